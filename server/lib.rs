@@ -1,0 +1,1 @@
+//! The inside of the `llgram` binary. See `docs/architecture.md` for the map.
