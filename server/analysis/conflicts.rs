@@ -1,0 +1,109 @@
+//! The choices that one token of lookahead cannot decide.
+
+use rustc_hash::FxHashMap;
+
+use super::{Analysis, TokenSet};
+use crate::grammar::{Grammar, Production, RuleId};
+
+/// One choice, which is a named rule or a helper, and all that clashes in it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Conflict {
+    pub rule: RuleId,
+    pub kind: ConflictKind,
+    /// The tokens that predict two productions.
+    pub tokens: TokenSet,
+    /// The productions that one of those tokens predicts.
+    pub productions: Vec<usize>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum ConflictKind {
+    /// Two productions can start with the same token.
+    FirstFirst,
+    /// Every clash is with a production that is predicted by what follows the rule.
+    FirstFollow,
+}
+
+impl Analysis {
+    /// No left recursion, and no conflict that `%prefer` leaves open.
+    pub fn is_ll1(&self, grammar: &Grammar) -> bool {
+        self.left_recursive_groups().is_empty() && self.conflicts(grammar).is_empty()
+    }
+
+    /// The conflicts worth reporting, by rule id: not those that left recursion causes, nor those
+    /// that `%prefer` settles.
+    pub fn conflicts(&self, grammar: &Grammar) -> Vec<Conflict> {
+        let veils = self.veils(grammar);
+        let preferred = preferred_tokens(grammar);
+        let open = self.contested.keys().filter_map(|&rule| {
+            let settled = preferred.get(&grammar.owner(rule)).cloned().unwrap_or_default();
+            let with_follow = !veils.contains(&rule) && self.left_recursive_group(rule).is_none();
+            self.conflict(grammar, rule, &settled, with_follow)
+        });
+        let mut conflicts: Vec<_> = open.collect();
+        conflicts.sort_unstable_by_key(|conflict| conflict.rule);
+        conflicts
+    }
+
+    /// The tokens whose cells in the row of `rule` hold two productions, for whatever reason.
+    pub fn contested_tokens(&self, rule: RuleId) -> Option<&TokenSet> {
+        self.contested.get(&rule)
+    }
+
+    pub(super) fn check_choice(&mut self, grammar: &Grammar, rule: RuleId) {
+        let productions = grammar.productions(rule);
+        let contested = match productions {
+            [] | [_] => TokenSet::default(),
+            _ => in_two_of(productions.iter().map(|symbols| self.predict(rule, symbols))),
+        };
+        if contested.is_empty() {
+            self.contested.remove(&rule);
+        } else {
+            self.contested.insert(rule, contested);
+        }
+    }
+
+    fn conflict(
+        &self,
+        grammar: &Grammar,
+        rule: RuleId,
+        settled: &TokenSet,
+        with_follow: bool,
+    ) -> Option<Conflict> {
+        let candidates = || {
+            let numbered = grammar.productions(rule).iter().enumerate();
+            numbered.filter(|(_, symbols)| self.recursive_corner(rule, symbols).is_none())
+        };
+        let predict = |symbols: &Production| {
+            if with_follow { self.predict(rule, symbols) } else { self.first_of(symbols) }
+        };
+        let predicted: Vec<_> = candidates().map(|(index, symbols)| (index, predict(symbols))).collect();
+        let tokens = in_two_of(predicted.iter().map(|(_, set)| set.clone())).difference(settled);
+        if tokens.is_empty() {
+            return None;
+        }
+        let starts_twice =
+            in_two_of(candidates().map(|(_, symbols)| self.first_of(symbols))).intersects(&tokens);
+        let kind = if starts_twice { ConflictKind::FirstFirst } else { ConflictKind::FirstFollow };
+        let productions =
+            predicted.iter().filter(|(_, set)| set.intersects(&tokens)).map(|(index, _)| *index).collect();
+        Some(Conflict { rule, kind, tokens, productions })
+    }
+}
+
+fn in_two_of(sets: impl Iterator<Item = TokenSet>) -> TokenSet {
+    let (mut once, mut twice) = (TokenSet::default(), TokenSet::default());
+    for set in sets {
+        twice.union_with(&once.intersection(&set));
+        once.union_with(&set);
+    }
+    twice
+}
+
+fn preferred_tokens(grammar: &Grammar) -> FxHashMap<RuleId, TokenSet> {
+    let mut preferred = FxHashMap::<_, TokenSet>::default();
+    for preference in &grammar.directives.preferences {
+        preferred.entry(preference.rule).or_default().insert(preference.token);
+    }
+    preferred
+}

@@ -1,0 +1,53 @@
+//! The LL(1) parse table, one sparse row at a time.
+
+use super::Analysis;
+use crate::grammar::{Grammar, Preference, RuleId, TerminalId};
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Cell {
+    pub token: TerminalId,
+    /// Every production that the token predicts, in order.
+    pub productions: Vec<usize>,
+    /// The winner, where there are several and `%prefer` settles them.
+    pub preferred: Option<usize>,
+}
+
+impl Cell {
+    /// The production that a parser takes, unless the cell is an open conflict.
+    pub fn decision(&self) -> Option<usize> {
+        if let [only] = self.productions[..] { Some(only) } else { self.preferred }
+    }
+}
+
+impl Analysis {
+    /// The cells of a rule that are not empty, by terminal id.
+    pub fn row(&self, grammar: &Grammar, rule: RuleId) -> Vec<Cell> {
+        let mut entries = Vec::new();
+        for (production, symbols) in grammar.productions(rule).iter().enumerate() {
+            entries.extend(self.predict(rule, symbols).iter().map(|token| (token, production)));
+        }
+        entries.sort_unstable();
+        let cell = |entries: &[(TerminalId, usize)]| {
+            let token = entries[0].0;
+            let productions: Vec<_> = entries.iter().map(|&(_, production)| production).collect();
+            Cell { token, preferred: self.preferred(grammar, rule, token, &productions), productions }
+        };
+        entries.chunk_by(|a, b| a.0 == b.0).map(cell).collect()
+    }
+
+    /// Which of the `rivals` wins on `token` by `%prefer`: the earliest that reads the token, else
+    /// the earliest. Nothing settles a left-recursive rule.
+    pub fn preferred(
+        &self,
+        grammar: &Grammar,
+        rule: RuleId,
+        token: TerminalId,
+        rivals: &[usize],
+    ) -> Option<usize> {
+        let is_settled = rivals.len() > 1
+            && grammar.directives.preferences.contains(&Preference { rule: grammar.owner(rule), token })
+            && self.left_recursive_group(rule).is_none();
+        let reads = |&rival: &usize| self.first_of(&grammar.productions(rule)[rival]).contains(token);
+        is_settled.then(|| rivals.iter().copied().find(reads).unwrap_or(rivals[0]))
+    }
+}

@@ -1,0 +1,220 @@
+//! Changes a grammar, expands EBNF into helper rules, and records what the analysis must revisit.
+
+use rustc_hash::FxHashSet;
+use smol_str::SmolStr;
+
+use super::{
+    Grammar, Group, Origin, Production, Repetition, Role, RuleId, Sequence, Symbol, Term, Terminal,
+    TerminalId, TerminalName, Use,
+};
+
+/// A batch of changes. [`Grammar::uses`] is out of date until [`Edit::finish`].
+#[must_use]
+pub struct Edit<'a> {
+    grammar: &'a mut Grammar,
+    changed: FxHashSet<RuleId>,
+    /// The symbols of the productions that were replaced.
+    released: FxHashSet<Symbol>,
+    renamed: bool,
+}
+
+/// What an [`Edit`] did.
+#[derive(Clone, Debug, Default)]
+pub struct Changes {
+    /// The rules that are new, gone or different.
+    pub rules: Vec<RuleId>,
+    /// The rules that stood in their old productions.
+    pub released: Vec<RuleId>,
+    /// Whether a named rule or a terminal came or went.
+    pub names: bool,
+}
+
+impl Grammar {
+    pub fn edit(&mut self) -> Edit<'_> {
+        Edit { grammar: self, changed: FxHashSet::default(), released: FxHashSet::default(), renamed: false }
+    }
+}
+
+impl Edit<'_> {
+    pub fn grammar(&self) -> &Grammar {
+        self.grammar
+    }
+
+    /// The rule of this name. A new one has no productions until it is defined.
+    pub fn rule(&mut self, name: &str) -> RuleId {
+        if let Some(rule) = self.grammar.rule_named(name) {
+            return rule;
+        }
+        let (rule, name) = (self.vacant_rule(), SmolStr::from(name));
+        self.grammar.rules_by_name.insert(name.clone(), rule);
+        self.grammar.rules[rule].origin = Origin::Named { name, helpers: Box::default() };
+        self.renamed = true;
+        rule
+    }
+
+    /// The terminal of this name. It lives while a production uses it.
+    pub fn terminal(&mut self, name: TerminalName) -> TerminalId {
+        if let Some(terminal) = self.grammar.terminal_named(&name) {
+            return terminal;
+        }
+        let entry = Terminal { name: name.clone(), uses: Vec::new(), declared: false };
+        let terminal = if let Some(vacant) = self.grammar.vacant_terminals.pop() {
+            self.grammar.terminals[vacant.index()] = entry;
+            vacant
+        } else {
+            self.grammar.terminals.push(entry);
+            TerminalId::new(self.grammar.terminals.len() - 1)
+        };
+        self.grammar.terminals_by_name.insert(name, terminal);
+        self.renamed = true;
+        terminal
+    }
+
+    /// A terminal that lives on without a use.
+    pub fn declared_terminal(&mut self, name: TerminalName) -> TerminalId {
+        let terminal = self.terminal(name);
+        self.grammar.terminals[terminal.index()].declared = true;
+        terminal
+    }
+
+    /// Replaces the alternatives of a named rule. Helpers keep their ids where they can, so that
+    /// a group which was not touched is no change.
+    pub fn define(&mut self, rule: RuleId, alternatives: &[Sequence]) {
+        let old = self.grammar.helpers(rule).to_vec();
+        let mut helpers = Helpers { owner: rule, old: old.into_iter(), new: Vec::new() };
+        let productions = self.expand(alternatives, None, &mut helpers);
+        self.set_productions(rule, productions);
+        for unused in helpers.old {
+            self.vacate(unused);
+        }
+        if let Origin::Named { helpers: kept, .. } = &mut self.grammar.rules[rule].origin {
+            *kept = helpers.new.into();
+        }
+    }
+
+    /// Removes a named rule. Each rule that uses it must be defined again in this edit.
+    pub fn remove(&mut self, rule: RuleId) {
+        self.define(rule, &[]);
+        let name = SmolStr::from(self.grammar.name(rule));
+        self.grammar.rules_by_name.remove(&name);
+        self.vacate(rule);
+        self.renamed = true;
+    }
+
+    pub fn finish(mut self) -> Changes {
+        for &symbol in &self.released {
+            uses_of(self.grammar, symbol).retain(|place| !self.changed.contains(&place.rule));
+        }
+        let mut rules: Vec<_> = self.changed.iter().copied().collect();
+        rules.sort_unstable();
+        for &rule in &rules {
+            self.record_uses(rule);
+            // Only now, so that no id names two rules within one edit.
+            if !self.grammar.exists(rule) {
+                self.grammar.vacant_rules.push(rule);
+            }
+        }
+        for terminal in self.released.iter().filter_map(|symbol| symbol.terminal()) {
+            let entry = &self.grammar.terminals[terminal.index()];
+            if !entry.is_needed() && self.grammar.terminals_by_name.remove(&entry.name).is_some() {
+                self.grammar.vacant_terminals.push(terminal);
+                self.renamed = true;
+            }
+        }
+        let released = self.released.iter().filter_map(|symbol| symbol.rule()).collect();
+        Changes { rules, released, names: self.renamed }
+    }
+
+    fn expand(
+        &mut self,
+        alternatives: &[Sequence],
+        last: Option<RuleId>,
+        helpers: &mut Helpers,
+    ) -> Vec<Production> {
+        let expand_one = |sequence: &Sequence| {
+            let symbols = sequence.iter().map(|term| match term {
+                Term::Symbol(symbol) => *symbol,
+                Term::Group(group) => self.expand_group(group, helpers).into(),
+            });
+            symbols.chain(last.map(Symbol::Rule)).collect()
+        };
+        alternatives.iter().map(expand_one).collect()
+    }
+
+    fn expand_group(&mut self, group: &Group, helpers: &mut Helpers) -> RuleId {
+        let role = match group.repetition {
+            Repetition::Once => Role::Group,
+            Repetition::Optional => Role::Optional,
+            Repetition::ZeroOrMore => Role::ZeroOrMore,
+            Repetition::OneOrMore => Role::OneOrMore,
+        };
+        let helper = self.helper(role, helpers);
+        let last = match role {
+            Role::ZeroOrMore => Some(helper),
+            Role::OneOrMore => {
+                let again = self.helper(Role::Again, helpers);
+                self.set_productions(again, vec![Box::new([helper.into()]), Box::default()]);
+                Some(again)
+            }
+            _ => None,
+        };
+        let mut productions = self.expand(&group.alternatives, last, helpers);
+        if matches!(role, Role::Optional | Role::ZeroOrMore) {
+            productions.push(Box::default());
+        }
+        self.set_productions(helper, productions);
+        helper
+    }
+
+    fn helper(&mut self, role: Role, helpers: &mut Helpers) -> RuleId {
+        let helper = helpers.old.next().unwrap_or_else(|| self.vacant_rule());
+        let index = helpers.new.len() as u32;
+        self.grammar.rules[helper].origin = Origin::Helper { owner: helpers.owner, index, role };
+        helpers.new.push(helper);
+        helper
+    }
+
+    fn vacant_rule(&mut self) -> RuleId {
+        let rule = self.grammar.vacant_rules.pop().unwrap_or(RuleId::new(self.grammar.rules.len()));
+        self.grammar.rules.grow(rule.index() + 1);
+        self.changed.insert(rule);
+        rule
+    }
+
+    fn vacate(&mut self, rule: RuleId) {
+        self.set_productions(rule, Vec::new());
+        self.grammar.rules[rule].origin = Origin::Vacant;
+        self.changed.insert(rule);
+    }
+
+    fn set_productions(&mut self, rule: RuleId, productions: Vec<Production>) {
+        if self.grammar.productions(rule) != productions {
+            let old = std::mem::replace(&mut self.grammar.rules[rule].productions, productions.into());
+            self.released.extend(old.iter().flatten());
+            self.changed.insert(rule);
+        }
+    }
+
+    fn record_uses(&mut self, rule: RuleId) {
+        let productions = std::mem::take(&mut self.grammar.rules[rule].productions);
+        for (production, symbols) in (0..).zip(&productions) {
+            for (position, &symbol) in (0..).zip(symbols) {
+                uses_of(self.grammar, symbol).push(Use { rule, production, position });
+            }
+        }
+        self.grammar.rules[rule].productions = productions;
+    }
+}
+
+struct Helpers {
+    owner: RuleId,
+    old: std::vec::IntoIter<RuleId>,
+    new: Vec<RuleId>,
+}
+
+fn uses_of(grammar: &mut Grammar, symbol: Symbol) -> &mut Vec<Use> {
+    match symbol {
+        Symbol::Rule(rule) => &mut grammar.rules[rule].uses,
+        Symbol::Terminal(terminal) => &mut grammar.terminals[terminal.index()].uses,
+    }
+}

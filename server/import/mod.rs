@@ -1,0 +1,1 @@
+//! Bison, ANTLR and W3C EBNF as `.ll` text.

@@ -1,0 +1,1 @@
+//! A grammar as tables, diagrams and a page.

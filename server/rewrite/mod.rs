@@ -1,0 +1,1 @@
+//! Grammar to grammar, with the language kept.
