@@ -1,0 +1,169 @@
+//! What a full LL(k) parser does at each choice: a tree of tests on the tokens ahead.
+//!
+//! A decision looks at no more tokens than it needs. So it may take a production on input that is
+//! wrong further on, and the parser then finds the error when it gets there.
+
+use rustc_hash::FxHashMap;
+
+use super::contexts::{may_depend_on_context, winner_everywhere};
+use super::{Clash, ContextId, Contexts, Lookahead, extended, is_whole};
+use crate::analysis::{Analysis, Budget, Exhausted, TokenSet};
+use crate::grammar::{Grammar, TerminalId};
+
+#[derive(Clone, Debug)]
+pub struct Decisions {
+    pub contexts: Contexts,
+    decisions: Vec<Vec<Branch>>,
+}
+
+/// The branches of one test share no token. Any other token is a syntax error.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Branch {
+    pub tokens: TokenSet,
+    pub then: Decision,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Decision {
+    Take(usize),
+    /// Test the token after this one. It never comes after `$`.
+    LookFurther(Vec<Branch>),
+    /// Neither the lookahead nor `%prefer` decides between these productions.
+    Conflict(Vec<usize>),
+}
+
+impl Decisions {
+    pub fn new(
+        grammar: &Grammar,
+        analysis: &Analysis,
+        k: usize,
+        budget: &mut Budget,
+    ) -> Result<Self, Exhausted> {
+        let mut lookahead = Lookahead::new(grammar, analysis);
+        let contexts = Contexts::new(&mut lookahead, k, budget)?;
+        let mut builder = Builder { lookahead, contexts: &contexts, k, budget };
+        let decisions =
+            contexts.ids().map(|context| builder.first_test(context)).collect::<Result<_, _>>()?;
+        Ok(Self { contexts, decisions })
+    }
+
+    /// The test on the first token ahead.
+    pub fn branches(&self, context: ContextId) -> &[Branch] {
+        &self.decisions[context.index()]
+    }
+
+    /// The production to take, where `peek(0)` is the next token. An error is how far ahead the
+    /// token stands that fits no branch or ends in a conflict, with the branches that it was tried on.
+    pub fn choose(
+        &self,
+        context: ContextId,
+        mut peek: impl FnMut(usize) -> TerminalId,
+    ) -> Result<usize, (usize, &[Branch])> {
+        let (mut distance, mut branches) = (0, self.branches(context));
+        loop {
+            let token = peek(distance);
+            match branches.iter().find(|branch| branch.tokens.contains(token)).map(|branch| &branch.then) {
+                Some(Decision::Take(production)) => return Ok(*production),
+                Some(Decision::LookFurther(further)) => (distance, branches) = (distance + 1, further),
+                Some(Decision::Conflict(_)) | None => return Err((distance, branches)),
+            }
+        }
+    }
+
+    /// Whether no decision ends in a conflict.
+    pub fn is_deterministic(&self) -> bool {
+        fn decides(branch: &Branch) -> bool {
+            match &branch.then {
+                Decision::Take(_) => true,
+                Decision::LookFurther(branches) => branches.iter().all(decides),
+                Decision::Conflict(_) => false,
+            }
+        }
+        self.decisions.iter().flatten().all(decides)
+    }
+}
+
+struct Builder<'a> {
+    lookahead: Lookahead<'a>,
+    contexts: &'a Contexts,
+    k: usize,
+    budget: &'a mut Budget,
+}
+
+impl Builder<'_> {
+    fn first_test(&mut self, context: ContextId) -> Result<Vec<Branch>, Exhausted> {
+        let (rule, analysis) = (self.contexts.rule(context), self.lookahead.analysis);
+        if analysis.contested_tokens(rule).is_some() {
+            return self.test(context, &self.lookahead.all_of(rule), &[]);
+        }
+        let branches =
+            self.lookahead.grammar.productions(rule).iter().enumerate().map(|(production, symbols)| Branch {
+                tokens: analysis.predict(rule, symbols),
+                then: Decision::Take(production),
+            });
+        Ok(branches.filter(|branch| !branch.tokens.is_empty()).collect())
+    }
+
+    fn test(
+        &mut self,
+        context: ContextId,
+        rivals: &[usize],
+        word: &[TerminalId],
+    ) -> Result<Vec<Branch>, Exhausted> {
+        let mut by_token = self.lookahead.branches(self.contexts.rule(context), rivals, word, self.budget)?;
+        let (mut branches, mut places) = (Vec::new(), FxHashMap::default());
+        for token in self.lookahead.grammar.sorted(by_token.keys().copied()) {
+            let productions = by_token.remove(&token).unwrap_or_default();
+            let clash = Clash { word: extended(word, token), productions };
+            let Some(decision) = self.decide(context, clash)? else { continue };
+            let place = *places.entry(decision).or_insert_with_key(|decision| {
+                branches.push(Branch { tokens: TokenSet::default(), then: decision.clone() });
+                branches.len() - 1
+            });
+            branches[place].tokens.insert(token);
+        }
+        branches.sort_by_key(|branch| {
+            if let Decision::Take(production) = branch.then { production } else { usize::MAX }
+        });
+        Ok(branches)
+    }
+
+    /// Nothing if the word cannot come in this context.
+    fn decide(&mut self, context: ContextId, mut clash: Clash) -> Result<Option<Decision>, Exhausted> {
+        let rule = self.contexts.rule(context);
+        let (grammar, analysis) = (self.lookahead.grammar, self.lookahead.analysis);
+        if clash.productions.len() > 1 && may_depend_on_context(&self.lookahead, rule, self.k) {
+            if !is_whole(&clash.word, self.k) {
+                let branches = self.test(context, &clash.productions, &clash.word)?;
+                return Ok(match &branches[..] {
+                    [] => None,
+                    [Branch { then: Decision::Take(production), .. }] => Some(Decision::Take(*production)),
+                    _ => Some(Decision::LookFurther(branches)),
+                });
+            }
+            clash.productions = self.rivals_here(context, &clash)?;
+        }
+        Ok(match clash.productions[..] {
+            [] => None,
+            [only] => Some(Decision::Take(only)),
+            _ => Some(match analysis.preferred(grammar, rule, clash.word[0], &clash.productions) {
+                Some(winner) => Decision::Take(winner),
+                None => Decision::Conflict(clash.productions),
+            }),
+        })
+    }
+
+    fn rivals_here(&mut self, context: ContextId, clash: &Clash) -> Result<Vec<usize>, Exhausted> {
+        let rule = self.contexts.rule(context);
+        if let Some(winner) = winner_everywhere(&mut self.lookahead, rule, clash, self.budget)? {
+            return Ok(vec![winner]);
+        }
+        let mut rivals = Vec::new();
+        for &rival in &clash.productions {
+            let symbols = &self.lookahead.grammar.productions(rule)[rival];
+            let progress = self.lookahead.progress(symbols, &clash.word, self.budget)?;
+            rivals.extend(self.contexts.goes_on(context, progress, &clash.word).then_some(rival));
+        }
+        Ok(rivals)
+    }
+}
