@@ -1,0 +1,63 @@
+-- The parts of llgram's protocol that Neovim's LSP client does not know.
+
+local M = {}
+
+---@class llgram.Status
+---@field uri string
+---@field text string the verdict in a few words
+
+--- Handles `llgram/status`, which the server sends whenever it has analysed a file anew.
+---@param _ lsp.ResponseError?
+---@param status llgram.Status
+---@param context lsp.HandlerContext
+function M.on_status(_, status, context)
+  local buffer = vim.uri_to_bufnr(status.uri)
+  if vim.lsp.buf_is_attached(buffer, context.client_id) then
+    vim.b[buffer].llgram_status = status.text
+    vim.lsp.codelens.refresh({ bufnr = buffer })
+    vim.cmd.redrawstatus({ bang = true })
+  end
+end
+
+--- Runs the code lens "N uses": lists them in the quickfix window.
+---@param command lsp.Command
+---@param context { client_id: integer }
+function M.show_references(command, context)
+  local client = assert(vim.lsp.get_client_by_id(context.client_id))
+  local locations = assert(command.arguments)[3] --[[@as lsp.Location[] ]]
+  local encoding = client.offset_encoding --[[@as "utf-8"|"utf-16"|"utf-32"]]
+  local items = vim.lsp.util.locations_to_items(locations, encoding)
+  vim.fn.setqflist({}, " ", { title = command.title, items = items })
+  vim.cmd("botright cwindow")
+end
+
+--- Asks the server to rewrite the buffer's grammar.
+---@param buffer integer
+function M.make_ll1(buffer)
+  local client = vim.lsp.get_clients({ name = "llgram", bufnr = buffer })[1]
+  if not client then
+    vim.notify("llgram: the server is not running for this buffer. See `:checkhealth llgram`.", vim.log.levels.ERROR)
+    return
+  end
+  local command = { title = "Make LL(1)", command = "llgram.makeLl1", arguments = { vim.uri_from_bufnr(buffer) } }
+  client:exec_cmd(command, { bufnr = buffer })
+end
+
+--- Stops the server, and starts it for every grammar with the configuration as it is now.
+function M.restart()
+  for _, client in ipairs(vim.lsp.get_clients({ name = "llgram" })) do
+    client:stop(true)
+  end
+  vim.wait(5000, function()
+    return #vim.lsp.get_clients({ name = "llgram" }) == 0
+  end)
+  -- Enabling forgets the resolved configuration, so that the program is looked for again.
+  vim.lsp.enable("llgram")
+  for _, buffer in ipairs(vim.api.nvim_list_bufs()) do
+    if vim.bo[buffer].filetype == "llgram" then
+      vim.api.nvim_exec_autocmds("FileType", { buffer = buffer })
+    end
+  end
+end
+
+return M
