@@ -1,0 +1,221 @@
+// The real VS Code workbench with the packaged extension: code-server on loopback, in headless Chromium.
+// `editors/test` provides the programs, in environment variables.
+
+import assert from "node:assert/strict";
+import { type ChildProcess, execFileSync, spawn } from "node:child_process";
+import { once } from "node:events";
+import fs from "node:fs";
+import os from "node:os";
+import path from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+import { type Browser, chromium, type FrameLocator, type Locator, type Page } from "playwright-core";
+
+/** Only a failing test waits this long. */
+const PATIENCE_MILLISECONDS = 120_000;
+
+const QUIET_SETTINGS = {
+  "telemetry.telemetryLevel": "off",
+  "update.mode": "none",
+  "extensions.autoUpdate": false,
+  "extensions.autoCheckUpdates": false,
+  "extensions.ignoreRecommendations": true,
+  "workbench.enableExperiments": false,
+  "workbench.startupEditor": "none",
+  "workbench.secondarySideBar.defaultVisibility": "hidden",
+  "chat.disableAIFeatures": true,
+  "remote.autoForwardPorts": false,
+  "workbench.reduceMotion": "on",
+  "workbench.editor.useModal": "off",
+  "git.enabled": false,
+  "security.workspace.trust.startupPrompt": "never",
+  "security.workspace.trust.banner": "never",
+  "files.autoSave": "off",
+  "editor.minimap.enabled": false,
+  "editor.quickSuggestions": { other: "off" },
+  "editor.cursorBlinking": "solid",
+};
+
+export interface Options {
+  /** The workspace's files, by path. One that starts with `#!` is made executable. */
+  files: Record<string, string>;
+  settings?: object;
+  isTrusted?: boolean;
+  viewport?: { width: number; height: number };
+  scale?: number;
+}
+
+export function environment(name: string): string {
+  const value = process.env[name];
+  assert(value, `${name} is not set: run this with editors/test`);
+  return value;
+}
+
+/** Repeats the action until it stops throwing. */
+export async function eventually<T>(action: () => T | Promise<T>): Promise<T> {
+  const deadline = Date.now() + PATIENCE_MILLISECONDS;
+  for (;;) {
+    try {
+      return await action();
+    } catch (error) {
+      if (Date.now() > deadline) {
+        throw error;
+      }
+      await sleep(200);
+    }
+  }
+}
+
+export class Workbench {
+  readonly home = fs.mkdtempSync(path.join(os.tmpdir(), "llgram-vscode-"));
+  readonly workspace = path.join(this.home, "grammars");
+  page!: Page;
+  private readonly options: Options;
+  private server: ChildProcess | undefined;
+  private browser: Browser | undefined;
+
+  constructor(options: Options) {
+    this.options = options;
+  }
+
+  async start(): Promise<void> {
+    for (const [name, text] of Object.entries(this.options.files)) {
+      write(path.join(this.workspace, name), text);
+    }
+    const settings = { ...QUIET_SETTINGS, ...this.options.settings };
+    write(path.join(this.home, "data", "User", "settings.json"), JSON.stringify(settings));
+    this.configure({});
+    const address = await this.startServer();
+    this.browser = await chromium.launch({
+      executablePath: environment("CHROMIUM"),
+      args: ["--disable-gpu", "--no-proxy-server", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"],
+    });
+    this.page = await this.browser.newPage({
+      viewport: this.options.viewport ?? { width: 1400, height: 800 },
+      deviceScaleFactor: this.options.scale ?? 1,
+    });
+    this.page.setDefaultTimeout(PATIENCE_MILLISECONDS);
+    await this.page.goto(`${address}?folder=${encodeURIComponent(this.workspace)}`);
+    await this.page.locator(".explorer-item").first().waitFor();
+  }
+
+  async stop(): Promise<void> {
+    await this.browser?.close();
+    if (this.server?.pid !== undefined && this.server.exitCode === null) {
+      // The whole group, which has the extension host and the language server in it.
+      process.kill(-this.server.pid, "SIGKILL");
+      await once(this.server, "exit");
+    }
+    fs.rmSync(this.home, { recursive: true, force: true, maxRetries: 10 });
+  }
+
+  /** Replaces the machine's settings, which overrule the user's. */
+  configure(settings: object): void {
+    write(path.join(this.home, "data", "Machine", "settings.json"), JSON.stringify(settings));
+  }
+
+  get editor(): Locator {
+    return this.page.locator(".editor-group-container").first().locator(".monaco-editor[data-uri]").first();
+  }
+
+  get errors(): Locator {
+    return this.editor.locator(".squiggly-error");
+  }
+
+  get verdict(): Locator {
+    return this.page.locator('.statusbar-item[id="llgram.llgram.verdict"]');
+  }
+
+  get panel(): FrameLocator {
+    return this.page.frameLocator("iframe.webview").frameLocator("#active-frame");
+  }
+
+  /** Waits for a notification in the list of them, since a toast may be gone before a slow machine gets to it. */
+  async notification(text: RegExp): Promise<Locator> {
+    const item = this.page.locator(".notifications-center .notification-list-item", { hasText: text });
+    await this.summon(item, () => this.run("Notifications: Show Notifications"));
+    return item;
+  }
+
+  async open(name: string): Promise<void> {
+    await this.page.getByRole("treeitem", { name, exact: false }).first().dblclick();
+    await this.page.locator(`.monaco-editor.focused[data-uri$="/${name}"]`).waitFor();
+  }
+
+  /** Runs a command from the palette. */
+  async run(title: string): Promise<void> {
+    await this.quickInput(`>${title}`, title);
+  }
+
+  async goTo(line: number, column: number): Promise<void> {
+    await this.quickInput(`:${line}:${column}`, `line ${line}`);
+    await this.expectPosition(`Ln ${line}, Col ${column}`);
+  }
+
+  async expectPosition(position: string): Promise<void> {
+    await this.page.locator('[id="status.editor.selection"]', { hasText: position }).waitFor();
+  }
+
+  async expectVerdict(text: string | RegExp): Promise<void> {
+    await this.verdict.filter({ hasText: text }).waitFor();
+  }
+
+  /** Waits until the editor shows these lines, hints included. */
+  async expectLines(expected: string[]): Promise<void> {
+    await eventually(async () => {
+      const lines = await this.editor
+        .locator(".view-line")
+        .evaluateAll((elements: HTMLElement[]) =>
+          elements.sort((one, other) => one.offsetTop - other.offsetTop).map((line) => line.textContent),
+        );
+      assert.deepEqual(lines.join("\n").replaceAll("\u00a0", " ").trimEnd().split("\n"), expected);
+    });
+  }
+
+  /** Repeats the action until the element shows: a hover or a menu does not wait for a server that is still busy. */
+  async summon(element: Locator, action: () => Promise<void>): Promise<void> {
+    await eventually(async () => {
+      await action();
+      await element.waitFor({ timeout: 10_000 });
+    });
+  }
+
+  async screenshot(name: string): Promise<void> {
+    await this.page.screenshot({ path: path.join(environment("SCREENSHOTS"), `vscode-${name}.png`) });
+  }
+
+  private async quickInput(text: string, entry: string): Promise<void> {
+    const widget = this.page.locator(".quick-input-widget");
+    await eventually(async () => {
+      await this.page.keyboard.press("F1");
+      await widget.locator("input").first().fill(text, { timeout: 10_000 });
+      await widget.locator(".monaco-list-row", { hasText: entry }).first().click({ timeout: 10_000 });
+    });
+  }
+
+  private async startServer(): Promise<string> {
+    const command = [environment("CODE_SERVER"), "--disable-telemetry", "--disable-update-check"];
+    command.push("--user-data-dir", `${this.home}/data`, "--extensions-dir", `${this.home}/extensions`);
+    // An empty gallery turns the marketplace off.
+    const env = { PATH: process.env.PATH, HOME: this.home, EXTENSIONS_GALLERY: "{}" };
+    execFileSync(process.execPath, [...command, "--install-extension", environment("VSIX")], { env });
+
+    command.push("--auth", "none", "--bind-addr", "127.0.0.1:0", "--disable-proxy");
+    if (this.options.isTrusted ?? true) {
+      command.push("--disable-workspace-trust");
+    }
+    const logFile = path.join(this.home, "server.log");
+    const log = fs.openSync(logFile, "w");
+    this.server = spawn(process.execPath, command, { env, detached: true, stdio: ["ignore", log, log] });
+    return eventually(() => {
+      const output = fs.readFileSync(logFile, "utf8");
+      const address = /http:\/\/127\.0\.0\.1:\d+\//.exec(output)?.[0];
+      assert(address, `code-server did not start:\n${output}`);
+      return address;
+    });
+  }
+}
+
+function write(file: string, text: string): void {
+  fs.mkdirSync(path.dirname(file), { recursive: true });
+  fs.writeFileSync(file, text, { mode: text.startsWith("#!") ? 0o755 : 0o644 });
+}
