@@ -205,7 +205,7 @@ impl Lookahead<'_> {
             if positions[0] == positions[1] {
                 return Ok(true);
             }
-            for place in self.followed_uses(rule) {
+            for place in self.analysis.followed_uses(self.grammar, rule) {
                 let after = self.grammar.around(place).1;
                 let progress =
                     [self.progress(after, rests[0], budget)?, self.progress(after, rests[1], budget)?];

@@ -194,7 +194,7 @@ fn questions(lookahead: &mut Lookahead<'_>, k: usize, budget: &mut Budget) -> Re
         for stop in progress.stops.iter().filter(|_| !progress.reads_all) {
             let rest = &word[stop..];
             if lookahead.can_follow(rule, rest, budget)? && questions[rule].insert(rest.into()) {
-                let uses = lookahead.followed_uses(rule);
+                let uses = lookahead.analysis.followed_uses(grammar, rule);
                 pending.extend(uses.map(|place| (place.rule, grammar.around(place).1, rest.into())));
             }
         }

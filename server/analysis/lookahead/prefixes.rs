@@ -84,13 +84,6 @@ impl<'a> Lookahead<'a> {
         self.can_start(Language::Following(rule), word, budget)
     }
 
-    /// The uses that count towards what follows a rule, as they do for FOLLOW.
-    pub fn followed_uses(&self, rule: RuleId) -> impl Iterator<Item = Use> + use<'a> {
-        let analysis = self.analysis;
-        let uses = self.grammar.uses(rule.into()).iter().copied();
-        uses.filter(move |place| !analysis.is_reachable(rule) || analysis.is_reachable(place.rule))
-    }
-
     /// The same answers, and from now on those about [`Language::FollowingIn`] too.
     pub(super) fn within(self, contexts: &'a Contexts) -> Self {
         Self { contexts: Some(contexts), ..self }
@@ -279,7 +272,7 @@ impl<'a> Lookahead<'a> {
                     symbols: grammar.around(place).1,
                     then: Some(Language::Following(place.rule)),
                 };
-                self.followed_uses(rule).map(rest).collect()
+                self.analysis.followed_uses(grammar, rule).map(rest).collect()
             }
             Language::FollowingIn(context) => {
                 let contexts = self.contexts.expect("only a table asks what follows in a context");

@@ -1,0 +1,123 @@
+//! The least k for which a grammar is LL(k), and strong LL(k), or the proof that there is none.
+//!
+//! The grammar needs what its hardest choice needs, so only the choices that conflict are looked at.
+//! A clash that `%prefer` settles does not count.
+
+use super::findings::{STEPS_FOR_A_DEPTH, STEPS_FOR_A_PROOF};
+use super::{Example, Examples, Verdict, share_out};
+use crate::analysis::lookahead::{Depth, Strength};
+use crate::analysis::{Analysis, Budget, Conflict, Exhausted};
+use crate::grammar::Grammar;
+
+#[derive(Clone, Debug)]
+pub struct Classification {
+    pub is_left_recursive: bool,
+    /// Those that one token does not decide, by rule id.
+    pub choices: Vec<Choice>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Choice {
+    pub conflict: Conflict,
+    pub verdict: Verdict,
+    /// The sentence with two trees, if the verdict is that there is one.
+    pub witness: Option<Example>,
+    pub strong: Need,
+    /// Whether the verdict is a proof about the sentences of a start symbol.
+    pub is_never: bool,
+}
+
+/// How many tokens of lookahead something needs. The greater of two needs is that of both.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Need {
+    Tokens(usize),
+    /// The budget ended.
+    Unknown,
+    /// More than the most that was tried.
+    More,
+}
+
+impl Classification {
+    pub fn new(grammar: &Grammar, analysis: &Analysis, max_k: usize, budget: &mut Budget) -> Self {
+        let is_left_recursive = !analysis.left_recursive_groups().is_empty();
+        let conflicts = analysis.conflicts(grammar);
+        if conflicts.is_empty() {
+            return Self { is_left_recursive, choices: Vec::new() };
+        }
+        let mut examples = Examples::new(grammar, analysis);
+        let depths = budget.share(budget.remaining() / 4 * 3, |budget| {
+            share_out(&conflicts, 10 * STEPS_FOR_A_DEPTH, budget, |conflict, budget| {
+                examples.depths(conflict, max_k, budget)
+            })
+        });
+        let measured: Vec<_> = conflicts.into_iter().zip(depths).collect();
+        let choices =
+            share_out(measured, 4 * STEPS_FOR_A_PROOF, budget, |(conflict, (full, strong)), budget| {
+                let clashes = examples.clashes(&conflict, 1, budget).unwrap_or_default();
+                let (verdict, witness) = examples.verdict(&conflict, &clashes, full, 1, budget);
+                let proved_from = match &verdict {
+                    Verdict::Pumped(pump) => Some(pump.start),
+                    _ => witness.as_ref().map(|witness| witness.start),
+                };
+                let is_never = proved_from.is_some_and(|rule| grammar.starts().contains(&rule));
+                let strong = if proved_from.is_some() { Need::More } else { strong };
+                Choice { conflict, verdict, witness, strong, is_never }
+            });
+        Self { is_left_recursive, choices }
+    }
+
+    pub fn full(&self) -> Need {
+        self.greatest(Choice::full)
+    }
+
+    pub fn strong(&self) -> Need {
+        self.greatest(|choice| choice.strong)
+    }
+
+    /// Whether it is proved that no k is enough.
+    pub fn is_never(&self) -> bool {
+        self.is_left_recursive || self.choices.iter().any(|choice| choice.is_never)
+    }
+
+    fn greatest(&self, need: impl Fn(&Choice) -> Need) -> Need {
+        let least = if self.is_left_recursive { Need::More } else { Need::Tokens(1) };
+        self.choices.iter().map(need).fold(least, Need::max)
+    }
+}
+
+impl Choice {
+    pub fn full(&self) -> Need {
+        match self.verdict {
+            Verdict::SettledBy(k) => Need::Tokens(k),
+            Verdict::OutOfBudget => Need::Unknown,
+            Verdict::Ambiguous | Verdict::Pumped(_) | Verdict::Beyond(_) => Need::More,
+        }
+    }
+}
+
+impl Need {
+    pub fn tokens(self) -> Option<usize> {
+        if let Self::Tokens(k) = self { Some(k) } else { None }
+    }
+}
+
+impl Examples<'_> {
+    fn depths(
+        &mut self,
+        conflict: &Conflict,
+        max_k: usize,
+        budget: &mut Budget,
+    ) -> (Result<Depth, Exhausted>, Need) {
+        let full = self.lookahead.depth(conflict, Strength::Full, max_k, budget);
+        let strong = match &full {
+            Ok(Depth::Exactly(_)) => self.lookahead.depth(conflict, Strength::Strong, max_k, budget),
+            not_even_full => not_even_full.clone(),
+        };
+        let strong = match strong {
+            Ok(Depth::Exactly(k)) => Need::Tokens(k),
+            Ok(Depth::Beyond(_)) => Need::More,
+            Err(Exhausted) => Need::Unknown,
+        };
+        (full, strong)
+    }
+}

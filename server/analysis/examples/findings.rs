@@ -1,0 +1,113 @@
+//! All that can be said of each conflict of a grammar, within one budget.
+//!
+//! The work goes in rounds, the cheapest and most useful first, so that a file with thousands of
+//! conflicts gets an example for each before any gets a search for ambiguity.
+
+use super::forks::Proof;
+use super::{Example, Examples, Pump};
+use crate::analysis::lookahead::{Clash, Depth, Strength};
+use crate::analysis::{Budget, Conflict, Exhausted};
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Finding {
+    /// Nothing where unproductive rules leave no two sentences.
+    pub example: Result<Option<Example>, Exhausted>,
+    pub verdict: Verdict,
+}
+
+/// Whether more lookahead would settle a conflict, under full LL(k).
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Verdict {
+    SettledBy(usize),
+    /// No k does: the example has two trees.
+    Ambiguous,
+    /// No k does.
+    Pumped(Pump),
+    /// No k that was tried does, and there is no proof for the others.
+    Beyond(Clash),
+    OutOfBudget,
+}
+
+/// The most that one choice may spend on each question.
+const STEPS_FOR_AN_EXAMPLE: u64 = 4_000_000;
+pub(super) const STEPS_FOR_A_DEPTH: u64 = 4_000_000;
+pub(super) const STEPS_FOR_A_PROOF: u64 = 300_000;
+
+impl Examples<'_> {
+    /// `conflicts` are those of a parser with `k` tokens of lookahead, and up to `max_k` are tried.
+    pub fn findings(
+        &mut self,
+        conflicts: &[Conflict],
+        k: usize,
+        max_k: usize,
+        budget: &mut Budget,
+    ) -> Vec<Finding> {
+        let cases = budget.share(budget.remaining() / 2, |budget| {
+            share_out(conflicts, STEPS_FOR_AN_EXAMPLE, budget, |conflict, budget| {
+                let clashes = self.clashes(conflict, k, budget)?;
+                Ok((self.example(conflict.rule, &clashes, budget)?, clashes))
+            })
+        });
+        let depths = budget.share(budget.remaining() / 2, |budget| {
+            share_out(conflicts, STEPS_FOR_A_DEPTH, budget, |conflict, budget| {
+                self.lookahead.depth(conflict, Strength::Full, max_k, budget)
+            })
+        });
+        let open: Vec<_> = conflicts.iter().zip(cases).zip(depths).collect();
+        share_out(open, STEPS_FOR_A_PROOF, budget, |((conflict, case), depth), budget| {
+            let clashes = case.as_ref().map_or(&[][..], |(_, clashes)| clashes);
+            let (verdict, witness) = self.verdict(conflict, clashes, depth, k, budget);
+            let example = witness.map_or(case.map(|(example, _)| example), |witness| Ok(Some(witness)));
+            Finding { example, verdict }
+        })
+    }
+
+    /// The verdict, and the witness if it is [`Verdict::Ambiguous`].
+    pub(super) fn verdict(
+        &self,
+        conflict: &Conflict,
+        clashes: &[Clash],
+        depth: Result<Depth, Exhausted>,
+        k: usize,
+        budget: &mut Budget,
+    ) -> (Verdict, Option<Example>) {
+        let (deepest, unproved) = match depth {
+            Ok(Depth::Exactly(k)) => return (Verdict::SettledBy(k), None),
+            Ok(Depth::Beyond(clash)) => (Some(clash.clone()), Verdict::Beyond(clash)),
+            Err(Exhausted) => (None, Verdict::OutOfBudget),
+        };
+        let clashes: Vec<_> = clashes.iter().cloned().chain(deepest).collect();
+        match self.prove(conflict.rule, &conflict.tokens, &clashes, k, budget) {
+            Some(Proof::Ambiguous(witness)) => (Verdict::Ambiguous, Some(*witness)),
+            Some(Proof::Pumped(pump)) => (Verdict::Pumped(pump), None),
+            None => (unproved, None),
+        }
+    }
+
+    pub(super) fn clashes(
+        &mut self,
+        conflict: &Conflict,
+        k: usize,
+        budget: &mut Budget,
+    ) -> Result<Vec<Clash>, Exhausted> {
+        Ok(self.lookahead.deepen(conflict, k, budget)?.map(|deep| deep.clashes).unwrap_or_default())
+    }
+}
+
+/// Does `work` on each item, with at most `most` steps. An item may take twice its even share
+/// of what is left, since most need little, but never so much that the later ones starve.
+pub fn share_out<Item, Output>(
+    items: impl IntoIterator<Item = Item, IntoIter: ExactSizeIterator>,
+    most: u64,
+    budget: &mut Budget,
+    mut work: impl FnMut(Item, &mut Budget) -> Output,
+) -> Vec<Output> {
+    let items = items.into_iter();
+    let counts_left = (1..=items.len() as u64).rev();
+    let run = |(item, count_left): (Item, u64)| {
+        let even = budget.remaining() / count_left;
+        let share = if count_left == 1 { even } else { even.saturating_mul(2).min(budget.remaining() / 2) };
+        budget.share(share.min(most), |budget| work(item, budget))
+    };
+    items.zip(counts_left).map(run).collect()
+}
