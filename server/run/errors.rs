@@ -1,0 +1,107 @@
+//! A syntax error in the input, and its message.
+
+use std::ops::Range;
+
+use super::{Runner, Token};
+use crate::analysis::TokenSet;
+use crate::grammar::TerminalId;
+
+pub(super) const END_OF_INPUT: &str = "the end of input";
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct SyntaxError {
+    /// The index of the offending token.
+    pub token: usize,
+    /// In bytes of the input.
+    pub span: Range<usize>,
+    /// From 1.
+    pub line: usize,
+    /// From 1, in characters.
+    pub column: usize,
+    /// The tokens that could stand there.
+    pub expected: TokenSet,
+    pub message: String,
+}
+
+/// An error as an engine finds it.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Failure {
+    pub token: usize,
+    pub expected: TokenSet,
+}
+
+impl Failure {
+    /// Keeps what was expected at the furthest token where anything failed.
+    pub fn note(&mut self, token: usize, expected: &TokenSet) {
+        if token > self.token {
+            *self = Self { token, expected: TokenSet::default() };
+        }
+        if token == self.token {
+            self.expected.union_with(expected);
+        }
+    }
+}
+
+/// The failures must be in the order of the input.
+pub(super) fn explain(
+    runner: &Runner,
+    input: &str,
+    tokens: &[Token],
+    failures: Vec<Failure>,
+) -> Vec<SyntaxError> {
+    let (mut line, mut column, mut offset) = (1, 1, 0);
+    let explain_one = |Failure { token, expected }| {
+        let span = tokens[token].span.clone();
+        for (index, character) in input[offset..span.start].char_indices() {
+            match character {
+                '\n' if input[..offset + index].ends_with('\r') => {}
+                '\n' | '\r' => (line, column) = (line + 1, 1),
+                _ => column += 1,
+            }
+        }
+        offset = span.start;
+        let expected: TokenSet = expected.iter().map(|terminal| runner.lexicon.token_for(terminal)).collect();
+        let found = match tokens[token].terminal {
+            Some(TerminalId::END) => END_OF_INPUT.into(),
+            Some(_) => in_backticks(&input[span.clone()]),
+            None => format!("{}, which is no token", in_backticks(&input[span.clone()])),
+        };
+        let message = format!("expected {}, found {found}", list(runner, &expected));
+        SyntaxError { token, span, line, column, expected, message }
+    };
+    failures.into_iter().map(explain_one).collect()
+}
+
+/// The start of a text, on one line.
+pub(super) fn in_backticks(text: &str) -> String {
+    const LONGEST: usize = 40;
+    let shown: String = text.chars().take(LONGEST).collect();
+    format!("`{}{}`", escape_controls(&shown), if shown.len() < text.len() { "…" } else { "" })
+}
+
+pub(super) fn escape_controls(text: &str) -> String {
+    let mut escaped = String::new();
+    for character in text.chars() {
+        if character.is_control() {
+            escaped.extend(character.escape_default());
+        } else {
+            escaped.push(character);
+        }
+    }
+    escaped
+}
+
+fn list(runner: &Runner, expected: &TokenSet) -> String {
+    const MOST_NAMED: usize = 100;
+    let sorted = runner.grammar.sorted(expected.iter());
+    let describe = |&terminal| runner.lexicon.describe(runner.grammar, terminal);
+    let mut names: Vec<_> = sorted.iter().take(MOST_NAMED).map(describe).collect();
+    if sorted.len() > MOST_NAMED {
+        names.push(format!("{} more", sorted.len() - MOST_NAMED));
+    }
+    match &names[..] {
+        [] => "nothing that the grammar can derive".into(),
+        [only] => only.clone(),
+        [others @ .., last] => format!("{} or {last}", others.join(", ")),
+    }
+}

@@ -1,0 +1,209 @@
+//! What a predictive parser does at each choice. The engine follows it and the generators print it.
+//!
+//! It is the full LL(k) decisions of the analysis, in the form that a parser tests them in: first the
+//! tokens that the rule reads itself, and otherwise its empty production.
+
+use std::sync::OnceLock;
+
+use rustc_hash::FxHashMap;
+
+use super::Refusal;
+use super::lexicon::Lexicon;
+use super::shortest::Shortest;
+use crate::analysis::lookahead::{Branch, ContextId, Contexts, Decision, Decisions};
+use crate::analysis::{Analysis, Budget, TokenSet};
+use crate::grammar::{Grammar, Role, RuleId, Symbol, TerminalId};
+
+#[derive(Clone, Debug)]
+pub struct Plan {
+    pub contexts: Contexts,
+    choices: Vec<Choice>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Choice {
+    /// The tokens of all the arms. The end of input is among them only if the rule must read it.
+    pub first: TokenSet,
+    pub arms: Vec<Arm>,
+    /// The production for any other token, if the rule is nullable.
+    pub otherwise: Option<usize>,
+    arms_by_token: OnceLock<FxHashMap<TerminalId, usize>>,
+}
+
+/// On one of `tokens`, take the production of the first guard that holds, or else `production`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Arm {
+    pub tokens: TokenSet,
+    pub guards: Vec<Guard>,
+    pub production: usize,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Guard {
+    /// What the second token must be, the third, and so on.
+    pub ahead: Vec<TokenSet>,
+    pub production: usize,
+}
+
+impl Plan {
+    pub(super) fn new(
+        grammar: &Grammar,
+        analysis: &Analysis,
+        lexicon: &Lexicon,
+        shortest: &Shortest,
+        budget: &mut Budget,
+    ) -> Result<Self, Refusal> {
+        Refusal::check_left_recursion(grammar, analysis)?;
+        let lookahead = grammar.directives.lookahead;
+        let decisions = Decisions::new(grammar, analysis, lookahead, budget)
+            .map_err(|_| Refusal::Undecided { lookahead })?;
+        let ends = lexicon.end_markers.iter().copied().chain([TerminalId::END]).collect();
+        let builder = Builder { grammar, analysis, shortest, ends };
+        let rules = || decisions.contexts.ids().map(|context| (context, decisions.contexts.rule(context)));
+        let conflict = |rule| Refusal::Conflict { rule: grammar.name(rule).into(), lookahead };
+
+        let choice =
+            |(context, rule)| builder.choice(rule, decisions.branches(context)).ok_or_else(|| conflict(rule));
+        let choices: Vec<_> = rules().map(choice).collect::<Result<_, _>>()?;
+        // A guard can make a body read nothing although the token is in its FIRST set.
+        if choices.iter().flat_map(|choice| &choice.arms).any(|arm| !arm.guards.is_empty())
+            && let Some((_, rule)) = rules().find(|&(_, rule)| builder.can_spin(rule))
+        {
+            return Err(conflict(rule));
+        }
+        Ok(Self { contexts: decisions.contexts, choices })
+    }
+
+    pub fn choice(&self, context: ContextId) -> &Choice {
+        &self.choices[context.index()]
+    }
+
+    /// The tokens that can come first from `position` of a production on, and whether none need come.
+    pub fn first_of_rest(
+        &self,
+        grammar: &Grammar,
+        lexicon: &Lexicon,
+        (context, production, position): (ContextId, usize, usize),
+    ) -> (TokenSet, bool) {
+        let symbols = &grammar.productions(self.contexts.rule(context))[production][position..];
+        let mut first = TokenSet::default();
+        for (&symbol, &callee) in symbols.iter().zip(&self.contexts.callees(context, production)[position..])
+        {
+            if let Symbol::Terminal(terminal) = symbol {
+                first.insert(lexicon.token_for(terminal));
+            }
+            let choice = callee.map(|callee| self.choice(callee));
+            choice.inspect(|choice| _ = first.union_with(&choice.first));
+            if choice.is_none_or(|choice| choice.otherwise.is_none()) {
+                return (first, false);
+            }
+        }
+        (first, true)
+    }
+}
+
+impl Choice {
+    pub fn arm(&self, token: TerminalId) -> Option<&Arm> {
+        const MOST_TO_SEARCH: usize = 16;
+        if self.arms.len() <= MOST_TO_SEARCH {
+            return self.arms.iter().find(|arm| arm.tokens.contains(token));
+        }
+        let index = self.arms_by_token.get_or_init(|| {
+            let numbered = self.arms.iter().enumerate();
+            numbered.flat_map(|(number, arm)| arm.tokens.iter().map(move |token| (token, number))).collect()
+        });
+        index.get(&token).map(|&number| &self.arms[number])
+    }
+}
+
+struct Builder<'a> {
+    grammar: &'a Grammar,
+    analysis: &'a Analysis,
+    shortest: &'a Shortest,
+    ends: TokenSet,
+}
+
+impl Builder<'_> {
+    /// None if a conflict is open.
+    fn choice(&self, rule: RuleId, branches: &[Branch]) -> Option<Choice> {
+        let mut first = self.analysis.first(rule).difference(&self.ends);
+        let mut arms = Vec::new();
+        for branch in branches {
+            let mut guards = Vec::new();
+            self.flatten(&branch.then, &mut Vec::new(), &mut guards)?;
+            let production = guards.pop()?.production;
+            arms.push(Arm { tokens: branch.tokens.intersection(&first), guards, production });
+        }
+        if self.can_spin(rule) {
+            arms = self.reading_arms(rule);
+        }
+
+        let productions = self.grammar.productions(rule);
+        let otherwise = match self.grammar.role(rule) {
+            Role::ZeroOrMore | Role::Again => Some(productions.len() - 1),
+            _ => productions.iter().position(|symbols| self.analysis.all_nullable(symbols)),
+        };
+        if let (None, Some(production)) = (otherwise, self.shortest.at_end(rule)) {
+            first.insert(TerminalId::END);
+            match arms.iter_mut().find(|arm| arm.production == production && arm.guards.is_empty()) {
+                Some(arm) => arm.tokens.insert(TerminalId::END),
+                None => arms.push(Arm {
+                    tokens: [TerminalId::END].into_iter().collect(),
+                    guards: vec![],
+                    production,
+                }),
+            }
+        }
+        arms.retain(|arm| !arm.tokens.is_empty());
+        arms.sort_by_key(|arm| arm.guards.first().map_or(arm.production, |guard| guard.production));
+        Some(Choice { first, arms, otherwise, arms_by_token: OnceLock::new() })
+    }
+
+    /// Turns a tree of tests into a list. The last branch of each test is not tested: if the token is
+    /// wrong, that production finds out. The depth is at most the lookahead.
+    fn flatten(&self, decision: &Decision, ahead: &mut Vec<TokenSet>, guards: &mut Vec<Guard>) -> Option<()> {
+        match decision {
+            Decision::Take(production) => {
+                guards.push(Guard { ahead: ahead.clone(), production: *production })
+            }
+            Decision::Conflict(_) => return None,
+            Decision::LookFurther(branches) => {
+                let mut branches: Vec<_> = branches.iter().collect();
+                branches.sort_by_key(|branch| match branch.then {
+                    Decision::Take(production) => Some(production),
+                    Decision::LookFurther(_) | Decision::Conflict(_) => None,
+                });
+                for (index, branch) in branches.iter().enumerate() {
+                    if index + 1 == branches.len() && matches!(branch.then, Decision::Take(_)) {
+                        return self.flatten(&branch.then, ahead, guards);
+                    }
+                    let mut tokens = branch.tokens.difference(&self.ends);
+                    if tokens != branch.tokens {
+                        tokens.insert(TerminalId::END);
+                    }
+                    ahead.push(tokens);
+                    self.flatten(&branch.then, ahead, guards)?;
+                    ahead.pop();
+                }
+            }
+        }
+        Some(())
+    }
+
+    /// Whether the rule is a loop whose body can read nothing. Only `%prefer` lets one get this far.
+    fn can_spin(&self, rule: RuleId) -> bool {
+        matches!(self.grammar.role(rule), Role::ZeroOrMore | Role::OneOrMore)
+            && self.grammar.written_alternatives(rule).any(|symbols| self.analysis.all_nullable(symbols))
+    }
+
+    /// Goes round only by an alternative that reads the token in this round.
+    fn reading_arms(&self, rule: RuleId) -> Vec<Arm> {
+        let mut taken = self.ends.clone();
+        let arm = |(production, symbols)| {
+            let tokens = self.analysis.first_of(symbols).difference(&taken);
+            taken.union_with(&tokens);
+            Arm { tokens, guards: Vec::new(), production }
+        };
+        self.grammar.written_alternatives(rule).enumerate().map(arm).collect()
+    }
+}

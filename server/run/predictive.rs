@@ -1,0 +1,246 @@
+//! The table-driven parser, with an explicit stack and recovery by FOLLOW sets.
+//!
+//! Both the errors and the recovery use what follows *here*, read off the stack, and not all that can
+//! follow a rule anywhere. So an error is found at the first choice that sees the wrong token, and
+//! names exactly the tokens that could stand there. The generated parsers do the same, step for step.
+
+use super::errors::Failure;
+use super::plan::{Arm, Choice, Plan};
+use super::{Action, Outcome, Runner, Token};
+use crate::analysis::lookahead::ContextId;
+use crate::analysis::{Budget, Exhausted, TokenSet};
+use crate::grammar::{Role, Symbol, TerminalId};
+
+/// An error is taken for an echo of the last one until this many tokens have matched.
+pub const TOKENS_TO_RECOVER: usize = 2;
+
+pub(super) fn parse(
+    runner: &Runner,
+    plan: &Plan,
+    start: ContextId,
+    tokens: &[Token],
+    budget: &mut Budget,
+) -> Result<Outcome, Exhausted> {
+    let mut parser = Parser {
+        runner,
+        plan,
+        tokens,
+        position: 0,
+        stack: Vec::new(),
+        follows: Vec::new(),
+        known_to_follow: None,
+        missed_ahead: Failure::default(),
+        error_position: 0,
+        matches_owed: 0,
+        partners: None,
+        outcome: Outcome::default(),
+    };
+    parser.expand(start);
+    while let Some((symbol, callee)) = parser.pop() {
+        budget.spend(1)?;
+        match (symbol, callee) {
+            (_, Some(context)) => parser.expand(context),
+            (Symbol::Terminal(terminal), None) => parser.expect(terminal),
+            (Symbol::Rule(_), None) => unreachable!("every rule in a production has a context"),
+        }
+    }
+    if !parser.token(0).is_end() {
+        parser.report(&[TerminalId::END].into_iter().collect());
+    }
+    Ok(parser.outcome)
+}
+
+struct Parser<'a> {
+    runner: &'a Runner<'a>,
+    plan: &'a Plan,
+    tokens: &'a [Token],
+    position: usize,
+    stack: Vec<Frame<'a>>,
+    /// What follows each of the lowest frames, kept so that errors deep in a stack stay linear.
+    follows: Vec<Follow>,
+    /// The position of a token that the stack was found to read, so that it is searched only once.
+    known_to_follow: Option<usize>,
+    /// The furthest token on which a guard failed.
+    missed_ahead: Failure,
+    error_position: usize,
+    matches_owed: usize,
+    /// For each opening bracket, the position of its closing one.
+    partners: Option<Vec<Option<usize>>>,
+    outcome: Outcome,
+}
+
+/// A production with symbols left to read.
+struct Frame<'a> {
+    context: ContextId,
+    production: usize,
+    position: usize,
+    symbols: &'a [Symbol],
+    callees: &'a [Option<ContextId>],
+}
+
+#[derive(Clone)]
+struct Follow {
+    /// The tokens that can come next.
+    next: TokenSet,
+    /// The tokens with which some open production can go on.
+    stop: TokenSet,
+}
+
+impl Parser<'_> {
+    fn token(&self, distance: usize) -> &Token {
+        &self.tokens[(self.position + distance).min(self.tokens.len() - 1)]
+    }
+
+    fn pop(&mut self) -> Option<(Symbol, Option<ContextId>)> {
+        self.follows.truncate(self.stack.len().checked_sub(1)?);
+        let frame = self.stack.last_mut()?;
+        let top = (frame.symbols[frame.position], frame.callees[frame.position]);
+        frame.position += 1;
+        self.stack.pop_if(|frame| frame.position == frame.symbols.len());
+        Some(top)
+    }
+
+    fn expand(&mut self, context: ContextId) {
+        let (grammar, rule) = (self.runner.grammar, self.plan.contexts.rule(context));
+        let productions = grammar.productions(rule);
+        let is_no_choice = productions.len() == 1 && grammar.role(rule) != Role::Named;
+        let Some(production) = (if is_no_choice { Some(0) } else { self.choose(self.plan.choice(context)) })
+        else {
+            return self.outcome.actions.push(Action::Abandon(rule.into()));
+        };
+        self.outcome.actions.push(Action::expand(rule, production));
+        let (symbols, callees) = (&*productions[production], self.plan.contexts.callees(context, production));
+        if !symbols.is_empty() {
+            self.stack.push(Frame { context, production, position: 0, symbols, callees });
+        }
+    }
+
+    fn choose(&mut self, choice: &Choice) -> Option<usize> {
+        let is_nullable = choice.otherwise.is_some();
+        if !(self.token(0).is_in(&choice.first) || is_nullable && self.stack_reads_token()) {
+            self.recover(&choice.first, is_nullable);
+        }
+        let arm = self.token(0).terminal.and_then(|token| choice.arm(token));
+        arm.map(|arm| self.look_ahead(arm)).or(choice.otherwise)
+    }
+
+    fn look_ahead(&mut self, arm: &Arm) -> usize {
+        for guard in &arm.guards {
+            self.known_to_follow = None;
+            match (1..).zip(&guard.ahead).find(|(distance, set)| !self.token(*distance).is_in(set)) {
+                Some((distance, set)) => self.missed_ahead.note(self.position + distance, set),
+                None => return guard.production,
+            }
+        }
+        arm.production
+    }
+
+    fn expect(&mut self, terminal: TerminalId) {
+        let wanted = self.runner.lexicon.token_for(terminal);
+        if !self.token(0).is(wanted) {
+            self.report(&[wanted].into_iter().collect());
+            if !self.token(1).is(wanted) {
+                return self.outcome.actions.push(Action::Abandon(terminal.into()));
+            }
+            self.skip_to(self.position + 1);
+        }
+        self.outcome.actions.push(Action::Match(terminal));
+        if wanted != TerminalId::END {
+            if self.position >= self.error_position {
+                self.matches_owed = self.matches_owed.saturating_sub(1);
+            }
+            self.position += 1;
+        }
+    }
+
+    fn stack_reads_token(&mut self) -> bool {
+        if self.known_to_follow == Some(self.position) {
+            return true;
+        }
+        let reads = self.search_stack(self.token(0));
+        self.known_to_follow = reads.then_some(self.position);
+        reads
+    }
+
+    fn search_stack(&self, token: &Token) -> bool {
+        for (height, frame) in self.stack.iter().enumerate().rev() {
+            if let Some(follow) = self.follows.get(height) {
+                return token.is_in(&follow.next);
+            }
+            for (symbol, callee) in
+                frame.symbols[frame.position..].iter().zip(&frame.callees[frame.position..])
+            {
+                let Some(choice) = callee.map(|callee| self.plan.choice(callee)) else {
+                    return token.terminal
+                        == symbol.terminal().map(|next| self.runner.lexicon.token_for(next));
+                };
+                if token.is_in(&choice.first) || choice.otherwise.is_none() {
+                    return token.is_in(&choice.first);
+                }
+            }
+        }
+        token.is_end()
+    }
+
+    /// Reports the token, and skips to one that starts the choice or that an open production reads.
+    fn recover(&mut self, first: &TokenSet, is_nullable: bool) {
+        let follow = self.follow();
+        let mut expected = first.clone();
+        if is_nullable {
+            expected.union_with(&follow.next);
+        }
+        self.report(&expected);
+        while !self.token(0).is_in(first) && !self.token(0).is_in(&follow.stop) {
+            let partners =
+                self.partners.get_or_insert_with(|| partners(self.tokens, &self.runner.lexicon.brackets));
+            let last = partners[self.position].unwrap_or(self.position);
+            self.skip_to(last + 1);
+        }
+    }
+
+    fn follow(&mut self) -> Follow {
+        let end: TokenSet = [TerminalId::END].into_iter().collect();
+        let mut follow = self.follows.last().cloned().unwrap_or(Follow { next: end.clone(), stop: end });
+        for frame in &self.stack[self.follows.len()..] {
+            let rest = (frame.context, frame.production, frame.position);
+            let (first, is_nullable) =
+                self.plan.first_of_rest(self.runner.grammar, &self.runner.lexicon, rest);
+            if !is_nullable {
+                follow.next = TokenSet::default();
+            }
+            follow.next.union_with(&first);
+            follow.stop.union_with(&first);
+            self.follows.push(follow.clone());
+        }
+        follow
+    }
+
+    fn report(&mut self, expected: &TokenSet) {
+        let mut failure = self.missed_ahead.clone();
+        failure.note(self.position, expected);
+        self.error_position = failure.token;
+        if self.matches_owed == 0 {
+            self.outcome.actions.push(Action::Report(self.outcome.failures.len() as u32));
+            self.outcome.failures.push(failure);
+        }
+        self.matches_owed = TOKENS_TO_RECOVER;
+    }
+
+    fn skip_to(&mut self, position: usize) {
+        self.outcome.actions.extend((self.position..position).map(|_| Action::Skip));
+        self.position = position;
+    }
+}
+
+fn partners(tokens: &[Token], brackets: &[(TerminalId, TerminalId)]) -> Vec<Option<usize>> {
+    let mut partners = vec![None; tokens.len()];
+    let mut open: Vec<(usize, TerminalId)> = Vec::new();
+    for (position, token) in tokens.iter().enumerate() {
+        if let Some((opener, _)) = open.pop_if(|(_, closer)| token.is(*closer)) {
+            partners[opener] = Some(position);
+        } else if let Some(&(_, closer)) = brackets.iter().find(|(opener, _)| token.is(*opener)) {
+            open.push((position, closer));
+        }
+    }
+    partners
+}

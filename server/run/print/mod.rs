@@ -1,0 +1,27 @@
+//! Writes the results of a parse for people and for programs.
+//!
+//! Output is linear in the size of the parse: what would grow with its depth, such as an indentation or
+//! a stack, is cut short.
+
+mod steps;
+mod trees;
+
+pub use steps::{derivation, describe_action, trace_rows, write_trace};
+pub use trees::{MAX_INDENT, write_brackets, write_dot, write_json, write_text};
+
+use std::borrow::Cow;
+
+use super::errors::escape_controls;
+use super::{Run, Token};
+
+/// The text of a token, on one line and not too long for a table.
+pub fn token_text<'a>(run: &Run<'a>, token: &Token) -> Cow<'a, str> {
+    const LONGEST: usize = 24;
+    let text = &run.input[token.span.clone()];
+    match text.char_indices().nth(LONGEST) {
+        _ if token.is_end() => "$".into(),
+        Some((cut, _)) => format!("{}…", escape_controls(&text[..cut])).into(),
+        None if text.contains(char::is_control) => escape_controls(text).into(),
+        None => text.into(),
+    }
+}

@@ -1,0 +1,127 @@
+//! A tree as an outline, on one line, as JSON and as a Graphviz graph.
+
+use std::io::{Result, Write};
+
+use crate::grammar::Symbol;
+use crate::run::errors::escape_controls;
+use crate::run::{Node, Run, Tree};
+
+/// Below this many levels an outline gives the depth as a number.
+pub const MAX_INDENT: usize = 64;
+
+pub fn write_text(out: &mut dyn Write, run: &Run, tree: &Tree) -> Result<()> {
+    let siblings = tree.next_siblings();
+    // For each ancestor below the root, whether its parent has more children.
+    let mut rails: Vec<bool> = Vec::new();
+    for (index, node) in tree.nodes.iter().enumerate() {
+        rails.truncate(node.depth.saturating_sub(1));
+        rails.extend((node.depth > 0).then_some(siblings[index].is_some()));
+        write_line(out, &rails, &caption(run, node, " "))?;
+        if is_empty_rule(tree, index) {
+            rails.push(false);
+            write_line(out, &rails, "ε")?;
+        }
+    }
+    Ok(())
+}
+
+/// The text of the tokens, with brackets around each node but the root: `(1 - 2) - 3`.
+pub fn write_brackets(out: &mut dyn Write, run: &Run, tree: &Tree) -> Result<()> {
+    let (mut open, mut space) = (0, "");
+    for node in tree.nodes.iter().filter(|node| node.depth > 0 || node.symbol.terminal().is_some()) {
+        while open > 0 && open >= node.depth {
+            write!(out, ")")?;
+            (open, space) = (open - 1, " ");
+        }
+        let text = &run.input[node.span.clone()];
+        match node.symbol {
+            Symbol::Rule(_) => {
+                write!(out, "{space}(")?;
+                (open, space) = (open + 1, "");
+                continue;
+            }
+            Symbol::Terminal(_) if text.is_empty() => write!(out, "{space}$")?,
+            Symbol::Terminal(_) if matches!(text, "(" | ")") => write!(out, "{space}'{text}'")?,
+            Symbol::Terminal(_) => write!(out, "{space}{}", escape_controls(text))?,
+        }
+        space = " ";
+    }
+    writeln!(out, "{}", ")".repeat(open))
+}
+
+/// `null` for a tree without nodes. No line break follows.
+pub fn write_json(out: &mut dyn Write, run: &Run, tree: &Tree) -> Result<()> {
+    let (mut open, mut comma) = (0, "");
+    for node in &tree.nodes {
+        while open > node.depth {
+            write!(out, "]}}")?;
+            (open, comma) = (open - 1, ",");
+        }
+        write!(out, "{comma}{{\"{}\":", if node.symbol.rule().is_some() { "rule" } else { "token" })?;
+        serde_json::to_writer(&mut *out, &run.runner.grammar.label(node.symbol))?;
+        write!(out, ",\"span\":[{},{}],", node.span.start, node.span.end)?;
+        if node.symbol.rule().is_some() {
+            write!(out, "\"children\":[")?;
+            (open, comma) = (open + 1, "");
+        } else {
+            write!(out, "\"text\":")?;
+            serde_json::to_writer(&mut *out, &run.input[node.span.clone()])?;
+            write!(out, "}}")?;
+            comma = ",";
+        }
+    }
+    write!(out, "{}{}", "]}".repeat(open), if tree.nodes.is_empty() { "null" } else { "" })
+}
+
+/// One graph, with the trees side by side.
+pub fn write_dot(out: &mut dyn Write, run: &Run, trees: &[Tree]) -> Result<()> {
+    writeln!(out, "digraph tree {{\n  ordering=out;\n  node [shape=plaintext];\n  edge [arrowhead=none];")?;
+    let mut number = 0;
+    for tree in trees {
+        let mut path = Vec::new();
+        for (index, node) in tree.nodes.iter().enumerate() {
+            let escaped = caption(run, node, "\n").replace('\\', "\\\\").replace('"', "\\\"");
+            let label = escaped.replace('\n', "\\n").replace('&', "&amp;");
+            let shape = if node.symbol.terminal().is_some() { ", shape=box" } else { "" };
+            writeln!(out, "  n{number} [label=\"{label}\"{shape}];")?;
+            path.truncate(node.depth);
+            if let Some(parent) = path.last() {
+                writeln!(out, "  n{parent} -> n{number};")?;
+            }
+            if is_empty_rule(tree, index) {
+                writeln!(out, "  e{number} [label=\"ε\"];\n  n{number} -> e{number};")?;
+            }
+            path.push(number);
+            number += 1;
+        }
+    }
+    writeln!(out, "}}")
+}
+
+/// The name of the symbol, and the text of a token if that is different.
+fn caption(run: &Run, node: &Node, separator: &str) -> String {
+    let (label, text) = (run.runner.grammar.label(node.symbol), &run.input[node.span.clone()]);
+    if node.symbol.rule().is_some() || text.is_empty() || text == label {
+        label.into()
+    } else {
+        format!("{label}{separator}{text:?}")
+    }
+}
+
+fn is_empty_rule(tree: &Tree, index: usize) -> bool {
+    let node = &tree.nodes[index];
+    node.symbol.rule().is_some() && node.span.is_empty() && !tree.has_children(index)
+}
+
+fn write_line(out: &mut dyn Write, rails: &[bool], caption: &str) -> Result<()> {
+    if rails.len() > MAX_INDENT {
+        return writeln!(out, "[depth {}] {caption}", rails.len());
+    }
+    if let Some((&has_more, ancestors)) = rails.split_last() {
+        for &rail in ancestors {
+            out.write_all(if rail { "│   " } else { "    " }.as_bytes())?;
+        }
+        out.write_all(if has_more { "├── " } else { "└── " }.as_bytes())?;
+    }
+    writeln!(out, "{caption}")
+}

@@ -1,0 +1,77 @@
+//! Why a grammar could not be run, which is not the same as input that it rejects.
+
+use std::fmt;
+
+use super::pattern::PatternError;
+use crate::analysis::Analysis;
+use crate::grammar::Grammar;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Refusal {
+    NoRules,
+    BadPattern {
+        source: String,
+        error: PatternError,
+    },
+    /// The names of the rules around a cycle.
+    LeftRecursion {
+        cycle: Vec<String>,
+    },
+    Conflict {
+        rule: String,
+        lookahead: usize,
+    },
+    /// The budget ended before the decisions were known.
+    Undecided {
+        lookahead: usize,
+    },
+    Unproductive {
+        rule: String,
+    },
+    /// The budget ended, or the work was cancelled.
+    OutOfSteps {
+        steps: u64,
+    },
+}
+
+impl Refusal {
+    /// Only what a start symbol reaches can stand in the way.
+    pub(super) fn check_left_recursion(grammar: &Grammar, analysis: &Analysis) -> Result<(), Self> {
+        let mut members = analysis.left_recursive_groups().into_iter().flatten();
+        let Some(&rule) = members.find(|&&rule| grammar.is_named(rule) && analysis.is_reachable(rule)) else {
+            return Ok(());
+        };
+        let corners =
+            analysis.left_cycle(grammar, rule).into_iter().filter(|corner| grammar.is_named(corner.rule));
+        Err(Self::LeftRecursion { cycle: corners.map(|corner| grammar.name(corner.rule).into()).collect() })
+    }
+}
+
+impl fmt::Display for Refusal {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::NoRules => write!(formatter, "the grammar has no rules"),
+            Self::BadPattern { source, error } => write!(formatter, "the pattern /{source}/ {error}"),
+            Self::LeftRecursion { cycle } => {
+                const MOST_NAMED: usize = 8;
+                let rule = cycle.first().map_or("", String::as_str);
+                let mut path: Vec<_> = cycle.iter().take(MOST_NAMED).map(String::as_str).collect();
+                path.extend((cycle.len() > MOST_NAMED).then_some("…"));
+                write!(
+                    formatter,
+                    "`{rule}` is left-recursive ({} → {rule}), so a top-down parser would call it forever \
+                     without reading a token",
+                    path.join(" → ")
+                )
+            }
+            Self::Conflict { rule, lookahead } => {
+                write!(formatter, "the grammar is not LL({lookahead}): `{rule}` has a conflict")
+            }
+            Self::Undecided { lookahead } => {
+                write!(formatter, "the LL({lookahead}) table is too large to build within its step budget")
+            }
+            Self::Unproductive { rule } => write!(formatter, "`{rule}` derives no sentence"),
+            Self::OutOfSteps { steps } => write!(formatter, "gave up after {steps} steps"),
+        }
+    }
+}

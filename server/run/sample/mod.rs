@@ -1,0 +1,196 @@
+//! Sentences of a grammar: random ones, or a set that uses every alternative.
+//!
+//! A derivation may spend only so many tokens beyond the fewest that it needs, and make only so many
+//! free choices. After that it takes the shortest way, so it always ends.
+
+mod cover;
+mod spelling;
+
+pub use cover::{Coverage, cover};
+
+use fastrand::Rng;
+use rustc_hash::FxHashSet;
+
+use super::{Options, Refusal, Runner};
+use crate::analysis::{Budget, Exhausted};
+use crate::grammar::{PerRule, RuleId, Symbol, TerminalId};
+
+const STEPS: u64 = 100_000_000;
+const STEPS_PER_TOKEN: usize = 16;
+
+#[derive(Clone, Debug, Default)]
+pub struct Samples {
+    /// Shortest first. No two have the same tokens.
+    pub sentences: Vec<String>,
+    /// Whether the budget ended the search.
+    pub is_cut_short: bool,
+}
+
+/// At most `count` sentences, the first of them as short as any.
+pub fn sample(runner: &Runner, count: usize, seed: u64) -> Result<Samples, Refusal> {
+    const MOST_FAILURES: u32 = 400;
+    const MOST_SPARE_TOKENS: u64 = 10_000;
+    let mut sampler = Sampler::new(runner, seed)?;
+    let shortest = sampler.starts[0].0;
+    let (mut usual_spare, mut failures) = (0, 0);
+    while sampler.found.len() < count && failures < MOST_FAILURES {
+        // Each run of failures says that the short sentences are used up, and widens the search.
+        let spare =
+            (usual_spare + u64::from(failures / 4) + (1 << (failures / 24)) - 1).min(MOST_SPARE_TOKENS);
+        let (extra, start) = sampler.pick_start(spare);
+        match sampler.attempt(start, &[], spare - extra) {
+            Ok(Attempt::New { length }) => (usual_spare, failures) = (usual_spare.max(length - shortest), 0),
+            Ok(Attempt::Known | Attempt::Unreadable) => failures += 1,
+            Err(Exhausted) => return Ok(sampler.finish(true)),
+        }
+    }
+    Ok(sampler.finish(false))
+}
+
+struct Sampler<'a> {
+    runner: &'a Runner<'a>,
+    random: Rng,
+    budget: Budget,
+    /// The productive start symbols, by the length of their shortest sentence.
+    starts: Vec<(u64, RuleId)>,
+    /// The productive productions, by how many tokens they need beyond the fewest for the rule.
+    options: PerRule<Vec<(u64, usize)>>,
+    seen: FxHashSet<Vec<TerminalId>>,
+    found: Vec<(usize, String)>,
+    /// The productions of the latest derivation.
+    used: Vec<(RuleId, usize)>,
+}
+
+enum Attempt {
+    New {
+        length: u64,
+    },
+    Known,
+    /// The parser would not read it back, because of how its tokens are spelled or of `%prefer`.
+    Unreadable,
+}
+
+/// A step on the way to a production that a derivation must use.
+#[derive(Clone, Copy)]
+struct Turn {
+    production: usize,
+    /// Where the rule of the next turn stands.
+    position: usize,
+}
+
+impl<'a> Sampler<'a> {
+    fn new(runner: &'a Runner<'a>, seed: u64) -> Result<Self, Refusal> {
+        let (grammar, shortest) = (runner.grammar, &runner.shortest);
+        let mut starts: Vec<_> =
+            grammar.starts().iter().filter_map(|&start| Some((shortest.way(start)?.length, start))).collect();
+        starts.sort_by_key(|&(length, _)| length);
+        if starts.is_empty() {
+            return Err(Refusal::Unproductive { rule: grammar.name(grammar.starts()[0]).into() });
+        }
+        let mut options = PerRule::<Vec<_>>::new(grammar.rule_capacity());
+        for (rule, way) in grammar.rules().filter_map(|rule| Some((rule, shortest.way(rule)?))) {
+            for (production, symbols) in grammar.productions(rule).iter().enumerate() {
+                let length = shortest.length(&runner.lexicon, symbols);
+                options[rule].extend(length.map(|length| (length - way.length, production)));
+            }
+            options[rule].sort_unstable();
+        }
+        Ok(Self {
+            runner,
+            random: Rng::with_seed(seed),
+            budget: Budget::new(STEPS, &runner.cancellation),
+            starts,
+            options,
+            seen: FxHashSet::default(),
+            found: Vec::new(),
+            used: Vec::new(),
+        })
+    }
+
+    /// A start symbol, and how many of the spare tokens it needs.
+    fn pick_start(&mut self, spare: u64) -> (u64, RuleId) {
+        let shortest = self.starts[0].0;
+        let affordable = self.starts.partition_point(|&(length, _)| length - shortest <= spare);
+        let (length, start) = self.starts[self.random.u32(..affordable as u32) as usize];
+        (length - shortest, start)
+    }
+
+    fn attempt(&mut self, start: RuleId, route: &[Turn], spare: u64) -> Result<Attempt, Exhausted> {
+        let mut terminals = self.derive(start, route, spare)?;
+        while terminals.pop_if(|last| self.runner.lexicon.is_end(*last)).is_some() {}
+        if self.seen.contains(&terminals) {
+            return Ok(Attempt::Known);
+        }
+        let Some(text) = spelling::spell(self.runner, &terminals, &mut self.random) else {
+            return Ok(Attempt::Unreadable);
+        };
+        let may_be_refused =
+            !self.runner.grammar.directives.preferences.is_empty() && self.runner.plan().is_ok();
+        if may_be_refused && !self.runner.parse(&text, Options::default()).is_ok_and(|run| run.is_accepted())
+        {
+            return Ok(Attempt::Unreadable);
+        }
+        let length = terminals.len();
+        self.seen.insert(terminals);
+        self.found.push((length, text));
+        Ok(Attempt::New { length: length as u64 })
+    }
+
+    fn derive(&mut self, start: RuleId, route: &[Turn], spare: u64) -> Result<Vec<TerminalId>, Exhausted> {
+        // An even choice seldom makes a long list, so some derivations are eager to grow.
+        let eagerness = [0.0, 0.5, 0.9, 1.0][self.random.u32(..4) as usize];
+        let mut allowance =
+            Allowance { tokens: self.random.u64(spare / 2..=spare), choices: 100 + 20 * spare, eagerness };
+        let mut terminals = Vec::new();
+        let mut pending = vec![(Symbol::Rule(start), route)];
+        self.used.clear();
+        while let Some((symbol, route)) = pending.pop() {
+            match symbol {
+                Symbol::Terminal(terminal) => {
+                    self.budget.spend(STEPS_PER_TOKEN)?;
+                    terminals.push(terminal);
+                }
+                Symbol::Rule(rule) => {
+                    self.budget.spend(4)?;
+                    let turn = route.split_first();
+                    let production =
+                        turn.map_or_else(|| self.choose(rule, &mut allowance), |(turn, _)| turn.production);
+                    self.used.push((rule, production));
+                    for (position, &symbol) in
+                        self.runner.grammar.productions(rule)[production].iter().enumerate().rev()
+                    {
+                        let onward = turn.filter(|(turn, _)| turn.position == position);
+                        pending.push((symbol, onward.map_or(&[], |(_, rest)| rest)));
+                    }
+                }
+            }
+        }
+        Ok(terminals)
+    }
+
+    fn choose(&mut self, rule: RuleId, allowance: &mut Allowance) -> usize {
+        let options = &self.options[rule];
+        let affordable = options.partition_point(|&(extra, _)| extra <= allowance.tokens);
+        if affordable == 1 || allowance.choices == 0 {
+            return self.runner.shortest.way(rule).map_or(0, |way| way.production);
+        }
+        let free = options.partition_point(|&(extra, _)| extra == 0);
+        let first = if free < affordable && self.random.f64() < allowance.eagerness { free } else { 0 };
+        // Not `usize`, whose random numbers differ between machines.
+        let (extra, production) = options[self.random.u32(first as u32..affordable as u32) as usize];
+        allowance.tokens -= extra;
+        allowance.choices -= 1;
+        production
+    }
+
+    fn finish(mut self, is_cut_short: bool) -> Samples {
+        self.found.sort_by_key(|&(length, _)| length);
+        Samples { sentences: self.found.into_iter().map(|(_, text)| text).collect(), is_cut_short }
+    }
+}
+
+struct Allowance {
+    tokens: u64,
+    choices: u64,
+    eagerness: f64,
+}

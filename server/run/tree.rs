@@ -1,0 +1,140 @@
+//! Parse trees, flat and in preorder, so that nothing recurses over their depth, not even a drop.
+
+use std::ops::Range;
+
+use super::{Action, Run};
+use crate::grammar::{RuleId, Symbol, TerminalId};
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Tree {
+    /// A node's descendants follow it, and are the ones that lie deeper.
+    pub nodes: Vec<Node>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Node {
+    pub symbol: Symbol,
+    pub depth: usize,
+    /// In bytes of the input, and within the span of the parent.
+    pub span: Range<usize>,
+}
+
+/// Whether the groups, options and loops of EBNF get nodes of their own.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Groups {
+    Hidden,
+    Shown,
+}
+
+impl Tree {
+    pub(super) fn new(run: &Run, actions: &[Action], groups: Groups) -> Self {
+        let is_shown = |rule| groups == Groups::Shown || run.runner.grammar.is_named(rule);
+        let mut nodes: Vec<Node> = Vec::new();
+        let (mut open, mut last_end) = (Vec::new(), 0);
+        walk(run, actions, |event| match event {
+            Event::Enter { rule, start } if is_shown(rule) => {
+                nodes.push(Node { symbol: rule.into(), depth: open.len(), span: start..start });
+                open.push(nodes.len() - 1);
+            }
+            Event::Leave { rule } if is_shown(rule) => {
+                if let Some(node) = open.pop() {
+                    nodes[node].span = nodes[node].span.start.min(last_end)..last_end;
+                }
+            }
+            Event::Token { terminal, span } if span.is_empty() => {
+                nodes.push(Node { symbol: terminal.into(), depth: open.len(), span: last_end..last_end });
+            }
+            Event::Token { terminal, span } => {
+                last_end = span.end;
+                nodes.push(Node { symbol: terminal.into(), depth: open.len(), span });
+            }
+            Event::Enter { .. } | Event::Leave { .. } | Event::At { .. } => {}
+        });
+        // An empty node stands after the token before it, unless its parent starts later.
+        let mut starts = vec![0];
+        for node in &mut nodes {
+            starts.truncate(node.depth + 1);
+            node.span = node.span.start.max(starts[node.depth])..node.span.end.max(starts[node.depth]);
+            starts.push(node.span.start);
+        }
+        Self { nodes }
+    }
+
+    pub fn has_children(&self, node: usize) -> bool {
+        self.nodes.get(node + 1).is_some_and(|next| next.depth > self.nodes[node].depth)
+    }
+
+    /// For each node, the next child of its parent.
+    pub fn next_siblings(&self) -> Vec<Option<usize>> {
+        let mut siblings = vec![None; self.nodes.len()];
+        let mut path: Vec<usize> = Vec::new();
+        for (index, node) in self.nodes.iter().enumerate() {
+            if let Some(&previous) = path.get(node.depth) {
+                siblings[previous] = Some(index);
+            }
+            path.truncate(node.depth);
+            path.push(index);
+        }
+        siblings
+    }
+}
+
+pub(super) enum Event {
+    /// `start` is the offset of the next token.
+    Enter {
+        rule: RuleId,
+        start: usize,
+    },
+    /// Before each symbol of a production, and after the last.
+    At {
+        rule: RuleId,
+        production: usize,
+        position: usize,
+    },
+    Token {
+        terminal: TerminalId,
+        span: Range<usize>,
+    },
+    Leave {
+        rule: RuleId,
+    },
+}
+
+/// Replays a derivation. What recovery skipped or gave up leaves no event, and every rule is left.
+pub(super) fn walk(run: &Run, actions: &[Action], mut visit: impl FnMut(Event)) {
+    let (grammar, lexicon) = (run.runner.grammar, &run.runner.lexicon);
+    let mut open: Vec<(RuleId, usize, Range<usize>)> = Vec::new();
+    let mut next = 0;
+    for &action in actions {
+        let token = &run.tokens[next];
+        match action {
+            Action::Expand { rule, production } => {
+                visit(Event::Enter { rule, start: token.span.start });
+                let length = grammar.productions(rule)[production as usize].len();
+                open.push((rule, production as usize, 0..length + 1));
+            }
+            Action::Match(_) if token.is_end() => {
+                visit(Event::Token { terminal: lexicon.end_marker(), span: token.span.clone() });
+            }
+            Action::Match(terminal) => {
+                visit(Event::Token { terminal, span: token.span.clone() });
+                next += 1;
+            }
+            Action::Abandon(_) => {}
+            Action::Skip => {
+                next += 1;
+                continue;
+            }
+            Action::Report(_) | Action::Retreat(_) | Action::Accept | Action::Reject => continue,
+        }
+        while let Some(&mut (rule, production, ref mut positions)) = open.last_mut() {
+            positions.next().inspect(|&position| visit(Event::At { rule, production, position }));
+            if positions.start < positions.end {
+                break;
+            }
+            visit(Event::Leave { rule });
+            open.pop();
+        }
+    }
+    open.into_iter().rev().for_each(|(rule, ..)| visit(Event::Leave { rule }));
+}
