@@ -1,9 +1,14 @@
 //! The inside of the `llgram` binary. It is no public API: see `docs/architecture.md` for the map.
 
 pub mod analysis;
+pub mod cli;
+pub mod document;
 pub mod generate;
 pub mod grammar;
+pub mod ide;
 pub mod import;
+pub mod lsp;
 pub mod report;
 pub mod rewrite;
 pub mod run;
+pub mod syntax;

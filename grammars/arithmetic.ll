@@ -1,0 +1,5 @@
+// Sums and products as a lecture first writes them: left-recursive, so no top-down parser can run them.
+
+E -> E + T | E - T | T
+T -> T * F | T / F | F
+F -> ( E ) | num

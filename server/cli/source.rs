@@ -1,0 +1,169 @@
+//! Finds, reads and writes back the files that a command is given.
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+
+use super::excerpt::Excerpts;
+use super::output::{self, Failure, Verdict};
+use crate::document::{Document, MAX_FILE_LENGTH, Refusal};
+use crate::ide::diagnostics::{self, Code, Diagnostic, Diagnostics};
+use crate::ide::wording;
+use crate::syntax::encoding::{self, Charset, Encoding};
+
+/// A grammar file, read and analysed.
+pub struct Source {
+    pub path: PathBuf,
+    pub document: Document,
+}
+
+impl Source {
+    /// Any text is fine: its faults are the document's diagnostics.
+    pub fn read(path: &Path) -> Result<Self, Failure> {
+        if let Some(format) = importable_format(path) {
+            let path = path.display();
+            return Err(Failure::new(format!(
+                "{path} is {format} grammar; import it first: llgram import {path} -o grammar.ll"
+            )));
+        }
+        let (text, encoding) = read_text(path)?;
+        Ok(Self { path: path.into(), document: Document::new(&text).with_encoding(encoding) })
+    }
+
+    /// For a command that must not work on a misread rule: syntax errors are printed, and end it.
+    pub fn read_grammar(path: &Path) -> Result<Self, Failure> {
+        match Self::read_despite_errors(path)? {
+            (source, Verdict::Fine) => Ok(source),
+            (_, Verdict::Faulty) => Err(Failure::Reported(Some(Verdict::Faulty))),
+        }
+    }
+
+    /// Prints the guesses about notation, so that none is silent, and the syntax errors, which make the
+    /// verdict faulty. Fails if there is not even one rule to go on with.
+    pub fn read_despite_errors(path: &Path) -> Result<(Self, Verdict), Failure> {
+        const MOST_ERRORS: usize = 20;
+        let source = Self::read(path)?;
+        if let Some(refusal @ (Refusal::Binary | Refusal::Foreign(_))) = source.document.refusal() {
+            return Err(Failure::new(format!("{}: {}", source.name(), Diagnostic::refusal(refusal).message)));
+        }
+        for note in diagnostics::readings(&source.document).shown {
+            output::note(format!("{}: note: {}", source.location(note.range.start), note.message));
+        }
+        let errors = diagnostics::unreadable(&source.document, MOST_ERRORS);
+        source.report(&errors);
+        if source.document.grammar().starts().is_empty() || errors.count(|code| code == Code::Limit) > 0 {
+            return Err(Failure::Reported(Some(Verdict::Faulty)));
+        }
+        Ok((source, Verdict::faulty_if(!errors.shown.is_empty())))
+    }
+
+    pub fn name(&self) -> String {
+        display_name(&self.path)
+    }
+
+    /// `file:line:column`
+    pub fn location(&self, offset: usize) -> String {
+        let (line, column) = self.document.line_and_column(offset);
+        format!("{}:{line}:{column}", self.name())
+    }
+
+    /// Prints diagnostics on standard error, with their excerpts.
+    pub fn report(&self, diagnostics: &Diagnostics) {
+        let excerpts = Excerpts::new(output::wants_colour(&io::stderr()));
+        for diagnostic in &diagnostics.shown {
+            output::note(format!("{}\n", excerpts.render(self, diagnostic)));
+        }
+        let more: usize = diagnostics.omitted.values().sum();
+        if more > 0 {
+            output::note(format!("and {} more; `llgram check` shows them all", wording::number(more)));
+        }
+    }
+
+    /// Replaces the file by `text`, in the encoding that it had.
+    pub fn write(&self, text: &str) -> Result<(), Failure> {
+        if is_standard_input(&self.path) {
+            return Err(Failure::new("--write needs a file; without it the result goes to standard output"));
+        }
+        let encoding = self.document.encoding();
+        // The file could not hold an `ε` before, so each one is a new empty alternative.
+        let text = if encoding.charset == Charset::Windows1252 {
+            text.replace('ε', "%empty").into()
+        } else {
+            std::borrow::Cow::from(text)
+        };
+        let bytes = encoding::encode(&text, encoding).map_err(|missing| {
+            Failure::new(format!(
+                "cannot write {}: Windows-1252 has no `{missing}`; save the file as UTF-8 first",
+                self.name()
+            ))
+        })?;
+        output::replace_file(&self.path, &bytes)
+    }
+}
+
+/// The text of a file or of standard input, in any encoding that a grammar may have. Of a file that is
+/// past the limit, just enough is read to show that.
+pub fn read_text(path: &Path) -> Result<(String, Encoding), Failure> {
+    // In UTF-16 a text may take twice the bytes.
+    const MOST_BYTES: usize = 2 * MAX_FILE_LENGTH + 4;
+    let mut bytes = Vec::new();
+    let reader: io::Result<Box<dyn Read>> = if is_standard_input(path) {
+        Ok(Box::new(io::stdin()))
+    } else {
+        File::open(path).map(|file| Box::new(file) as _)
+    };
+    reader
+        .and_then(|reader| reader.take(MOST_BYTES as u64).read_to_end(&mut bytes))
+        .map_err(|error| Failure::io("read", path, &error))?;
+    if bytes.len() == MOST_BYTES
+        && !encoding::decode(&bytes[..4096]).is_err_and(|fault| fault == encoding::Undecodable::Binary)
+    {
+        return Ok((String::from_utf8_lossy(&bytes).replace('\0', " "), Encoding::default()));
+    }
+    encoding::decode(&bytes).map_err(|fault| Failure::new(format!("{}: {fault}", display_name(path))))
+}
+
+/// The files among `paths`, and the `.ll` files in the folders among them, sorted. Hidden folders are skipped.
+pub fn grammar_files(paths: &[PathBuf]) -> Vec<Result<PathBuf, Failure>> {
+    let mut files = Vec::new();
+    for path in paths {
+        if !path.is_dir() {
+            files.push(Ok(path.clone()));
+            continue;
+        }
+        let is_visible = |entry: &walkdir::DirEntry| {
+            entry.depth() == 0 || !entry.file_name().as_encoded_bytes().starts_with(b".")
+        };
+        for entry in walkdir::WalkDir::new(path).sort_by_file_name().into_iter().filter_entry(is_visible) {
+            match entry {
+                Ok(entry)
+                    if entry.path().extension().is_some_and(|extension| extension == "ll")
+                        && entry.path().is_file() =>
+                {
+                    files.push(Ok(entry.into_path()))
+                }
+                Ok(_) => {}
+                Err(error) => {
+                    files.push(Err(Failure::new(format!("cannot read {}: {error}", path.display()))))
+                }
+            }
+        }
+    }
+    files
+}
+
+pub fn is_standard_input(path: &Path) -> bool {
+    path == Path::new("-")
+}
+
+pub fn display_name(path: &Path) -> String {
+    if is_standard_input(path) { "<stdin>".into() } else { path.display().to_string() }
+}
+
+fn importable_format(path: &Path) -> Option<&'static str> {
+    match path.extension()?.to_str()? {
+        "y" | "yy" | "ypp" => Some("a Bison"),
+        "g4" => Some("an ANTLR"),
+        _ => None,
+    }
+}

@@ -1,0 +1,246 @@
+//! Items to a grammar: resolves names, and lowers again only the rules that an edit reaches.
+
+use rustc_hash::FxHashSet;
+use smallvec::SmallVec;
+
+use super::directives::Declarations;
+use crate::grammar::{
+    Changes, Edit, Grammar, Group, PerRule, RuleId, Sequence, Symbol, Term, TerminalId, TerminalName,
+};
+use crate::syntax::spelling::is_empty_word;
+use crate::syntax::{AlternativeNode, Item, ItemId, Reparse, SyntaxTree, TermNode, Token, TokenKind};
+
+#[derive(Clone, Debug, Default)]
+pub struct Lowering {
+    pub grammar: Grammar,
+    pub declarations: Declarations,
+    /// For each named rule, its items in file order.
+    pub definitions: PerRule<SmallVec<[ItemId; 1]>>,
+    pub with_duplicates: FxHashSet<RuleId>,
+    /// Every terminal that some rule writes as a bare name, and perhaps some that one once did.
+    pub bare_terminals: FxHashSet<TerminalId>,
+}
+
+pub enum Update {
+    Nothing,
+    Changed(Changes),
+    /// The edit changes what names mean all over the file. Lower the whole tree afresh.
+    StartOver,
+}
+
+/// What a token in a rule stands for.
+pub enum Meaning {
+    Known(Symbol),
+    /// A terminal that the grammar may not hold yet.
+    Terminal(TerminalName),
+}
+
+impl Lowering {
+    pub fn new(tree: &SyntaxTree) -> Self {
+        let mut lowering = Self::default();
+        let Self { grammar, declarations, definitions, with_duplicates, bare_terminals } = &mut lowering;
+        let mut edit = grammar.edit();
+        for item in tree.items() {
+            if let Some(name) = item.rule_name() {
+                let rule = edit.rule(&name);
+                definitions.grow(rule.index() + 1);
+                definitions[rule].push(item.id);
+            }
+        }
+        let tokens;
+        (*declarations, tokens) = Declarations::read(tree, &mut edit);
+        let mut lowerer =
+            RuleLowerer { tree, declarations, edit: &mut edit, with_duplicates, bare_terminals };
+        definitions.ids().for_each(|rule| lowerer.rule(rule, &definitions[rule]));
+        edit.finish();
+        grammar.directives.tokens = tokens;
+        declarations.resolve_directives(tree, grammar);
+        lowering
+    }
+
+    pub fn update(&mut self, tree: &SyntaxTree, reparse: &Reparse) -> Update {
+        let removed = || reparse.removed.iter().map(|(_, item)| item);
+        let added = || reparse.added.iter().map(|&id| tree.item(id).item);
+        if !Declarations::are_alike(removed(), added()) {
+            return Update::StartOver;
+        }
+        let touches_directive = !directive_words(removed()).eq(directive_words(added()));
+
+        let Self { grammar, declarations, definitions, with_duplicates, bare_terminals } = self;
+        let mut edit = grammar.edit();
+        let Some(stale) = reassign_items(definitions, tree, reparse, declarations, &mut edit) else {
+            return Update::StartOver;
+        };
+        let (gone, kept): (Vec<_>, Vec<_>) =
+            stale.into_iter().partition(|&rule| definitions[rule].is_empty());
+        for rule in gone {
+            edit.remove(rule);
+            with_duplicates.remove(&rule);
+        }
+        let mut lowerer =
+            RuleLowerer { tree, declarations, edit: &mut edit, with_duplicates, bare_terminals };
+        kept.into_iter().for_each(|rule| lowerer.rule(rule, &definitions[rule]));
+        let changes = edit.finish();
+
+        let first_rule = tree.first_rule().and_then(|item| grammar.rule_named(&item.rule_name()?));
+        let start_moved = !declarations.has_start && grammar.starts().first().copied() != first_rule;
+        if touches_directive || changes.names || start_moved {
+            declarations.resolve_directives(tree, grammar);
+        } else if changes.rules.is_empty() {
+            return Update::Nothing;
+        }
+        Update::Changed(changes)
+    }
+}
+
+impl Declarations {
+    pub fn meaning(&self, token: Token, text: &str, grammar: &Grammar) -> Meaning {
+        let value = token.value(text);
+        let is_quoted = token.kind == TokenKind::Literal;
+        let rule = || grammar.rule_named(&value).filter(|_| !is_quoted).map(Symbol::Rule);
+        let alias =
+            || self.spelled(&value).filter(|_| is_quoted || !self.has_matcher(&value)).map(Symbol::Terminal);
+        match rule().or_else(|| alias().filter(|_| is_quoted || value != "$")) {
+            Some(symbol) => Meaning::Known(symbol),
+            None => {
+                let literal = is_quoted && (value == "$" || self.has_matcher(&value));
+                Meaning::Terminal(TerminalName { text: value.into(), literal })
+            }
+        }
+    }
+
+    /// The symbol that a token stands for, if the grammar has it.
+    pub fn symbol(&self, token: Token, text: &str, grammar: &Grammar) -> Option<Symbol> {
+        match self.meaning(token, text, grammar) {
+            Meaning::Known(symbol) => Some(symbol),
+            Meaning::Terminal(name) => grammar.terminal_named(&name).map(Symbol::Terminal),
+        }
+    }
+
+    /// The terms of an alternative without the words that spell empty.
+    pub fn meaningful<'a>(
+        &'a self,
+        alternative: &'a AlternativeNode,
+        text: &'a str,
+        grammar: &Grammar,
+    ) -> Vec<&'a TermNode> {
+        let is_alone = alternative.terms.len() == 1 && !alternative.separator.is_empty();
+        let spells_empty = |term: &TermNode| {
+            let TermNode::Symbol(token) = term else { return false };
+            token.kind != TokenKind::Literal && (is_alone || self.has_empty_words()) && {
+                let word = token.value(text);
+                let by_default = is_alone && is_empty_word(&word) && !self.is_token(&word);
+                (by_default || self.spells_empty(&word)) && grammar.rule_named(&word).is_none()
+            }
+        };
+        alternative.terms.iter().filter(|term| !spells_empty(term)).collect()
+    }
+}
+
+/// Moves the removed and added items out of and into their rules. Returns the rules to lower again:
+/// those, and the users of each name that became or ceased to be a rule.
+fn reassign_items(
+    definitions: &mut PerRule<SmallVec<[ItemId; 1]>>,
+    tree: &SyntaxTree,
+    reparse: &Reparse,
+    declarations: &Declarations,
+    edit: &mut Edit<'_>,
+) -> Option<Vec<RuleId>> {
+    let removed: FxHashSet<ItemId> = reparse.removed.iter().map(|(id, _)| *id).collect();
+    let losers = reparse.removed.iter().filter_map(|(_, item)| edit.grammar().rule_named(&item.rule_name()?));
+    let mut touched: FxHashSet<RuleId> = losers.collect();
+    for &rule in &touched {
+        definitions[rule].retain(|id| !removed.contains(id));
+    }
+
+    let mut flipped = Vec::new();
+    for &id in &reparse.added {
+        let Some(name) = tree.item(id).item.rule_name() else { continue };
+        if edit.grammar().rule_named(&name).is_none() {
+            declarations.is_plain_name(&name).then_some(())?;
+            flipped.extend(edit.grammar().terminal_named(&TerminalName::bare(&*name)).map(Symbol::Terminal));
+        }
+        let rule = edit.rule(&name);
+        definitions.grow(edit.grammar().rule_capacity());
+        definitions[rule].push(id);
+        touched.insert(rule);
+    }
+    for &rule in &touched {
+        definitions[rule].sort_by_key(|&id| tree.item(id).start);
+        if definitions[rule].is_empty() {
+            declarations.is_plain_name(edit.grammar().name(rule)).then_some(())?;
+            flipped.push(rule.into());
+        }
+    }
+
+    let grammar = edit.grammar();
+    touched.extend(
+        flipped.iter().flat_map(|&symbol| grammar.uses(symbol)).map(|place| grammar.owner(place.rule)),
+    );
+    let mut stale: Vec<_> = touched.into_iter().collect();
+    stale.sort_unstable();
+    Some(stale)
+}
+
+struct RuleLowerer<'a, 'grammar> {
+    tree: &'a SyntaxTree,
+    declarations: &'a Declarations,
+    edit: &'a mut Edit<'grammar>,
+    with_duplicates: &'a mut FxHashSet<RuleId>,
+    bare_terminals: &'a mut FxHashSet<TerminalId>,
+}
+
+impl RuleLowerer<'_, '_> {
+    fn rule(&mut self, rule: RuleId, items: &[ItemId]) {
+        let mut alternatives = Vec::new();
+        for item in items.iter().map(|&id| self.tree.item(id).item) {
+            let nodes = item.rule().into_iter().flat_map(|node| &node.alternatives);
+            alternatives.extend(nodes.map(|node| self.alternative(node, &item.text)));
+        }
+        self.edit.define(rule, &alternatives);
+        if has_duplicate(&alternatives) {
+            self.with_duplicates.insert(rule);
+        } else {
+            self.with_duplicates.remove(&rule);
+        }
+    }
+
+    fn alternative(&mut self, node: &AlternativeNode, text: &str) -> Sequence {
+        let terms = self.declarations.meaningful(node, text, self.edit.grammar());
+        let lower = |term: &TermNode| match term {
+            TermNode::Symbol(token) => Term::Symbol(self.symbol(*token, text)),
+            TermNode::Group(group) => Term::Group(Group {
+                alternatives: group.alternatives.iter().map(|node| self.alternative(node, text)).collect(),
+                repetition: group.repetition,
+            }),
+        };
+        terms.into_iter().map(lower).collect()
+    }
+
+    fn symbol(&mut self, token: Token, text: &str) -> Symbol {
+        match self.declarations.meaning(token, text, self.edit.grammar()) {
+            Meaning::Known(symbol) => symbol,
+            Meaning::Terminal(name) => {
+                let terminal = self.edit.terminal(name);
+                self.bare_terminals.extend((token.kind == TokenKind::Name).then_some(terminal));
+                terminal.into()
+            }
+        }
+    }
+}
+
+fn has_duplicate(alternatives: &[Sequence]) -> bool {
+    let mut sorted: SmallVec<[&Sequence; 8]> = alternatives.iter().collect();
+    sorted.sort_unstable();
+    let within = |term: &Term| matches!(term, Term::Group(group) if has_duplicate(&group.alternatives));
+    sorted.windows(2).any(|pair| pair[0] == pair[1]) || alternatives.iter().flatten().any(within)
+}
+
+/// The directives among `items`, word by word.
+pub fn directive_words<'a>(items: impl Iterator<Item = &'a Item>) -> impl Iterator<Item = &'a str> {
+    items.filter_map(|item| Some((item, item.directive()?))).flat_map(|(item, directive)| {
+        let spans =
+            std::iter::once(directive.keyword).chain(directive.arguments.iter().map(|token| token.span));
+        spans.map(|span| &item.text[span])
+    })
+}

@@ -1,0 +1,1 @@
+//! A rewritten grammar as edits of the text.

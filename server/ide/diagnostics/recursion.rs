@@ -1,0 +1,89 @@
+//! `left-recursion`: one diagnostic for each group of rules that can start with each other.
+
+use super::sources::place_of;
+use super::{Code, Diagnostic, Findings, Related, Sources};
+use crate::analysis::Corner;
+use crate::document::Document;
+use crate::grammar::RuleId;
+use crate::ide::wording;
+
+pub(super) fn check<'a>(document: &'a Document, findings: &mut Findings<'a>) {
+    for group in document.analysis().left_recursive_groups() {
+        let named = group.iter().copied().filter(|&rule| document.grammar().is_named(rule));
+        if let Some((place, first)) = named.map(|rule| (place_of(document, rule), rule)).min() {
+            findings.add(Code::LeftRecursion, place, move |sources| describe(sources, first, group));
+        }
+    }
+}
+
+fn describe(sources: &Sources<'_>, first: RuleId, group: &[RuleId]) -> Diagnostic {
+    let (document, grammar) = (sources.document, sources.document.grammar());
+    let cycle = document.analysis().left_cycle(grammar, first);
+    // A step into a group is no step for the user: what counts is where a named rule is reached.
+    let steps: Vec<Corner> =
+        cycle.iter().copied().filter(|&corner| grammar.is_named(target(document, corner))).collect();
+    let range = |corner: Corner| sources.choice(corner.rule).productions[corner.production].range.clone();
+    let name = |rule| wording::code(grammar.name(rule));
+
+    let mut message = format!("{} is left-recursive: {}", name(first), path(document, first, &steps));
+    if let Some(&veiled) = cycle.iter().find(|corner| corner.position > 0) {
+        let symbols = &sources.choice(veiled.rule).productions[veiled.production].symbols;
+        let veil = wording::excerpt(document, symbols[0].start..symbols[veiled.position - 1].end);
+        message += &format!(", since {veil} can be empty");
+    }
+
+    let others = other_corners(document, &steps, group);
+    let related = steps[1..].iter().chain(&others).collect::<Vec<_>>().into_iter().map(|&corner| Related {
+        range: range(corner),
+        message: format!("{} can start with {}", name(corner.rule), name(target(document, corner))),
+    });
+    let help = if document.analysis().is_productive(first) {
+        format!(
+            "a top-down parser would enter {} again without reading a token; the quick fix or `llgram fix` rewrites it",
+            name(first)
+        )
+    } else {
+        format!("{} also needs an alternative that does not lead back to it", name(first))
+    };
+    let label = Some(format!("can start with {}", name(target(document, steps[0]))));
+    let diagnostic = Diagnostic { label, ..Diagnostic::new(Code::LeftRecursion, range(steps[0]), message) };
+    diagnostic.in_rule(grammar.name(first)).with_related(related).with_help(help)
+}
+
+/// The left-recursive alternatives of the group that are not on the path, in file order.
+fn other_corners(document: &Document, steps: &[Corner], group: &[RuleId]) -> Vec<Corner> {
+    let on_path: rustc_hash::FxHashSet<_> = steps.iter().map(|step| (step.rule, step.production)).collect();
+    let mut corners = Vec::new();
+    for &rule in group {
+        for (production, symbols) in document.grammar().productions(rule).iter().enumerate() {
+            let position = document
+                .analysis()
+                .recursive_corner(rule, symbols)
+                .filter(|_| !on_path.contains(&(rule, production)));
+            corners.extend(position.map(|position| Corner { rule, production, position }));
+        }
+    }
+    corners.retain(|&corner| document.grammar().is_named(target(document, corner)));
+    corners.sort_by_cached_key(|corner| (place_of(document, corner.rule), corner.production));
+    corners
+}
+
+fn target(document: &Document, corner: Corner) -> RuleId {
+    document.grammar().productions(corner.rule)[corner.production][corner.position]
+        .rule()
+        .unwrap_or(corner.rule)
+}
+
+/// `A → B → A`, with the middle of a long one counted.
+fn path(document: &Document, first: RuleId, steps: &[Corner]) -> String {
+    const MOST: usize = 6;
+    let name = |rule| wording::code(document.grammar().name(rule));
+    let mut names = vec![name(first)];
+    let shown = if steps.len() > MOST + 2 { MOST } else { steps.len() - 1 };
+    names.extend(steps[..shown].iter().map(|&step| name(target(document, step))));
+    if shown + 1 < steps.len() {
+        names.push(format!("({} more)", wording::number(steps.len() - 1 - shown)));
+    }
+    names.push(name(first));
+    names.join(" → ")
+}

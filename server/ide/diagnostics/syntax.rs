@@ -1,0 +1,132 @@
+//! `syntax`, `limit` and `not-a-grammar`: the text cannot be taken as it is.
+
+use std::ops::Range;
+
+use super::{Code, Diagnostic, Findings, touches};
+use crate::document::{Document, MAX_FILE_LENGTH, Refusal};
+use crate::ide::Assist;
+use crate::syntax::encoding::Undecodable;
+use crate::syntax::spelling::quote;
+use crate::syntax::{ErrorKind, ItemKind, ItemRef, TextEdit, TokenKind};
+
+pub(super) fn check<'a>(document: &'a Document, findings: &mut Findings<'a>) {
+    if let Some(refusal) = document.refusal() {
+        return findings.add_described(Diagnostic::refusal(refusal));
+    }
+    let first_rule = document.tree().first_rule();
+    let before = findings.0.len();
+    for item in document.tree().remarkable_items() {
+        for (index, error) in item.item.errors.iter().enumerate() {
+            let (code, range) = (
+                if error.kind == ErrorKind::Limit { Code::Limit } else { Code::Syntax },
+                item.range(error.span),
+            );
+            findings.add(code, (range.start, index), move |_| Diagnostic {
+                rule: item.rule_name().map(String::from),
+                ..Diagnostic::new(code, range, &error.message)
+            });
+        }
+        if let ItemKind::Stray { span, .. } = item.kind
+            && !is_title(item, first_rule)
+        {
+            let range = item.range(span);
+            findings.add(Code::Syntax, (range.start, 0), move |_| {
+                Diagnostic::new(Code::Syntax, range, expected_a_rule(document, item))
+            });
+        }
+    }
+    if first_rule.is_none() && findings.0.len() == before {
+        let range = document
+            .tree()
+            .items()
+            .next()
+            .filter(|item| item.directive().is_none())
+            .map(|item| item.range(item.span()));
+        let message =
+            "there is no rule in this file: expected a name, an arrow and symbols, as in `S -> a S | b`";
+        findings.add_described(Diagnostic::new(Code::Syntax, range.unwrap_or_default(), message));
+    }
+}
+
+pub(super) fn fixes<'a>(document: &'a Document, selection: &Range<usize>) -> Vec<Assist<'a>> {
+    const MOST: usize = 4;
+    let around = selection.start.saturating_sub(1)..selection.end + 1;
+    let errors = document
+        .tree()
+        .items_in(around)
+        .flat_map(|item| item.item.errors.iter().map(move |error| (item, error)));
+    let mendable = errors.filter(|(item, error)| {
+        error.kind == ErrorKind::NeedsQuotes && touches(selection, &item.range(error.span))
+    });
+    let fix = |(item, error): (ItemRef<'_>, &crate::syntax::SyntaxError)| {
+        let (range, written) = (item.range(error.span), &item.text[error.span]);
+        let edit = quoting(document, range.clone());
+        let assist = Assist::quick_fix(
+            format!("Quote `{written}` to make it a terminal"),
+            Code::Syntax,
+            range,
+            || vec![edit],
+        );
+        // A bracket that is not closed more likely lacks its partner.
+        Assist { is_preferred: !matches!(written, "(" | "[" | "{"), ..assist }
+    };
+    let mut fixes: Vec<_> = mendable.take(MOST).map(fix).collect();
+    fixes.dedup_by(|a, b| a.title == b.title);
+    fixes
+}
+
+/// Whether a stray line is skipped with a note, and not an error.
+pub(super) fn is_title(item: ItemRef<'_>, first_rule: Option<ItemRef<'_>>) -> bool {
+    matches!(item.kind, ItemKind::Stray { has_arrow: false, .. })
+        && first_rule.is_none_or(|rule| item.start < rule.start)
+}
+
+/// Quotes the text at `range`, set off from its neighbours so that no quote is taken for a prime.
+pub(super) fn quoting(document: &Document, range: Range<usize>) -> TextEdit {
+    let rope = document.rope();
+    let gap = |byte: Option<u8>| if byte.is_none_or(|byte| byte.is_ascii_whitespace()) { "" } else { " " };
+    let (before, after) =
+        (range.start.checked_sub(1).and_then(|offset| rope.get_byte(offset)), rope.get_byte(range.end));
+    TextEdit::replace(
+        range.clone(),
+        format!("{}{}{}", gap(before), quote(&document.slice(range)), gap(after)),
+    )
+}
+
+impl Diagnostic {
+    pub fn refusal(refusal: Refusal) -> Self {
+        let (code, message) = match refusal {
+            Refusal::TooLong => (
+                Code::Limit,
+                format!(
+                    "this file is longer than the limit of {} MiB, so it is not read",
+                    MAX_FILE_LENGTH >> 20
+                ),
+            ),
+            Refusal::Binary => (Code::Syntax, Undecodable::Binary.to_string()),
+            Refusal::Foreign(foreign) => (
+                Code::NotAGrammar,
+                format!("this file is {}, not a grammar, so it is left alone", foreign.name()),
+            ),
+        };
+        Self::new(code, 0..0, message)
+    }
+}
+
+fn expected_a_rule(document: &Document, item: ItemRef<'_>) -> String {
+    let arrow = document.tree().dialect().arrow;
+    let mut tokens = item.tokens.iter().filter(|token| !token.kind.is_trivia());
+    let (first, has_arrow) = (tokens.next(), matches!(item.kind, ItemKind::Stray { has_arrow: true, .. }));
+    match first.map(|token| (token.kind, &item.text[token.span])) {
+        Some((TokenKind::Arrow | TokenKind::Bar, sign)) => {
+            format!("expected the name of a rule before `{sign}`")
+        }
+        Some((TokenKind::Name, _)) if has_arrow => {
+            "expected one name before the arrow; a name of several words is written `<like this>`".into()
+        }
+        Some((TokenKind::Name, name)) => {
+            format!("expected `{arrow}` after {}, to start a rule", crate::ide::wording::code(name))
+        }
+        _ => format!("expected a rule: a name, then `{arrow}`"),
+    }
+}

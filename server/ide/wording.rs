@@ -1,0 +1,71 @@
+//! The phrases that messages share. Whatever can be long is cut, with a count of the rest.
+
+use std::ops::Range;
+
+use crate::document::Document;
+use crate::grammar::{Grammar, TerminalId};
+
+/// `1 rule`, `2 rules`, `20,000 rules`.
+pub fn counted(count: usize, noun: &str) -> String {
+    format!("{} {noun}{}", number(count), if count == 1 { "" } else { "s" })
+}
+
+pub fn number(count: usize) -> String {
+    let digits = count.to_string();
+    let groups: Vec<_> = digits.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy).collect();
+    groups.join(",")
+}
+
+/// `a`, `a or b`, `a, b or c`, `a, b, c or 5 more`.
+pub fn listed(items: impl ExactSizeIterator<Item = String>, most: usize, conjunction: &str) -> String {
+    let count = items.len();
+    let mut shown: Vec<_> = items.take(if count > most + 1 { most } else { count }).collect();
+    if count > shown.len() {
+        shown.push(format!("{} more", number(count - shown.len())));
+    }
+    match shown.pop() {
+        Some(last) if !shown.is_empty() => format!("{} {conjunction} {last}", shown.join(", ")),
+        last => last.unwrap_or_default(),
+    }
+}
+
+/// A terminal in backticks, or `the end of input`.
+pub fn token(grammar: &Grammar, terminal: TerminalId) -> String {
+    match terminal {
+        TerminalId::END => "the end of input".into(),
+        _ => code(&grammar.terminal_label(terminal)),
+    }
+}
+
+/// The user's text in backticks, on one line, with the middle cut out if it is long.
+pub fn code(text: &str) -> String {
+    const MOST: usize = 60;
+    let words = text.split_whitespace().collect::<Vec<_>>().join(" ");
+    let characters: Vec<char> = if words.is_empty() { text } else { &words }.chars().collect();
+    let part = |range: Range<usize>| characters[range].iter().collect::<String>();
+    match characters.len() {
+        length if length > MOST => format!(
+            "`{} … {}`",
+            part(0..MOST * 2 / 3).trim_end(),
+            part(length - MOST / 4..length).trim_start()
+        ),
+        length => format!("`{}`", part(0..length)),
+    }
+}
+
+/// The symbols at `range` as they are written, in backticks, without comments.
+pub fn excerpt(document: &Document, range: Range<usize>) -> String {
+    const ENOUGH_TOKENS: usize = 80;
+    let Some(item) = document.tree().item_at(range.start) else { return code("") };
+    let within = |offset: usize| item.tokens.partition_point(|token| item.range(token.span).end <= offset);
+    let tokens = &item.tokens[within(range.start)..within(range.end)];
+    let ends = [
+        &tokens[..tokens.len().min(ENOUGH_TOKENS)],
+        &tokens[tokens.len().saturating_sub(ENOUGH_TOKENS).max(tokens.len().min(ENOUGH_TOKENS))..],
+    ];
+    let pieces = ends
+        .into_iter()
+        .flatten()
+        .map(|token| if token.kind.is_trivia() { " " } else { &item.text[token.span] });
+    code(&pieces.collect::<String>())
+}

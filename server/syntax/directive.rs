@@ -1,0 +1,99 @@
+//! Parses a `%` line, and checks that its arguments have the right shape.
+
+use super::parser::invalid_token;
+use super::{DirectiveKind, DirectiveNode, ErrorKind, Notation, Span, SyntaxError, Token, TokenKind};
+
+/// The sets for k tokens can grow as the k-th power of the number of terminals.
+pub const MAX_LOOKAHEAD: usize = 16;
+
+pub fn parse(text: &str, keyword: Span, tokens: &[Token], errors: &mut Vec<SyntaxError>) -> DirectiveNode {
+    let name = &text[keyword];
+    let error = |span, message| SyntaxError { span, message, kind: ErrorKind::Other };
+    let Some(&(_, kind)) = DirectiveKind::ALL.iter().find(|(known, _)| *known == name) else {
+        errors.push(error(keyword, unknown_directive(name)));
+        return DirectiveNode { kind: None, keyword, arguments: Box::default() };
+    };
+
+    let shape = Shape::of(kind);
+    let mut arguments: Vec<Token> = Vec::new();
+    for &token in tokens {
+        let written = &text[token.span];
+        if !shape.takes_signs && matches!(written, "," | ";") {
+            continue;
+        }
+        if token.kind == TokenKind::Invalid {
+            errors.push(invalid_token(text, token.span));
+        } else if arguments.len() == shape.most {
+            errors
+                .push(error(token.span, format!("expected the end of the line, as in `{}`", shape.example)));
+        } else if fits(kind, token.kind, written, arguments.last()) {
+            arguments.push(token);
+            continue;
+        } else {
+            errors.push(error(token.span, format!("expected {}, as in `{}`", shape.wanted, shape.example)));
+        }
+        break;
+    }
+    if errors.is_empty() && arguments.len() < shape.least {
+        errors.push(error(
+            keyword,
+            format!("expected {} after `{name}`, as in `{}`", shape.wanted, shape.example),
+        ));
+    }
+    DirectiveNode { kind: Some(kind), keyword, arguments: arguments.into() }
+}
+
+struct Shape {
+    wanted: String,
+    example: &'static str,
+    least: usize,
+    most: usize,
+    /// Whether `,` and `;` are terminals here, and not separators.
+    takes_signs: bool,
+}
+
+impl Shape {
+    fn of(kind: DirectiveKind) -> Self {
+        let lookahead = format!("a number from 1 to {MAX_LOOKAHEAD}");
+        let (wanted, example, least, most) = match kind {
+            DirectiveKind::Start => ("the name of a rule", "%start program", 1, usize::MAX),
+            DirectiveKind::Token => ("the name of a token", "%token ID /[a-z]+/", 1, usize::MAX),
+            DirectiveKind::Skip => ("a pattern", r"%skip /\s+/", 1, usize::MAX),
+            DirectiveKind::Lookahead => (lookahead.as_str(), "%lookahead 2", 1, 1),
+            DirectiveKind::Prefer => ("a rule and a token", "%prefer tail else", 2, usize::MAX),
+            DirectiveKind::Precedence(_) => ("an operator", "%left '+' '-'", 1, usize::MAX),
+            DirectiveKind::Accept => ("quoted text", "%accept \"1 + 2\"", 1, usize::MAX),
+            DirectiveKind::Reject => ("quoted text", "%reject \"1 +\"", 1, usize::MAX),
+            DirectiveKind::Epsilon => ("a spelling of empty", "%epsilon null", 1, usize::MAX),
+            DirectiveKind::Notation => ("`textbook` or `ebnf`", "%notation textbook", 1, 1),
+        };
+        let takes_signs = matches!(kind, DirectiveKind::Prefer | DirectiveKind::Precedence(_));
+        Self { wanted: wanted.into(), example, least, most, takes_signs }
+    }
+}
+
+fn fits(directive: DirectiveKind, kind: TokenKind, written: &str, previous: Option<&Token>) -> bool {
+    match directive {
+        DirectiveKind::Start => kind == TokenKind::Name,
+        DirectiveKind::Token if kind == TokenKind::Pattern => {
+            previous.is_some_and(|name| name.kind.is_symbol())
+        }
+        DirectiveKind::Token if kind == TokenKind::Literal => written.chars().nth(2).is_some(),
+        DirectiveKind::Skip => kind == TokenKind::Pattern,
+        DirectiveKind::Lookahead => written.parse().is_ok_and(|count| (1..=MAX_LOOKAHEAD).contains(&count)),
+        DirectiveKind::Prefer if previous.is_none() => kind == TokenKind::Name,
+        DirectiveKind::Token => kind == TokenKind::Name,
+        DirectiveKind::Prefer | DirectiveKind::Precedence(_) => kind.is_symbol(),
+        DirectiveKind::Accept | DirectiveKind::Reject => kind == TokenKind::Literal,
+        DirectiveKind::Epsilon => matches!(kind, TokenKind::Name | TokenKind::Punctuation | TokenKind::Empty),
+        DirectiveKind::Notation => Notation::named(written).is_some(),
+    }
+}
+
+fn unknown_directive(name: &str) -> String {
+    let known = DirectiveKind::ALL.map(|(known, _)| known);
+    match known.iter().find(|known| strsim::osa_distance(known, &name.to_lowercase()) <= 1) {
+        Some(near) => format!("there is no directive `{name}`: did you mean `{near}`?"),
+        None => format!("there is no directive `{name}`: expected one of {}", known.join(" ")),
+    }
+}

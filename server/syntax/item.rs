@@ -1,0 +1,163 @@
+//! The nodes of the tree. An item owns its text, and its tokens cover that text exactly.
+
+use super::guess::{Evidence, Guess};
+use super::{Span, Token};
+use crate::grammar::{Associativity, Repetition};
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Item {
+    pub text: Box<str>,
+    pub tokens: Box<[Token]>,
+    pub kind: ItemKind,
+    pub errors: Box<[SyntaxError]>,
+    pub guesses: Box<[Guess]>,
+    pub(super) evidence: Evidence,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum ItemKind {
+    Rule(RuleNode),
+    Directive(DirectiveNode),
+    /// A line outside any rule: a title if it is above the first rule and holds no arrow.
+    Stray {
+        span: Span,
+        has_arrow: bool,
+    },
+    /// The comments and blank lines at the end of the file.
+    Trivia,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct RuleNode {
+    pub head: Token,
+    pub arrow: Span,
+    /// At least one. After a syntax error, what could be made out.
+    pub alternatives: Box<[AlternativeNode]>,
+    pub terminator: Option<Span>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct AlternativeNode {
+    /// The arrow, bar or bracket before it. Empty for the operand of an operator, as in `x*`.
+    pub separator: Span,
+    /// From its first token to its last, `ε` included. Empty, after the separator, if it has none.
+    pub span: Span,
+    pub terms: Box<[TermNode]>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum TermNode {
+    Symbol(Token),
+    Group(Box<GroupNode>),
+}
+
+/// Anything in brackets or under an operator. `(a | b)*` is one group, and so is `x*`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct GroupNode {
+    pub span: Span,
+    pub repetition: Repetition,
+    pub alternatives: Box<[AlternativeNode]>,
+    pub brackets: Option<(Span, Span)>,
+    pub operator: Option<Span>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct DirectiveNode {
+    /// `None` if no directive has this name.
+    pub kind: Option<DirectiveKind>,
+    pub keyword: Span,
+    /// Those that fit the directive. Any other has an error.
+    pub arguments: Box<[Token]>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum DirectiveKind {
+    Start,
+    Token,
+    Skip,
+    Lookahead,
+    Prefer,
+    Precedence(Associativity),
+    Accept,
+    Reject,
+    Epsilon,
+    Notation,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct SyntaxError {
+    pub span: Span,
+    pub message: String,
+    pub kind: ErrorKind,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ErrorKind {
+    Other,
+    /// Quoting the span mends it.
+    NeedsQuotes,
+    /// Past a stated limit.
+    Limit,
+}
+
+impl Item {
+    pub fn rule(&self) -> Option<&RuleNode> {
+        if let ItemKind::Rule(rule) = &self.kind { Some(rule) } else { None }
+    }
+
+    pub fn directive(&self) -> Option<&DirectiveNode> {
+        if let ItemKind::Directive(directive) = &self.kind { Some(directive) } else { None }
+    }
+
+    /// The arguments of a directive of this kind, and nothing for any other item.
+    pub fn arguments_of(&self, kind: DirectiveKind) -> &[Token] {
+        self.directive()
+            .filter(|directive| directive.kind == Some(kind))
+            .map_or(&[], |directive| &directive.arguments)
+    }
+
+    /// The name that the item defines, in its normal form.
+    pub fn rule_name(&self) -> Option<std::borrow::Cow<'_, str>> {
+        self.rule().map(|rule| rule.head.value(&self.text))
+    }
+
+    /// From the first token that is no trivia to the last.
+    pub fn span(&self) -> Span {
+        let mut significant = self.tokens.iter().filter(|token| !token.kind.is_trivia());
+        let first = significant.next().map_or(Span::default(), |token| token.span);
+        first.to(significant.next_back().map_or(first, |token| token.span))
+    }
+}
+
+impl AlternativeNode {
+    /// Something to point at, even where nothing is written.
+    pub fn visible_span(&self) -> Span {
+        if self.span.is_empty() { self.separator } else { self.span }
+    }
+}
+
+impl TermNode {
+    pub fn span(&self) -> Span {
+        match self {
+            Self::Symbol(token) => token.span,
+            Self::Group(group) => group.span,
+        }
+    }
+}
+
+impl DirectiveKind {
+    pub const ALL: [(&str, Self); 12] = [
+        ("%start", Self::Start),
+        ("%token", Self::Token),
+        ("%skip", Self::Skip),
+        ("%lookahead", Self::Lookahead),
+        ("%prefer", Self::Prefer),
+        ("%left", Self::Precedence(Associativity::Left)),
+        ("%right", Self::Precedence(Associativity::Right)),
+        ("%nonassoc", Self::Precedence(Associativity::None)),
+        ("%accept", Self::Accept),
+        ("%reject", Self::Reject),
+        ("%epsilon", Self::Epsilon),
+        ("%notation", Self::Notation),
+    ];
+}

@@ -1,0 +1,103 @@
+//! Text to a lossless tree, and back.
+//!
+//! ```text
+//! bytes -encoding-> text -lexer-> tokens -outline-> drafts -guess-> drafts -parser-> items
+//! ```
+//!
+//! A file is a list of [`Item`]s, each a rule, a directive or a stray line with its own text.
+//! Parsing never fails. All that could be read in two ways is decided in [`guess`].
+
+mod directive;
+pub mod encoding;
+pub mod foreign;
+pub mod format;
+pub mod guess;
+mod item;
+mod lexer;
+mod outline;
+mod parser;
+mod reparse;
+mod scan;
+pub mod spelling;
+mod token;
+mod tree;
+
+pub use directive::MAX_LOOKAHEAD;
+pub use item::{
+    AlternativeNode, DirectiveKind, DirectiveNode, ErrorKind, GroupNode, Item, ItemKind, RuleNode,
+    SyntaxError, TermNode,
+};
+pub use parser::MAX_NESTING;
+pub use reparse::Reparse;
+pub use token::{Bracket, Span, Token, TokenKind};
+pub use tree::{ItemId, ItemRef, SyntaxTree};
+
+use std::ops::Range;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Notation {
+    /// Punctuation stands for itself.
+    Textbook,
+    /// Terminals are quoted, and punctuation is operators.
+    Ebnf,
+}
+
+/// What the lexer must know of a file.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Dialect {
+    pub notation: Notation,
+    /// The arrow of the first rule.
+    pub arrow: &'static str,
+    /// The `;` or `.` that the first rule ends in.
+    pub ending: Option<&'static str>,
+}
+
+/// Replaces the bytes at `range`. Edits that go together do not overlap, and all refer to the old text.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct TextEdit {
+    pub range: Range<usize>,
+    pub text: String,
+}
+
+impl Notation {
+    pub fn named(name: &str) -> Option<Self> {
+        let notations = [("textbook", Self::Textbook), ("ebnf", Self::Ebnf)];
+        notations
+            .into_iter()
+            .find(|(known, _)| known.eq_ignore_ascii_case(name))
+            .map(|(_, notation)| notation)
+    }
+}
+
+impl Dialect {
+    /// The kind of the token that all of `text` is, inside a rule of this dialect.
+    pub fn kind_of(self, text: &str) -> Option<TokenKind> {
+        const BEFORE: &str = "x x ";
+        let line = format!("{BEFORE}{text}");
+        let last = lexer::Lexer::new(&line, self).last()?;
+        (last.span.start as usize == BEFORE.len()).then_some(last.kind)
+    }
+}
+
+impl TextEdit {
+    pub fn replace(range: Range<usize>, text: impl Into<String>) -> Self {
+        Self { range, text: text.into() }
+    }
+
+    pub fn insert(offset: usize, text: impl Into<String>) -> Self {
+        Self::replace(offset..offset, text)
+    }
+
+    /// Insertions at one offset land in the order in which they are given.
+    pub fn apply_all(edits: &[Self], text: &str) -> String {
+        let mut ordered: Vec<_> = edits.iter().collect();
+        ordered.sort_by_key(|edit| (edit.range.start, edit.range.end));
+        let (mut result, mut done) = (String::with_capacity(text.len()), 0);
+        for edit in ordered {
+            result.push_str(&text[done..edit.range.start]);
+            result.push_str(&edit.text);
+            done = edit.range.end;
+        }
+        result + &text[done..]
+    }
+}

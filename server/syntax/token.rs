@@ -1,0 +1,143 @@
+//! Tokens, and the spans that place them within an item.
+
+use std::ops::{Index, Range};
+
+use super::spelling;
+
+/// Bytes from the start of an item, so an item that moves stays as it is.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Span {
+    pub start: u32,
+    pub end: u32,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Token {
+    pub kind: TokenKind,
+    pub span: Span,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum TokenKind {
+    Space,
+    Newline,
+    Comment,
+    /// A comment or an action that runs to the end of the file.
+    UnclosedComment,
+    /// The `@…@` of the lola generator.
+    Action,
+    /// `1.`, `(1)` or `[1]` before a rule.
+    Label,
+
+    /// The name that a rule defines.
+    Head,
+    /// After a head, or first on a line, where it adds an alternative.
+    Arrow,
+    /// A bare word or `<some words>`.
+    Name,
+    /// Quoted text.
+    Literal,
+    /// Bare punctuation: a terminal in textbook notation, an error in EBNF.
+    Punctuation,
+    /// `ε` and the other spellings that are empty wherever they stand.
+    Empty,
+    Bar,
+    Open(Bracket),
+    Close(Bracket),
+    /// `?`, `*` or `+`.
+    Operator,
+    /// Between the symbols of ISO EBNF, or the arguments of a directive.
+    Comma,
+    Terminator,
+
+    /// `%start` and the like.
+    Directive,
+    /// `/[a-z]+/`.
+    Pattern,
+    /// A quote or a pattern that is not closed on its line, or a control character.
+    Invalid,
+}
+
+/// What a bracket means. In textbook notation `{ x }*` is a group under an operator.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Bracket {
+    Group,
+    Option,
+    Repetition,
+}
+
+impl Span {
+    pub fn new(start: usize, end: usize) -> Self {
+        Self { start: start as u32, end: end as u32 }
+    }
+
+    pub fn range(self) -> Range<usize> {
+        self.start as usize..self.end as usize
+    }
+
+    /// From the start of this span to the end of `last`.
+    pub fn to(self, last: Self) -> Self {
+        Self { start: self.start, end: last.end }
+    }
+
+    pub fn is_empty(self) -> bool {
+        self.start == self.end
+    }
+}
+
+impl Index<Span> for str {
+    type Output = str;
+
+    fn index(&self, span: Span) -> &str {
+        &self[span.range()]
+    }
+}
+
+impl Token {
+    /// What the token stands for: a name in its one normal form, quoted text without its escapes,
+    /// or a pattern without its slashes.
+    pub fn value(self, text: &str) -> std::borrow::Cow<'_, str> {
+        let written = &text[self.span];
+        match self.kind {
+            TokenKind::Head | TokenKind::Name => spelling::normal_name(written),
+            TokenKind::Literal => spelling::unquote(written),
+            TokenKind::Pattern => spelling::pattern(written),
+            _ => written.into(),
+        }
+    }
+}
+
+impl TokenKind {
+    /// Kept in the tree, but no part of the grammar.
+    pub fn is_trivia(self) -> bool {
+        matches!(self, Self::Space | Self::Newline | Self::Label) || self.is_comment()
+    }
+
+    pub fn is_comment(self) -> bool {
+        matches!(self, Self::Comment | Self::UnclosedComment | Self::Action)
+    }
+
+    pub fn is_symbol(self) -> bool {
+        matches!(self, Self::Name | Self::Literal | Self::Punctuation)
+    }
+}
+
+impl Bracket {
+    pub fn opened_by(text: &str) -> Option<Self> {
+        Self::ALL.into_iter().find(|bracket| bracket.pair().0 == text)
+    }
+
+    pub fn closed_by(text: &str) -> Option<Self> {
+        Self::ALL.into_iter().find(|bracket| bracket.pair().1 == text)
+    }
+
+    pub fn pair(self) -> (&'static str, &'static str) {
+        match self {
+            Self::Group => ("(", ")"),
+            Self::Option => ("[", "]"),
+            Self::Repetition => ("{", "}"),
+        }
+    }
+
+    const ALL: [Self; 3] = [Self::Group, Self::Option, Self::Repetition];
+}
