@@ -1,9 +1,8 @@
 //! A diagnostic for a terminal: its message, the lines that it points at, and its notes.
 
-use std::collections::BTreeMap;
 use std::ops::Range;
 
-use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
+use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 use ropey::Rope;
 
 use super::source::Source;
@@ -23,13 +22,19 @@ impl Excerpts {
             Severity::Information => Level::NOTE,
         };
         let title = level.primary_title(&diagnostic.message).id(diagnostic.code.name());
-        let (line, column) = source.document.line_and_column(diagnostic.range.start);
         let mut group = Group::with_title(title);
+        let (rope, name) = (source.document.rope(), source.name());
+        let (line, column) = source.document.line_and_column(diagnostic.range.start);
         if diagnostic.range == (0..0) {
-            group = group.element(Origin::path(source.name()));
+            group = group.element(Origin::path(name));
+        } else if line_range(rope, line - 1).len() > WIDEST {
+            // The renderer would count the column in the line as it is cut.
+            group = group
+                .element(Origin::path(name).line(line).char_column(column))
+                .elements(snippets(rope, diagnostic));
         } else {
-            group = group.element(Origin::path(source.name()).line(line).char_column(column));
-            group = group.elements(snippets(source.document.rope(), diagnostic));
+            group = group
+                .elements(snippets(rope, diagnostic).into_iter().map(|snippet| snippet.path(name.clone())));
         }
         let notes = diagnostic.notes.iter().map(|note| Level::NOTE.no_name().message(printable(note)));
         self.0.render(&[group.elements(notes)])
@@ -39,55 +44,63 @@ impl Excerpts {
 /// Longer lines are cut down to the parts that are pointed at.
 const WIDEST: usize = 120;
 const CONTEXT: usize = 20;
+/// Marks this many lines apart, or fewer, share a snippet.
+const NEAR: usize = 40;
 
 struct Mark<'a> {
+    line: usize,
     /// In characters of the file, within one line.
     range: Range<usize>,
     kind: AnnotationKind,
     label: Option<&'a str>,
 }
 
-type Excerpt<'a> = Snippet<'a, annotate_snippets::Annotation<'a>>;
-
-/// One snippet for each line with a mark. The renderer gets no more text than it shows, so its cost
-/// does not grow with the file.
-fn snippets<'a>(rope: &Rope, diagnostic: &'a Diagnostic) -> Vec<Excerpt<'a>> {
+/// One snippet for each run of marked lines that lie near each other, the primary one first. The
+/// renderer gets hardly more text than it shows, so its cost does not grow with the file.
+fn snippets<'a>(rope: &Rope, diagnostic: &'a Diagnostic) -> Vec<Snippet<'a, Annotation<'a>>> {
     let primary = (&diagnostic.range, AnnotationKind::Primary, diagnostic.label.as_deref());
     let related = diagnostic
         .related
         .iter()
         .map(|related| (&related.range, AnnotationKind::Context, Some(related.message.as_str())));
-    let mut lines = BTreeMap::<usize, Vec<Mark<'a>>>::new();
+    let mut marks = Vec::new();
     for (range, kind, label) in [primary].into_iter().chain(related) {
         let (line, start) = (rope.byte_to_line(range.start), rope.byte_to_char(range.start));
         let end = rope.byte_to_char(range.end).min(line_range(rope, line).end).min(start + WIDEST).max(start);
-        lines.entry(line).or_default().push(Mark { range: start..end, kind, label });
+        marks.push(Mark { line, range: start..end, kind, label });
     }
-    lines.into_iter().map(|(line, marks)| snippet(rope, line, marks)).collect()
+    marks.sort_by_key(|mark| mark.range.start);
+    let mut runs: Vec<_> = marks.chunk_by(|above, below| below.line - above.line <= NEAR).collect();
+    runs.sort_by_key(|run| run.iter().all(|mark| mark.kind != AnnotationKind::Primary));
+    runs.into_iter().map(|run| snippet(rope, run)).collect()
 }
 
-fn snippet<'a>(rope: &Rope, line: usize, mut marks: Vec<Mark<'a>>) -> Excerpt<'a> {
-    marks.sort_by_key(|mark| mark.range.start);
-    let whole = line_range(rope, line);
-    let context = if whole.len() > WIDEST { CONTEXT } else { WIDEST };
-    let (mut text, mut copied_to, mut annotations) = (String::new(), whole.start, Vec::new());
-    for Mark { range, kind, label } in marks {
-        let wanted = range.start.saturating_sub(context)..(range.end + context).min(whole.end);
-        if wanted.start > copied_to {
-            text.push_str(if text.is_empty() { "… " } else { " … " });
-            copied_to = wanted.start;
+fn snippet<'a>(rope: &Rope, marks: &[Mark<'a>]) -> Snippet<'a, Annotation<'a>> {
+    let (mut text, mut annotations) = (String::new(), Vec::new());
+    for line in marks[0].line..=marks[marks.len() - 1].line {
+        let whole = line_range(rope, line);
+        let is_long = whole.len() > WIDEST;
+        let mut copied_to = whole.start;
+        for Mark { range, kind, label, .. } in marks.iter().filter(|mark| mark.line == line) {
+            let wanted = range.start.saturating_sub(CONTEXT)..(range.end + CONTEXT).min(whole.end);
+            if is_long && wanted.start > copied_to {
+                text.push_str(if copied_to == whole.start { "… " } else { " … " });
+                copied_to = wanted.start;
+            }
+            text.extend(rope.slice(copied_to.min(wanted.end)..wanted.end).chunks());
+            copied_to = copied_to.max(wanted.end);
+            let in_text =
+                |character| text.len() - rope.slice(copied_to.min(character)..copied_to).len_bytes();
+            annotations.push(kind.span(in_text(range.start)..in_text(range.end)).label(*label));
         }
-        if wanted.end > copied_to {
-            text.extend(rope.slice(copied_to..wanted.end).chunks());
-            copied_to = wanted.end;
+        if is_long && copied_to < whole.end {
+            text.push_str(" …");
+        } else {
+            text.extend(rope.slice(copied_to..whole.end).chunks());
         }
-        let in_text = |character| text.len() - rope.slice(copied_to.min(character)..copied_to).len_bytes();
-        annotations.push(kind.span(in_text(range.start)..in_text(range.end)).label(label));
+        text.push('\n');
     }
-    if copied_to < whole.end {
-        text.push_str(" …");
-    }
-    Snippet::source(text).line_start(line + 1).annotations(annotations)
+    Snippet::source(text).line_start(marks[0].line + 1).annotations(annotations)
 }
 
 /// The characters of a line, without its end.

@@ -36,8 +36,15 @@ pub fn llgram(arguments: &[&str], input: impl AsRef<[u8]>) -> Run {
         child.wait_with_output().unwrap()
     });
     let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
-    let run = Run { status: output.status.code().unwrap_or(-1), stdout: text(&output.stdout), stderr: text(&output.stderr) };
-    assert!((0..=2).contains(&run.status) && !run.stderr.contains("panicked"), "llgram {arguments:?} crashed: {run:?}");
+    let run = Run {
+        status: output.status.code().unwrap_or(-1),
+        stdout: text(&output.stdout),
+        stderr: text(&output.stderr),
+    };
+    assert!(
+        (0..=2).contains(&run.status) && !run.stderr.contains("panicked"),
+        "llgram {arguments:?} crashed: {run:?}"
+    );
     run
 }
 
@@ -58,7 +65,8 @@ pub fn root() -> &'static Path {
 /// The files in `grammars/`, sorted.
 pub fn example_grammars() -> Vec<PathBuf> {
     let entries = std::fs::read_dir(root().join("grammars")).unwrap().map(|entry| entry.unwrap().path());
-    let mut paths: Vec<_> = entries.filter(|path| path.extension().is_some_and(|extension| extension == "ll")).collect();
+    let mut paths: Vec<_> =
+        entries.filter(|path| path.extension().is_some_and(|extension| extension == "ll")).collect();
     paths.sort();
     paths
 }

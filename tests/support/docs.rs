@@ -14,7 +14,8 @@ pub fn blocks(page: &str) -> Vec<Block> {
     let (mut blocks, mut heading, mut lines) = (Vec::new(), "", page.lines());
     while let Some(line) = lines.next() {
         if let Some(info) = line.strip_prefix("```") {
-            let text = lines.by_ref().take_while(|line| *line != "```").flat_map(|line| [line, "\n"]).collect();
+            let text =
+                lines.by_ref().take_while(|line| *line != "```").flat_map(|line| [line, "\n"]).collect();
             blocks.push(Block { info: info.into(), text, heading: heading.into() });
         } else if line.starts_with('#') {
             heading = line.trim_start_matches('#').trim();

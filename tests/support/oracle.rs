@@ -22,7 +22,10 @@ impl Plain {
         for line in text.lines().filter(|line| !line.trim().is_empty()) {
             let words: Vec<_> = line.split_whitespace().collect();
             for alternative in words[2..].split(|word| *word == "|") {
-                plain.add(words[0], alternative.iter().filter(|word| **word != "ε").map(|word| word.to_string()).collect());
+                plain.add(
+                    words[0],
+                    alternative.iter().filter(|word| **word != "ε").map(|word| word.to_string()).collect(),
+                );
             }
         }
         plain
@@ -33,9 +36,12 @@ impl Plain {
         let document = Document::new(text);
         let grammar = document.grammar();
         let mut plain = Self::default();
-        plain.rules.extend(grammar.starts().first().map(|&start| (grammar.name(start).to_owned(), Vec::new())));
+        plain
+            .rules
+            .extend(grammar.starts().first().map(|&start| (grammar.name(start).to_owned(), Vec::new())));
         for (rule, index) in document.productions_in_order() {
-            let symbols = grammar.productions(rule)[index].iter().map(|&symbol| grammar.label(symbol).into_owned());
+            let symbols =
+                grammar.productions(rule)[index].iter().map(|&symbol| grammar.label(symbol).into_owned());
             plain.add(&grammar.rule_label(rule), symbols.collect());
         }
         plain
@@ -57,12 +63,16 @@ impl Plain {
     }
 
     pub fn productions(&self) -> impl Iterator<Item = (&String, &Word)> {
-        self.rules.iter().flat_map(|(rule, alternatives)| alternatives.iter().map(move |alternative| (rule, alternative)))
+        self.rules
+            .iter()
+            .flat_map(|(rule, alternatives)| alternatives.iter().map(move |alternative| (rule, alternative)))
     }
 
     /// FIRST_k. The empty word stands for ε.
     pub fn first(&self, k: usize) -> WordsByRule {
-        self.least(|first| self.productions().map(|(rule, symbols)| (rule.clone(), first_of(symbols, first, k))).collect())
+        self.least(|first| {
+            self.productions().map(|(rule, symbols)| (rule.clone(), first_of(symbols, first, k))).collect()
+        })
     }
 
     /// FOLLOW_k, with `$` for the end. Unreachable rules get nothing and give nothing.
@@ -71,8 +81,13 @@ impl Plain {
         self.least(|follow| {
             let mut found = vec![(self.start().to_owned(), Words::from([vec!["$".into()]]))];
             for (rule, symbols) in self.productions().filter(|(rule, _)| !follow[*rule].is_empty()) {
-                for (position, symbol) in symbols.iter().enumerate().filter(|(_, symbol)| follow.contains_key(*symbol)) {
-                    found.push((symbol.clone(), concat(&first_of(&symbols[position + 1..], &first, k), &follow[rule], k)));
+                for (position, symbol) in
+                    symbols.iter().enumerate().filter(|(_, symbol)| follow.contains_key(*symbol))
+                {
+                    found.push((
+                        symbol.clone(),
+                        concat(&first_of(&symbols[position + 1..], &first, k), &follow[rule], k),
+                    ));
                 }
             }
             found
@@ -85,7 +100,10 @@ impl Plain {
         let mut conflicts = WordsByRule::new();
         for (rule, alternatives) in &self.rules {
             let mut seen = Words::new();
-            for word in alternatives.iter().flat_map(|symbols| concat(&first_of(symbols, &first, k), &follow[rule], k)) {
+            for word in alternatives
+                .iter()
+                .flat_map(|symbols| concat(&first_of(symbols, &first, k), &follow[rule], k))
+            {
                 if !seen.insert(word.clone()) {
                     conflicts.entry(rule.clone()).or_default().insert(word);
                 }
@@ -96,9 +114,16 @@ impl Plain {
 
     pub fn left_recursive(&self) -> BTreeSet<String> {
         let first = self.first(1);
-        let is_nullable = |symbol: &String| first.get(symbol).is_some_and(|words| words.contains(&Word::new()));
-        let corners = self.closure(|symbols| symbols.iter().position(|symbol| !is_nullable(symbol)).map_or(symbols.len(), |solid| solid + 1));
-        corners.into_iter().filter(|(rule, corners)| corners.contains(std::slice::from_ref(rule))).map(|(rule, _)| rule).collect()
+        let is_nullable =
+            |symbol: &String| first.get(symbol).is_some_and(|words| words.contains(&Word::new()));
+        let corners = self.closure(|symbols| {
+            symbols.iter().position(|symbol| !is_nullable(symbol)).map_or(symbols.len(), |solid| solid + 1)
+        });
+        corners
+            .into_iter()
+            .filter(|(rule, corners)| corners.contains(std::slice::from_ref(rule)))
+            .map(|(rule, _)| rule)
+            .collect()
     }
 
     pub fn reachable(&self) -> BTreeSet<String> {
@@ -108,7 +133,9 @@ impl Plain {
 
     pub fn productive(&self) -> BTreeSet<String> {
         let ends = self.least(|ends| {
-            let productions = self.productions().filter(|(_, symbols)| symbols.iter().all(|symbol| ends.get(symbol).is_none_or(|mark| !mark.is_empty())));
+            let productions = self.productions().filter(|(_, symbols)| {
+                symbols.iter().all(|symbol| ends.get(symbol).is_none_or(|mark| !mark.is_empty()))
+            });
             productions.map(|(rule, _)| (rule.clone(), Words::from([Word::new()]))).collect()
         });
         ends.into_iter().filter(|(_, mark)| !mark.is_empty()).map(|(rule, _)| rule).collect()
@@ -123,7 +150,9 @@ impl Plain {
         self.least(|known| {
             let sentences = |symbols: &Word| {
                 symbols.iter().fold(Words::from([Word::new()]), |heads, symbol| {
-                    let mut tails: Vec<Word> = known.get(symbol).map_or(vec![vec![symbol.clone()]], |words| words.iter().cloned().collect());
+                    let mut tails: Vec<Word> = known
+                        .get(symbol)
+                        .map_or(vec![vec![symbol.clone()]], |words| words.iter().cloned().collect());
                     tails.sort_by_key(Vec::len);
                     let extend = |head: &Word| -> Vec<Word> {
                         let fitting = tails.iter().take_while(|tail| head.len() + tail.len() <= length);
@@ -139,12 +168,19 @@ impl Plain {
     /// The parse trees of a sentence: 0, 1, or 2 for two or more.
     pub fn count_trees(&self, tokens: &[String]) -> usize {
         let mut counts = Counts { grammar: self, tokens, known: BTreeMap::new() };
-        for (width, start) in (0..=tokens.len()).flat_map(|width| (0..=tokens.len() - width).map(move |start| (width, start))) {
+        for (width, start) in
+            (0..=tokens.len()).flat_map(|width| (0..=tokens.len() - width).map(move |start| (width, start)))
+        {
             let mut has_changed = true;
             while std::mem::take(&mut has_changed) {
                 for (rule, alternatives) in &self.rules {
-                    let ways = alternatives.iter().map(|symbols| counts.ways(symbols, start, start + width)).sum::<usize>().min(2);
-                    has_changed |= counts.known.insert((rule, start, start + width), ways).unwrap_or(0) != ways;
+                    let ways = alternatives
+                        .iter()
+                        .map(|symbols| counts.ways(symbols, start, start + width))
+                        .sum::<usize>()
+                        .min(2);
+                    has_changed |=
+                        counts.known.insert((rule, start, start + width), ways).unwrap_or(0) != ways;
                 }
             }
         }
@@ -154,14 +190,19 @@ impl Plain {
     /// For each rule, the rules below it through the first `reach(symbols)` symbols of each production.
     fn closure(&self, reach: impl Fn(&Word) -> usize) -> WordsByRule {
         self.least(|below| {
-            let edges = self.productions().flat_map(|(rule, symbols)| symbols[..reach(symbols)].iter().map(move |symbol| (rule, symbol)));
-            let with_all_below = |symbol: &String| Some(below.get(symbol)?.iter().cloned().chain([vec![symbol.clone()]]).collect());
+            let edges = self.productions().flat_map(|(rule, symbols)| {
+                symbols[..reach(symbols)].iter().map(move |symbol| (rule, symbol))
+            });
+            let with_all_below = |symbol: &String| {
+                Some(below.get(symbol)?.iter().cloned().chain([vec![symbol.clone()]]).collect())
+            };
             edges.filter_map(|(rule, symbol)| Some((rule.clone(), with_all_below(symbol)?))).collect()
         })
     }
 
     fn least(&self, step: impl Fn(&WordsByRule) -> Vec<(String, Words)>) -> WordsByRule {
-        let mut known: WordsByRule = self.rules.iter().map(|(rule, _)| (rule.clone(), Words::new())).collect();
+        let mut known: WordsByRule =
+            self.rules.iter().map(|(rule, _)| (rule.clone(), Words::new())).collect();
         loop {
             let mut has_grown = false;
             for (rule, words) in step(&known) {
@@ -179,7 +220,10 @@ impl Plain {
 impl fmt::Display for Plain {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.rules.iter().try_for_each(|(rule, alternatives)| {
-            let written: Vec<_> = alternatives.iter().map(|symbols| if symbols.is_empty() { "ε".into() } else { symbols.join(" ") }).collect();
+            let written: Vec<_> = alternatives
+                .iter()
+                .map(|symbols| if symbols.is_empty() { "ε".into() } else { symbols.join(" ") })
+                .collect();
             writeln!(formatter, "{rule} -> {}", written.join(" | "))
         })
     }
@@ -187,7 +231,9 @@ impl fmt::Display for Plain {
 
 pub fn concat(heads: &Words, tails: &Words, k: usize) -> Words {
     let (full, short): (Words, Words) = heads.iter().cloned().partition(|head| head.len() >= k);
-    let joined = short.iter().flat_map(|head| tails.iter().map(move |tail| head.iter().chain(tail).take(k).cloned().collect()));
+    let joined = short
+        .iter()
+        .flat_map(|head| tails.iter().map(move |tail| head.iter().chain(tail).take(k).cloned().collect()));
     joined.chain(full).collect()
 }
 
@@ -211,6 +257,9 @@ impl Counts<'_> {
             Some(_) => self.known.get(&(symbol.as_str(), start, middle)).copied().unwrap_or(0),
             None => usize::from(middle == start + 1 && self.tokens[start] == *symbol),
         };
-        (start..=end).filter(|&middle| of_symbol(middle) > 0).map(|middle| of_symbol(middle) * self.ways(rest, middle, end)).sum()
+        (start..=end)
+            .filter(|&middle| of_symbol(middle) > 0)
+            .map(|middle| of_symbol(middle) * self.ways(rest, middle, end))
+            .sum()
     }
 }

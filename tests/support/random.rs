@@ -16,7 +16,8 @@ pub fn plain_grammars(seed: u64) -> impl Iterator<Item = Plain> {
         let mut plain = Plain::default();
         for rule in rules {
             for _ in 0..rng.usize(1..=3) {
-                let alternative: Vec<_> = (0..length(&mut rng)).map(|_| pick(&mut rng, &symbols).to_owned()).collect();
+                let alternative: Vec<_> =
+                    (0..length(&mut rng)).map(|_| pick(&mut rng, &symbols).to_owned()).collect();
                 if !plain.alternatives(rule).is_some_and(|known| known.contains(&alternative)) {
                     plain.add(rule, alternative);
                 }
@@ -44,15 +45,19 @@ fn length(rng: &mut Rng) -> usize {
 }
 
 fn choice(rng: &mut Rng, rules: &[&str], depth: usize) -> String {
-    let sequence = |rng: &mut Rng| (0..length(rng).min(depth + 2)).map(|_| term(rng, rules, depth)).collect::<Vec<_>>().join(" ");
+    let sequence = |rng: &mut Rng| {
+        (0..length(rng).min(depth + 2)).map(|_| term(rng, rules, depth)).collect::<Vec<_>>().join(" ")
+    };
     (0..rng.usize(1..=depth.max(1) + 1)).map(|_| sequence(rng)).collect::<Vec<_>>().join(" | ")
 }
 
 fn term(rng: &mut Rng, rules: &[&str], depth: usize) -> String {
     if depth > 0 && rng.usize(..6) == 0 {
-        let (opening, closing) = [("(", ")"), ("(", ")*"), ("(", ")+"), ("(", ")?"), ("[", "]"), ("{", "}")][rng.usize(..6)];
+        let (opening, closing) =
+            [("(", ")"), ("(", ")*"), ("(", ")+"), ("(", ")?"), ("[", "]"), ("{", "}")][rng.usize(..6)];
         return format!("{opening} {} {closing}", choice(rng, rules, depth - 1));
     }
-    let symbol = if rng.usize(..5) < 2 { pick(rng, rules).to_owned() } else { format!("'{}'", pick(rng, &TERMINALS)) };
+    let symbol =
+        if rng.usize(..5) < 2 { pick(rng, rules).to_owned() } else { format!("'{}'", pick(rng, &TERMINALS)) };
     symbol + pick(rng, &["", "", "", "", "", "", "", "", "", "?", "*", "+"])
 }
