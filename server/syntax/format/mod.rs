@@ -1,8 +1,126 @@
-//! The formatter.
+//! The formatter. It changes white space between tokens, and nothing else.
+//!
+//! ```text
+//! E->T E'                       E  -> T E'
+//! E' -> + T E' |     becomes    E' -> + T E'
+//!   ε                               | ε
+//! ```
+//!
+//! [`spacing`] decides which tokens touch and which start a line, [`columns`] what lines up between
+//! items, and [`lines`] where each token stands. White space can matter to the lexer and to the guesses,
+//! so the result is read again, and an item that would read differently is left as it was.
 
-use super::{SyntaxTree, TextEdit};
+mod columns;
+mod lines;
+mod spacing;
 
-/// The edits that lay a file out in lines of at most `width` columns.
-pub fn format(_tree: &SyntaxTree, _width: usize) -> Vec<TextEdit> {
-    Vec::new()
+use super::foreign::{Foreign, SAMPLE_LENGTH};
+use super::outline::outline;
+use super::spelling::{is_line_end, is_space};
+use super::tree::read;
+use super::{Item, ItemKind, SyntaxTree, TextEdit, TokenKind};
+use spacing::Piece;
+
+pub const DEFAULT_WIDTH: usize = 100;
+
+/// The edits that lay a file out in lines of at most `width` columns, where it can be broken.
+pub fn format(tree: &SyntaxTree, width: usize) -> Vec<TextEdit> {
+    let text = tree.text();
+    if Foreign::recognise(&text[..text.floor_char_boundary(SAMPLE_LENGTH)]).is_some() {
+        return Vec::new();
+    }
+    let line_end = first_line_end(&text).unwrap_or("\n");
+    let mut layouts = lay_out(tree, width, line_end);
+    columns::align_comments(&mut layouts, width);
+
+    let mut edits = Vec::new();
+    for (item, pieces) in tree.items().zip(&layouts) {
+        edits.extend(edits_of(&item, pieces, line_end).map(|edit| {
+            TextEdit::replace(item.start + edit.range.start..item.start + edit.range.end, edit.text)
+        }));
+    }
+    // The dialect is chosen from several items at once, so checking each of them is not enough.
+    if !edits.is_empty() && !reads_the_same(tree, &SyntaxTree::parse(&TextEdit::apply_all(&edits, &text))) {
+        edits.clear();
+    }
+    edits
+}
+
+/// The pieces of each item in their new places. An item that stays as it is has none.
+fn lay_out(tree: &SyntaxTree, width: usize, line_end: &str) -> Vec<Vec<Piece>> {
+    let notation = tree.dialect().notation;
+    let mut layouts: Vec<_> = tree.items().map(|item| spacing::pieces(item, notation)).collect();
+    let columns = columns::of_items(tree, &layouts, width);
+    let mut starts_line = true;
+    for ((item, pieces), columns) in tree.items().zip(&mut layouts).zip(columns) {
+        if starts_line && item.errors.is_empty() && !matches!(item.kind, ItemKind::Stray { .. }) {
+            lines::place(pieces, columns, width);
+            if !survives(tree, &item, &edits_of(&item, pieces, line_end).collect::<Vec<_>>()) {
+                pieces.clear();
+            }
+        } else {
+            pieces.clear();
+        }
+        starts_line = !pieces.is_empty() || item.text.ends_with(is_line_end);
+    }
+    layouts
+}
+
+/// With offsets in the item.
+fn edits_of(item: &Item, pieces: &[Piece], line_end: &str) -> impl Iterator<Item = TextEdit> {
+    pieces.iter().filter_map(move |piece| {
+        let old = &item.text[piece.gap];
+        let indentation = if piece.keeps_gap { old.rsplit(is_line_end).next()? } else { "" };
+        let new = first_line_end(old).unwrap_or(line_end).repeat(piece.breaks)
+            + indentation
+            + &" ".repeat(piece.spaces);
+        (old != new).then(|| least_edit(piece.gap.start as usize, old, &new))
+    })
+}
+
+/// Leaves out what both texts start and end with, but never half of a CRLF.
+fn least_edit(offset: usize, old: &str, new: &str) -> TextEdit {
+    let is_shared = |(old, new): &(u8, u8)| old == new && old.is_ascii();
+    let mut prefix = old.bytes().zip(new.bytes()).take_while(is_shared).count();
+    prefix -= usize::from(old[..prefix].ends_with('\r'));
+    let (old, new) = (&old[prefix..], &new[prefix..]);
+    let mut suffix = old.bytes().rev().zip(new.bytes().rev()).take_while(is_shared).count();
+    suffix -= usize::from(old[old.len() - suffix..].starts_with('\n'));
+    TextEdit::replace(offset + prefix..offset + prefix + old.len() - suffix, &new[..new.len() - suffix])
+}
+
+fn first_line_end(text: &str) -> Option<&'static str> {
+    let rest = &text[text.find(is_line_end)?..];
+    ["\r\n", "\r", "\n"].into_iter().find(|line_end| rest.starts_with(line_end))
+}
+
+/// Whether an item reads the same after its edits.
+fn survives(tree: &SyntaxTree, item: &Item, edits: &[TextEdit]) -> bool {
+    if edits.is_empty() || item.kind == ItemKind::Trivia {
+        return true;
+    }
+    let text = TextEdit::apply_all(edits, &item.text);
+    let first = outline(&text, tree.dialect()).into_iter().next();
+    first.is_some_and(|draft| is_same_item(item, &read(draft, tree.dialect(), &tree.reading, item.evidence)))
+}
+
+fn reads_the_same(old: &SyntaxTree, new: &SyntaxTree) -> bool {
+    let is_blank = |item: &Item| words(item).next().is_none();
+    let mut new_items = new.items().filter(|item| !is_blank(item));
+    old.dialect() == new.dialect()
+        && old
+            .items()
+            .filter(|item| !is_blank(item))
+            .all(|old| new_items.next().is_some_and(|new| is_same_item(&old, &new)))
+        && new_items.next().is_none()
+}
+
+fn is_same_item(old: &Item, new: &Item) -> bool {
+    let guesses = |item: &Item| item.guesses.iter().map(|guess| guess.kind).collect::<Vec<_>>();
+    words(old).eq(words(new)) && guesses(old) == guesses(new) && old.errors.len() == new.errors.len()
+}
+
+fn words(item: &Item) -> impl Iterator<Item = (TokenKind, &str)> {
+    let visible = item.tokens.iter().filter(|token| !spacing::is_white_space(token.kind));
+    visible.map(|token| (token.kind, item.text[token.span].trim_end_matches(is_space)))
 }
