@@ -1,10 +1,117 @@
-//! `llgram import`.
+//! `llgram import`: a Bison, ANTLR or W3C EBNF grammar as `.ll`, and a list of what was left out.
 
-use super::output::{Failure, Verdict};
+use std::path::{Path, PathBuf};
+
+use super::output::{self, Failure, Verdict};
+use super::source::{Source, display_name, read_text};
+use crate::document::{Document, MAX_FILE_LENGTH};
+use crate::ide::diagnostics::{Code, Diagnostic, Diagnostics};
+use crate::import::{self, Format, Note};
 
 #[derive(clap::Args)]
-pub struct Arguments {}
+#[command(after_help = "\
+Examples:
+  llgram import parser.y -o parser.ll
+  llgram import JavaParser.g4 JavaLexer.g4    a parser with its lexer
+  llgram import turtle.ebnf | llgram check -
 
-pub fn run(_arguments: &Arguments) -> Result<Verdict, Failure> {
-    Err(Failure::new("not built yet"))
+What cannot carry over is listed on standard error, with its lines.")]
+pub struct Arguments {
+    /// The files of one grammar: .y, .g4, .ebnf or .bnf
+    #[arg(required = true, value_name = "FILE")]
+    paths: Vec<PathBuf>,
+    /// The format, where neither the name nor the text tells it
+    #[arg(long, value_enum, value_name = "FORMAT")]
+    from: Option<FormatName>,
+    /// Write to this file instead of standard output
+    #[arg(short, long, value_name = "PATH")]
+    output: Option<PathBuf>,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum FormatName {
+    #[value(alias = "yacc")]
+    Bison,
+    Antlr,
+    W3c,
+}
+
+pub fn run(arguments: &Arguments) -> Result<Verdict, Failure> {
+    let Arguments { paths, from, output } = arguments;
+    let real = |path: &Path| path.canonicalize().ok();
+    if let Some(output) = output.as_deref().and_then(real)
+        && paths.iter().any(|path| real(path).as_ref() == Some(&output))
+    {
+        return Err(Failure::new("-o names a file that is being imported; choose another"));
+    }
+    let texts = paths.iter().map(|path| read(path)).collect::<Result<Vec<_>, _>>()?;
+    let texts: Vec<_> = texts.iter().map(String::as_str).collect();
+    let format = match from {
+        Some(FormatName::Bison) => Format::Bison,
+        Some(FormatName::Antlr) => Format::Antlr,
+        Some(FormatName::W3c) => Format::W3c,
+        None => common_format(paths, &texts)?,
+    };
+    match import::import(format, &texts) {
+        Ok(imported) => {
+            output::deliver(output.as_deref(), &imported.text)?;
+            imported.notes.iter().for_each(|note| output::note(describe(note, &paths[note.file])));
+            Ok(Verdict::Fine)
+        }
+        Err(error) => {
+            report(&error, &paths[error.place.file], texts[error.place.file]);
+            Ok(Verdict::Faulty)
+        }
+    }
+}
+
+fn read(path: &Path) -> Result<String, Failure> {
+    let (text, _) = read_text(path)?;
+    if text.len() > MAX_FILE_LENGTH {
+        let (name, limit) = (display_name(path), MAX_FILE_LENGTH >> 20);
+        return Err(Failure::new(format!("{name} is larger than the limit of {limit} MiB")));
+    }
+    Ok(text)
+}
+
+fn common_format(paths: &[PathBuf], texts: &[&str]) -> Result<Format, Failure> {
+    let format_of = |index: usize| {
+        Format::of_path(&paths[index]).or_else(|| Format::of_text(texts[index])).ok_or_else(|| {
+            let name = display_name(&paths[index]);
+            Failure::new(format!("cannot tell the format of {name}; give --from bison, antlr or w3c"))
+        })
+    };
+    let format = format_of(0)?;
+    for (index, path) in paths.iter().enumerate().skip(1) {
+        if format_of(index)? != format {
+            let (first, other) = (display_name(&paths[0]), display_name(path));
+            return Err(Failure::new(format!(
+                "{first} and {other} differ in format; import each on its own"
+            )));
+        }
+    }
+    Ok(format)
+}
+
+/// `a.y:3: note: an action is left out (also on lines 4-6, 9)`
+fn describe(note: &Note, path: &Path) -> String {
+    let (first, others) = (note.lines[0], &note.lines[1..]);
+    let span = |run: &[usize]| match run {
+        [first, .., last] => format!("{first}-{last}"),
+        _ => run[0].to_string(),
+    };
+    let spans: Vec<_> = others.chunk_by(|line, next| line + 1 == *next).map(span).collect();
+    let also = match others {
+        [] => String::new(),
+        [only] => format!(" (also on line {only})"),
+        _ => format!(" (also on lines {})", spans.join(", ")),
+    };
+    format!("{}:{first}: note: {}{also}", display_name(path), note.message)
+}
+
+fn report(error: &import::Error, path: &Path, text: &str) {
+    let start = error.place.offset;
+    let diagnostic = Diagnostic::new(Code::Syntax, start..text.ceil_char_boundary(start + 1), &error.message);
+    let source = Source { path: path.into(), document: Document::new(text) };
+    source.report(&Diagnostics { shown: vec![diagnostic], ..Diagnostics::default() });
 }

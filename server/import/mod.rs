@@ -1,1 +1,82 @@
-//! Bison, ANTLR and W3C EBNF as `.ll` text.
+//! Grammars written for other tools, as `.ll` text.
+//!
+//! Each format has a reader that gives a [`draft`], the lines of the file to be. What a draft cannot
+//! hold becomes a [`Note`]. The draft's names are then made safe, and it is written out.
+
+mod antlr;
+mod bison;
+mod code;
+mod draft;
+mod expression;
+mod names;
+mod notes;
+mod pattern;
+mod scanner;
+mod w3c;
+mod write;
+
+use std::path::Path;
+
+use crate::syntax::{SyntaxTree, TextEdit, format};
+use draft::Item;
+use notes::Notes;
+pub use notes::{Error, Note, Place};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Format {
+    Bison,
+    Antlr,
+    W3c,
+}
+
+#[derive(Debug)]
+pub struct Imported {
+    pub text: String,
+    /// What did not carry over, in the order of the input.
+    pub notes: Vec<Note>,
+}
+
+/// Imports the files of one grammar. A [`Place`] counts them in the order given.
+pub fn import(format: Format, files: &[&str]) -> Result<Imported, Error> {
+    let mut notes = Notes::default();
+    let mut items = match format {
+        Format::Bison => bison::translate(files, &mut notes)?,
+        Format::Antlr => antlr::translate(files, &mut notes)?,
+        Format::W3c => w3c::translate(files, &mut notes)?,
+    };
+    if !items.iter().any(|item| matches!(item, Item::Rule(_))) {
+        let message = match format {
+            Format::Antlr => "there are no parser rules: give the parser grammar along with its lexer",
+            Format::Bison | Format::W3c => "there are no rules to import",
+        };
+        let end = Place { file: 0, offset: files.first().map_or(0, |text| text.trim_end().len()) };
+        return Err(Error::new(end, message));
+    }
+    names::declare_undefined(&mut items, &mut notes);
+    names::make_safe(&mut items, &mut notes);
+    let text = write::write(&items, format);
+    let edits = format::format(&SyntaxTree::parse(&text), format::DEFAULT_WIDTH);
+    Ok(Imported { text: TextEdit::apply_all(&edits, &text), notes: notes.finish(files) })
+}
+
+impl Format {
+    pub fn of_path(path: &Path) -> Option<Self> {
+        match path.extension()?.to_str()?.to_ascii_lowercase().as_str() {
+            "y" | "yy" | "ypp" | "yxx" | "yacc" | "bison" => Some(Self::Bison),
+            "g4" => Some(Self::Antlr),
+            "ebnf" | "bnf" => Some(Self::W3c),
+            _ => None,
+        }
+    }
+
+    /// For a file whose name does not tell.
+    pub fn of_text(text: &str) -> Option<Self> {
+        if antlr::has_header(text) {
+            Some(Self::Antlr)
+        } else if text.split(['\n', '\r']).any(|line| line.trim_start().starts_with("%%")) {
+            Some(Self::Bison)
+        } else {
+            text.contains("::=").then_some(Self::W3c)
+        }
+    }
+}

@@ -1,0 +1,389 @@
+//! Reads one `.g4` file.
+
+use rustc_hash::FxHashSet;
+
+use super::characters::{literal, literal_or_range, set};
+use super::{Entry, File, Header, LexerRule, ParserRule, Role};
+use crate::import::code::pass_bracketed;
+use crate::import::draft::{Comment, Item, Name};
+use crate::import::expression::{Alternatives, Definition, Expression, Greed, repetition_of};
+use crate::import::notes::Notes;
+use crate::import::scanner::Scanner;
+use crate::import::{Error, Format, Place};
+
+pub fn read(text: &str, index: usize, notes: &mut Notes) -> Result<File, Error> {
+    let mut scanner = Scanner::new(text, index, Format::Antlr)?;
+    let header = header(&mut scanner)?;
+    let file = File { header, dependencies: Vec::new(), ignores_case: false, entries: Vec::new() };
+    let mut reader = Reader { scanner, notes, file, mode: "", rule: RuleState::default() };
+    loop {
+        reader.file.entries.extend(reader.scanner.take_trivia().into_iter().map(Entry::Item));
+        if reader.scanner.at_end() {
+            return Ok(reader.file);
+        }
+        reader.entry()?;
+    }
+}
+
+pub fn header(scanner: &mut Scanner) -> Result<Header, Error> {
+    let is_lexer = scanner.eat_keyword("lexer")?;
+    if !is_lexer {
+        scanner.eat_keyword("parser")?;
+    }
+    if !scanner.eat_keyword("grammar")? {
+        return Err(scanner.expected("`grammar Name;`"));
+    }
+    let name = scanner.name("the name of the grammar")?.to_owned();
+    scanner.expect(";")?;
+    Ok(Header { name, is_lexer })
+}
+
+struct Reader<'text, 'notes> {
+    scanner: Scanner<'text>,
+    notes: &'notes mut Notes,
+    file: File,
+    mode: &'text str,
+    rule: RuleState,
+}
+
+/// What has been learnt of the rule being read.
+#[derive(Default)]
+struct RuleState {
+    is_lexical: bool,
+    is_spread: bool,
+    role: Option<Role>,
+    places: Vec<Place>,
+    right_associative: FxHashSet<usize>,
+}
+
+impl<'text> Reader<'text, '_> {
+    fn entry(&mut self) -> Result<(), Error> {
+        let place = self.scanner.place();
+        if self.at_block("options") {
+            self.file.ignores_case = self.options()?.unwrap_or(self.file.ignores_case);
+        } else if self.at_block("tokens") {
+            let names = self.name_block()?;
+            self.file.entries.push(Entry::Declared(names));
+        } else if self.at_block("channels") {
+            self.name_block()?;
+            self.notes.add(place, "the channels are left out: text sent to one is skipped");
+        } else if self.scanner.at("@") {
+            self.named_action()?;
+        } else if self.scanner.eat_keyword("import")? {
+            self.imports()?;
+        } else if self.scanner.eat_keyword("mode")? {
+            let mode = self.scanner.name("the name of a mode")?;
+            self.scanner.expect(";")?;
+            self.notes
+                .add(place, format!("`.ll` has no lexer modes: the tokens of `{mode}` can match anywhere"));
+            self.mode = mode;
+            self.file.entries.push(Entry::Item(Item::remark(&format!("mode {mode}"))));
+        } else {
+            self.rule()?;
+        }
+        Ok(())
+    }
+
+    fn at_block(&self, keyword: &str) -> bool {
+        self.scanner.ahead(|scanner| Ok(scanner.eat_keyword(keyword)? && scanner.at("{")))
+    }
+
+    /// Gives the value of `caseInsensitive`, if it is set.
+    fn options(&mut self) -> Result<Option<bool>, Error> {
+        let mut ignores_case = None;
+        self.scanner.expect("options")?;
+        self.scanner.expect("{")?;
+        while !self.scanner.eat("}")? {
+            let option = self.scanner.placed_name("an option or `}`")?;
+            self.scanner.expect("=")?;
+            let value = self.value()?;
+            self.scanner.expect(";")?;
+            match option.text.as_str() {
+                "caseInsensitive" => ignores_case = Some(value == "true"),
+                "tokenVocab" => self.file.dependencies.push(Name::new(value, option.place)),
+                other => self.notes.add(option.place, format!("the option `{other}` is left out")),
+            }
+        }
+        Ok(ignores_case)
+    }
+
+    /// The value of an option, or the argument of a command.
+    fn value(&mut self) -> Result<String, Error> {
+        if self.scanner.at("'") {
+            return Ok(literal(&mut self.scanner)?.into_iter().filter_map(char::from_u32).collect());
+        } else if self.scanner.at("{") {
+            return pass_bracketed(&mut self.scanner).map(str::to_owned);
+        }
+        let rest = self.scanner.rest();
+        let after = rest.trim_start_matches(|part: char| part.is_alphanumeric() || matches!(part, '_' | '.'));
+        match rest.len() - after.len() {
+            0 => Err(self.scanner.expected("a value")),
+            length => self.scanner.take(length).map(str::to_owned),
+        }
+    }
+
+    fn name_block(&mut self) -> Result<Vec<Name>, Error> {
+        let mut names = Vec::new();
+        self.scanner.name("a keyword")?;
+        self.scanner.expect("{")?;
+        while !self.scanner.eat("}")? {
+            names.push(self.scanner.placed_name("a name or `}`")?);
+            self.scanner.eat(",")?;
+        }
+        Ok(names)
+    }
+
+    fn imports(&mut self) -> Result<(), Error> {
+        loop {
+            let mut name = self.scanner.placed_name("the name of a grammar")?;
+            if self.scanner.eat("=")? {
+                name = self.scanner.placed_name("the name of a grammar")?;
+            }
+            self.file.dependencies.push(name);
+            if !self.scanner.eat(",")? {
+                return self.scanner.expect(";");
+            }
+        }
+    }
+
+    /// `@header { … }`, `@lexer::members { … }`
+    fn named_action(&mut self) -> Result<(), Error> {
+        let place = self.scanner.place();
+        self.scanner.expect("@")?;
+        let mut name = self.scanner.name("the name of an action")?;
+        if self.scanner.eat("::")? {
+            name = self.scanner.name("the name of an action")?;
+        }
+        self.notes.add(place, format!("the code of `@{name}` is left out"));
+        self.code("{").map(drop)
+    }
+
+    fn code(&mut self, opener: &str) -> Result<&'text str, Error> {
+        if self.scanner.at(opener) {
+            pass_bracketed(&mut self.scanner)
+        } else {
+            Err(self.scanner.expected(&format!("`{opener}`")))
+        }
+    }
+
+    fn rule(&mut self) -> Result<(), Error> {
+        let mut role = None;
+        while let Some(modifier @ ("fragment" | "public" | "private" | "protected")) =
+            self.scanner.peek_name()
+        {
+            if modifier == "fragment" {
+                role = Some(Role::Fragment);
+            }
+            self.scanner.expect(modifier)?;
+        }
+        let name = self.scanner.placed_name("a rule")?;
+        let is_lexical = name.text.starts_with(char::is_uppercase);
+        self.rule = RuleState { is_lexical, role, ..RuleState::default() };
+        let ignores_case = self.rule_head()?.unwrap_or(self.file.ignores_case);
+        self.scanner.expect(":")?;
+        self.rule.places.push(self.scanner.place());
+        let alternatives = self.alternatives(true)?;
+        if !self.scanner.eat(";")? {
+            return Err(self.scanner.expected(&format!("`;` to end the rule `{}`", name.text)));
+        }
+        self.exception_handlers()?;
+
+        let RuleState { is_spread, role, places, right_associative, .. } = std::mem::take(&mut self.rule);
+        let definition = Definition { name, alternatives, is_spread, ignores_case };
+        self.file.entries.push(if is_lexical {
+            Entry::LexerRule(LexerRule {
+                definition,
+                role: role.unwrap_or(Role::Token),
+                mode: self.mode.to_owned(),
+            })
+        } else {
+            Entry::ParserRule(ParserRule { definition, places, right_associative })
+        });
+        Ok(())
+    }
+
+    /// Passes what stands between a rule's name and its colon. Gives `caseInsensitive`, if it is set.
+    fn rule_head(&mut self) -> Result<Option<bool>, Error> {
+        let mut ignores_case = None;
+        loop {
+            let place = self.scanner.place();
+            if self.scanner.eat_keyword("returns")?
+                || self.scanner.eat_keyword("locals")?
+                || self.scanner.at("[")
+            {
+                self.code("[")?;
+                self.notes.add(place, "arguments, return values and locals are left out");
+            } else if self.scanner.eat_keyword("throws")? {
+                self.value()?;
+                while self.scanner.eat(",")? {
+                    self.value()?;
+                }
+                self.notes.add(place, "`throws` is left out");
+            } else if self.at_block("options") {
+                ignores_case = self.options()?;
+            } else if self.scanner.at("@") {
+                self.named_action()?;
+            } else {
+                return Ok(ignores_case);
+            }
+        }
+    }
+
+    fn exception_handlers(&mut self) -> Result<(), Error> {
+        while let Some(keyword @ ("catch" | "finally")) = self.scanner.peek_name() {
+            self.notes.add(self.scanner.place(), "an exception handler is left out");
+            self.scanner.expect(keyword)?;
+            if keyword == "catch" {
+                self.code("[")?;
+            }
+            self.code("{")?;
+        }
+        Ok(())
+    }
+
+    fn alternatives(&mut self, is_outer: bool) -> Result<Alternatives, Error> {
+        let mut alternatives = vec![self.sequence()?];
+        while self.scanner.at("|") {
+            let starts_line = self.scanner.starts_line();
+            self.scanner.expect("|")?;
+            if is_outer {
+                self.rule.is_spread |= starts_line || self.scanner.starts_line();
+                self.rule.places.push(self.scanner.place());
+            }
+            alternatives.push(self.sequence()?);
+        }
+        Ok(alternatives)
+    }
+
+    fn sequence(&mut self) -> Result<Vec<Expression>, Error> {
+        let mut sequence = Vec::new();
+        loop {
+            sequence.extend(self.scanner.take_comments().into_iter().map(Expression::Comment));
+            let place = self.scanner.place();
+            match self.scanner.peek() {
+                // A colon means that the rule before lacks its `;`, which the caller reports.
+                None | Some('|' | ')' | ';' | ':') => return Ok(sequence),
+                Some('{') => self.action()?,
+                Some('<') => self.element_options()?,
+                Some('-') if self.rule.is_lexical => self.commands()?,
+                Some('#') => {
+                    self.scanner.expect("#")?;
+                    let text = format!("// {}", self.scanner.name("a label")?);
+                    sequence.push(Expression::Comment(Comment { text, starts_line: false }));
+                    self.notes.add(place, "the label of an alternative becomes a comment");
+                }
+                Some(_) => sequence.push(self.element()?),
+            }
+        }
+    }
+
+    fn action(&mut self) -> Result<(), Error> {
+        let place = self.scanner.place();
+        let code = self.code("{")?;
+        if self.scanner.eat("?")? {
+            self.notes.add(place, "a predicate is left out, so its alternative is always allowed");
+        } else if !code.trim().is_empty() {
+            self.notes.add(place, "an action is left out");
+        }
+        Ok(())
+    }
+
+    /// `<assoc = right>`, `<fail = 'message'>`
+    fn element_options(&mut self) -> Result<(), Error> {
+        self.scanner.expect("<")?;
+        while !self.scanner.eat(">")? {
+            let place = self.scanner.place();
+            let option = self.value()?;
+            let value = if self.scanner.eat("=")? { self.value()? } else { String::new() };
+            match (option.as_str(), value.as_str()) {
+                ("assoc", "right") => drop(self.rule.right_associative.insert(self.rule.places.len() - 1)),
+                ("assoc", "left") => {}
+                _ => self.notes.add(place, format!("the option `{option}` is left out")),
+            }
+            self.scanner.eat(",")?;
+        }
+        Ok(())
+    }
+
+    /// `-> channel(HIDDEN), popMode`
+    fn commands(&mut self) -> Result<(), Error> {
+        self.scanner.expect("->")?;
+        loop {
+            let command = self.scanner.placed_name("a lexer command")?;
+            let mut argument = String::new();
+            if self.scanner.eat("(")? {
+                argument = self.value()?;
+                self.scanner.expect(")")?;
+            }
+            let role = &mut self.rule.role;
+            match (command.text.as_str(), argument.as_str()) {
+                _ if *role == Some(Role::Fragment) => {}
+                ("channel", "0" | "DEFAULT_TOKEN_CHANNEL") => {}
+                ("skip" | "channel", _) => *role = Some(Role::Skipped),
+                ("more", _) => *role = Some(Role::Continued),
+                ("type", _) => drop(role.get_or_insert(Role::Retyped(argument))),
+                (other, _) => self.notes.add(command.place, format!("the command `{other}` is left out")),
+            }
+            if !self.scanner.eat(",")? {
+                return Ok(());
+            }
+        }
+    }
+
+    fn element(&mut self) -> Result<Expression, Error> {
+        if self
+            .scanner
+            .ahead(|scanner| Ok(scanner.name("a label").is_ok() && (scanner.at("=") || scanner.at("+="))))
+        {
+            self.notes.add(self.scanner.place(), "a label is left out");
+            self.scanner.name("a label")?;
+            self.scanner.eat("+")?;
+            self.scanner.expect("=")?;
+        }
+        let place = self.scanner.place();
+        let atom =
+            if self.scanner.eat("~")? { Expression::AnyBut(vec![self.atom()?], place) } else { self.atom()? };
+        if self.scanner.at("<") {
+            self.element_options()?;
+        }
+        let Some(repetition) = self.scanner.peek().and_then(repetition_of) else { return Ok(atom) };
+        self.scanner.take(1)?;
+        let greed = if self.scanner.eat("?")? { Greed::Lazy } else { Greed::Greedy };
+        if greed == Greed::Lazy && !self.rule.is_lexical {
+            self.notes.add(place, "a non-greedy operator in a parser rule becomes a plain one");
+        }
+        Ok(Expression::Repeat(Box::new(atom), repetition, greed))
+    }
+
+    fn atom(&mut self) -> Result<Expression, Error> {
+        let place = self.scanner.place();
+        match self.scanner.peek() {
+            Some('\'') => match literal_or_range(&mut self.scanner)? {
+                Expression::Set(_) if !self.rule.is_lexical => {
+                    Err(Error::new(place, "a range of characters can stand only in a lexer rule"))
+                }
+                expression => Ok(expression),
+            },
+            Some('[') if self.rule.is_lexical => set(&mut self.scanner).map(Expression::Set),
+            Some('.') => self.scanner.take(1).map(|_| Expression::AnyBut(Vec::new(), place)),
+            Some('(') => {
+                let opening = self.scanner.open_group()?;
+                if self.at_block("options") || self.scanner.at("@") || self.scanner.at(":") {
+                    self.rule_head()?;
+                    self.scanner.expect(":")?;
+                }
+                let alternatives = self.alternatives(false)?;
+                self.scanner.close_group(opening)?;
+                Ok(Expression::Group(alternatives))
+            }
+            _ => {
+                let name = self.scanner.placed_name("a name, a literal or `(`")?;
+                if self.scanner.at("[") && !self.rule.is_lexical {
+                    self.notes.add(self.scanner.place(), "arguments, return values and locals are left out");
+                    self.code("[")?;
+                }
+                Ok(Expression::Name(name))
+            }
+        }
+    }
+}

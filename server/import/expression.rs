@@ -1,0 +1,149 @@
+//! Rules as ANTLR and W3C EBNF write them, where one notation serves for both syntax and tokens.
+//! Each becomes either a rule of the draft or a pattern.
+
+use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
+
+use super::draft::{Comment, Name, Rule, Term};
+use super::{Error, Place};
+use crate::grammar::Repetition;
+
+pub type Alternatives = Vec<Vec<Expression>>;
+
+#[derive(Clone, Debug)]
+pub struct Definition {
+    pub name: Name,
+    pub alternatives: Alternatives,
+    pub is_spread: bool,
+    pub ignores_case: bool,
+}
+
+#[derive(Clone, Debug)]
+pub enum Expression {
+    Name(Name),
+    Literal(String),
+    Set(CharacterSet),
+    /// Any one character, or in a parser rule any one token, but those given.
+    AnyBut(Vec<Expression>, Place),
+    /// `A - B`.
+    Difference(Box<Expression>, Box<Expression>, Place),
+    Group(Alternatives),
+    Repeat(Box<Expression>, Repetition, Greed),
+    Comment(Comment),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Greed {
+    Greedy,
+    Lazy,
+}
+
+/// `[a-z\p{Greek}]`, as written: the ranges decide how case is ignored.
+#[derive(Clone, Debug, Default)]
+pub struct CharacterSet {
+    /// Inclusive. They may hold surrogates, which match nothing.
+    pub ranges: Vec<(u32, u32)>,
+    /// With their `\p{ }` or `\P{ }`.
+    pub properties: Vec<String>,
+}
+
+impl Definition {
+    /// Every expression in the rule, outer before inner.
+    pub fn expressions(&self) -> impl Iterator<Item = &Expression> {
+        let mut waiting: Vec<_> = self.alternatives.iter().flatten().rev().collect();
+        std::iter::from_fn(move || {
+            let expression = waiting.pop()?;
+            match expression {
+                Expression::AnyBut(excluded, _) => waiting.extend(excluded.iter().rev()),
+                Expression::Difference(kept, excluded, _) => waiting.extend([&**excluded, &**kept]),
+                Expression::Group(alternatives) => waiting.extend(alternatives.iter().flatten().rev()),
+                Expression::Repeat(inner, ..) => waiting.push(inner),
+                Expression::Name(_)
+                | Expression::Literal(_)
+                | Expression::Set(_)
+                | Expression::Comment(_) => {}
+            }
+            Some(expression)
+        })
+    }
+
+    pub fn translate(
+        &self,
+        leaf: &mut impl FnMut(&Expression) -> Result<Term, Error>,
+    ) -> Result<Rule, Error> {
+        let alternatives = translate(&self.alternatives, leaf)?;
+        Ok(Rule { name: self.name.clone(), alternatives, is_spread: self.is_spread })
+    }
+
+    pub fn references(&self) -> impl Iterator<Item = &str> {
+        self.expressions().filter_map(|expression| match expression {
+            Expression::Name(name) => Some(name.text.as_str()),
+            _ => None,
+        })
+    }
+
+    pub fn comments(&self) -> Vec<Comment> {
+        let comment = |expression: &Expression| match expression {
+            Expression::Comment(comment) => Some(comment.clone()),
+            _ => None,
+        };
+        self.expressions().filter_map(comment).collect()
+    }
+}
+
+impl Expression {
+    /// The groups and operators as they are, with what `leaf` makes of all else.
+    pub fn translate(&self, leaf: &mut impl FnMut(&Self) -> Result<Term, Error>) -> Result<Term, Error> {
+        match self {
+            Self::Group(alternatives) => Ok(Term::Group(translate(alternatives, leaf)?, Repetition::Once)),
+            Self::Repeat(inner, repetition, _) => Ok(inner.translate(leaf)?.repeated(*repetition)),
+            Self::Comment(comment) => Ok(Term::Comment(comment.clone())),
+            _ => leaf(self),
+        }
+    }
+
+    pub fn is_name(&self, wanted: &str) -> bool {
+        matches!(self, Self::Name(name) if name.text == wanted)
+    }
+}
+
+impl CharacterSet {
+    pub fn of_range(first: u32, last: u32) -> Self {
+        Self { ranges: vec![(first, last)], properties: Vec::new() }
+    }
+}
+
+pub fn without_comments(sequence: &[Expression]) -> Vec<&Expression> {
+    sequence.iter().filter(|expression| !matches!(expression, Expression::Comment(_))).collect()
+}
+
+/// The characters among some ranges of code points.
+pub fn class_of(ranges: &[(u32, u32)]) -> ClassUnicode {
+    let characters = |&(first, last): &(u32, u32)| {
+        let first = char::from_u32(first).unwrap_or('\u{e000}');
+        let last = char::from_u32(last).unwrap_or('\u{d7ff}');
+        (first <= last).then(|| ClassUnicodeRange::new(first, last))
+    };
+    ClassUnicode::new(ranges.iter().filter_map(characters))
+}
+
+/// The code point that hexadecimal digits name.
+pub fn code_point(digits: &str) -> Option<u32> {
+    let is_number = digits.bytes().all(|digit| digit.is_ascii_hexdigit());
+    u32::from_str_radix(digits, 16).ok().filter(|&code| is_number && code <= u32::from(char::MAX))
+}
+
+pub fn repetition_of(operator: char) -> Option<Repetition> {
+    match operator {
+        '?' => Some(Repetition::Optional),
+        '*' => Some(Repetition::ZeroOrMore),
+        '+' => Some(Repetition::OneOrMore),
+        _ => None,
+    }
+}
+
+fn translate(
+    alternatives: &Alternatives,
+    leaf: &mut impl FnMut(&Expression) -> Result<Term, Error>,
+) -> Result<Vec<Vec<Term>>, Error> {
+    alternatives.iter().map(|sequence| sequence.iter().map(|part| part.translate(leaf)).collect()).collect()
+}

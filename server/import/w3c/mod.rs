@@ -1,0 +1,273 @@
+//! W3C EBNF, which describes a language down to its characters. The lexical rules that the syntax uses
+//! become tokens, and those that only they use are spelled out in their patterns.
+
+mod lexical;
+mod read;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::Error;
+use super::draft::{END_OF_INPUT, Item, Name, Term, insert_preamble};
+use super::expression::{Definition, Expression};
+use super::names::FreshNames;
+use super::notes::Notes;
+use super::pattern::{Compiler, NOTHING, Obstacle, Pattern};
+use crate::grammar::{Matcher, Repetition};
+
+/// A class of up to this many characters reads better as a choice of literals than as a token.
+const MAX_LISTED_CHARACTERS: usize = 4;
+
+enum Entry {
+    /// A comment or a blank line.
+    Item(Item),
+    Rule(Definition),
+    TerminalHeading,
+    /// `@pass`: the text between tokens.
+    Pass(Definition),
+}
+
+pub fn translate(files: &[&str], notes: &mut Notes) -> Result<Vec<Item>, Error> {
+    let mut entries = Vec::new();
+    let mut below_heading = FxHashSet::default();
+    for (file, text) in files.iter().enumerate() {
+        let read = read::read(text, file, notes)?;
+        let terminals = read.iter().skip_while(|entry| !matches!(entry, Entry::TerminalHeading));
+        below_heading.extend(terminals.filter_map(Entry::rule).map(|rule| rule.name.text.clone()));
+        entries.extend(read);
+    }
+    let rules: Vec<_> = entries.iter().filter_map(Entry::rule).collect();
+    let mut names = FxHashSet::default();
+    if let Some(repeated) = rules.iter().find(|rule| !names.insert(&rule.name.text)) {
+        return Err(Error::new(repeated.name.place, format!("`{}` is defined twice", repeated.name.text)));
+    }
+
+    let stand_ins = undefined_fragments(&rules, &below_heading, notes);
+    let compiler = Compiler::new(&rules.iter().copied().chain(&stand_ins).collect::<Vec<_>>());
+    let is_guess = below_heading.is_empty();
+    let lexical = if is_guess {
+        lexical::guess(&rules, &compiler)
+    } else {
+        below_heading.iter().map(String::as_str).collect()
+    };
+    let mut translator = Translator::new(&entries, &lexical, compiler);
+    let mut items = Vec::new();
+    for entry in &entries {
+        match entry {
+            Entry::Item(item) => items.push(item.clone()),
+            Entry::TerminalHeading => items.push(Item::BlankLine),
+            Entry::Pass(pass) => items.extend(translator.pass(pass, notes).with_comments(pass.comments())),
+            Entry::Rule(rule) if translator.syntax.contains(rule.name.text.as_str()) => {
+                items.push(translator.syntax_rule(rule, notes)?);
+            }
+            Entry::Rule(rule) => {
+                let item = translator.lexical_rule(rule, notes);
+                if is_guess && matches!(item, Item::Token(..)) {
+                    notes.add(
+                        rule.name.place,
+                        "a rule is read as a token; an `@terminals` line would settle which are",
+                    );
+                }
+                items.extend(item.with_comments(rule.comments()));
+            }
+        }
+    }
+    insert_preamble(&mut items, Vec::from_iter(translator.start_directive(&rules, notes)));
+    items.push(Item::BlankLine);
+    items.extend(translator.added);
+    if translator.reads_space && !entries.iter().any(|entry| matches!(entry, Entry::Pass(_))) {
+        let remark = Item::remark("The rules say where white space may stand, so none is skipped.");
+        items.extend([Item::BlankLine, remark, Item::Skip(NOTHING.to_owned())]);
+    }
+    Ok(items)
+}
+
+/// Rules that match nothing, for the names that terminals use and nothing defines. A specification may
+/// define one in prose, and the rest of the terminal is still worth having.
+fn undefined_fragments(
+    rules: &[&Definition],
+    terminals: &FxHashSet<String>,
+    notes: &mut Notes,
+) -> Vec<Definition> {
+    let mut known: FxHashSet<_> = rules.iter().map(|rule| rule.name.text.as_str()).collect();
+    let mut stand_ins = Vec::new();
+    for rule in rules.iter().filter(|rule| terminals.contains(&rule.name.text)) {
+        for name in rule.references().filter(|name| *name != END_OF_INPUT && known.insert(name)) {
+            notes
+                .add(rule.name.place, format!("`{name}` is not defined, so it matches nothing in a pattern"));
+            let name = Name::new(name, rule.name.place);
+            stand_ins.push(Definition {
+                name,
+                alternatives: Vec::new(),
+                is_spread: false,
+                ignores_case: false,
+            });
+        }
+    }
+    stand_ins
+}
+
+impl Entry {
+    fn rule(&self) -> Option<&Definition> {
+        if let Self::Rule(rule) = self { Some(rule) } else { None }
+    }
+}
+
+struct Translator<'rules> {
+    compiler: Compiler<'rules>,
+    /// The rules that stay rules.
+    syntax: FxHashSet<&'rules str>,
+    /// The names that those rules use.
+    symbols: FxHashSet<&'rules str>,
+    /// The names that any other rule uses.
+    used: FxHashSet<&'rules str>,
+    /// Tokens for the classes and differences that stand in the syntax.
+    added: Vec<Item>,
+    added_names: FxHashMap<String, Name>,
+    spellings: FxHashSet<String>,
+    fresh: FreshNames,
+    reads_space: bool,
+}
+
+impl<'rules> Translator<'rules> {
+    fn new(entries: &'rules [Entry], lexical: &FxHashSet<&str>, compiler: Compiler<'rules>) -> Self {
+        let rules: FxHashMap<_, _> =
+            entries.iter().filter_map(Entry::rule).map(|rule| (rule.name.text.as_str(), rule)).collect();
+        let mut used = FxHashSet::default();
+        for entry in entries {
+            if let Entry::Rule(rule) | Entry::Pass(rule) = entry {
+                used.extend(rule.references().filter(|&name| name != rule.name.text));
+            }
+        }
+        // A guess must not leave behind, as syntax, a rule that only tokens use.
+        let first = entries.iter().find_map(Entry::rule).map(|rule| rule.name.text.as_str());
+        let is_root = |name: &&str| {
+            !used.contains(name)
+                || Some(*name) == first
+                || matches!(compiler.pattern(name), Err(Obstacle::Recursive(_)))
+        };
+        let mut syntax: FxHashSet<_> =
+            rules.keys().copied().filter(|name| !lexical.contains(name)).filter(is_root).collect();
+        let mut symbols = FxHashSet::default();
+        let mut waiting: Vec<_> = syntax.iter().copied().collect();
+        while let Some(name) = waiting.pop() {
+            for symbol in rules[name].references() {
+                symbols.insert(symbol);
+                if rules.contains_key(symbol) && !lexical.contains(symbol) && syntax.insert(symbol) {
+                    waiting.push(symbol);
+                }
+            }
+        }
+        let fresh = FreshNames::avoiding(rules.keys().chain(&used).copied());
+        let (added, added_names, spellings) = Default::default();
+        Self { compiler, syntax, symbols, used, added, added_names, spellings, fresh, reads_space: false }
+    }
+
+    /// The first rule, and every rule that no other uses.
+    fn start_directive(&self, rules: &[&Definition], notes: &mut Notes) -> Option<Item> {
+        let mut names =
+            rules.iter().map(|rule| &rule.name).filter(|name| self.syntax.contains(name.text.as_str()));
+        let first = names.next();
+        let unused = names.filter(|name| !self.used.contains(name.text.as_str()));
+        let starts: Vec<_> = first.into_iter().chain(unused).cloned().collect();
+        for start in starts.iter().skip(1) {
+            notes.add(start.place, format!("no rule uses `{}`, so it becomes a start symbol", start.text));
+        }
+        (starts.len() > 1).then_some(Item::Start(starts))
+    }
+
+    fn pass(&mut self, pass: &Definition, notes: &mut Notes) -> Item {
+        let pattern = self.compiler.expression(&Expression::Group(pass.alternatives.clone()), false);
+        match pattern.and_then(|pattern| self.compiler.matcher(&[pattern])) {
+            Ok(matcher) => Item::Skip(Compiler::pattern_text(matcher)),
+            Err(obstacle) => {
+                notes.add(pass.name.place, format!("`@pass` is left out: {obstacle}"));
+                Item::Omitted(pass.name.text.clone())
+            }
+        }
+    }
+
+    fn lexical_rule(&mut self, rule: &Definition, notes: &mut Notes) -> Item {
+        let Name { text: name, place } = &rule.name;
+        let is_token = self.symbols.contains(name.as_str());
+        if !is_token && self.used.contains(name.as_str()) {
+            return Item::Omitted(format!("fragment {name}"));
+        }
+        let matcher = self.compiler.pattern(name).and_then(|pattern| {
+            self.reads_space |= is_token && pattern.is_white_space();
+            self.compiler.matcher(&[pattern])
+        });
+        match matcher {
+            Ok(Matcher::Spelling(text)) if is_token && self.spellings.insert(text.clone()) => {
+                Item::Token(rule.name.clone(), Matcher::Spelling(text))
+            }
+            Ok(matcher) if is_token => {
+                Item::Token(rule.name.clone(), Matcher::Pattern(Compiler::pattern_text(matcher)))
+            }
+            // Declared, it would take text away from the tokens that are used.
+            Ok(matcher) => {
+                notes.add(*place, format!("no rule uses `{name}`, so it becomes a comment"));
+                Item::remark(&format!("%token {name} /{}/", Compiler::pattern_text(matcher)))
+            }
+            Err(obstacle) => {
+                notes.add(*place, format!("`{name}` is declared without a pattern: {obstacle}"));
+                Item::Tokens(vec![rule.name.clone()])
+            }
+        }
+    }
+
+    fn syntax_rule(&mut self, rule: &Definition, notes: &mut Notes) -> Result<Item, Error> {
+        rule.translate(&mut |expression| self.leaf(expression, &rule.name, notes)).map(Item::Rule)
+    }
+
+    fn leaf(&mut self, expression: &Expression, rule: &Name, notes: &mut Notes) -> Result<Term, Error> {
+        match expression {
+            Expression::Literal(text) => {
+                self.reads_space |= text.trim().is_empty();
+                Ok(Term::Literal(text.clone()))
+            }
+            Expression::Name(name) if self.syntax.contains(name.text.as_str()) => {
+                Ok(Term::Name(name.clone()))
+            }
+            Expression::Name(name) => {
+                Ok(token_use(name.clone(), self.compiler.pattern(&name.text).ok().as_ref()))
+            }
+            _ => match (self.anonymous_token(expression, rule), expression) {
+                (Ok(term), _) => Ok(term),
+                (Err(obstacle), Expression::Difference(kept, _, place)) => {
+                    notes.add(*place, format!("what follows `-` is not excluded: {obstacle}"));
+                    kept.translate(&mut |expression| self.leaf(expression, rule, notes))
+                }
+                (Err(obstacle), _) => {
+                    Err(Error::new(rule.place, format!("a class in `{}` is no token: {obstacle}", rule.text)))
+                }
+            },
+        }
+    }
+
+    /// A class or a difference that stands in the syntax.
+    fn anonymous_token(&mut self, expression: &Expression, rule: &Name) -> Result<Term, Obstacle> {
+        let pattern = self.compiler.expression(expression, false)?;
+        self.reads_space |= pattern.is_white_space();
+        if let Some(class) = pattern.class() {
+            let characters = class.iter().flat_map(|range| range.start()..=range.end());
+            let literals: Vec<_> =
+                characters.take(MAX_LISTED_CHARACTERS + 1).map(|only| Term::Literal(only.into())).collect();
+            if (1..=MAX_LISTED_CHARACTERS).contains(&literals.len()) {
+                return Ok(Term::one_of(literals));
+            }
+        }
+        let text = Compiler::pattern_text(self.compiler.matcher(std::slice::from_ref(&pattern))?);
+        let name = self.added_names.entry(text).or_insert_with_key(|text| {
+            let name = Name::new(self.fresh.take(&format!("{}_text", rule.text)), rule.place);
+            self.added.push(Item::Token(name.clone(), Matcher::Pattern(text.clone())));
+            name
+        });
+        Ok(token_use(name.clone(), Some(&pattern)))
+    }
+}
+
+/// A token is never empty, so one whose rule can be becomes optional.
+fn token_use(name: Name, pattern: Option<&Pattern>) -> Term {
+    let term = Term::Name(name);
+    if pattern.is_some_and(Pattern::is_nullable) { term.repeated(Repetition::Optional) } else { term }
+}

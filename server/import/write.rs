@@ -1,0 +1,164 @@
+//! Writes a draft as `.ll` text. It settles only what shares a line: the formatter does the rest.
+
+use super::Format;
+use super::draft::{Comment, Item, Name, Rule, Term};
+use crate::grammar::{Associativity, Matcher, Repetition};
+use crate::syntax::spelling::quote;
+
+/// A directive cannot be broken, so a long list of tokens takes several.
+const TOKEN_LINE_WIDTH: usize = 100;
+
+pub fn write(items: &[Item], format: Format) -> String {
+    let mut writer = Writer { text: "%notation ebnf\n\n".to_owned(), format };
+    for (index, item) in items.iter().enumerate() {
+        match item {
+            Item::Comment(comment) => writer.comment(comment),
+            Item::BlankLine => writer.blank_line(),
+            Item::Omitted(what) if has_comment(items, index) => writer.line(&format!("/* {what} */")),
+            Item::Omitted(_) => {}
+            Item::Rule(rule) => writer.rule(rule),
+            Item::Tokens(names) => writer.tokens(names),
+            Item::Token(name, Matcher::Spelling(text)) => {
+                writer.line(&format!("%token {} {}", name.text, quote(text)));
+            }
+            Item::Token(name, Matcher::Pattern(pattern)) => {
+                writer.line(&format!("%token {} /{pattern}/", name.text));
+            }
+            Item::Skip(pattern) => writer.line(&format!("%skip /{pattern}/")),
+            Item::Precedence(associativity, operators) => {
+                writer.line(match associativity {
+                    Associativity::Left => "%left",
+                    Associativity::Right => "%right",
+                    Associativity::None => "%nonassoc",
+                });
+                writer.sequence(operators);
+            }
+            Item::Start(names) => {
+                writer.line("%start");
+                names.iter().for_each(|name| writer.word(&name.text));
+            }
+        }
+    }
+    writer.end_line();
+    writer.text
+}
+
+/// Whether a comment stands right above the item, or beside it.
+fn has_comment(items: &[Item], index: usize) -> bool {
+    matches!(items[..index].last(), Some(Item::Comment(above)) if above.starts_line)
+        || matches!(items.get(index + 1), Some(Item::Comment(beside)) if !beside.starts_line)
+}
+
+struct Writer {
+    text: String,
+    format: Format,
+}
+
+impl Writer {
+    fn rule(&mut self, rule: &Rule) {
+        self.line(&rule.name.text);
+        self.word(if self.format == Format::W3c { "::=" } else { ":" });
+        self.alternatives(&rule.alternatives, rule.is_spread);
+        if self.format != Format::W3c {
+            if rule.is_spread {
+                self.end_line();
+            }
+            self.word(";");
+        }
+    }
+
+    fn alternatives(&mut self, alternatives: &[Vec<Term>], is_spread: bool) {
+        for (index, terms) in alternatives.iter().enumerate() {
+            if index > 0 {
+                if is_spread {
+                    self.end_line();
+                }
+                self.word("|");
+            }
+            if terms.iter().all(|term| matches!(term, Term::Comment(_))) {
+                self.word("ε");
+            }
+            self.sequence(terms);
+        }
+    }
+
+    fn sequence(&mut self, terms: &[Term]) {
+        for term in terms {
+            match term {
+                Term::Name(name) => self.word(&name.text),
+                Term::Literal(text) => self.word(&quote(text)),
+                Term::Comment(comment) => self.comment(comment),
+                Term::Group(alternatives, repetition) => self.group(alternatives, *repetition),
+            }
+        }
+    }
+
+    fn group(&mut self, alternatives: &[Vec<Term>], repetition: Repetition) {
+        if let [terms] = alternatives {
+            let symbols = terms.iter().filter(|term| !matches!(term, Term::Comment(_))).count();
+            // `.ll` would wonder whether the brackets of `( x )` were meant as terminals.
+            if symbols <= 1 && repetition == Repetition::Once {
+                return if symbols == 0 {
+                    self.alternatives(alternatives, false)
+                } else {
+                    self.sequence(terms)
+                };
+            }
+            if let [Term::Name(_) | Term::Literal(_)] = terms.as_slice() {
+                self.sequence(terms);
+                return self.text.push_str(repetition.operator());
+            }
+        }
+        self.word("(");
+        self.alternatives(alternatives, false);
+        self.text.push(')');
+        self.text.push_str(repetition.operator());
+    }
+
+    fn tokens(&mut self, names: &[Name]) {
+        let mut line_start = None;
+        for name in names {
+            if line_start.is_none_or(|start| self.text.len() + name.text.len() >= start + TOKEN_LINE_WIDTH) {
+                self.end_line();
+                line_start = Some(self.text.len());
+                self.word("%token");
+            }
+            self.word(&name.text);
+        }
+    }
+
+    fn comment(&mut self, comment: &Comment) {
+        let is_tall = comment.text.contains('\n');
+        if comment.starts_line || is_tall {
+            self.end_line();
+        }
+        self.word(&comment.text);
+        if comment.starts_line || is_tall || comment.text.starts_with("//") {
+            self.end_line();
+        }
+    }
+
+    fn line(&mut self, start: &str) {
+        self.end_line();
+        self.word(start);
+    }
+
+    fn word(&mut self, word: &str) {
+        if !self.text.ends_with(['\n', '(']) {
+            self.text.push(' ');
+        }
+        self.text.push_str(word);
+    }
+
+    fn end_line(&mut self) {
+        if !self.text.ends_with('\n') {
+            self.text.push('\n');
+        }
+    }
+
+    fn blank_line(&mut self) {
+        while !self.text.ends_with("\n\n") {
+            self.text.push('\n');
+        }
+    }
+}
