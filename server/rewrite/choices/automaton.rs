@@ -1,0 +1,235 @@
+//! The subset construction over alternatives, with whole terms for letters.
+//!
+//! A state is the set of what may still be read. A term stays a letter while one token can tell it
+//! from its rivals and can tell where it ends. Otherwise it is opened, the highest rule first, so that
+//! no more is inlined than must be. The construction need not close, and then the budget ends it.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::judge::{Judge, Scope};
+use super::suffixes::{HeadId, SuffixId, Suffixes};
+use crate::analysis::{Budget, Exhausted, TokenSet};
+use crate::grammar::{Repetition, RuleId, Sequence, Term};
+use crate::rewrite::draft::Draft;
+use crate::rewrite::terms::{is_loop, may_be_skipped, repeat, size};
+
+pub struct Automaton {
+    pub graph: Graph,
+    pub unfolded: Unfolded,
+}
+
+/// The edges of each state. One token decides between the edges of a state.
+pub type Graph = Vec<Vec<Edge>>;
+
+/// The state without edges, in which the right side ends.
+pub const EXIT: usize = 0;
+pub const START: usize = 1;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Edge {
+    pub label: Sequence,
+    pub to: usize,
+}
+
+/// What had to be opened.
+#[derive(Default)]
+pub struct Unfolded {
+    /// With no repeats, as far as one automaton goes.
+    pub rules: Vec<RuleId>,
+    /// Whether a term was opened because it ran into what follows it.
+    pub for_what_follows: bool,
+}
+
+impl Unfolded {
+    pub fn absorb(&mut self, other: Self) {
+        self.rules.extend(other.rules);
+        self.for_what_follows |= other.for_what_follows;
+    }
+}
+
+impl Automaton {
+    pub fn new(
+        draft: &Draft,
+        judge: &mut Judge,
+        choice: &[Sequence],
+        scope: Scope,
+        budget: &mut Budget,
+    ) -> Result<Self, Exhausted> {
+        /// A suffix that outgrows the longest alternative by this much is taken to grow without end.
+        const MOST_GROWTH: usize = 48;
+        let longest = choice.iter().map(Vec::len).max().unwrap_or(0) + MOST_GROWTH;
+        let (verdicts, opened_rules, unfolded) = Default::default();
+        let suffixes = Suffixes::new();
+        let mut builder = Builder { draft, judge, scope, budget, suffixes, longest, verdicts, opened_rules, unfolded };
+        let start = choice.iter().map(|sequence| builder.suffixes.prepend(draft, sequence, SuffixId::EMPTY)).collect();
+        let states = builder.explore(start)?;
+        let graph = minimised(&states, &builder.suffixes, builder.budget)?;
+        Ok(Self { graph, unfolded: builder.unfolded })
+    }
+}
+
+/// A letter, or ε, and the state that it leads to.
+type Move = (Option<HeadId>, usize);
+
+struct Builder<'b, 'a> {
+    draft: &'b Draft<'a>,
+    judge: &'b mut Judge,
+    scope: Scope,
+    budget: &'b mut Budget,
+    suffixes: Suffixes,
+    longest: usize,
+    /// The ending of each head, or nothing if there is a clash inside it.
+    verdicts: FxHashMap<HeadId, Option<TokenSet>>,
+    opened_rules: FxHashSet<RuleId>,
+    unfolded: Unfolded,
+}
+
+impl Builder<'_, '_> {
+    fn explore(&mut self, start: Vec<SuffixId>) -> Result<Vec<Vec<Move>>, Exhausted> {
+        let key = |state: &[SuffixId]| {
+            let mut key = state.to_vec();
+            key.sort_unstable();
+            key.dedup();
+            key
+        };
+        let mut numbers = FxHashMap::from_iter([(key(&start), START), (vec![SuffixId::EMPTY], EXIT)]);
+        let mut states = vec![vec![SuffixId::EMPTY], start];
+        let mut moves = vec![Vec::new()];
+        while let Some(state) = states.get(moves.len()).cloned() {
+            let mut own = Vec::new();
+            for (head, next) in self.transitions(&state)? {
+                let number = *numbers.entry(key(&next)).or_insert(states.len());
+                states.extend((number == states.len()).then_some(next));
+                own.push((head, number));
+            }
+            moves.push(own);
+        }
+        Ok(moves)
+    }
+
+    fn transitions(&mut self, state: &[SuffixId]) -> Result<Vec<(Option<HeadId>, Vec<SuffixId>)>, Exhausted> {
+        let mut transitions = Vec::new();
+        let mut must_accept = state.iter().any(|&suffix| self.suffixes[suffix].nullable);
+        let mut seen = FxHashSet::from_iter([SuffixId::EMPTY]);
+        let mut pending = self.clusters(state.iter().copied().filter(|&suffix| seen.insert(suffix)).collect());
+        while let Some(cluster) = pending.pop() {
+            self.budget.spend(cluster.len())?;
+            let parts: Vec<_> = cluster.iter().filter_map(|&suffix| self.suffixes[suffix].parts).collect();
+            let (head, rests): (_, Vec<_>) = (parts[0].0, parts.iter().map(|(_, rest)| *rest).collect());
+            let has_one_head = parts.iter().all(|(other, _)| *other == head);
+            if has_one_head && self.is_a_letter(head, &rests) {
+                must_accept &= !cluster.iter().any(|&suffix| self.suffixes[suffix].nullable);
+                transitions.push((Some(head), rests));
+                continue;
+            }
+            let ranks: Vec<_> = parts.iter().map(|&(head, _)| self.rank(head)).collect();
+            let highest = ranks.iter().copied().max().flatten().ok_or(Exhausted)?;
+            let mut opened = Vec::new();
+            for ((suffix, (head, rest)), rank) in cluster.into_iter().zip(parts).zip(ranks) {
+                if rank == Some(highest) {
+                    opened.extend(self.open(head, rest)?.into_iter().filter(|&suffix| seen.insert(suffix)));
+                } else {
+                    opened.push(suffix);
+                }
+            }
+            pending.extend(self.clusters(opened));
+        }
+        transitions.extend(must_accept.then(|| (None, vec![SuffixId::EMPTY])));
+        Ok(transitions)
+    }
+
+    /// The last cluster first, for a stack.
+    fn clusters(&self, suffixes: Vec<SuffixId>) -> Vec<Vec<SuffixId>> {
+        if suffixes.len() == 1 {
+            return vec![suffixes];
+        }
+        let facts = |&suffix: &SuffixId| (self.suffixes[suffix].first.clone(), self.suffixes[suffix].nullable);
+        let clusters = self.judge.clusters(&suffixes.iter().map(facts).collect::<Vec<_>>(), self.scope);
+        clusters.into_iter().rev().map(|members| members.into_iter().map(|index| suffixes[index]).collect()).collect()
+    }
+
+    fn is_a_letter(&mut self, id: HeadId, rests: &[SuffixId]) -> bool {
+        if self.scope == Scope::Prefixes && rests.len() == 1 {
+            return true;
+        }
+        let head = &self.suffixes[id];
+        let mut following = TokenSet::default();
+        rests.iter().for_each(|&rest| _ = following.union_with(&self.suffixes[rest].first));
+        // Whatever `%prefer` says: only thus can no cycle of the automaton read nothing.
+        let may_read_nothing_twice = head.nullable && head.first.intersects(&following);
+        if self.scope == Scope::Prefixes {
+            return !may_read_nothing_twice;
+        }
+        let verdict = self.verdicts.entry(id).or_insert_with(|| {
+            let is_decidable = self.judge.term_is_decidable(self.draft, &head.term);
+            is_decidable.then(|| self.judge.ending(self.draft, &head.term))
+        });
+        let Some(ending) = verdict else { return false };
+        let runs_on = may_read_nothing_twice || self.judge.clash(ending, &following);
+        self.unfolded.for_what_follows |= runs_on;
+        !runs_on
+    }
+
+    /// Groups are opened before rules, and terminals never.
+    fn rank(&mut self, head: HeadId) -> Option<usize> {
+        match &self.suffixes[head].term {
+            Term::Group(_) => Some(usize::MAX),
+            Term::Symbol(symbol) => self.judge.height(self.draft, symbol.rule()?),
+        }
+    }
+
+    fn open(&mut self, head: HeadId, rest: SuffixId) -> Result<Vec<SuffixId>, Exhausted> {
+        self.budget.spend(self.suffixes[head].size)?;
+        let (choice, after, way_out) = match self.suffixes[head].term.clone() {
+            Term::Symbol(symbol) => {
+                let rule = symbol.rule().ok_or(Exhausted)?;
+                self.unfolded.rules.extend(self.opened_rules.insert(rule).then_some(rule));
+                let choice = self.draft.definition(rule);
+                self.budget.spend(size(&choice))?;
+                (choice, rest, None)
+            }
+            Term::Group(group) => {
+                let mut after = rest;
+                if is_loop(group.repetition) {
+                    let again = repeat(group.alternatives.clone(), Repetition::ZeroOrMore);
+                    after = self.suffixes.prepend(self.draft, &again, rest);
+                }
+                (group.alternatives.into(), after, may_be_skipped(group.repetition).then_some(rest))
+            }
+        };
+        let opened = choice.iter().map(|sequence| self.suffixes.prepend(self.draft, sequence, after));
+        let opened: Vec<_> = opened.chain(way_out).collect();
+        if opened.iter().any(|&suffix| self.suffixes[suffix].length > self.longest) {
+            return Err(Exhausted);
+        }
+        Ok(opened)
+    }
+}
+
+/// Merges the states that read the same letters into the same states (Moore's algorithm).
+fn minimised(states: &[Vec<Move>], suffixes: &Suffixes, budget: &mut Budget) -> Result<Graph, Exhausted> {
+    let mut classes: Vec<_> = (0..states.len()).map(|state| usize::from(state != EXIT)).collect();
+    let mut count = 2;
+    loop {
+        budget.spend(states.len() / 4)?;
+        let mut numbers = FxHashMap::default();
+        let refine = |(state, moves): (usize, &Vec<Move>)| {
+            let mut signature: Vec<_> = moves.iter().map(|&(head, to)| (head, classes[to])).collect();
+            signature.sort_unstable();
+            let next = numbers.len();
+            *numbers.entry((classes[state], signature)).or_insert(next)
+        };
+        classes = states.iter().enumerate().map(refine).collect();
+        if std::mem::replace(&mut count, numbers.len()) == count {
+            break;
+        }
+    }
+    let mut graph = Graph::new();
+    for (moves, &class) in states.iter().zip(&classes) {
+        if class == graph.len() {
+            let label = |head: Option<HeadId>| head.map(|head| suffixes[head].term.clone()).into_iter().collect();
+            graph.push(moves.iter().map(|&(head, to)| Edge { label: label(head), to: classes[to] }).collect());
+        }
+    }
+    Ok(graph)
+}

@@ -1,0 +1,240 @@
+//! Makes each choice of a rule decidable by one token, with the mildest means that will do.
+//!
+//! Only the alternatives that clash are touched. Common prefixes are factored first. If that is not
+//! enough, the alternatives are determinised as a regular expression, which inlines just the rules
+//! that are in the way. If that runs away, what plain factoring could do is kept.
+
+mod automaton;
+mod expression;
+mod judge;
+mod prefixes;
+mod suffixes;
+
+pub use judge::Scope;
+pub use prefixes::shares_a_prefix;
+
+use std::collections::VecDeque;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::Progress;
+use super::draft::Draft;
+use super::naming::Purpose;
+use super::terms::{Choice, distinct, regrouped, rules_in, size};
+use crate::analysis::{Budget, Exhausted, for_each_component};
+use crate::grammar::{RuleId, Sequence, Term};
+use automaton::{Automaton, Unfolded};
+use judge::Judge;
+
+#[derive(Clone, Copy)]
+pub struct Options {
+    pub scope: Scope,
+    /// Whether to factor alternatives that will still clash afterwards.
+    pub keeps_partial_repairs: bool,
+}
+
+/// Repairs `rules`. The draft is whole when the budget ends, with the repairs made until then.
+pub fn repair(
+    draft: &mut Draft,
+    rules: &[RuleId],
+    options: Options,
+    budget: &mut Budget,
+    progress: &mut dyn FnMut(Progress),
+) -> Result<(), Exhausted> {
+    const MOST_PASSES: usize = 8;
+    let mut order = users_last(draft, rules);
+    let mut repairer = Repairer::new(draft, options);
+    // A repair can bring to light where a rule may end, and so a clash in a rule that was passed.
+    for _ in 0..MOST_PASSES {
+        let (mut queue, mut done, mut changed) = (VecDeque::from(order.clone()), 0, false);
+        repairer.judge.forget_endings();
+        while let Some(rule) = queue.pop_front() {
+            progress(Progress { stage: "Factoring", done, total: done + queue.len() + 1 });
+            done += 1;
+            let first_added = repairer.draft.upcoming(0).index();
+            if repairer.rule(rule, budget)? {
+                changed = true;
+                let added = (first_added..repairer.draft.upcoming(0).index()).map(RuleId::new);
+                queue.extend(added.clone());
+                order.extend(added);
+            }
+        }
+        if !changed {
+            break;
+        }
+    }
+    Ok(())
+}
+
+fn users_last(draft: &Draft, rules: &[RuleId]) -> Vec<RuleId> {
+    let wanted: FxHashSet<_> = rules.iter().copied().collect();
+    let mut order = Vec::new();
+    let used = |rule| rules_in(&draft.definition(rule)).filter(|used| wanted.contains(used));
+    for_each_component(rules.iter().copied(), used, |members| order.extend(members.iter().rev()));
+    order
+}
+
+struct Repairer<'r, 'a> {
+    draft: &'r mut Draft<'a>,
+    judge: Judge,
+    options: Options,
+    /// What was inlined into the current rule.
+    unfolded: Unfolded,
+    /// How often determinising ran away on these alternatives.
+    failures: FxHashMap<Choice, u8>,
+    refused: FxHashSet<RuleId>,
+}
+
+impl<'r, 'a> Repairer<'r, 'a> {
+    fn new(draft: &'r mut Draft<'a>, options: Options) -> Self {
+        let judge = Judge::new(draft, options.scope);
+        let (unfolded, failures, refused) = Default::default();
+        Self { draft, judge, options, unfolded, failures, refused }
+    }
+
+    /// Tells whether the rule changed.
+    fn rule(&mut self, rule: RuleId, budget: &mut Budget) -> Result<bool, Exhausted> {
+        let is_abandoned = self.draft.use_count(rule) == 0
+            && !self.draft.is_start(rule)
+            && self.options.scope == Scope::AllConflicts
+            && (self.draft.is_added(rule) || self.draft.source.analysis.is_reachable(rule));
+        let definition = self.draft.definition(rule);
+        budget.spend(size(&definition))?;
+        self.judge.enter(self.draft, rule);
+        if is_abandoned || self.judge.is_decidable(self.draft, &definition) {
+            return Ok(false);
+        }
+        if let Err(refusal) = self.draft.check_movable(rule) {
+            self.draft.refusals.extend(self.refused.insert(rule).then_some(refusal));
+            return Ok(false);
+        }
+        self.unfolded = Unfolded::default();
+        let repaired = self.choice(rule, &definition, true, budget)?;
+        if repaired[..] == definition[..] {
+            return Ok(false);
+        }
+        let step = self.describe(rule, distinct(definition.to_vec()) == repaired);
+        self.draft.steps.push(step);
+        self.draft.define(rule, repaired);
+        self.judge.forget_ending_of(rule);
+        Ok(true)
+    }
+
+    fn choice(
+        &mut self,
+        rule: RuleId,
+        choice: &[Sequence],
+        is_whole_rule: bool,
+        budget: &mut Budget,
+    ) -> Result<Choice, Exhausted> {
+        let choice = distinct(choice.to_vec());
+        let clusters = self.judge.clusters_of(self.draft, &choice);
+        let mut places = vec![Choice::new(); choice.len()];
+        for members in &clusters {
+            let cluster: Choice = members.iter().map(|&index| choice[index].clone()).collect();
+            let repaired = self.cluster(rule, &cluster, is_whole_rule && clusters.len() == 1, budget)?;
+            // An alternative that came through keeps its place; the new ones go where the first went.
+            let survivors: FxHashSet<_> = repaired.iter().collect();
+            let vacancy = members.iter().find(|&&index| !survivors.contains(&choice[index]));
+            let vacancy = *vacancy.unwrap_or(&members[0]);
+            let place_of: FxHashMap<_, _> = cluster.iter().zip(members).collect();
+            for sequence in repaired {
+                places[place_of.get(&sequence).map_or(vacancy, |&&index| index)].push(sequence);
+            }
+        }
+        Ok(distinct(places.into_iter().flatten()))
+    }
+
+    fn cluster(
+        &mut self,
+        rule: RuleId,
+        cluster: &[Sequence],
+        is_whole_rule: bool,
+        budget: &mut Budget,
+    ) -> Result<Choice, Exhausted> {
+        budget.spend(size(cluster))?;
+        if self.judge.is_decidable(self.draft, cluster) {
+            return Ok(cluster.to_vec());
+        }
+        let factored = prefixes::factor(self.draft, rule, cluster, budget)?;
+        if self.judge.is_decidable(self.draft, &factored) {
+            return Ok(factored);
+        }
+        let scope = self.options.scope;
+        if let Some(choice) = self.determinise(rule, cluster, scope, is_whole_rule, budget)? {
+            return Ok(choice);
+        }
+        let mut best = if self.options.keeps_partial_repairs { factored } else { cluster.to_vec() };
+        if self.options.keeps_partial_repairs && scope == Scope::AllConflicts && best.len() > 1 {
+            best = self.determinise(rule, cluster, Scope::Prefixes, is_whole_rule, budget)?.unwrap_or(best);
+        }
+        best.iter().map(|sequence| self.groups(rule, sequence, budget)).collect()
+    }
+
+    fn groups(&mut self, rule: RuleId, sequence: &[Term], budget: &mut Budget) -> Result<Sequence, Exhausted> {
+        let mut result = Sequence::new();
+        for term in sequence {
+            match term {
+                Term::Group(group) => {
+                    result.extend(regrouped(group, self.choice(rule, &group.alternatives, false, budget)?));
+                }
+                Term::Symbol(_) => result.push(term.clone()),
+            }
+        }
+        Ok(result)
+    }
+
+    /// Nothing, if the automaton does not close or its expression is out of proportion.
+    fn determinise(
+        &mut self,
+        rule: RuleId,
+        cluster: &[Sequence],
+        scope: Scope,
+        is_whole_rule: bool,
+        budget: &mut Budget,
+    ) -> Result<Option<Choice>, Exhausted> {
+        const MOST_FAILURES: u8 = 3;
+        let is_hopeless = self.failures.get(cluster).is_some_and(|&count| count >= MOST_FAILURES);
+        if is_hopeless || (scope == Scope::Prefixes && cluster.len() == 1) {
+            return Ok(None);
+        }
+        let attempt = 30_000 + 200 * size(cluster) as u64;
+        let outcome: Result<_, Exhausted> = budget.share(attempt, |budget| {
+            let automaton = Automaton::new(self.draft, &mut self.judge, cluster, scope, budget)?;
+            let own_name = is_whole_rule.then_some(rule);
+            Ok((expression::of(&automaton.graph, self.draft, own_name, budget)?, automaton.unfolded))
+        });
+        // A half-way repair must not copy a rule, for that would copy its conflicts.
+        let is_half_way = scope != self.options.scope;
+        let accepted = outcome.ok().filter(|(expression, unfolded)| {
+            let material: usize = unfolded.rules.iter().map(|&rule| size(&self.draft.definition(rule))).sum();
+            expression.size() <= 4 * (size(cluster) + material) + 20
+                && !(is_half_way && unfolded.rules.iter().any(|&rule| self.draft.use_count(rule) > 1))
+        });
+        let Some((expression, unfolded)) = accepted else {
+            budget.spend(1)?;
+            *self.failures.entry(cluster.to_vec()).or_default() += 1;
+            return Ok(None);
+        };
+        for choice in expression.rules {
+            let added = self.draft.add(rule, Purpose::Rest);
+            self.draft.define(added, choice);
+        }
+        self.draft.settle(budget)?;
+        self.unfolded.absorb(unfolded);
+        Ok(Some(expression.choice))
+    }
+
+    fn describe(&self, rule: RuleId, only_lost_duplicates: bool) -> String {
+        let name = self.draft.name(rule);
+        let others = self.unfolded.rules.iter().copied().filter(|&inlined| self.draft.name(inlined) != name);
+        let inlined = self.draft.list(others);
+        match (inlined.is_empty(), self.unfolded.for_what_follows) {
+            _ if only_lost_duplicates => format!("Removed the duplicate alternatives of `{name}`"),
+            (true, false) => format!("Factored the common prefixes of `{name}`"),
+            (true, true) => format!("Determinised `{name}` as a regular expression"),
+            (false, false) => format!("Inlined {inlined} into `{name}` and factored the prefixes that came out"),
+            (false, true) => format!("Joined {inlined} with what follows in `{name}`, and factored that"),
+        }
+    }
+}

@@ -1,0 +1,160 @@
+//! Removes empty alternatives, unit alternatives, duplicates, and what derives no sentence.
+
+use rustc_hash::FxHashSet;
+
+use super::draft::Draft;
+use super::nonempty::Twins;
+use super::terms::{
+    Choice, choice_of, distinct, may_be_skipped, product, reference, regrouped, rule_of, sequence_of, size,
+};
+use super::{Form, Refusal};
+use crate::analysis::Budget;
+use crate::grammar::{RuleId, Sequence, Term};
+
+/// A rule without its ε has another language, so it gets another name: each nullable rule gives way
+/// to its twin. A nullable rule that no other uses, or that is a start symbol, stays as `twin | ε`.
+pub fn remove_empty_alternatives(draft: &mut Draft, budget: &mut Budget) -> Result<(), Refusal> {
+    let mut twins = Twins::default();
+    let rules = draft.rules();
+    let is_outermost = |&rule: &RuleId| {
+        let grammar = draft.source.grammar;
+        draft.is_start(rule) || grammar.uses(rule.into()).iter().all(|place| grammar.owner(place.rule) == rule)
+    };
+    let outermost: FxHashSet<_> = rules.iter().copied().filter(is_outermost).collect();
+    for &rule in &rules {
+        let definition = draft.definition(rule);
+        if !draft.rule_is_nullable(rule) {
+            let choice = with_optional_twins(draft, &mut twins, &definition, budget)?;
+            if choice[..] != definition[..] {
+                draft.check_movable(rule)?;
+                draft.define(rule, without_unit_cycle(rule, choice));
+            }
+            continue;
+        }
+        draft.check_movable(rule)?;
+        let solid = twins.term(draft, &reference(rule), budget)?;
+        if solid.is_some() {
+            let twin = twins.twin(draft, rule);
+            let choice = twins.choice(draft, &definition, budget)?;
+            let choice = with_optional_twins(draft, &mut twins, &choice, budget)?;
+            draft.define(twin, without_unit_cycle(twin, choice));
+        }
+        draft.define(rule, solid.into_iter().chain([Vec::new()]).collect());
+        if !outermost.contains(&rule) {
+            draft.removed.insert(rule);
+        }
+    }
+    let nullable = draft.list(rules.into_iter().filter(|&rule| draft.rule_is_nullable(rule)));
+    draft.steps.push(format!("Replaced {nullable} by new rules without ε, which each use may leave out"));
+    Ok(())
+}
+
+/// Replaces each alternative that is just a rule by the alternatives of that rule, to any depth.
+pub fn remove_unit_alternatives(draft: &mut Draft, rule: RuleId, budget: &mut Budget) -> Result<(), Refusal> {
+    let (mut choice, mut seen) = (Choice::new(), FxHashSet::default());
+    let mut pending = vec![vec![reference(rule)]];
+    while let Some(sequence) = pending.pop() {
+        match sequence.first().and_then(rule_of).filter(|_| sequence.len() == 1) {
+            Some(unit) if seen.insert(unit) => {
+                draft.check_movable(unit)?;
+                let definition = draft.definition(unit);
+                budget.spend(size(&definition))?;
+                pending.extend(definition.iter().rev().cloned());
+                draft.inlinings.extend((unit != rule).then_some((unit, rule)));
+            }
+            Some(_) => {}
+            None => choice.push(sequence),
+        }
+    }
+    if choice.is_empty() {
+        return Err(Refusal::NoBaseCase(draft.list([rule])));
+    }
+    draft.define(rule, distinct(choice));
+    draft.steps.push(format!("Removed the unit alternatives of `{}`; its trees lose those nodes", draft.name(rule)));
+    Ok(())
+}
+
+pub fn remove_duplicates(draft: &mut Draft, rule: RuleId) -> Result<(), Refusal> {
+    draft.check_movable(rule)?;
+    draft.define(rule, without_duplicates(&draft.definition(rule)));
+    draft.steps.push(format!("Removed the duplicate alternatives of `{}`", draft.name(rule)));
+    Ok(())
+}
+
+/// Takes out every use of a rule that derives no sentence, which leaves that rule unreachable.
+pub fn remove_unproductive_rules(draft: &mut Draft) -> Result<(), Refusal> {
+    let analysis = draft.source.analysis;
+    let mut pruned = Vec::new();
+    for rule in draft.rules() {
+        if !analysis.is_productive(rule) {
+            if draft.is_start(rule) {
+                return Err(Refusal::NoBaseCase(draft.list([rule])));
+            }
+            continue;
+        }
+        let definition = draft.definition(rule);
+        let choice = productive_part(draft, &definition);
+        if choice[..] != definition[..] {
+            draft.check_movable(rule)?;
+            draft.define(rule, choice);
+            pruned.push(rule);
+        }
+    }
+    if !pruned.is_empty() {
+        draft.steps.push(format!("Removed what derives no sentence from {}", draft.list(pruned)));
+    }
+    Ok(())
+}
+
+/// Each nullable rule becomes its twin or nothing: an option in EBNF, and else both alternatives.
+fn with_optional_twins(draft: &mut Draft, twins: &mut Twins, choice: &[Sequence], budget: &mut Budget) -> Result<Choice, Refusal> {
+    let mut result = Choice::new();
+    for sequence in choice {
+        let mut factors = Vec::new();
+        for term in sequence {
+            factors.push(match term {
+                Term::Group(group) => {
+                    vec![regrouped(group, with_optional_twins(draft, twins, &group.alternatives, budget)?)]
+                }
+                Term::Symbol(_) if draft.term_is_nullable(term) => {
+                    let option = sequence_of(twins.term(draft, term, budget)?.into_iter().chain([Vec::new()]).collect());
+                    if draft.source.form == Form::Plain { choice_of(option) } else { vec![option] }
+                }
+                Term::Symbol(_) => vec![vec![term.clone()]],
+            });
+        }
+        result.extend(product(factors, budget)?);
+    }
+    Ok(result)
+}
+
+/// `A -> A` adds nothing, unless it is all that there is.
+fn without_unit_cycle(rule: RuleId, choice: Choice) -> Choice {
+    let mut choice = distinct(choice);
+    if choice.len() > 1 {
+        choice.retain(|sequence| sequence[..] != [reference(rule)]);
+    }
+    choice
+}
+
+fn without_duplicates(choice: &[Sequence]) -> Choice {
+    let tidy = |term: &Term| match term {
+        Term::Group(group) => regrouped(group, without_duplicates(&group.alternatives)),
+        Term::Symbol(_) => vec![term.clone()],
+    };
+    distinct(choice.iter().map(|sequence| sequence.iter().flat_map(tidy).collect()))
+}
+
+fn productive_part(draft: &Draft, choice: &[Sequence]) -> Choice {
+    let pruned = |term: &Term| match term {
+        Term::Group(group) => {
+            let body = productive_part(draft, &group.alternatives);
+            (!body.is_empty() || may_be_skipped(group.repetition)).then(|| regrouped(group, body))
+        }
+        Term::Symbol(_) => {
+            rule_of(term).is_none_or(|rule| draft.source.analysis.is_productive(rule)).then(|| vec![term.clone()])
+        }
+    };
+    let whole = |sequence: &Sequence| Some(sequence.iter().map(pruned).collect::<Option<Vec<_>>>()?.concat());
+    choice.iter().filter_map(whole).collect()
+}

@@ -1,0 +1,156 @@
+//! The inverse of inlining: `A -> x b y | x c y` becomes `A -> x R y` where `R -> b | c`.
+//!
+//! Only after a prefix that is not nullable. `R` then reads a shorter sentence than `A`, so the two
+//! cannot come to define each other in a circle.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::choices::shares_a_prefix;
+use super::draft::Draft;
+use super::terms::{Choice, reference, rule_of, size};
+use crate::analysis::{Budget, Exhausted};
+use crate::grammar::{RuleId, Sequence, Term};
+
+/// Folds wherever it can. When the budget ends, the draft holds the folds made until then.
+pub fn fold_inlined_rules(draft: &mut Draft, budget: &mut Budget) -> Result<(), Exhausted> {
+    let (analysis, mut rules) = (draft.source.analysis, draft.rules());
+    rules.retain(|&rule| analysis.is_reachable(rule) && !draft.is_pinned(rule));
+    let mut patterns = Patterns::default();
+    rules.iter().for_each(|&rule| patterns.learn(draft, rule, &draft.definition(rule)));
+    rules.retain(|&rule| analysis.contested_tokens(rule).is_some());
+    // A rule may have been inlined before or after something was inlined into it.
+    let mut changed = true;
+    while std::mem::take(&mut changed) {
+        for &rule in &rules {
+            let mut choice = draft.definition(rule).to_vec();
+            let mut used = Vec::new();
+            while let Some((inner, shorter)) = patterns.fold(draft, rule, &choice, budget)? {
+                used.push(inner);
+                choice = shorter;
+                patterns.learn(draft, rule, &choice);
+            }
+            if !used.is_empty() {
+                let (name, used) = (draft.name(rule), draft.list(used));
+                draft.steps.push(format!("Used {used} in `{name}`, in place of alternatives that spelled it out"));
+                draft.define(rule, choice);
+                changed = true;
+            }
+        }
+    }
+    Ok(())
+}
+
+/// The definitions of two alternatives or more, by their first term.
+#[derive(Default)]
+struct Patterns(FxHashMap<Term, Vec<(RuleId, Choice)>>);
+
+/// The alternatives `prefix body suffix`, for each body, are `prefix rule suffix`.
+struct Fold<'f> {
+    prefix: &'f [Term],
+    rule: RuleId,
+    bodies: Choice,
+    suffix: &'f [Term],
+}
+
+impl Patterns {
+    fn learn(&mut self, draft: &Draft, rule: RuleId, choice: &[Sequence]) {
+        if choice.len() < 2 || draft.rule_is_nullable(rule) {
+            return;
+        }
+        let mut views = vec![choice.to_vec(), seen_through(draft, rule, choice)];
+        views.dedup();
+        for view in views.into_iter().filter(|view| view.iter().any(|sequence| *sequence != view[0])) {
+            self.0.entry(view[0][0].clone()).or_default().push((rule, view));
+        }
+    }
+
+    /// The first fold that there is, with the rule that it uses.
+    fn fold(&self, draft: &Draft, rule: RuleId, choice: &[Sequence], budget: &mut Budget) -> Result<Option<(RuleId, Choice)>, Exhausted> {
+        budget.spend(size(choice))?;
+        let mut views = vec![choice.to_vec(), seen_through(draft, rule, choice)];
+        views.dedup();
+        for view in views.iter().filter(|view| shares_a_prefix(view)) {
+            let Some(fold) = self.find(draft, rule, view, budget)? else { continue };
+            let gone: FxHashSet<_> = fold.spelled_out().collect();
+            let mut folded = Some(fold.folded());
+            let kept = |(seen, written): (_, &Sequence)| if gone.contains(seen) { folded.take() } else { Some(written.clone()) };
+            return Ok(Some((fold.rule, view.iter().zip(choice).filter_map(kept).collect())));
+        }
+        Ok(None)
+    }
+
+    fn find<'f>(&self, draft: &Draft, own: RuleId, choice: &'f [Sequence], budget: &mut Budget) -> Result<Option<Fold<'f>>, Exhausted> {
+        let present: FxHashSet<_> = choice.iter().collect();
+        for sequence in choice {
+            let solid = sequence.iter().position(|term| !draft.term_is_nullable(term));
+            for start in solid.map_or(0..0, |solid| solid + 1..sequence.len()) {
+                let (prefix, rest) = sequence.split_at(start);
+                for (rule, bodies) in self.0.get(&rest[0]).into_iter().flatten() {
+                    budget.spend(sequence.len())?;
+                    if let Some(suffix) = rest.strip_prefix(&bodies[0][..])
+                        && bodies.iter().all(|body| present.contains(&[prefix, body, suffix].concat()))
+                    {
+                        return Ok(Some(Fold { prefix, rule: *rule, bodies: bodies.clone(), suffix }));
+                    }
+                }
+                if let Some(fold) = fold_of_itself(own, choice, prefix, rest, budget)? {
+                    return Ok(Some(fold));
+                }
+            }
+        }
+        Ok(None)
+    }
+}
+
+impl Fold<'_> {
+    fn spelled_out(&self) -> impl Iterator<Item = Sequence> {
+        self.bodies.iter().map(|body| [self.prefix, body, self.suffix].concat())
+    }
+
+    fn folded(&self) -> Sequence {
+        [self.prefix, &[reference(self.rule)], self.suffix].concat()
+    }
+}
+
+/// A rule that was inlined into its own `p A s` shows `p p A s s`. The fold holds if what it leaves is
+/// just what it took out from between `p` and `s`.
+fn fold_of_itself<'f>(
+    rule: RuleId,
+    choice: &[Sequence],
+    prefix: &'f [Term],
+    rest: &'f [Term],
+    budget: &mut Budget,
+) -> Result<Option<Fold<'f>>, Exhausted> {
+    let Some((_, suffixes)) = rest.strip_prefix(prefix).and_then(<[Term]>::split_first).filter(|(term, _)| rule_of(term) == Some(rule)) else {
+        return Ok(None);
+    };
+    budget.spend(size(choice))?;
+    let suffix = &suffixes[suffixes.len() / 2..];
+    let body = |sequence: &Sequence| Some(sequence.strip_prefix(prefix)?.strip_suffix(suffix)?.to_vec());
+    let fold = Fold { prefix, rule, bodies: choice.iter().filter_map(body).collect(), suffix };
+    let left: FxHashSet<_> = choice.iter().filter(|sequence| body(sequence).is_none()).cloned().chain([fold.folded()]).collect();
+    Ok((fold.bodies.len() > 1 && left == fold.bodies.iter().cloned().collect()).then_some(fold))
+}
+
+/// The alternatives with each short rule of one alternative inlined, as far as a few steps go.
+fn seen_through(draft: &Draft, own: RuleId, choice: &[Sequence]) -> Choice {
+    const MOST_STEPS: usize = 8;
+    let alias = |term: &Term| {
+        let rule = rule_of(term).filter(|&rule| rule != own && !draft.is_pinned(rule))?;
+        let is_short = matches!(draft.source.grammar.productions(rule), [only] if only.len() <= 16);
+        let is_plain = draft.source.grammar.helpers(rule).is_empty() && !draft.rule_is_nullable(rule);
+        (is_short && is_plain).then(|| draft.definition(rule)[0].clone())
+    };
+    let opened = |sequence: &Sequence| {
+        let (mut pending, mut result): (Sequence, _) = (sequence.iter().rev().cloned().collect(), Sequence::new());
+        let mut steps = 0..MOST_STEPS;
+        while let Some(term) = pending.pop() {
+            match alias(&term).filter(|_| steps.next().is_some()) {
+                Some(body) => pending.extend(body.into_iter().rev()),
+                None => result.push(term),
+            }
+        }
+        result
+    };
+    choice.iter().map(opened).collect()
+}

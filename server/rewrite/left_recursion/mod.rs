@@ -1,0 +1,169 @@
+//! Removes left recursion of every kind, one group of mutually left-recursive rules at a time.
+//!
+//! The group becomes a [`System`] of left-linear equations. Substitution solves it where the result
+//! stays small, and the left-corner transform where it does not.
+
+mod left_corner;
+mod substitution;
+mod system;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::{Progress, Refusal};
+use super::draft::Draft;
+use super::naming::Purpose;
+use super::nonempty::Twins;
+use super::terms::{Choice, choice_of, depth, distinct, reference, rules_in, sequence_of, size, substituted};
+use crate::analysis::{Budget, for_each_component};
+use crate::grammar::{RuleId, Sequence};
+use system::System;
+
+/// Removes the left recursion of the groups that hold one of `rules`. A group that must be left alone
+/// goes into the draft's refusals. After an error the draft is of no use.
+pub fn remove(
+    draft: &mut Draft,
+    rules: &[RuleId],
+    budget: &mut Budget,
+    progress: &mut dyn FnMut(Progress),
+) -> Result<(), Refusal> {
+    let first_added = draft.upcoming(0);
+    let mut remover = Remover::default();
+    let groups = groups_of(draft, rules);
+    for (done, group) in groups.iter().enumerate() {
+        progress(Progress { stage: "Removing left recursion", done, total: groups.len() });
+        remover.solve(draft, group, budget)?;
+    }
+    remover.define_twins(draft, budget)?;
+    draft.settle(budget)?;
+    inline_small_twins(draft, first_added);
+    Ok(())
+}
+
+/// The left-recursive groups that hold one of `rules`, each after those that it can begin with.
+fn groups_of(draft: &Draft, rules: &[RuleId]) -> Vec<Vec<RuleId>> {
+    let wanted: FxHashSet<_> = rules.iter().collect();
+    let analysis = draft.source.analysis;
+    let may_recur = |rule: &RuleId| analysis.left_recursive_group(draft.origin(*rule)).is_some();
+    let mut groups = Vec::new();
+    let corners = |rule| draft.corners(rule).into_iter().filter(may_recur);
+    for_each_component(rules.iter().copied().filter(may_recur), corners, |members| {
+        let is_cycle = members.len() > 1 || draft.corners(members[0]).contains(&members[0]);
+        if is_cycle && members.iter().any(|member| wanted.contains(member)) {
+            groups.push(members.to_vec());
+        }
+    });
+    groups
+}
+
+#[derive(Default)]
+struct Remover {
+    twins: Twins,
+    visited: FxHashSet<RuleId>,
+}
+
+impl Remover {
+    fn solve(&mut self, draft: &mut Draft, group: &[RuleId], budget: &mut Budget) -> Result<(), Refusal> {
+        /// Substitution keeps more of the author's rules, so it may be this many times larger.
+        const ALLOWANCE: usize = 2;
+        self.visited.extend(group);
+        if let Err(refusal) = check_solvable(draft, group) {
+            draft.refusals.push(refusal);
+            return Ok(());
+        }
+        let names = draft.list(group.iter().copied());
+        if draft.first_of_rule(group[0]).is_empty() {
+            group.iter().for_each(|&rule| draft.define(rule, vec![Vec::new()]));
+            draft.steps.push(format!("Removed the left recursion of {names}, which derived only ε"));
+            return Ok(());
+        }
+
+        let system = System::new(draft, &mut self.twins, group, budget)?;
+        let limit = ALLOWANCE * left_corner::estimate(&system) + 20;
+        let (solution, method) = match substitution::solve(draft, &system, limit, budget)? {
+            Some(solution) if group.len() == 1 => (solution, ""),
+            Some(solution) => (solution, " by substitution"),
+            None if !left_corner::is_affordable(&system, budget) => {
+                draft.refusals.push(Refusal::TooLarge(names));
+                return Ok(());
+            }
+            None => {
+                let solution = left_corner::solve(draft, &mut self.twins, &system, budget)?;
+                (solution, " by the left-corner transform")
+            }
+        };
+        for row in system.rows.iter().filter(|row| row.rule != row.author) {
+            draft.define(row.author, vec![vec![reference(row.rule)], Vec::new()]);
+        }
+        solution.iter().for_each(|(rule, choice)| draft.define(*rule, choice.clone()));
+        draft.settle(budget)?;
+        for (rule, choice) in solution {
+            let solid = self.twins.with_solid_loops(draft, &choice, budget)?;
+            draft.define(rule, distinct(solid));
+        }
+        draft.steps.push(format!("Removed the left recursion of {names}{method}; trees no longer nest to the left"));
+        Ok(())
+    }
+
+    /// A twin mirrors its rule, so that rule must be free of left recursion first.
+    fn define_twins(&mut self, draft: &mut Draft, budget: &mut Budget) -> Result<(), Refusal> {
+        while let Some(rule) = self.twins.next_pending(draft) {
+            if !self.visited.contains(&rule) {
+                for group in groups_of(draft, &[rule]) {
+                    self.solve(draft, &group, budget)?;
+                }
+            }
+            let twin = self.twins.twin(draft, rule);
+            if !draft.is_defined(twin) {
+                draft.check_movable(rule)?;
+                let choice = self.twins.choice(draft, &draft.definition(rule), budget)?;
+                let choice = self.twins.with_solid_loops(draft, &choice, budget)?;
+                draft.define(twin, choice);
+            }
+        }
+        Ok(())
+    }
+}
+
+fn check_solvable(draft: &Draft, group: &[RuleId]) -> Result<(), Refusal> {
+    let is_barren = |rule: &RuleId| !draft.source.analysis.is_productive(draft.origin(*rule));
+    let begins_with_nothing = draft.first_of_rule(group[0]).is_empty();
+    if group.iter().all(is_barren) || (begins_with_nothing && group.iter().any(is_barren)) {
+        return Err(Refusal::NoBaseCase(draft.list(group.iter().copied().filter(is_barren))));
+    }
+    group.iter().try_for_each(|&rule| draft.check_movable(rule))
+}
+
+/// A twin that is tiny, or used once, reads better in place than under a name.
+fn inline_small_twins(draft: &mut Draft, first_added: RuleId) {
+    const DEEPEST: usize = 4;
+    let is_twin = |rule: &RuleId| *rule >= first_added && draft.purpose(*rule) == Some(Purpose::Nonempty);
+    let mut twins = Vec::new();
+    let twins_in = |rule| rules_in(&draft.definition(rule)).filter(is_twin);
+    for_each_component(draft.added_rules().filter(is_twin), twins_in, |members| {
+        if let [twin] = *members
+            && !twins_in(twin).any(|inner| inner == twin)
+        {
+            twins.push(twin);
+        }
+    });
+    let mut bodies = FxHashMap::default();
+    for twin in twins {
+        let body = inlined(&draft.definition(twin), &bodies);
+        let is_slight = size(&body) <= 2 || (draft.use_count(twin) == 1 && depth(&body) < DEEPEST);
+        if is_slight && !body.is_empty() && size(&body) < 200 {
+            bodies.insert(twin, sequence_of(body));
+        }
+    }
+    if !bodies.is_empty() {
+        for rule in draft.defined_rules() {
+            draft.define(rule, inlined(&draft.definition(rule), &bodies));
+        }
+    }
+}
+
+fn inlined(choice: &[Sequence], bodies: &FxHashMap<RuleId, Sequence>) -> Choice {
+    distinct(choice.iter().flat_map(|sequence| {
+        let result = substituted(sequence, &|rule| bodies.get(&rule).cloned());
+        if result == *sequence { vec![result] } else { choice_of(result) }
+    }))
+}

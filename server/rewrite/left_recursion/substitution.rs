@@ -1,0 +1,158 @@
+//! Paull's method: takes the rules in some order, turns each one's direct recursion into a loop
+//! (`A -> A α | β` is `β α*`), and substitutes it into the later ones.
+//!
+//! A rule that has no direct recursion when its turn comes keeps its own definition. No cycle
+//! survives that: the last rule of such a cycle would have had direct recursion in its turn.
+
+use std::cmp::Reverse;
+use std::collections::{BTreeSet, BinaryHeap};
+
+use super::system::{Equation, System, equation_size};
+use crate::analysis::{Budget, Exhausted};
+use crate::grammar::{Repetition, RuleId, Sequence, Term};
+use crate::rewrite::draft::Draft;
+use crate::rewrite::terms::{Choice, choice_of, depth, distinct, joined, repeat, rules_in, sequence_of, size};
+
+/// The new definitions in the order that gives the least, or nothing if that is more than `limit`.
+pub fn solve(
+    draft: &Draft,
+    system: &System,
+    limit: usize,
+    budget: &mut Budget,
+) -> Result<Option<Vec<(RuleId, Choice)>>, Exhausted> {
+    const MOST_RULES_TO_PERMUTE: usize = 5;
+    let count = system.rows.len();
+    let orders = match count {
+        ..=MOST_RULES_TO_PERMUTE => permutations(count).into_iter().map(Some).collect(),
+        _ => vec![None],
+    };
+    let mut best: Option<(usize, Vec<Option<Choice>>)> = None;
+    for order in orders {
+        budget.spend(system.size())?;
+        let mut elimination = Elimination::new(system);
+        let attempt = (20 * limit as u64).min(budget.remaining() / 2);
+        let outcome = budget.share(attempt, |budget| match order {
+            Some(order) => order.into_iter().try_for_each(|row| elimination.eliminate(row, budget)),
+            None => elimination.eliminate_cheapest_first(budget),
+        });
+        if outcome.is_ok() {
+            let cost = cost(draft, system, &elimination.solved);
+            if (cost <= limit || count == 1) && best.as_ref().is_none_or(|(least, _)| cost < *least) {
+                best = Some((cost, elimination.solved));
+            }
+        }
+    }
+    Ok(best.map(|(_, solved)| {
+        let definitions = system.rows.iter().zip(solved).filter_map(|(row, choice)| {
+            let exposed = || (row.rule != row.author).then(|| system.alternatives(&row.equation));
+            Some((row.rule, choice.or_else(exposed)?))
+        });
+        definitions.collect()
+    }))
+}
+
+/// The size of the members that are still in use afterwards.
+fn cost(draft: &Draft, system: &System, solved: &[Option<Choice>]) -> usize {
+    let mut is_live: Vec<_> = system.rows.iter().map(|row| row.is_needed).collect();
+    let mut pending: Vec<_> = (0..is_live.len()).filter(|&row| is_live[row]).collect();
+    let mut cost = 0;
+    while let Some(row) = pending.pop() {
+        let own = draft.definition(system.rows[row].author);
+        let choice = solved[row].as_deref().unwrap_or(&own);
+        cost += 1 + size(choice);
+        for &used in rules_in(choice).filter_map(|rule| system.row_of.get(&rule)) {
+            if !std::mem::replace(&mut is_live[used], true) {
+                pending.push(used);
+            }
+        }
+    }
+    cost
+}
+
+/// Every order, beginning with those that end in the first row, so that a tie goes to it.
+fn permutations(count: usize) -> Vec<Vec<usize>> {
+    let mut orders = vec![Vec::new()];
+    for row in 0..count {
+        let insertions = |order: &Vec<usize>| {
+            let at = |position| [&order[..position], &[row], &order[position..]].concat();
+            (0..=order.len()).map(at).collect::<Vec<_>>()
+        };
+        orders = orders.iter().flat_map(insertions).collect();
+    }
+    orders
+}
+
+struct Elimination<'s> {
+    system: &'s System,
+    equations: Vec<Equation>,
+    sizes: Vec<usize>,
+    /// For each row, the other rows that start with it and are still to come.
+    users: Vec<BTreeSet<usize>>,
+    solved: Vec<Option<Choice>>,
+}
+
+impl<'s> Elimination<'s> {
+    fn new(system: &'s System) -> Self {
+        let equations: Vec<_> = system.rows.iter().map(|row| row.equation.clone()).collect();
+        let mut users = vec![BTreeSet::new(); equations.len()];
+        for (row, equation) in equations.iter().enumerate() {
+            equation.keys().flatten().filter(|&&head| head != row).for_each(|&head| _ = users[head].insert(row));
+        }
+        let sizes = equations.iter().map(equation_size).collect();
+        Self { system, solved: vec![None; equations.len()], equations, sizes, users }
+    }
+
+    fn eliminate_cheapest_first(&mut self, budget: &mut Budget) -> Result<(), Exhausted> {
+        let mut queue: BinaryHeap<_> = (0..self.sizes.len()).map(|row| Reverse((self.price(row), row))).collect();
+        while let Some(Reverse((price, row))) = queue.pop() {
+            if self.price(row) > price {
+                budget.spend(1)?;
+                queue.push(Reverse((self.price(row), row)));
+            } else {
+                self.eliminate(row, budget)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// What eliminating a row adds: a copy for each user, less the original if nothing else needs it.
+    fn price(&self, row: usize) -> usize {
+        let copies = self.users[row].len() + usize::from(self.system.rows[row].is_needed);
+        self.sizes[row] * copies.max(1)
+    }
+
+    fn eliminate(&mut self, row: usize, budget: &mut Budget) -> Result<(), Exhausted> {
+        const DEEPEST: usize = 64;
+        let mut equation = std::mem::take(&mut self.equations[row]);
+        let rounds = equation.remove(&Some(row));
+        let again = repeat(rounds.clone().unwrap_or_default(), Repetition::ZeroOrMore);
+        if rounds.is_some() {
+            let bases = self.system.alternatives(&equation);
+            self.solved[row] = Some(if again.is_empty() { bases } else { followed(bases, &again) });
+        }
+        equation.keys().flatten().for_each(|&head| _ = self.users[head].remove(&row));
+
+        for user in std::mem::take(&mut self.users[row]) {
+            let tails = self.equations[user].remove(&Some(row)).unwrap_or_default();
+            self.sizes[user] = self.sizes[user].saturating_sub(size(&tails));
+            let after: Sequence = joined(&again, &sequence_of(tails));
+            for (&head, beginnings) in &equation {
+                let added = followed(beginnings.clone(), &after);
+                budget.spend(size(&added))?;
+                if depth(&added) > DEEPEST {
+                    return Err(Exhausted);
+                }
+                self.sizes[user] += size(&added);
+                self.equations[user].entry(head).or_default().extend(added);
+                if let Some(head) = head.filter(|&head| head != user) {
+                    self.users[head].insert(user);
+                }
+            }
+        }
+        Ok(())
+    }
+}
+
+fn followed(choice: Choice, after: &[Term]) -> Choice {
+    distinct(choice_of(joined(&sequence_of(choice), after)))
+}

@@ -1,0 +1,103 @@
+//! The search for a small LL(1) grammar of the same language.
+//!
+//! An attempt folds rules back that were spelled out, splits operators into levels, removes left
+//! recursion and repairs the choices. A few kinds of attempt are scored by the real analysis, and the
+//! source itself competes, so the result is never worse than it.
+
+use super::choices::{self, Scope};
+use super::draft::Draft;
+use super::outcome::{Orphans, Rewrite};
+use super::terms::size;
+use super::{Operators, Progress, Refusal, Source, fold, left_recursion};
+use crate::analysis::{Analysis, Budget};
+use crate::grammar::Grammar;
+
+pub fn search(source: Source, budget: &mut Budget, progress: &mut dyn FnMut(Progress)) -> Rewrite {
+    let before = Faults::of(source.grammar, source.analysis);
+    if before == Faults::default() {
+        return Rewrite::default();
+    }
+    let mut folded = Draft::new(source);
+    // Folding only tidies, so what it has done when its share ends is as good as any.
+    _ = budget.share(budget.remaining() / 10, |budget| fold::fold_inlined_rules(&mut folded, budget));
+    let plain = (!folded.steps.is_empty()).then(|| Draft::new(source));
+
+    let mut best: Option<Attempt> = None;
+    let mut refusals = Vec::new();
+    for keeps_partial_repairs in [true, false] {
+        for draft in [Some(&folded), plain.as_ref()].into_iter().flatten() {
+            if budget.spend(source.grammar.rule_capacity()).is_err() {
+                break;
+            }
+            let attempt = Attempt::new(draft.clone(), keeps_partial_repairs, budget, progress);
+            refusals.clone_from(&attempt.rewrite.refusals);
+            if attempt.faults <= before && best.as_ref().is_none_or(|best| attempt.score() < best.score()) {
+                best = Some(attempt);
+            }
+        }
+        if best.is_some() {
+            break;
+        }
+    }
+    best.map_or(Rewrite { refusals, ..Rewrite::default() }, |best| best.rewrite)
+}
+
+struct Attempt {
+    rewrite: Rewrite,
+    faults: Faults,
+    /// Of the whole grammar.
+    size: usize,
+}
+
+/// Left recursion comes first, since it hides conflicts.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+struct Faults {
+    left_recursive_groups: usize,
+    conflicts: usize,
+}
+
+impl Attempt {
+    fn new(mut draft: Draft, keeps_partial_repairs: bool, budget: &mut Budget, progress: &mut dyn FnMut(Progress)) -> Self {
+        let source = draft.source;
+        let mut trial = draft.clone();
+        match remove_left_recursion(&mut trial, budget, progress) {
+            Ok(()) => draft = trial,
+            Err(refusal) => draft.refusals.push(refusal),
+        }
+        let (rules, options) = (draft.rules(), choices::Options { scope: Scope::AllConflicts, keeps_partial_repairs });
+        if choices::repair(&mut draft, &rules, options, budget, progress).is_err() {
+            draft.refusals.push(Refusal::Exhausted);
+            draft.refusals.dedup();
+        }
+
+        let rewrite = Rewrite::of(draft, source.form.into(), Orphans::Dropped);
+        let (grammar, _) = rewrite.applied_to(source.grammar);
+        let size = grammar.named_rules().map(|rule| 1 + size(&grammar.definition(rule))).sum();
+        Self { faults: Faults::of(&grammar, &Analysis::new(&grammar)), size, rewrite }
+    }
+
+    fn score(&self) -> (Faults, usize) {
+        (self.faults, self.size)
+    }
+}
+
+impl Faults {
+    fn of(grammar: &Grammar, analysis: &Analysis) -> Self {
+        Self { left_recursive_groups: analysis.left_recursive_groups().len(), conflicts: analysis.conflicts(grammar).len() }
+    }
+}
+
+fn remove_left_recursion(draft: &mut Draft, budget: &mut Budget, progress: &mut dyn FnMut(Progress)) -> Result<(), Refusal> {
+    let source = draft.source;
+    for rule in source.grammar.named_rules() {
+        if source.analysis.left_recursive_group(rule).is_some()
+            && source.analysis.is_productive(rule)
+            && !source.analysis.is_nullable(rule)
+            && !draft.is_pinned(rule)
+            && let Some(operators) = Operators::of(source.grammar, rule, &draft.definition(rule))
+        {
+            operators.apply(draft, source.form, budget)?;
+        }
+    }
+    left_recursion::remove(draft, &draft.rules(), budget, progress)
+}

@@ -1,0 +1,124 @@
+//! A language without its empty sentence. A nullable rule gets a twin, which is defined on demand.
+
+use rustc_hash::FxHashMap;
+
+use super::draft::Draft;
+use super::naming::Purpose;
+use super::terms::{
+    Choice, distinct, is_loop, joined, length, reference, regrouped, repeat, sequence_of,
+};
+use crate::analysis::{Budget, Exhausted};
+use crate::grammar::{Repetition, RuleId, Sequence, Term};
+
+#[derive(Default)]
+pub struct Twins {
+    twins: FxHashMap<RuleId, RuleId>,
+    /// The rules whose twins were asked for and may lack a definition.
+    pending: Vec<RuleId>,
+}
+
+impl Twins {
+    pub fn twin(&mut self, draft: &mut Draft, rule: RuleId) -> RuleId {
+        *self.twins.entry(rule).or_insert_with(|| {
+            let twin = draft.add(rule, Purpose::Nonempty);
+            draft.promise_first(twin, draft.first_of_rule(rule).clone());
+            self.pending.push(rule);
+            twin
+        })
+    }
+
+    pub fn has_twin(&self, rule: RuleId) -> bool {
+        self.twins.contains_key(&rule)
+    }
+
+    /// A rule whose twin is still to be defined.
+    pub fn next_pending(&mut self, draft: &Draft) -> Option<RuleId> {
+        std::iter::from_fn(|| self.pending.pop()).find(|rule| !draft.is_defined(self.twins[rule]))
+    }
+
+    /// The alternatives for the sentences of a choice other than ε. There may be none.
+    pub fn choice(
+        &mut self,
+        draft: &mut Draft,
+        choice: &[Sequence],
+        budget: &mut Budget,
+    ) -> Result<Choice, Exhausted> {
+        let mut result = Choice::new();
+        for sequence in choice {
+            if !draft.is_nullable(sequence) {
+                result.push(sequence.clone());
+                continue;
+            }
+            for (position, term) in sequence.iter().enumerate() {
+                budget.spend(length(&sequence[position..]))?;
+                let solid = self.term(draft, term, budget)?;
+                result.extend(solid.map(|solid| joined(&solid, &sequence[position + 1..])));
+            }
+        }
+        Ok(distinct(result))
+    }
+
+    /// A term without ε, or nothing if ε is all that it derives.
+    pub fn term(
+        &mut self,
+        draft: &mut Draft,
+        term: &Term,
+        budget: &mut Budget,
+    ) -> Result<Option<Sequence>, Exhausted> {
+        if !draft.term_is_nullable(term) {
+            return Ok(Some(vec![term.clone()]));
+        }
+        if draft.first(std::slice::from_ref(term)).is_empty() {
+            return Ok(None);
+        }
+        Ok(match term {
+            Term::Symbol(symbol) => symbol.rule().map(|rule| vec![reference(self.twin(draft, rule))]),
+            Term::Group(group) if is_loop(group.repetition) => {
+                Some(repeat(self.rounds(draft, &group.alternatives, budget)?, Repetition::OneOrMore))
+            }
+            Term::Group(group) => Some(sequence_of(self.choice(draft, &group.alternatives, budget)?)),
+        })
+    }
+
+    /// Rewrites each loop whose body is nullable, which as a plain rule would be left-recursive.
+    pub fn with_solid_loops(
+        &mut self,
+        draft: &mut Draft,
+        choice: &[Sequence],
+        budget: &mut Budget,
+    ) -> Result<Choice, Exhausted> {
+        let mut result = Choice::new();
+        for sequence in choice {
+            let mut solid = Sequence::new();
+            for term in sequence {
+                let Term::Group(group) = term else {
+                    solid.push(term.clone());
+                    continue;
+                };
+                solid.extend(if is_loop(group.repetition) && draft.choice_is_nullable(&group.alternatives) {
+                    let rounds = self.rounds(draft, &group.alternatives, budget)?;
+                    repeat(self.with_solid_loops(draft, &rounds, budget)?, Repetition::ZeroOrMore)
+                } else {
+                    regrouped(group, self.with_solid_loops(draft, &group.alternatives, budget)?)
+                });
+            }
+            result.push(solid);
+        }
+        Ok(result)
+    }
+
+    /// A loop's body without ε. Under a loop, `a? b?` is `a | b`.
+    fn rounds(&mut self, draft: &mut Draft, body: &[Sequence], budget: &mut Budget) -> Result<Choice, Exhausted> {
+        let mut rounds = Choice::new();
+        for sequence in body {
+            if !draft.is_nullable(sequence) {
+                rounds.push(sequence.clone());
+                continue;
+            }
+            for term in sequence {
+                rounds.extend(self.term(draft, term, budget)?);
+            }
+        }
+        Ok(rounds)
+    }
+}

@@ -1,0 +1,242 @@
+//! From a finished draft to a [`Rewrite`]: drops what is no longer used, shapes the rest for the
+//! notation, names the new rules, and moves each `%prefer` to where its conflict went.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::draft::Draft;
+use super::naming::{Names, Purpose};
+use super::plain::Flattener;
+use super::terms::{Choice, for_each_term, group_of, reference, rules_in, sequence_of, substituted, with_plus_loops};
+use super::{Form, Refusal};
+use crate::analysis::Analysis;
+use crate::grammar::{Grammar, PerRule, Preference, RuleId, Sequence};
+
+/// The difference between a grammar and its rewritten form. Ids are those of the source, and the ids
+/// of added rules lie beyond them.
+#[derive(Clone, Debug, Default)]
+pub struct Rewrite {
+    pub changed: Vec<(RuleId, Choice)>,
+    /// In the order in which they should stand.
+    pub added: Vec<AddedRule>,
+    pub removed: Vec<RuleId>,
+    pub added_preferences: Vec<Preference>,
+    pub removed_preferences: Vec<Preference>,
+    /// What was done, a sentence each.
+    pub steps: Vec<String>,
+    /// What could not be done.
+    pub refusals: Vec<Refusal>,
+}
+
+#[derive(Clone, Debug)]
+pub struct AddedRule {
+    pub id: RuleId,
+    pub name: String,
+    /// The rule of the source that it belongs with.
+    pub origin: RuleId,
+    pub alternatives: Choice,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Shape {
+    /// A changed alternative has no groups.
+    Plain,
+    /// A changed alternative has only the groups that the author wrote.
+    TailRules,
+    Ebnf,
+    AsItIs,
+}
+
+/// What becomes of the rules that the start symbols no longer reach.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Orphans {
+    Dropped,
+    /// Only those that were left-recursive go.
+    DroppedFromCycles,
+    /// Those that were unreachable before go too.
+    DroppedWithAllUnreachable,
+}
+
+impl From<Form> for Shape {
+    fn from(form: Form) -> Self {
+        match form {
+            Form::Plain => Self::Plain,
+            Form::Ebnf => Self::Ebnf,
+        }
+    }
+}
+
+impl Rewrite {
+    pub fn is_empty(&self) -> bool {
+        self.changed.is_empty() && self.removed.is_empty()
+    }
+
+    /// The rewritten grammar, and the id that each added rule has in it.
+    pub fn applied_to(&self, source: &Grammar) -> (Grammar, FxHashMap<RuleId, RuleId>) {
+        let mut grammar = source.clone();
+        let mut edit = grammar.edit();
+        let ids: FxHashMap<_, _> = self.added.iter().map(|rule| (rule.id, edit.rule(&rule.name))).collect();
+        let new_id = |rule| ids.get(&rule).copied().unwrap_or(rule);
+        let renamed = |sequence: &Sequence| substituted(sequence, &|rule| Some(vec![reference(*ids.get(&rule)?)]));
+        for (rule, choice) in self.definitions() {
+            edit.define(new_id(rule), &choice.iter().map(renamed).collect::<Choice>());
+        }
+        self.removed.iter().for_each(|&rule| edit.remove(rule));
+        edit.finish();
+        let preferences = &mut grammar.directives.preferences;
+        let removed: FxHashSet<_> = self.removed_preferences.iter().collect();
+        preferences.retain(|preference| !removed.contains(preference));
+        preferences.extend(self.added_preferences.iter().map(|&old| Preference { rule: new_id(old.rule), ..old }));
+        (grammar, ids)
+    }
+
+    /// The changed rules, then the added ones.
+    pub fn definitions(&self) -> impl Iterator<Item = (RuleId, &Choice)> {
+        let changed = self.changed.iter().map(|(rule, choice)| (*rule, choice));
+        changed.chain(self.added.iter().map(|rule| (rule.id, &rule.alternatives)))
+    }
+
+    pub(super) fn of(mut draft: Draft, shape: Shape, orphans: Orphans) -> Self {
+        let is_live = live_rules(&draft, orphans);
+        let grammar = draft.source.grammar;
+        let removed: Vec<_> = grammar.named_rules().filter(|&rule| !is_live[rule]).collect();
+        let mut live = draft.defined_rules();
+        live.retain(|&rule| is_live[rule]);
+        reshape(&mut draft, &live, shape);
+
+        let mut rewrite = Self::default();
+        for rule in live.into_iter().filter(|&rule| !draft.is_added(rule)) {
+            let choice = draft.definition(rule).to_vec();
+            rewrite.changed.extend((choice != draft.original(rule)).then_some((rule, choice)));
+        }
+        rewrite.name_added_rules(&draft);
+        if !removed.is_empty() {
+            let verb = if removed.len() == 1 { "is" } else { "are" };
+            draft.steps.push(format!("Dropped {}, which {verb} not needed", draft.list(removed.iter().copied())));
+        }
+        rewrite.removed = removed;
+        rewrite.move_preferences(&draft);
+        let mut told = FxHashSet::default();
+        draft.steps.retain(|step| told.insert(step.clone()));
+        Self { steps: draft.steps, refusals: draft.refusals, ..rewrite }
+    }
+
+    /// In the order in which a reader meets them.
+    fn name_added_rules(&mut self, draft: &Draft) {
+        let mut names = Names::new(draft.source.grammar, draft.source.naming);
+        let added_in = |choice: &[Sequence]| {
+            let mut added: Vec<_> = rules_in(choice).filter(|&rule| draft.is_added(rule)).collect();
+            added.sort_by_key(|&rule| draft.purpose(rule).is_some_and(Purpose::is_level));
+            added
+        };
+        let mut pending: Vec<_> = self.changed.iter().flat_map(|(_, choice)| added_in(choice)).rev().collect();
+        let mut places = FxHashMap::<RuleId, usize>::default();
+        while let Some(id) = pending.pop() {
+            if let Some(purpose) = draft.purpose(id).filter(|_| !places.contains_key(&id)) {
+                let level = draft.level(id).and_then(|level| places.get(&level));
+                let stem = level.map_or(draft.name(id), |&place| &self.added[place].name);
+                let (name, alternatives) = (names.fresh(stem, purpose), draft.definition(id).to_vec());
+                places.insert(id, self.added.len());
+                pending.extend(added_in(&alternatives).into_iter().rev());
+                self.added.push(AddedRule { id, name, origin: draft.origin(id), alternatives });
+            }
+        }
+    }
+
+    fn move_preferences(&mut self, draft: &Draft) {
+        let source = draft.source;
+        let mut heirs = FxHashMap::<RuleId, Vec<RuleId>>::default();
+        self.added.iter().for_each(|rule| heirs.entry(rule.origin).or_default().push(rule.id));
+        for &(inlined, user) in &draft.inlinings {
+            let with_offspring = [&[user][..], heirs.get(&user).map_or(&[][..], Vec::as_slice)].concat();
+            heirs.entry(inlined).or_default().extend(with_offspring);
+        }
+        let removed: FxHashSet<_> = self.removed.iter().copied().collect();
+        let changed: FxHashSet<_> = self.changed.iter().map(|(rule, _)| *rule).collect();
+        let mut affected = source.grammar.directives.preferences.clone();
+        let mut known: FxHashSet<_> = affected.iter().copied().collect();
+        affected.retain(|Preference { rule, .. }| removed.contains(rule) || changed.contains(rule) || heirs.contains_key(rule));
+        if affected.is_empty() {
+            return;
+        }
+
+        self.removed_preferences = affected.iter().copied().filter(|old| removed.contains(&old.rule)).collect();
+        let (grammar, ids) = self.applied_to(source.grammar);
+        let analysis = Analysis::new(&grammar);
+        for old in affected {
+            let is_needed = |rule: RuleId| {
+                let rule = ids.get(&rule).copied().unwrap_or(rule);
+                !removed.contains(&rule) && settles_something(&grammar, &analysis, Preference { rule, ..old })
+            };
+            let needy: Vec<_> = heirs.get(&old.rule).into_iter().flatten().copied().filter(|&heir| is_needed(heir)).collect();
+            let was_needed = !needy.is_empty() || settles_something(source.grammar, source.analysis, old);
+            if was_needed && !is_needed(old.rule) && !removed.contains(&old.rule) {
+                self.removed_preferences.push(old);
+            }
+            let moved = needy.into_iter().map(|rule| Preference { rule, ..old });
+            self.added_preferences.extend(moved.filter(|&new| known.insert(new)));
+        }
+    }
+}
+
+fn settles_something(grammar: &Grammar, analysis: &Analysis, Preference { rule, token }: Preference) -> bool {
+    let mut choices = std::iter::once(&rule).chain(grammar.helpers(rule));
+    choices.any(|&choice| analysis.contested_tokens(choice).is_some_and(|tokens| tokens.contains(token)))
+}
+
+fn live_rules(draft: &Draft, orphans: Orphans) -> PerRule<bool> {
+    let (grammar, analysis) = (draft.source.grammar, draft.source.analysis);
+    let mut is_live = PerRule::<bool>::new(draft.upcoming(0).index());
+    let mark = |is_live: &mut PerRule<bool>, mut pending: Vec<RuleId>| {
+        while let Some(rule) = pending.pop() {
+            if std::mem::replace(&mut is_live[rule], true) {
+                continue;
+            }
+            if draft.is_defined(rule) || draft.is_added(rule) {
+                pending.extend(rules_in(&draft.definition(rule)));
+            } else {
+                pending.extend(grammar.rules_in(rule));
+            }
+        }
+    };
+    mark(&mut is_live, grammar.starts().to_vec());
+    let stays = |&rule: &RuleId| {
+        let is_spared = match orphans {
+            Orphans::Dropped => !analysis.is_reachable(rule),
+            Orphans::DroppedFromCycles => !analysis.is_reachable(rule) || analysis.left_recursive_group(rule).is_none(),
+            Orphans::DroppedWithAllUnreachable => false,
+        };
+        !draft.removed.contains(&rule) && (is_spared || draft.is_pinned(rule))
+    };
+    let spared = grammar.named_rules().filter(|&rule| !is_live[rule]).filter(stays).collect();
+    mark(&mut is_live, spared);
+    is_live
+}
+
+fn reshape(draft: &mut Draft, rules: &[RuleId], shape: Shape) {
+    let originals: Vec<_> = rules.iter().map(|&rule| draft.original(rule)).collect();
+    match shape {
+        Shape::Plain | Shape::TailRules => {
+            let mut spared = FxHashSet::default();
+            for original in originals.iter().filter(|_| shape == Shape::TailRules) {
+                for_each_term(original, &mut |term| spared.extend(group_of(term).cloned()));
+            }
+            let mut flattener = Flattener::new(draft, spared);
+            rules.iter().zip(&originals).for_each(|(&rule, original)| flattener.flatten(rule, original));
+        }
+        Shape::Ebnf => {
+            for (&rule, original) in rules.iter().zip(&originals) {
+                draft.define(rule, idiomatic(&draft.definition(rule), original));
+            }
+        }
+        Shape::AsItIs => {}
+    }
+}
+
+/// New alternatives get `x+` for `x x*`, and a new ε makes an option of the rule.
+fn idiomatic(choice: &[Sequence], original: &[Sequence]) -> Choice {
+    let kept: FxHashSet<_> = original.iter().collect();
+    let tidy = |sequence: &Sequence| if kept.contains(sequence) { sequence.clone() } else { with_plus_loops(sequence) };
+    let choice: Choice = choice.iter().map(tidy).collect();
+    let is_all_new = !choice.iter().any(|sequence| kept.contains(sequence));
+    if is_all_new && choice.iter().any(Vec::is_empty) { vec![sequence_of(choice)] } else { choice }
+}

@@ -1,0 +1,184 @@
+//! The algebra of right sides. Every function here keeps the language of what it is given.
+
+use rustc_hash::FxHashSet;
+
+use crate::analysis::{Budget, Exhausted};
+use crate::grammar::{Group, Repetition, RuleId, Sequence, Symbol, Term};
+
+/// The alternatives of a rule or of a group.
+pub type Choice = Vec<Sequence>;
+
+pub fn reference(rule: RuleId) -> Term {
+    Term::Symbol(rule.into())
+}
+
+pub fn rule_of(term: &Term) -> Option<RuleId> {
+    match term {
+        Term::Symbol(symbol) => symbol.rule(),
+        Term::Group(_) => None,
+    }
+}
+
+pub fn group_of(term: &Term) -> Option<&Group> {
+    match term {
+        Term::Symbol(_) => None,
+        Term::Group(group) => Some(group),
+    }
+}
+
+pub fn is_loop(repetition: Repetition) -> bool {
+    matches!(repetition, Repetition::ZeroOrMore | Repetition::OneOrMore)
+}
+
+pub fn may_be_skipped(repetition: Repetition) -> bool {
+    matches!(repetition, Repetition::Optional | Repetition::ZeroOrMore)
+}
+
+/// A choice as part of a sequence, with no more brackets than it needs. It must have an alternative.
+pub fn sequence_of(choice: Choice) -> Sequence {
+    repeat(choice, Repetition::Once)
+}
+
+/// A choice under an operator, with no more brackets than it needs.
+pub fn repeat(choice: Choice, repetition: Repetition) -> Sequence {
+    let mut alternatives = distinct(choice.into_iter().flat_map(choice_of));
+    let mut skipped = may_be_skipped(repetition) || alternatives.iter().any(Vec::is_empty);
+    let mut looped = is_loop(repetition);
+    alternatives.retain(|sequence| !sequence.is_empty());
+    if let [sequence] = &mut alternatives[..]
+        && let [Term::Group(inner)] = &mut sequence[..]
+    {
+        skipped |= may_be_skipped(inner.repetition);
+        looped |= is_loop(inner.repetition);
+        alternatives = std::mem::take(&mut inner.alternatives);
+    }
+    let repetition = match (skipped, looped) {
+        _ if alternatives.is_empty() => return Vec::new(),
+        (false, false) if alternatives.len() == 1 => return alternatives.swap_remove(0),
+        (false, false) => Repetition::Once,
+        (true, false) => Repetition::Optional,
+        (true, true) => Repetition::ZeroOrMore,
+        (false, true) => Repetition::OneOrMore,
+    };
+    vec![Term::Group(Group { alternatives, repetition })]
+}
+
+/// The inverse of [`sequence_of`]: a group or an option that stands alone is opened.
+pub fn choice_of(mut sequence: Sequence) -> Choice {
+    match &mut sequence[..] {
+        [Term::Group(group)] if !is_loop(group.repetition) => {
+            let way_out = (group.repetition == Repetition::Optional).then(Vec::new);
+            std::mem::take(&mut group.alternatives).into_iter().chain(way_out).collect()
+        }
+        _ => vec![sequence],
+    }
+}
+
+pub fn joined(first: &[Term], second: &[Term]) -> Sequence {
+    [first, second].concat()
+}
+
+/// Every way to take one alternative from each choice in turn.
+pub fn product(factors: impl IntoIterator<Item = Choice>, budget: &mut Budget) -> Result<Choice, Exhausted> {
+    /// Each symbol of a product ends up as text, which costs more than a step of a search.
+    const STEPS_FOR_A_SYMBOL: usize = 10;
+    let mut result = vec![Sequence::new()];
+    for factor in factors {
+        budget.spend(STEPS_FOR_A_SYMBOL * result.len() * size(&factor))?;
+        if let [only] = &factor[..] {
+            result.iter_mut().for_each(|sequence| sequence.extend_from_slice(only));
+        } else {
+            budget.spend(STEPS_FOR_A_SYMBOL * size(&result) * factor.len())?;
+            result = result.iter().flat_map(|start| factor.iter().map(|end| joined(start, end))).collect();
+        }
+    }
+    Ok(result)
+}
+
+/// The first of each set of equal alternatives.
+pub fn distinct(alternatives: impl IntoIterator<Item = Sequence>) -> Choice {
+    let mut alternatives: Choice = alternatives.into_iter().collect();
+    if alternatives.len() > 1 {
+        let mut seen = FxHashSet::default();
+        let is_first: Vec<_> = alternatives.iter().map(|sequence| seen.insert(sequence)).collect();
+        let mut is_first = is_first.into_iter();
+        alternatives.retain(|_| is_first.next() == Some(true));
+    }
+    alternatives
+}
+
+/// Writes each `x x*` as `x+`.
+pub fn with_plus_loops(sequence: &[Term]) -> Sequence {
+    let mut result = Sequence::new();
+    for term in sequence {
+        let Term::Group(group) = term else {
+            result.push(term.clone());
+            continue;
+        };
+        let body: Choice = group.alternatives.iter().map(|inner| with_plus_loops(inner)).collect();
+        let once = (group.repetition == Repetition::ZeroOrMore).then(|| sequence_of(body.clone()));
+        match once.filter(|once| result.ends_with(once)) {
+            Some(once) => {
+                result.truncate(result.len() - once.len());
+                result.extend(repeat(body, Repetition::OneOrMore));
+            }
+            None if body == group.alternatives => result.push(term.clone()),
+            None => result.extend(repeat(body, group.repetition)),
+        }
+    }
+    result
+}
+
+/// Replaces the rules for which `replacement` has an answer, at any depth.
+pub fn substituted(sequence: &[Term], replacement: &impl Fn(RuleId) -> Option<Sequence>) -> Sequence {
+    let replace = |term: &Term| match term {
+        Term::Symbol(symbol) => symbol.rule().and_then(replacement).unwrap_or_else(|| vec![term.clone()]),
+        Term::Group(group) => { regrouped(group, group.alternatives.iter().map(|inner| substituted(inner, replacement)).collect()) },
+    };
+    sequence.iter().flat_map(replace).collect()
+}
+
+/// A group with other alternatives. If they are the same, it keeps the shape that it was given.
+pub fn regrouped(group: &Group, body: Choice) -> Sequence {
+    if body == group.alternatives { vec![Term::Group(group.clone())] } else { repeat(body, group.repetition) }
+}
+
+/// Visits every term, a group before what it holds.
+pub fn for_each_term<'a>(choice: &'a [Sequence], visit: &mut impl FnMut(&'a Term)) {
+    for term in choice.iter().flatten() {
+        visit(term);
+        if let Term::Group(group) = term {
+            for_each_term(&group.alternatives, visit);
+        }
+    }
+}
+
+/// The symbols in order of appearance, with repeats.
+pub fn symbols_in(choice: &[Sequence]) -> Vec<Symbol> {
+    let mut symbols = Vec::new();
+    for_each_term(choice, &mut |term| {
+        if let Term::Symbol(symbol) = term {
+            symbols.push(*symbol);
+        }
+    });
+    symbols
+}
+
+pub fn rules_in(choice: &[Sequence]) -> impl Iterator<Item = RuleId> + use<> {
+    symbols_in(choice).into_iter().filter_map(Symbol::rule)
+}
+
+/// How much there is to read: one for each symbol, group and ε.
+pub fn size(choice: &[Sequence]) -> usize {
+    choice.iter().map(|sequence| length(sequence).max(1)).sum()
+}
+
+/// The [`size`] of the terms of one sequence.
+pub fn length(sequence: &[Term]) -> usize {
+    sequence.iter().map(|term| 1 + group_of(term).map_or(0, |group| size(&group.alternatives))).sum()
+}
+
+/// How deep the groups nest.
+pub fn depth(choice: &[Sequence]) -> usize {
+    choice.iter().flatten().filter_map(group_of).map(|group| 1 + depth(&group.alternatives)).max().unwrap_or(0)
+}
