@@ -6,6 +6,7 @@ use super::draft::Draft;
 use super::nonempty::Twins;
 use super::terms::{
     Choice, choice_of, distinct, may_be_skipped, product, reference, regrouped, rule_of, sequence_of, size,
+    unit_of,
 };
 use super::{Form, Refusal};
 use crate::analysis::Budget;
@@ -18,7 +19,8 @@ pub fn remove_empty_alternatives(draft: &mut Draft, budget: &mut Budget) -> Resu
     let rules = draft.rules();
     let is_outermost = |&rule: &RuleId| {
         let grammar = draft.source.grammar;
-        draft.is_start(rule) || grammar.uses(rule.into()).iter().all(|place| grammar.owner(place.rule) == rule)
+        draft.is_start(rule)
+            || grammar.uses(rule.into()).iter().all(|place| grammar.owner(place.rule) == rule)
     };
     let outermost: FxHashSet<_> = rules.iter().copied().filter(is_outermost).collect();
     for &rule in &rules {
@@ -54,7 +56,7 @@ pub fn remove_unit_alternatives(draft: &mut Draft, rule: RuleId, budget: &mut Bu
     let (mut choice, mut seen) = (Choice::new(), FxHashSet::default());
     let mut pending = vec![vec![reference(rule)]];
     while let Some(sequence) = pending.pop() {
-        match sequence.first().and_then(rule_of).filter(|_| sequence.len() == 1) {
+        match unit_of(&sequence) {
             Some(unit) if seen.insert(unit) => {
                 draft.check_movable(unit)?;
                 let definition = draft.definition(unit);
@@ -70,7 +72,9 @@ pub fn remove_unit_alternatives(draft: &mut Draft, rule: RuleId, budget: &mut Bu
         return Err(Refusal::NoBaseCase(draft.list([rule])));
     }
     draft.define(rule, distinct(choice));
-    draft.steps.push(format!("Removed the unit alternatives of `{}`; its trees lose those nodes", draft.name(rule)));
+    draft
+        .steps
+        .push(format!("Removed the unit alternatives of `{}`; its trees lose those nodes", draft.name(rule)));
     Ok(())
 }
 
@@ -107,7 +111,12 @@ pub fn remove_unproductive_rules(draft: &mut Draft) -> Result<(), Refusal> {
 }
 
 /// Each nullable rule becomes its twin or nothing: an option in EBNF, and else both alternatives.
-fn with_optional_twins(draft: &mut Draft, twins: &mut Twins, choice: &[Sequence], budget: &mut Budget) -> Result<Choice, Refusal> {
+fn with_optional_twins(
+    draft: &mut Draft,
+    twins: &mut Twins,
+    choice: &[Sequence],
+    budget: &mut Budget,
+) -> Result<Choice, Refusal> {
     let mut result = Choice::new();
     for sequence in choice {
         let mut factors = Vec::new();
@@ -117,7 +126,9 @@ fn with_optional_twins(draft: &mut Draft, twins: &mut Twins, choice: &[Sequence]
                     vec![regrouped(group, with_optional_twins(draft, twins, &group.alternatives, budget)?)]
                 }
                 Term::Symbol(_) if draft.term_is_nullable(term) => {
-                    let option = sequence_of(twins.term(draft, term, budget)?.into_iter().chain([Vec::new()]).collect());
+                    let option = sequence_of(
+                        twins.term(draft, term, budget)?.into_iter().chain([Vec::new()]).collect(),
+                    );
                     if draft.source.form == Form::Plain { choice_of(option) } else { vec![option] }
                 }
                 Term::Symbol(_) => vec![vec![term.clone()]],
@@ -151,9 +162,9 @@ fn productive_part(draft: &Draft, choice: &[Sequence]) -> Choice {
             let body = productive_part(draft, &group.alternatives);
             (!body.is_empty() || may_be_skipped(group.repetition)).then(|| regrouped(group, body))
         }
-        Term::Symbol(_) => {
-            rule_of(term).is_none_or(|rule| draft.source.analysis.is_productive(rule)).then(|| vec![term.clone()])
-        }
+        Term::Symbol(_) => rule_of(term)
+            .is_none_or(|rule| draft.source.analysis.is_productive(rule))
+            .then(|| vec![term.clone()]),
     };
     let whole = |sequence: &Sequence| Some(sequence.iter().map(pruned).collect::<Option<Vec<_>>>()?.concat());
     choice.iter().filter_map(whole).collect()

@@ -31,7 +31,9 @@ pub fn fold_inlined_rules(draft: &mut Draft, budget: &mut Budget) -> Result<(), 
             }
             if !used.is_empty() {
                 let (name, used) = (draft.name(rule), draft.list(used));
-                draft.steps.push(format!("Used {used} in `{name}`, in place of alternatives that spelled it out"));
+                draft
+                    .steps
+                    .push(format!("Used {used} in `{name}`, in place of alternatives that spelled it out"));
                 draft.define(rule, choice);
                 changed = true;
             }
@@ -65,7 +67,13 @@ impl Patterns {
     }
 
     /// The first fold that there is, with the rule that it uses.
-    fn fold(&self, draft: &Draft, rule: RuleId, choice: &[Sequence], budget: &mut Budget) -> Result<Option<(RuleId, Choice)>, Exhausted> {
+    fn fold(
+        &self,
+        draft: &Draft,
+        rule: RuleId,
+        choice: &[Sequence],
+        budget: &mut Budget,
+    ) -> Result<Option<(RuleId, Choice)>, Exhausted> {
         budget.spend(size(choice))?;
         let mut views = vec![choice.to_vec(), seen_through(draft, rule, choice)];
         views.dedup();
@@ -73,13 +81,21 @@ impl Patterns {
             let Some(fold) = self.find(draft, rule, view, budget)? else { continue };
             let gone: FxHashSet<_> = fold.spelled_out().collect();
             let mut folded = Some(fold.folded());
-            let kept = |(seen, written): (_, &Sequence)| if gone.contains(seen) { folded.take() } else { Some(written.clone()) };
+            let kept = |(seen, written): (_, &Sequence)| {
+                if gone.contains(seen) { folded.take() } else { Some(written.clone()) }
+            };
             return Ok(Some((fold.rule, view.iter().zip(choice).filter_map(kept).collect())));
         }
         Ok(None)
     }
 
-    fn find<'f>(&self, draft: &Draft, own: RuleId, choice: &'f [Sequence], budget: &mut Budget) -> Result<Option<Fold<'f>>, Exhausted> {
+    fn find<'f>(
+        &self,
+        draft: &Draft,
+        own: RuleId,
+        choice: &'f [Sequence],
+        budget: &mut Budget,
+    ) -> Result<Option<Fold<'f>>, Exhausted> {
         let present: FxHashSet<_> = choice.iter().collect();
         for sequence in choice {
             let solid = sequence.iter().position(|term| !draft.term_is_nullable(term));
@@ -121,14 +137,19 @@ fn fold_of_itself<'f>(
     rest: &'f [Term],
     budget: &mut Budget,
 ) -> Result<Option<Fold<'f>>, Exhausted> {
-    let Some((_, suffixes)) = rest.strip_prefix(prefix).and_then(<[Term]>::split_first).filter(|(term, _)| rule_of(term) == Some(rule)) else {
+    let Some((_, suffixes)) = rest
+        .strip_prefix(prefix)
+        .and_then(<[Term]>::split_first)
+        .filter(|(term, _)| rule_of(term) == Some(rule))
+    else {
         return Ok(None);
     };
     budget.spend(size(choice))?;
     let suffix = &suffixes[suffixes.len() / 2..];
     let body = |sequence: &Sequence| Some(sequence.strip_prefix(prefix)?.strip_suffix(suffix)?.to_vec());
     let fold = Fold { prefix, rule, bodies: choice.iter().filter_map(body).collect(), suffix };
-    let left: FxHashSet<_> = choice.iter().filter(|sequence| body(sequence).is_none()).cloned().chain([fold.folded()]).collect();
+    let left: FxHashSet<_> =
+        choice.iter().filter(|sequence| body(sequence).is_none()).cloned().chain([fold.folded()]).collect();
     Ok((fold.bodies.len() > 1 && left == fold.bodies.iter().cloned().collect()).then_some(fold))
 }
 
@@ -142,7 +163,8 @@ fn seen_through(draft: &Draft, own: RuleId, choice: &[Sequence]) -> Choice {
         (is_short && is_plain).then(|| draft.definition(rule)[0].clone())
     };
     let opened = |sequence: &Sequence| {
-        let (mut pending, mut result): (Sequence, _) = (sequence.iter().rev().cloned().collect(), Sequence::new());
+        let (mut pending, mut result): (Sequence, _) =
+            (sequence.iter().rev().cloned().collect(), Sequence::new());
         let mut steps = 0..MOST_STEPS;
         while let Some(term) = pending.pop() {
             match alias(&term).filter(|_| steps.next().is_some()) {

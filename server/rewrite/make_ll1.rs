@@ -8,7 +8,7 @@ use super::choices::{self, Scope};
 use super::draft::Draft;
 use super::outcome::{Orphans, Rewrite};
 use super::terms::size;
-use super::{Operators, Progress, Refusal, Source, fold, left_recursion};
+use super::{Operators, Prefixes, Progress, Refusal, Source, fold, left_recursion};
 use crate::analysis::{Analysis, Budget};
 use crate::grammar::Grammar;
 
@@ -57,14 +57,26 @@ struct Faults {
 }
 
 impl Attempt {
-    fn new(mut draft: Draft, keeps_partial_repairs: bool, budget: &mut Budget, progress: &mut dyn FnMut(Progress)) -> Self {
+    fn new(
+        mut draft: Draft,
+        keeps_partial_repairs: bool,
+        budget: &mut Budget,
+        progress: &mut dyn FnMut(Progress),
+    ) -> Self {
         let source = draft.source;
         let mut trial = draft.clone();
         match remove_left_recursion(&mut trial, budget, progress) {
             Ok(()) => draft = trial,
             Err(refusal) => draft.refusals.push(refusal),
         }
-        let (rules, options) = (draft.rules(), choices::Options { scope: Scope::AllConflicts, keeps_partial_repairs });
+        let (rules, options) = (
+            draft.rules(),
+            choices::Options {
+                scope: Scope::AllConflicts,
+                prefixes: Prefixes::AlsoHidden,
+                keeps_partial_repairs,
+            },
+        );
         if choices::repair(&mut draft, &rules, options, budget, progress).is_err() {
             draft.refusals.push(Refusal::Exhausted);
             draft.refusals.dedup();
@@ -83,11 +95,18 @@ impl Attempt {
 
 impl Faults {
     fn of(grammar: &Grammar, analysis: &Analysis) -> Self {
-        Self { left_recursive_groups: analysis.left_recursive_groups().len(), conflicts: analysis.conflicts(grammar).len() }
+        Self {
+            left_recursive_groups: analysis.left_recursive_groups().len(),
+            conflicts: analysis.conflicts(grammar).len(),
+        }
     }
 }
 
-fn remove_left_recursion(draft: &mut Draft, budget: &mut Budget, progress: &mut dyn FnMut(Progress)) -> Result<(), Refusal> {
+fn remove_left_recursion(
+    draft: &mut Draft,
+    budget: &mut Budget,
+    progress: &mut dyn FnMut(Progress),
+) -> Result<(), Refusal> {
     let source = draft.source;
     for rule in source.grammar.named_rules() {
         if source.analysis.left_recursive_group(rule).is_some()

@@ -38,6 +38,8 @@ pub struct Source<'a> {
     pub analysis: &'a Analysis,
     pub form: Form,
     pub naming: Naming,
+    /// Whether `x x*` may become `x+`.
+    pub writes_plus: bool,
     /// Why a rule must be neither changed nor copied, if so.
     pub pin: &'a dyn Fn(RuleId) -> Option<Pin>,
 }
@@ -65,17 +67,34 @@ pub enum Target {
 pub enum Request {
     /// With tail rules in plain form, and with loops in EBNF.
     RemoveLeftRecursion(Target, Form),
-    Factor(Target),
+    Factor(Target, Prefixes),
     MakeLl1,
-    Inline { rule: RuleId, into: Target },
+    Inline {
+        rule: RuleId,
+        into: Target,
+    },
     Extract(RuleId, Selection),
     ToPlainRules(Target),
     ToLoop(RuleId),
-    ToLevels(RuleId),
+    ToLevels(RuleId, Recursion),
     RemoveEmptyAlternatives,
     RemoveUnitAlternatives(RuleId),
     RemoveDuplicates(RuleId),
     RemoveUselessRules,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Prefixes {
+    /// No other rule is touched.
+    Written,
+    AlsoHidden,
+}
+
+/// What becomes of the left recursion that plain levels have.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Recursion {
+    Kept,
+    Removed,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -109,7 +128,8 @@ impl Request {
     ) -> Result<Rewrite, Refusal> {
         const STEPS: u64 = 10_000_000;
         const STEPS_FOR_A_RULE: u64 = 200;
-        let budget = &mut Budget::new(STEPS + STEPS_FOR_A_RULE * source.grammar.rule_capacity() as u64, cancellation);
+        let budget =
+            &mut Budget::new(STEPS + STEPS_FOR_A_RULE * source.grammar.rule_capacity() as u64, cancellation);
         let rewrite = match self {
             Self::MakeLl1 => make_ll1::search(source, budget, progress),
             _ => self.run_alone(Draft::new(source), budget, progress)?,
@@ -117,7 +137,12 @@ impl Request {
         if cancellation.is_cancelled() { Err(Refusal::Exhausted) } else { Ok(rewrite) }
     }
 
-    fn run_alone(&self, mut draft: Draft, budget: &mut Budget, progress: &mut dyn FnMut(Progress)) -> Result<Rewrite, Refusal> {
+    fn run_alone(
+        &self,
+        mut draft: Draft,
+        budget: &mut Budget,
+        progress: &mut dyn FnMut(Progress),
+    ) -> Result<Rewrite, Refusal> {
         let form = draft.source.form;
         let (mut shape, mut orphans) = (Shape::from(form), Orphans::Dropped);
         match *self {
@@ -127,8 +152,9 @@ impl Request {
                 orphans = Orphans::DroppedFromCycles;
                 shape = if wanted != form { Shape::TailRules } else { shape };
             }
-            Self::Factor(target) => {
-                let options = choices::Options { scope: Scope::Prefixes, keeps_partial_repairs: true };
+            Self::Factor(target, prefixes) => {
+                let options =
+                    choices::Options { scope: Scope::Prefixes, prefixes, keeps_partial_repairs: true };
                 let rules = target.rules(&draft);
                 let outcome = choices::repair(&mut draft, &rules, options, budget, progress);
                 draft.refusals.extend(outcome.err().map(Refusal::from));
@@ -146,12 +172,18 @@ impl Request {
                 refactor::to_loop(&mut draft, rule)?;
                 shape = Shape::Ebnf;
             }
-            Self::ToLevels(rule) => {
+            Self::ToLevels(rule, recursion) => {
                 let operators = Operators::of(draft.source.grammar, rule, &draft.definition(rule));
                 operators.ok_or(Refusal::NotApplicable)?.apply(&mut draft, form, budget)?;
+                if recursion == Recursion::Removed {
+                    let levels = draft.defined_rules();
+                    left_recursion::remove(&mut draft, &levels, budget, progress)?;
+                }
             }
             Self::RemoveEmptyAlternatives => cleanup::remove_empty_alternatives(&mut draft, budget)?,
-            Self::RemoveUnitAlternatives(rule) => cleanup::remove_unit_alternatives(&mut draft, rule, budget)?,
+            Self::RemoveUnitAlternatives(rule) => {
+                cleanup::remove_unit_alternatives(&mut draft, rule, budget)?
+            }
             Self::RemoveDuplicates(rule) => {
                 cleanup::remove_duplicates(&mut draft, rule)?;
                 shape = Shape::AsItIs;
@@ -191,8 +223,12 @@ impl fmt::Display for Refusal {
             Self::TooLarge(rules) => {
                 write!(formatter, "without left recursion, {rules} would be too large for the step budget")
             }
-            Self::Pinned(rule, Pin::Action) => write!(formatter, "`{rule}` holds an action, which a rewrite would move"),
-            Self::Pinned(rule, Pin::SyntaxError) => write!(formatter, "`{rule}` has a syntax error; mend that first"),
+            Self::Pinned(rule, Pin::Action) => {
+                write!(formatter, "`{rule}` holds an action, which a rewrite would move")
+            }
+            Self::Pinned(rule, Pin::SyntaxError) => {
+                write!(formatter, "`{rule}` has a syntax error; mend that first")
+            }
             Self::Exhausted => formatter.write_str("the step budget ended before the rewrite was finished"),
             Self::NotApplicable => formatter.write_str("this rewrite changes nothing here"),
             Self::Unwritable => formatter.write_str(

@@ -4,9 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::draft::Draft;
 use super::naming::Purpose;
-use super::terms::{
-    Choice, distinct, is_loop, joined, length, reference, regrouped, repeat, sequence_of,
-};
+use super::terms::{Choice, distinct, is_loop, joined, length, reference, regrouped, repeat, sequence_of};
 use crate::analysis::{Budget, Exhausted};
 use crate::grammar::{Repetition, RuleId, Sequence, Term};
 
@@ -108,7 +106,12 @@ impl Twins {
     }
 
     /// A loop's body without ε. Under a loop, `a? b?` is `a | b`.
-    fn rounds(&mut self, draft: &mut Draft, body: &[Sequence], budget: &mut Budget) -> Result<Choice, Exhausted> {
+    fn rounds(
+        &mut self,
+        draft: &mut Draft,
+        body: &[Sequence],
+        budget: &mut Budget,
+    ) -> Result<Choice, Exhausted> {
         let mut rounds = Choice::new();
         for sequence in body {
             if !draft.is_nullable(sequence) {

@@ -6,7 +6,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::draft::Draft;
 use super::naming::{Names, Purpose};
 use super::plain::Flattener;
-use super::terms::{Choice, for_each_term, group_of, reference, rules_in, sequence_of, substituted, with_plus_loops};
+use super::terms::{
+    Choice, for_each_term, group_of, reference, rules_in, sequence_of, substituted, with_plus_loops,
+};
 use super::{Form, Refusal};
 use crate::analysis::Analysis;
 use crate::grammar::{Grammar, PerRule, Preference, RuleId, Sequence};
@@ -76,7 +78,8 @@ impl Rewrite {
         let mut edit = grammar.edit();
         let ids: FxHashMap<_, _> = self.added.iter().map(|rule| (rule.id, edit.rule(&rule.name))).collect();
         let new_id = |rule| ids.get(&rule).copied().unwrap_or(rule);
-        let renamed = |sequence: &Sequence| substituted(sequence, &|rule| Some(vec![reference(*ids.get(&rule)?)]));
+        let renamed =
+            |sequence: &Sequence| substituted(sequence, &|rule| Some(vec![reference(*ids.get(&rule)?)]));
         for (rule, choice) in self.definitions() {
             edit.define(new_id(rule), &choice.iter().map(renamed).collect::<Choice>());
         }
@@ -85,7 +88,8 @@ impl Rewrite {
         let preferences = &mut grammar.directives.preferences;
         let removed: FxHashSet<_> = self.removed_preferences.iter().collect();
         preferences.retain(|preference| !removed.contains(preference));
-        preferences.extend(self.added_preferences.iter().map(|&old| Preference { rule: new_id(old.rule), ..old }));
+        preferences
+            .extend(self.added_preferences.iter().map(|&old| Preference { rule: new_id(old.rule), ..old }));
         (grammar, ids)
     }
 
@@ -111,7 +115,9 @@ impl Rewrite {
         rewrite.name_added_rules(&draft);
         if !removed.is_empty() {
             let verb = if removed.len() == 1 { "is" } else { "are" };
-            draft.steps.push(format!("Dropped {}, which {verb} not needed", draft.list(removed.iter().copied())));
+            draft
+                .steps
+                .push(format!("Dropped {}, which {verb} not needed", draft.list(removed.iter().copied())));
         }
         rewrite.removed = removed;
         rewrite.move_preferences(&draft);
@@ -128,7 +134,8 @@ impl Rewrite {
             added.sort_by_key(|&rule| draft.purpose(rule).is_some_and(Purpose::is_level));
             added
         };
-        let mut pending: Vec<_> = self.changed.iter().flat_map(|(_, choice)| added_in(choice)).rev().collect();
+        let mut pending: Vec<_> =
+            self.changed.iter().flat_map(|(_, choice)| added_in(choice)).rev().collect();
         let mut places = FxHashMap::<RuleId, usize>::default();
         while let Some(id) = pending.pop() {
             if let Some(purpose) = draft.purpose(id).filter(|_| !places.contains_key(&id)) {
@@ -154,12 +161,15 @@ impl Rewrite {
         let changed: FxHashSet<_> = self.changed.iter().map(|(rule, _)| *rule).collect();
         let mut affected = source.grammar.directives.preferences.clone();
         let mut known: FxHashSet<_> = affected.iter().copied().collect();
-        affected.retain(|Preference { rule, .. }| removed.contains(rule) || changed.contains(rule) || heirs.contains_key(rule));
+        affected.retain(|Preference { rule, .. }| {
+            removed.contains(rule) || changed.contains(rule) || heirs.contains_key(rule)
+        });
         if affected.is_empty() {
             return;
         }
 
-        self.removed_preferences = affected.iter().copied().filter(|old| removed.contains(&old.rule)).collect();
+        self.removed_preferences =
+            affected.iter().copied().filter(|old| removed.contains(&old.rule)).collect();
         let (grammar, ids) = self.applied_to(source.grammar);
         let analysis = Analysis::new(&grammar);
         for old in affected {
@@ -167,7 +177,8 @@ impl Rewrite {
                 let rule = ids.get(&rule).copied().unwrap_or(rule);
                 !removed.contains(&rule) && settles_something(&grammar, &analysis, Preference { rule, ..old })
             };
-            let needy: Vec<_> = heirs.get(&old.rule).into_iter().flatten().copied().filter(|&heir| is_needed(heir)).collect();
+            let needy: Vec<_> =
+                heirs.get(&old.rule).into_iter().flatten().copied().filter(|&heir| is_needed(heir)).collect();
             let was_needed = !needy.is_empty() || settles_something(source.grammar, source.analysis, old);
             if was_needed && !is_needed(old.rule) && !removed.contains(&old.rule) {
                 self.removed_preferences.push(old);
@@ -202,7 +213,9 @@ fn live_rules(draft: &Draft, orphans: Orphans) -> PerRule<bool> {
     let stays = |&rule: &RuleId| {
         let is_spared = match orphans {
             Orphans::Dropped => !analysis.is_reachable(rule),
-            Orphans::DroppedFromCycles => !analysis.is_reachable(rule) || analysis.left_recursive_group(rule).is_none(),
+            Orphans::DroppedFromCycles => {
+                !analysis.is_reachable(rule) || analysis.left_recursive_group(rule).is_none()
+            }
             Orphans::DroppedWithAllUnreachable => false,
         };
         !draft.removed.contains(&rule) && (is_spared || draft.is_pinned(rule))
@@ -225,7 +238,7 @@ fn reshape(draft: &mut Draft, rules: &[RuleId], shape: Shape) {
         }
         Shape::Ebnf => {
             for (&rule, original) in rules.iter().zip(&originals) {
-                draft.define(rule, idiomatic(&draft.definition(rule), original));
+                draft.define(rule, idiomatic(&draft.definition(rule), original, draft.source.writes_plus));
             }
         }
         Shape::AsItIs => {}
@@ -233,9 +246,11 @@ fn reshape(draft: &mut Draft, rules: &[RuleId], shape: Shape) {
 }
 
 /// New alternatives get `x+` for `x x*`, and a new ε makes an option of the rule.
-fn idiomatic(choice: &[Sequence], original: &[Sequence]) -> Choice {
+fn idiomatic(choice: &[Sequence], original: &[Sequence], writes_plus: bool) -> Choice {
     let kept: FxHashSet<_> = original.iter().collect();
-    let tidy = |sequence: &Sequence| if kept.contains(sequence) { sequence.clone() } else { with_plus_loops(sequence) };
+    let tidy = |sequence: &Sequence| {
+        if kept.contains(sequence) || !writes_plus { sequence.clone() } else { with_plus_loops(sequence) }
+    };
     let choice: Choice = choice.iter().map(tidy).collect();
     let is_all_new = !choice.iter().any(|sequence| kept.contains(sequence));
     if is_all_new && choice.iter().any(Vec::is_empty) { vec![sequence_of(choice)] } else { choice }

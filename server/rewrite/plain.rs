@@ -41,7 +41,8 @@ impl<'d, 'a> Flattener<'d, 'a> {
     }
 
     fn choice(&mut self, parent: RuleId, choice: &[Sequence], kept: &FxHashSet<&Sequence>) -> Choice {
-        let mut heads: FxHashSet<Term> = choice.iter().filter_map(|sequence| sequence.first().cloned()).collect();
+        let mut heads: FxHashSet<Term> =
+            choice.iter().filter_map(|sequence| sequence.first().cloned()).collect();
         let mut flat = Choice::new();
         for sequence in choice {
             if kept.contains(sequence) {

@@ -54,7 +54,9 @@ impl Operators {
         for sequence in choice {
             match &sequence[..] {
                 [only] if *only == own => {}
-                [first, operator @ .., last] if *first == own && *last == own => infixes.push(operator.to_vec()),
+                [first, operator @ .., last] if *first == own && *last == own => {
+                    infixes.push(operator.to_vec())
+                }
                 [first, operator @ ..] if *first == own => postfixes.push(operator.to_vec()),
                 [operator @ .., last] if *last == own => prefixes.push(operator.to_vec()),
                 _ => operands.push(sequence.clone()),
@@ -71,7 +73,8 @@ impl Operators {
         draft.check_movable(self.rule)?;
         draft.steps.push(self.describe(draft));
         let Self { rule, levels, prefixes, postfixes, operands, .. } = self;
-        let is_bare = prefixes.is_empty() && postfixes.is_empty() && matches!(&operands[..], [only] if only.len() == 1);
+        let is_bare =
+            prefixes.is_empty() && postfixes.is_empty() && matches!(&operands[..], [only] if only.len() == 1);
         let (mut current, count) = (rule, levels.len());
         for (index, Level { associativity, operators }) in levels.into_iter().enumerate() {
             budget.spend(operators.len())?;
@@ -85,7 +88,8 @@ impl Operators {
             current = next;
         }
 
-        let mut prefixed: Choice = prefixes.iter().map(|prefix| joined(prefix, &[reference(current)])).collect();
+        let mut prefixed: Choice =
+            prefixes.iter().map(|prefix| joined(prefix, &[reference(current)])).collect();
         if !prefixes.is_empty() && !postfixes.is_empty() {
             let next = draft.add(rule, Purpose::Operand);
             prefixed.push(vec![reference(next)]);
@@ -96,7 +100,11 @@ impl Operators {
             Form::Ebnf if !postfixes.is_empty() => {
                 vec![joined(&sequence_of(operands), &repeat(postfixes, Repetition::ZeroOrMore))]
             }
-            _ => postfixes.iter().map(|postfix| joined(&[reference(current)], postfix)).chain(operands).collect(),
+            _ => postfixes
+                .iter()
+                .map(|postfix| joined(&[reference(current)], postfix))
+                .chain(operands)
+                .collect(),
         };
         draft.define(current, [prefixed, postfixed].concat());
         Ok(draft.settle(budget)?)
@@ -148,15 +156,20 @@ fn level(form: Form, own: RuleId, associativity: Associativity, operators: Choic
 
 fn levels(grammar: &Grammar, infixes: Choice) -> (Order, Vec<Level>) {
     let declared = &grammar.directives.precedence;
-    let ranks: FxHashMap<TerminalId, usize> =
-        declared.iter().zip(0..).flat_map(|(level, rank)| level.operators.iter().map(move |&token| (token, rank))).collect();
+    let ranks: FxHashMap<TerminalId, usize> = declared
+        .iter()
+        .zip(0..)
+        .flat_map(|(level, rank)| level.operators.iter().map(move |&token| (token, rank)))
+        .collect();
     let rank = |operator: &Sequence| tokens(operator).find_map(|token| ranks.get(&token).copied());
 
     let mut ranked = vec![Choice::new(); declared.len()];
     let mut unranked: Vec<Choice> = Vec::new();
     for infix in infixes {
         for operator in if rank(&infix).is_some() { spread(infix) } else { vec![infix] } {
-            let is_peer = |level: &&mut Choice| family(grammar, &operator).is_some_and(|own| family(grammar, &level[0]) == Some(own));
+            let is_peer = |level: &&mut Choice| {
+                family(grammar, &operator).is_some_and(|own| family(grammar, &level[0]) == Some(own))
+            };
             match (rank(&operator), unranked.last_mut().filter(is_peer)) {
                 (Some(rank), _) => ranked[rank].push(operator),
                 (None, Some(level)) => level.push(operator),
@@ -174,8 +187,12 @@ fn levels(grammar: &Grammar, infixes: Choice) -> (Order, Vec<Level>) {
     if order == Order::FirstTightest {
         unranked.reverse();
     }
-    let unranked = unranked.into_iter().map(|operators| Level { associativity: Associativity::Left, operators });
-    let ranked = declared.iter().zip(ranked).map(|(level, operators)| Level { associativity: level.associativity, operators });
+    let unranked =
+        unranked.into_iter().map(|operators| Level { associativity: Associativity::Left, operators });
+    let ranked = declared
+        .iter()
+        .zip(ranked)
+        .map(|(level, operators)| Level { associativity: level.associativity, operators });
     (order, unranked.chain(ranked).filter(|level| !level.operators.is_empty()).collect())
 }
 

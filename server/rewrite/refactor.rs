@@ -8,7 +8,8 @@ use super::draft::Draft;
 use super::naming::Purpose;
 use super::plain::Flattener;
 use super::terms::{
-    Choice, choice_of, depth, distinct, joined, product, reference, repeat, rules_in, sequence_of, size, substituted,
+    Choice, choice_of, depth, distinct, joined, product, reference, repeat, rules_in, sequence_of, size,
+    substituted,
 };
 use super::{Form, Refusal, Target};
 use crate::analysis::Budget;
@@ -38,7 +39,8 @@ pub fn inline(draft: &mut Draft, rule: RuleId, into: Target, budget: &mut Budget
         for sequence in draft.definition(user).iter() {
             let uses = rules_in(std::slice::from_ref(sequence)).filter(|&used| used == rule).count();
             budget.spend(uses * size(&body))?;
-            let replaced = |terms: &[Term]| substituted(terms, &|used| (used == rule).then(|| in_place.clone()));
+            let replaced =
+                |terms: &[Term]| substituted(terms, &|used| (used == rule).then(|| in_place.clone()));
             let options = |term: &Term| match *term == reference(rule) {
                 true => body.clone(),
                 false => vec![replaced(std::slice::from_ref(term))],
@@ -71,7 +73,9 @@ pub fn extract(draft: &mut Draft, rule: RuleId, selection: &Selection) -> Result
 pub fn to_plain_rules(draft: &mut Draft, target: Target) {
     let mut rules = target.rules(draft);
     rules.retain(|&rule| depth(&draft.definition(rule)) > 0);
-    draft.refusals.extend(rules.iter().filter_map(|&rule| draft.check_movable(rule).err()).collect::<Vec<_>>());
+    draft
+        .refusals
+        .extend(rules.iter().filter_map(|&rule| draft.check_movable(rule).err()).collect::<Vec<_>>());
     rules.retain(|&rule| !draft.is_pinned(rule));
     let mut flattener = Flattener::new(draft, FxHashSet::default());
     rules.iter().for_each(|&rule| flattener.flatten(rule, &[]));
@@ -93,7 +97,8 @@ pub fn to_loop(draft: &mut Draft, rule: RuleId) -> Result<(), Refusal> {
     let &[user] = &users_of(draft, rule)[..] else { return Ok(()) };
     let mut choice = draft.definition(user).to_vec();
     let tails = choice.iter().filter(|alternative| alternative.last() == Some(&reference(rule))).count();
-    let is_tail = sequence.len() == 1 && tails == draft.use_count(rule) && (tails == 1 || tails == choice.len());
+    let is_tail =
+        sequence.len() == 1 && tails == draft.use_count(rule) && (tails == 1 || tails == choice.len());
     if !is_tail || draft.is_start(rule) || draft.is_pinned(user) {
         return Ok(());
     }
@@ -101,7 +106,8 @@ pub fn to_loop(draft: &mut Draft, rule: RuleId) -> Result<(), Refusal> {
         choice.iter_mut().for_each(|alternative| _ = alternative.pop());
         choice = vec![joined(&sequence_of(choice), &[reference(rule)])];
     }
-    let replaced = |alternative: &Sequence| substituted(alternative, &|used| (used == rule).then(|| sequence.clone()));
+    let replaced =
+        |alternative: &Sequence| substituted(alternative, &|used| (used == rule).then(|| sequence.clone()));
     draft.define(user, choice.iter().map(replaced).collect());
     draft.inlinings.push((rule, user));
     remove_if_unused(draft, rule);
@@ -143,7 +149,8 @@ fn cut(mut choice: &mut Choice, selection: &Selection, replacement: Term) -> Opt
         choice.get(selection.alternatives.clone())?;
         return Some(choice.splice(selection.alternatives.clone(), [vec![replacement]]).collect());
     };
-    let sequence = choice.get_mut(selection.alternatives.start).filter(|sequence| terms.end <= sequence.len())?;
+    let sequence =
+        choice.get_mut(selection.alternatives.start).filter(|sequence| terms.end <= sequence.len())?;
     let taken: Sequence = sequence.splice(terms, [replacement]).collect();
     let is_bare_group = matches!(&taken[..], [Term::Group(group)] if group.repetition == Repetition::Once);
     Some(if is_bare_group { choice_of(taken) } else { vec![taken] })

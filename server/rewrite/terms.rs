@@ -19,6 +19,11 @@ pub fn rule_of(term: &Term) -> Option<RuleId> {
     }
 }
 
+/// The rule that an alternative is nothing but.
+pub fn unit_of(sequence: &[Term]) -> Option<RuleId> {
+    if let [only] = sequence { rule_of(only) } else { None }
+}
+
 pub fn group_of(term: &Term) -> Option<&Group> {
     match term {
         Term::Symbol(_) => None,
@@ -133,7 +138,9 @@ pub fn with_plus_loops(sequence: &[Term]) -> Sequence {
 pub fn substituted(sequence: &[Term], replacement: &impl Fn(RuleId) -> Option<Sequence>) -> Sequence {
     let replace = |term: &Term| match term {
         Term::Symbol(symbol) => symbol.rule().and_then(replacement).unwrap_or_else(|| vec![term.clone()]),
-        Term::Group(group) => { regrouped(group, group.alternatives.iter().map(|inner| substituted(inner, replacement)).collect()) },
+        Term::Group(group) => {
+            regrouped(group, group.alternatives.iter().map(|inner| substituted(inner, replacement)).collect())
+        }
     };
     sequence.iter().flat_map(replace).collect()
 }
@@ -180,5 +187,11 @@ pub fn length(sequence: &[Term]) -> usize {
 
 /// How deep the groups nest.
 pub fn depth(choice: &[Sequence]) -> usize {
-    choice.iter().flatten().filter_map(group_of).map(|group| 1 + depth(&group.alternatives)).max().unwrap_or(0)
+    choice
+        .iter()
+        .flatten()
+        .filter_map(group_of)
+        .map(|group| 1 + depth(&group.alternatives))
+        .max()
+        .unwrap_or(0)
 }

@@ -60,8 +60,12 @@ impl Automaton {
         let longest = choice.iter().map(Vec::len).max().unwrap_or(0) + MOST_GROWTH;
         let (verdicts, opened_rules, unfolded) = Default::default();
         let suffixes = Suffixes::new();
-        let mut builder = Builder { draft, judge, scope, budget, suffixes, longest, verdicts, opened_rules, unfolded };
-        let start = choice.iter().map(|sequence| builder.suffixes.prepend(draft, sequence, SuffixId::EMPTY)).collect();
+        let mut builder =
+            Builder { draft, judge, scope, budget, suffixes, longest, verdicts, opened_rules, unfolded };
+        let start = choice
+            .iter()
+            .map(|sequence| builder.suffixes.prepend(draft, sequence, SuffixId::EMPTY))
+            .collect();
         let states = builder.explore(start)?;
         let graph = minimised(&states, &builder.suffixes, builder.budget)?;
         Ok(Self { graph, unfolded: builder.unfolded })
@@ -111,7 +115,8 @@ impl Builder<'_, '_> {
         let mut transitions = Vec::new();
         let mut must_accept = state.iter().any(|&suffix| self.suffixes[suffix].nullable);
         let mut seen = FxHashSet::from_iter([SuffixId::EMPTY]);
-        let mut pending = self.clusters(state.iter().copied().filter(|&suffix| seen.insert(suffix)).collect());
+        let mut pending =
+            self.clusters(state.iter().copied().filter(|&suffix| seen.insert(suffix)).collect());
         while let Some(cluster) = pending.pop() {
             self.budget.spend(cluster.len())?;
             let parts: Vec<_> = cluster.iter().filter_map(|&suffix| self.suffixes[suffix].parts).collect();
@@ -143,9 +148,14 @@ impl Builder<'_, '_> {
         if suffixes.len() == 1 {
             return vec![suffixes];
         }
-        let facts = |&suffix: &SuffixId| (self.suffixes[suffix].first.clone(), self.suffixes[suffix].nullable);
+        let facts =
+            |&suffix: &SuffixId| (self.suffixes[suffix].first.clone(), self.suffixes[suffix].nullable);
         let clusters = self.judge.clusters(&suffixes.iter().map(facts).collect::<Vec<_>>(), self.scope);
-        clusters.into_iter().rev().map(|members| members.into_iter().map(|index| suffixes[index]).collect()).collect()
+        clusters
+            .into_iter()
+            .rev()
+            .map(|members| members.into_iter().map(|index| suffixes[index]).collect())
+            .collect()
     }
 
     fn is_a_letter(&mut self, id: HeadId, rests: &[SuffixId]) -> bool {
@@ -227,8 +237,10 @@ fn minimised(states: &[Vec<Move>], suffixes: &Suffixes, budget: &mut Budget) -> 
     let mut graph = Graph::new();
     for (moves, &class) in states.iter().zip(&classes) {
         if class == graph.len() {
-            let label = |head: Option<HeadId>| head.map(|head| suffixes[head].term.clone()).into_iter().collect();
-            graph.push(moves.iter().map(|&(head, to)| Edge { label: label(head), to: classes[to] }).collect());
+            let label =
+                |head: Option<HeadId>| head.map(|head| suffixes[head].term.clone()).into_iter().collect();
+            graph
+                .push(moves.iter().map(|&(head, to)| Edge { label: label(head), to: classes[to] }).collect());
         }
     }
     Ok(graph)

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 
 use super::automaton::{EXIT, Edge, Graph, START};
 use crate::analysis::{Budget, Exhausted};
-use crate::grammar::{Repetition, RuleId};
+use crate::grammar::{Repetition, RuleId, Sequence};
 use crate::rewrite::draft::Draft;
 use crate::rewrite::terms::{Choice, choice_of, depth, joined, length, reference, repeat, sequence_of, size};
 
@@ -26,7 +26,12 @@ impl Expression {
 }
 
 /// The smallest of a few readings. `own_name` is the rule that the automaton is all of, if any.
-pub fn of(graph: &Graph, draft: &Draft, own_name: Option<RuleId>, budget: &mut Budget) -> Result<Expression, Exhausted> {
+pub fn of(
+    graph: &Graph,
+    draft: &Draft,
+    own_name: Option<RuleId>,
+    budget: &mut Budget,
+) -> Result<Expression, Exhausted> {
     const MOST_STATES_TO_COMPARE: usize = 200;
     let mut best = Reducer::new(graph.clone(), None).finish(draft, own_name, budget)?;
     if graph.len() > MOST_STATES_TO_COMPARE || best.rules.is_empty() {
@@ -36,7 +41,8 @@ pub fn of(graph: &Graph, draft: &Draft, own_name: Option<RuleId>, budget: &mut B
     let readings: [&dyn Fn(usize) -> bool; 3] =
         [&|state| state == START, &|state| state == START || graph[state].len() > 1, &|_| true];
     for is_shared in readings {
-        let candidate = Reducer::new(with_shared_edges(graph, is_shared), kept).finish(draft, own_name, budget);
+        let candidate =
+            Reducer::new(with_shared_edges(graph, is_shared), kept).finish(draft, own_name, budget);
         best = candidate.ok().filter(|candidate| candidate.size() < best.size()).unwrap_or(best);
     }
     Ok(best)
@@ -46,15 +52,33 @@ pub fn of(graph: &Graph, draft: &Draft, own_name: Option<RuleId>, budget: &mut B
 fn with_shared_edges(graph: &Graph, is_shared: &dyn Fn(usize) -> bool) -> Graph {
     let share = |edges: &Vec<Edge>| {
         let is_part = |&other: &usize| {
-            is_shared(other) && graph[other].len() < edges.len() && graph[other].iter().all(|edge| edges.contains(edge))
+            is_shared(other)
+                && graph[other].len() < edges.len()
+                && graph[other].iter().all(|edge| edges.contains(edge))
         };
         let reads_something = |&other: &usize| graph[other].iter().any(|edge| !edge.label.is_empty());
         let parts = (START..graph.len()).filter(is_part).filter(reads_something);
         let Some(part) = parts.max_by_key(|&other| graph[other].len()) else { return edges.clone() };
         let mut jump = Some(Edge { label: Vec::new(), to: part });
-        edges.iter().filter_map(|edge| if graph[part].contains(edge) { jump.take() } else { Some(edge.clone()) }).collect()
+        edges
+            .iter()
+            .filter_map(|edge| if graph[part].contains(edge) { jump.take() } else { Some(edge.clone()) })
+            .collect()
     };
     graph.iter().map(share).collect()
+}
+
+/// `a x | b x | x` as `(a | b)? x`, which makes the same decisions.
+fn with_one_ending(mut choice: Choice) -> Choice {
+    let [first, _, ..] = &choice[..] else { return choice };
+    let shared =
+        |other: &Sequence| first.iter().rev().zip(other.iter().rev()).take_while(|(a, b)| a == b).count();
+    let ending = first[first.len() - choice.iter().map(shared).min().unwrap_or(0)..].to_vec();
+    if ending.is_empty() {
+        return choice;
+    }
+    choice.iter_mut().for_each(|sequence| sequence.truncate(sequence.len() - ending.len()));
+    vec![joined(&sequence_of(choice), &ending)]
 }
 
 struct Reducer {
@@ -72,7 +96,12 @@ impl Reducer {
         Self { entry: graph.len() - 1, graph, kept, entrances: Vec::new() }
     }
 
-    fn finish(mut self, draft: &Draft, own_name: Option<RuleId>, budget: &mut Budget) -> Result<Expression, Exhausted> {
+    fn finish(
+        mut self,
+        draft: &Draft,
+        own_name: Option<RuleId>,
+        budget: &mut Budget,
+    ) -> Result<Expression, Exhausted> {
         const DEEPEST: usize = 24;
         loop {
             let live = self.count_entrances();
@@ -120,8 +149,13 @@ impl Reducer {
             bundles.resize_with(bundles.len().max(index + 1), || (to, Choice::new()));
             bundles[index].1.push(label);
         }
-        let merged = |(to, mut labels): (usize, Choice)| {
-            Edge { label: if labels.len() == 1 { labels.swap_remove(0) } else { sequence_of(labels) }, to }
+        let merged = |(to, mut labels): (usize, Choice)| Edge {
+            label: if labels.len() == 1 {
+                labels.swap_remove(0)
+            } else {
+                sequence_of(with_one_ending(labels))
+            },
+            to,
         };
         self.graph[state] = bundles.into_iter().map(merged).collect();
         self.graph[state].len() < count
@@ -129,7 +163,8 @@ impl Reducer {
 
     fn fold_loop(&mut self, state: usize) -> bool {
         let edges = &mut self.graph[state];
-        let Some(position) = edges.iter().position(|edge| edge.to == state).filter(|_| edges.len() > 1) else {
+        let Some(position) = edges.iter().position(|edge| edge.to == state).filter(|_| edges.len() > 1)
+        else {
             return false;
         };
         let label = repeat(vec![edges.remove(position).label], Repetition::ZeroOrMore);
@@ -206,13 +241,15 @@ impl Writer<'_, '_> {
         for Edge { label, to } in &self.reducer.graph[state] {
             let rest = match *to {
                 EXIT => Vec::new(),
-                to if self.reducer.entrances[to] == 1 && depth < DEEPEST => sequence_of(self.choice(to, depth + 1)),
+                to if self.reducer.entrances[to] == 1 && depth < DEEPEST => {
+                    sequence_of(self.choice(to, depth + 1))
+                }
                 to => vec![reference(self.name(to))],
             };
             choice.extend(choice_of(joined(label, &rest)));
         }
         choice.sort_by_key(Vec::is_empty);
-        choice
+        with_one_ending(choice)
     }
 
     fn name(&mut self, state: usize) -> RuleId {

@@ -112,7 +112,8 @@ impl Judge {
             return height;
         }
         let mut components = Vec::new();
-        let unknown = |rule| draft.corners(rule).into_iter().filter(|corner| !self.heights.contains_key(corner));
+        let unknown =
+            |rule| draft.corners(rule).into_iter().filter(|corner| !self.heights.contains_key(corner));
         for_each_component([rule], unknown, |members| components.push(members.to_vec()));
         for members in components {
             let (first, corners) = (members[0], draft.corners(members[0]));
@@ -167,7 +168,8 @@ impl Judge {
     fn ending_of_rule(&mut self, draft: &Draft, rule: RuleId) -> &TokenSet {
         if !self.endings.contains_key(&rule) {
             let end_of = |rule| End::of(draft, &draft.definition(rule));
-            let unknown = |rule| end_of(rule).rules.into_iter().filter(|last| !self.endings.contains_key(last));
+            let unknown =
+                |rule| end_of(rule).rules.into_iter().filter(|last| !self.endings.contains_key(last));
             let mut components = Vec::new();
             for_each_component([rule], unknown, |members| components.push(members.to_vec()));
             for members in components {
@@ -176,7 +178,10 @@ impl Judge {
                     let End { own, rules } = end_of(member);
                     let settled = self.preferred.get(&draft.origin(member)).cloned().unwrap_or_default();
                     ending.union_with(&own.difference(&settled));
-                    rules.iter().filter_map(|last| self.endings.get(last)).for_each(|set| _ = ending.union_with(set));
+                    rules
+                        .iter()
+                        .filter_map(|last| self.endings.get(last))
+                        .for_each(|set| _ = ending.union_with(set));
                 }
                 self.endings.extend(members.into_iter().map(|member| (member, ending.clone())));
             }
@@ -212,7 +217,9 @@ impl End {
     fn add_term(&mut self, draft: &Draft, term: &Term) {
         match term {
             Term::Symbol(symbol) => self.rules.extend(symbol.rule()),
-            Term::Group(group) => self.add_choice(draft, &group.alternatives, group.repetition != Repetition::Once),
+            Term::Group(group) => {
+                self.add_choice(draft, &group.alternatives, group.repetition != Repetition::Once)
+            }
         }
     }
 }
@@ -243,7 +250,9 @@ impl Clusters {
             let tokens = first.intersection(&contested);
             match *first_with_set.entry(tokens.clone()).or_insert(index) {
                 same if same != index => clusters.join(same, index),
-                _ => tokens.iter().for_each(|token| clusters.join(*first_with.entry(Some(token)).or_insert(index), index)),
+                _ => tokens
+                    .iter()
+                    .for_each(|token| clusters.join(*first_with.entry(Some(token)).or_insert(index), index)),
             }
         }
         clusters

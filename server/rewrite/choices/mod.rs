@@ -17,10 +17,10 @@ use std::collections::VecDeque;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Progress;
 use super::draft::Draft;
 use super::naming::Purpose;
 use super::terms::{Choice, distinct, regrouped, rules_in, size};
+use super::{Prefixes, Progress};
 use crate::analysis::{Budget, Exhausted, for_each_component};
 use crate::grammar::{RuleId, Sequence, Term};
 use automaton::{Automaton, Unfolded};
@@ -29,6 +29,7 @@ use judge::Judge;
 #[derive(Clone, Copy)]
 pub struct Options {
     pub scope: Scope,
+    pub prefixes: Prefixes,
     /// Whether to factor alternatives that will still clash afterwards.
     pub keeps_partial_repairs: bool,
 }
@@ -171,7 +172,12 @@ impl<'r, 'a> Repairer<'r, 'a> {
         best.iter().map(|sequence| self.groups(rule, sequence, budget)).collect()
     }
 
-    fn groups(&mut self, rule: RuleId, sequence: &[Term], budget: &mut Budget) -> Result<Sequence, Exhausted> {
+    fn groups(
+        &mut self,
+        rule: RuleId,
+        sequence: &[Term],
+        budget: &mut Budget,
+    ) -> Result<Sequence, Exhausted> {
         let mut result = Sequence::new();
         for term in sequence {
             match term {
@@ -195,7 +201,8 @@ impl<'r, 'a> Repairer<'r, 'a> {
     ) -> Result<Option<Choice>, Exhausted> {
         const MOST_FAILURES: u8 = 3;
         let is_hopeless = self.failures.get(cluster).is_some_and(|&count| count >= MOST_FAILURES);
-        if is_hopeless || (scope == Scope::Prefixes && cluster.len() == 1) {
+        let has_no_rival = scope == Scope::Prefixes && cluster.len() == 1;
+        if is_hopeless || has_no_rival || self.options.prefixes == Prefixes::Written {
             return Ok(None);
         }
         let attempt = 30_000 + 200 * size(cluster) as u64;
@@ -233,7 +240,9 @@ impl<'r, 'a> Repairer<'r, 'a> {
             _ if only_lost_duplicates => format!("Removed the duplicate alternatives of `{name}`"),
             (true, false) => format!("Factored the common prefixes of `{name}`"),
             (true, true) => format!("Determinised `{name}` as a regular expression"),
-            (false, false) => format!("Inlined {inlined} into `{name}` and factored the prefixes that came out"),
+            (false, false) => {
+                format!("Inlined {inlined} into `{name}` and factored the prefixes that came out")
+            }
             (false, true) => format!("Joined {inlined} with what follows in `{name}`, and factored that"),
         }
     }

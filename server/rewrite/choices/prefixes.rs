@@ -16,7 +16,12 @@ pub fn shares_a_prefix(choice: &[Sequence]) -> bool {
 
 /// Factors each longest common prefix, also inside groups. What would nest too deep to read goes
 /// into a new rule, and is not factored yet.
-pub fn factor(draft: &mut Draft, rule: RuleId, choice: &[Sequence], budget: &mut Budget) -> Result<Choice, Exhausted> {
+pub fn factor(
+    draft: &mut Draft,
+    rule: RuleId,
+    choice: &[Sequence],
+    budget: &mut Budget,
+) -> Result<Choice, Exhausted> {
     let factored = Factoring { draft, rule, budget }.choice(choice.iter().map(Vec::as_slice).collect(), 0)?;
     draft.settle(budget)?;
     Ok(factored)

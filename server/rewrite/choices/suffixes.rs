@@ -84,7 +84,13 @@ impl Suffixes {
         let (id, alone) = (HeadId(self.heads.len()), std::slice::from_ref(term));
         let nullable = draft.term_is_nullable(term);
         let absorbs_itself = nullable && is_star(draft, term);
-        self.heads.push(Head { term: term.clone(), first: draft.first(alone), nullable, size: length(alone), absorbs_itself });
+        self.heads.push(Head {
+            term: term.clone(),
+            first: draft.first(alone),
+            nullable,
+            size: length(alone),
+            absorbs_itself,
+        });
         self.head_ids.insert(term.clone(), id);
         id
     }
@@ -108,7 +114,8 @@ impl Index<HeadId> for Suffixes {
 
 /// A `*` loop, or a nullable rule that spells one out: `A -> α A | ε` or `A -> α*`.
 fn is_star(draft: &Draft, term: &Term) -> bool {
-    let is_star_group = |term: &Term| matches!(term, Term::Group(group) if group.repetition == Repetition::ZeroOrMore);
+    let is_star_group =
+        |term: &Term| matches!(term, Term::Group(group) if group.repetition == Repetition::ZeroOrMore);
     let Some(rule) = rule_of(term) else { return is_star_group(term) };
     match &draft.definition(rule)[..] {
         [only] => matches!(&only[..], [term] if is_star_group(term)),

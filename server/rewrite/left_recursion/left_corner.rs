@@ -46,7 +46,8 @@ pub fn solve(
                 tails = twins.choice(draft, &tails, budget)?;
             }
             if goals.len() > 1 && tails.len() > 1 && size(&tails) > 3 {
-                let shared = draft.add(row.author, if from.is_none() { Purpose::Base } else { Purpose::Part });
+                let shared =
+                    draft.add(row.author, if from.is_none() { Purpose::Base } else { Purpose::Part });
                 solution.push((shared, std::mem::replace(&mut tails, vec![vec![reference(shared)]])));
             }
             climbs.extend((!tails.is_empty()).then(|| Climb { from, to, over: sequence_of(tails) }));

@@ -9,11 +9,11 @@ mod system;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Progress, Refusal};
 use super::draft::Draft;
 use super::naming::Purpose;
 use super::nonempty::Twins;
 use super::terms::{Choice, choice_of, depth, distinct, reference, rules_in, sequence_of, size, substituted};
+use super::{Progress, Refusal};
 use crate::analysis::{Budget, for_each_component};
 use crate::grammar::{RuleId, Sequence};
 use system::System;
@@ -100,7 +100,9 @@ impl Remover {
             let solid = self.twins.with_solid_loops(draft, &choice, budget)?;
             draft.define(rule, distinct(solid));
         }
-        draft.steps.push(format!("Removed the left recursion of {names}{method}; trees no longer nest to the left"));
+        draft
+            .steps
+            .push(format!("Removed the left recursion of {names}{method}; trees no longer nest to the left"));
         Ok(())
     }
 

@@ -11,7 +11,9 @@ use super::system::{Equation, System, equation_size};
 use crate::analysis::{Budget, Exhausted};
 use crate::grammar::{Repetition, RuleId, Sequence, Term};
 use crate::rewrite::draft::Draft;
-use crate::rewrite::terms::{Choice, choice_of, depth, distinct, joined, repeat, rules_in, sequence_of, size};
+use crate::rewrite::terms::{
+    Choice, choice_of, depth, distinct, joined, repeat, rules_in, sequence_of, size,
+};
 
 /// The new definitions in the order that gives the least, or nothing if that is more than `limit`.
 pub fn solve(
@@ -96,14 +98,19 @@ impl<'s> Elimination<'s> {
         let equations: Vec<_> = system.rows.iter().map(|row| row.equation.clone()).collect();
         let mut users = vec![BTreeSet::new(); equations.len()];
         for (row, equation) in equations.iter().enumerate() {
-            equation.keys().flatten().filter(|&&head| head != row).for_each(|&head| _ = users[head].insert(row));
+            equation
+                .keys()
+                .flatten()
+                .filter(|&&head| head != row)
+                .for_each(|&head| _ = users[head].insert(row));
         }
         let sizes = equations.iter().map(equation_size).collect();
         Self { system, solved: vec![None; equations.len()], equations, sizes, users }
     }
 
     fn eliminate_cheapest_first(&mut self, budget: &mut Budget) -> Result<(), Exhausted> {
-        let mut queue: BinaryHeap<_> = (0..self.sizes.len()).map(|row| Reverse((self.price(row), row))).collect();
+        let mut queue: BinaryHeap<_> =
+            (0..self.sizes.len()).map(|row| Reverse((self.price(row), row))).collect();
         while let Some(Reverse((price, row))) = queue.pop() {
             if self.price(row) > price {
                 budget.spend(1)?;

@@ -74,7 +74,10 @@ impl System {
         for row in &self.rows {
             let members_in = |choice: &[Sequence]| rules_in(choice).filter_map(|rule| self.row_of.get(&rule));
             members_in(&draft.definition(row.author)).for_each(|&used| uses_within[used] += 1);
-            row.equation.values().flat_map(|tails| members_in(tails)).for_each(|&used| is_in_a_tail[used] = true);
+            row.equation
+                .values()
+                .flat_map(|tails| members_in(tails))
+                .for_each(|&used| is_in_a_tail[used] = true);
         }
         for (index, row) in self.rows.iter_mut().enumerate() {
             row.is_needed |= is_in_a_tail[index]
@@ -170,7 +173,12 @@ impl Exposer<'_, '_> {
                 }
                 Ok(exposed)
             }
-            _ => Ok(self.twins.term(self.draft, term, self.budget)?.map(|base| (None, base)).into_iter().collect()),
+            _ => Ok(self
+                .twins
+                .term(self.draft, term, self.budget)?
+                .map(|base| (None, base))
+                .into_iter()
+                .collect()),
         }
     }
 

@@ -1,1 +1,0 @@
-//! A rewritten grammar as edits of the text.

@@ -1,0 +1,347 @@
+//! Decides which item each alternative goes to, and replaces, deletes and inserts the text.
+
+use std::collections::VecDeque;
+
+use rustc_hash::FxHashMap;
+use unicode_width::UnicodeWidthStr;
+
+use super::comments::Comments;
+use super::habits::Habits;
+use super::writer::{Block, Entry, Writer};
+use super::written::{WrittenAlternative, WrittenRule, items_of};
+use super::{Items, Manner, preferences};
+use crate::document::Document;
+use crate::grammar::{RuleId, Sequence};
+use crate::rewrite::{AddedRule, Form, Rewrite};
+use crate::syntax::spelling::{is_line_end, is_space};
+use crate::syntax::{TextEdit, TokenKind};
+
+pub fn of(
+    document: &Document,
+    rewrite: &Rewrite,
+    habits: &Habits,
+    manner: Manner,
+    items: Items,
+) -> Vec<TextEdit> {
+    let mut fates = FxHashMap::<RuleId, (Fate, Vec<&AddedRule>)>::default();
+    fates.extend(rewrite.changed.iter().map(|(rule, choice)| (*rule, (Fate::Changed(choice), Vec::new()))));
+    fates.extend(rewrite.removed.iter().map(|&rule| (rule, (Fate::Removed, Vec::new()))));
+    rewrite
+        .added
+        .iter()
+        .for_each(|added| fates.entry(added.origin).or_insert((Fate::Unchanged, Vec::new())).1.push(added));
+    let mut rules: Vec<_> = fates
+        .into_iter()
+        .map(|(rule, (fate, added))| (rule, fate, added, items_of(document, rule)))
+        .collect();
+    rules.sort_by_key(|(.., written)| written[0].range.start);
+
+    let mut families: Vec<_> = rules
+        .iter()
+        .map(|(rule, fate, added, written)| Family::new(*rule, *fate, added, written, items))
+        .collect();
+    let mut writer = Writer::new(document, rewrite, habits, manner);
+    families.iter().for_each(|family| family.offer_homes(&mut writer));
+    families.iter_mut().for_each(|family| family.place_comments(&mut writer));
+
+    let splicer = Splicer { document, writer: &writer, manner, items };
+    let mut edits = preferences::edits(document, rewrite, &writer);
+    families.iter().for_each(|family| splicer.family(family, &mut edits));
+    edits.sort_by_key(|edit| (edit.range.start, edit.range.end));
+    edits
+}
+
+#[derive(Clone, Copy)]
+enum Fate<'a> {
+    Changed(&'a [Sequence]),
+    Removed,
+    /// Listed only because added rules belong with it.
+    Unchanged,
+}
+
+/// A rule of the source, with the rules that were added for it.
+struct Family<'a> {
+    rule: RuleId,
+    fate: Fate<'a>,
+    added: &'a [&'a AddedRule],
+    slots: Vec<Slot<'a>>,
+}
+
+/// An item, and the alternatives that it will hold.
+struct Slot<'a> {
+    written: &'a WrittenRule<'a>,
+    entries: Vec<Entry<'a>>,
+    /// For each written alternative, the one that it lives on as.
+    heirs: Vec<Option<&'a Sequence>>,
+    /// What stays behind if the item is deleted.
+    stranded: Vec<&'a str>,
+}
+
+impl<'a> Family<'a> {
+    fn new(
+        rule: RuleId,
+        fate: Fate<'a>,
+        added: &'a [&'a AddedRule],
+        written: &'a [WrittenRule<'a>],
+        items: Items,
+    ) -> Self {
+        let slot = |written: &'a WrittenRule| Slot {
+            written,
+            entries: Vec::new(),
+            heirs: vec![None; written.alternatives.len()],
+            stranded: Vec::new(),
+        };
+        let mut family = Self { rule, fate, added, slots: written.iter().map(slot).collect() };
+        if let Fate::Changed(choice) = fate {
+            family.distribute(choice, items);
+        }
+        family
+    }
+
+    /// An alternative stays in its item where the order allows, and a new one takes the place of one
+    /// that went. The first item is never left empty, for it may be what makes the start symbol.
+    fn distribute(&mut self, choice: &'a [Sequence], items: Items) {
+        let mut places = FxHashMap::<&Sequence, VecDeque<(usize, usize)>>::default();
+        for (slot, Slot { written, .. }) in self.slots.iter().enumerate() {
+            for (index, alternative) in written.alternatives.iter().enumerate() {
+                places.entry(&alternative.sequence).or_default().push_back((slot, index));
+            }
+        }
+        let origins: Vec<_> = choice.iter().map(|sequence| places.get_mut(sequence)?.pop_front()).collect();
+        let mut vacancies: Vec<_> = places.into_values().flatten().map(|(slot, _)| slot).collect();
+        vacancies.sort_unstable();
+        let mut next_kept = vec![usize::MAX; choice.len() + 1];
+        for index in (0..choice.len()).rev() {
+            next_kept[index] = origins[index].map_or(next_kept[index + 1], |(slot, _)| slot);
+        }
+
+        let (mut current, mut vacancies) = (0, vacancies.into_iter().peekable());
+        for (index, (sequence, origin)) in choice.iter().zip(origins).enumerate() {
+            while vacancies.next_if(|&slot| slot < current).is_some() {}
+            let wanted =
+                origin.map(|(slot, _)| slot).or_else(|| vacancies.next_if(|&slot| slot <= next_kept[index]));
+            if index > 0 && items == Items::Kept {
+                current = current.max(wanted.unwrap_or(0));
+            }
+            let typed = origin.map(|(slot, index)| {
+                self.slots[slot].heirs[index] = Some(sequence);
+                &self.slots[slot].written.alternatives[index]
+            });
+            self.slots[current].entries.push(Entry { sequence, typed });
+        }
+    }
+
+    fn offer_homes(&self, writer: &mut Writer<'a>) {
+        for entry in self.slots.iter().flat_map(|slot| &slot.entries) {
+            writer.homes.add(self.rule, entry.sequence, entry.typed.is_some());
+        }
+        for sequence in self.added.iter().flat_map(|rule| &rule.alternatives) {
+            writer.homes.add(self.rule, sequence, false);
+        }
+    }
+
+    fn place_comments(&mut self, writer: &mut Writer<'a>) {
+        if matches!(self.fate, Fate::Unchanged) {
+            return;
+        }
+        for Slot { written, entries, heirs, stranded } in &mut self.slots {
+            if entries.is_empty() {
+                let head = written.item.item.tokens.iter().skip_while(|token| token.kind != TokenKind::Head);
+                let in_head = head
+                    .take_while(|token| token.kind != TokenKind::Arrow)
+                    .filter(|token| token.kind.is_comment());
+                stranded.extend(
+                    in_head
+                        .map(|token| &written.item.item.text[token.span])
+                        .chain(written.after_arrow.texts()),
+                );
+            }
+            for (alternative, heir) in written.alternatives.iter().zip(heirs) {
+                if let Some(heir) = heir {
+                    writer.homes.give(heir, &alternative.comments);
+                    continue;
+                }
+                let inner =
+                    alternative.inner_comments.iter().map(|(sequence, comments)| (sequence, comments));
+                for (old, comments) in inner.chain([(&alternative.sequence, &alternative.comments)]) {
+                    if !writer.homes.rehouse(self.rule, old, comments) {
+                        stranded.extend(comments.texts());
+                    }
+                }
+            }
+            stranded.extend(
+                entries.is_empty().then_some(&written.closing_comments).into_iter().flat_map(Comments::texts),
+            );
+        }
+    }
+}
+
+struct Splicer<'s, 'a> {
+    document: &'a Document,
+    writer: &'s Writer<'a>,
+    manner: Manner,
+    items: Items,
+}
+
+impl<'a> Splicer<'_, 'a> {
+    fn family(&self, family: &Family<'a>, edits: &mut Vec<TextEdit>) {
+        let Family { slots, fate, .. } = family;
+        let has_a_rule_a_line =
+            slots.len() > 1 && slots.iter().all(|slot| slot.written.alternatives.len() == 1);
+        let line_by_line =
+            self.manner == Manner::LineByLine || (has_a_rule_a_line && self.items == Items::Kept);
+        let host = slots.iter().rposition(|slot| !slot.entries.is_empty()).unwrap_or(slots.len() - 1);
+        let name_width = self.name_width(family);
+
+        for (index, Slot { written, entries, stranded, .. }) in slots.iter().enumerate() {
+            let old = self.document.slice(written.range.clone());
+            let is_untouched = |(entry, typed): (&Entry, &WrittenAlternative)| {
+                entry.typed.is_some_and(|own| std::ptr::eq(own, typed))
+                    && self.writer.homes.of(entry.sequence).map_or(0, |comments| comments.texts().count())
+                        == typed.comments.texts().count()
+            };
+            let mut blocks: Vec<String> = stranded.iter().map(|&comment| comment.into()).collect();
+            if matches!(fate, Fate::Unchanged)
+                || (entries.len() == written.alternatives.len()
+                    && entries.iter().zip(&written.alternatives).all(is_untouched))
+            {
+                blocks.push(old.clone());
+            } else {
+                blocks.extend(self.blocks(written, None, name_width, entries, line_by_line));
+            }
+
+            let line_break = format!("{}{}", self.document.line_ending(), written.indent);
+            let mut text = blocks.join(&line_break);
+            for rule in family.added.iter().filter(|_| index == host) {
+                let entries: Vec<_> =
+                    rule.alternatives.iter().map(|sequence| Entry { sequence, typed: None }).collect();
+                if !text.is_empty() {
+                    text.extend(
+                        self.stands_apart(written)
+                            .then(|| self.document.line_ending())
+                            .into_iter()
+                            .chain([&*line_break]),
+                    );
+                }
+                text += &self
+                    .blocks(written, Some(self.writer.name(rule.id)), name_width, &entries, line_by_line)
+                    .join(&line_break);
+            }
+            edits.extend(self.replacement(written, &old, text));
+        }
+    }
+
+    /// Writes the model's own rule, or with `new_name` an added one.
+    fn blocks(
+        &self,
+        model: &'a WrittenRule<'a>,
+        new_name: Option<&str>,
+        name_width: usize,
+        entries: &[Entry<'a>],
+        line_by_line: bool,
+    ) -> Vec<String> {
+        let block = |(index, entries)| {
+            let (name, replaces_model) = (new_name.unwrap_or(model.head), new_name.is_none() && index == 0);
+            let between = match &model.arrow_gap.next_line {
+                _ if is_padding(model.before_arrow) => {
+                    " ".repeat(1 + name_width.saturating_sub(name.width()))
+                }
+                _ if replaces_model => model.before_arrow.into(),
+                Some(margin) => format!("{}{margin}", self.document.line_ending()),
+                None => model.arrow_gap.same_line.clone(),
+            };
+            let between =
+                if replaces_model && model.before_arrow.len() > 1 { model.before_arrow } else { &between };
+            self.writer.block(&Block {
+                model,
+                opening: format!("{name}{between}{}", model.arrow),
+                entries,
+                replaces_model,
+            })
+        };
+        entries.chunks(if line_by_line { 1 } else { entries.len().max(1) }).enumerate().map(block).collect()
+    }
+
+    /// The room for a name before the arrow: the author's, or a little more if that lines the family up.
+    fn name_width(&self, family: &Family) -> usize {
+        const MOST_PADDING: usize = 3;
+        let model = family.slots[0].written;
+        let own = (model.head.width() + model.before_arrow.len()).saturating_sub(1);
+        let widest = family.added.iter().map(|rule| self.writer.name(rule.id).width()).max().unwrap_or(0);
+        let entries = || family.slots.iter().flat_map(|slot| &slot.entries);
+        let can_move = model.before_arrow == " "
+            && matches!(family.fate, Fate::Changed(_))
+            && (family.slots.len() == 1 || entries().all(|entry| entry.typed.is_none()))
+            && !entries().any(|entry| entry.typed.is_some_and(|typed| typed.text.contains(is_line_end)));
+        if can_move && widest <= own + MOST_PADDING { own.max(widest) } else { own }
+    }
+
+    /// Whether blank lines set this rule off from its neighbours, as they then should a new rule.
+    fn stands_apart(&self, written: &WrittenRule) -> bool {
+        let next = self
+            .document
+            .tree()
+            .item_at(written.item.end())
+            .filter(|next| next.id != written.item.id && next.rule().is_some());
+        let is_tall = !written.is_one_line() || self.document.form() == Form::Ebnf;
+        let is_apart_above = starts_blank(&written.item.text) || (written.item.start == 0 && next.is_some());
+        is_tall && is_apart_above && next.is_none_or(|next| starts_blank(&next.text))
+    }
+
+    fn replacement(&self, written: &WrittenRule, old: &str, mut text: String) -> Option<TextEdit> {
+        if text.is_empty() {
+            return Some(self.deletion(written));
+        }
+        // Another rule follows on this line, and must not end up in a comment.
+        let shares_its_line =
+            written.range.end == written.item.end() && written.item.end() < self.document.rope().len_bytes();
+        if shares_its_line
+            && text.rsplit(is_line_end).next().is_some_and(|line| line.contains("//") || line.contains('#'))
+        {
+            text.push_str(self.document.line_ending());
+        }
+        let same_start = common_length(old.chars(), text.chars());
+        let same_end = common_length(old[same_start..].chars().rev(), text[same_start..].chars().rev());
+        let splits_a_line_end =
+            |offset: usize| old[..offset].ends_with('\r') && old[offset..].starts_with('\n');
+        let same_start = same_start - usize::from(splits_a_line_end(same_start));
+        let same_end = same_end - usize::from(splits_a_line_end(old.len() - same_end) && same_end > 0);
+        let range = written.range.start + same_start..written.range.end - same_end;
+        (old != text).then(|| TextEdit::replace(range, &text[same_start..text.len() - same_end]))
+    }
+
+    /// The lines of the rule. The comments above it stay, parted from the next rule by a blank line.
+    fn deletion(&self, written: &WrittenRule) -> TextEdit {
+        let (item, above) = (written.item, written.text_above());
+        let before_head = &item.text[above.len()..written.range.start - item.start];
+        let rope = self.document.rope();
+        let starts_its_line = rope.line_to_byte(rope.byte_to_line(written.range.start)) >= item.start;
+        if !starts_its_line || before_head.contains('*') {
+            return TextEdit::replace(written.range.clone(), "");
+        }
+        let next = self.document.tree().item_at(item.end()).filter(|next| next.id != item.id);
+        let next_stands_off = next.is_none_or(|next| starts_blank(&next.text));
+        let has_a_comment = above
+            .trim_end_matches(is_line_end)
+            .rsplit(is_line_end)
+            .next()
+            .is_some_and(|line| !line.trim().is_empty());
+        let start =
+            if above.trim().is_empty() && next_stands_off { item.start } else { item.start + above.len() };
+        let is_parted = has_a_comment && !next_stands_off && self.items == Items::Kept;
+        TextEdit::replace(start..item.end(), if is_parted { self.document.line_ending() } else { "" })
+    }
+}
+
+fn is_padding(text: &str) -> bool {
+    !text.is_empty() && text.bytes().all(|byte| byte == b' ')
+}
+
+fn starts_blank(text: &str) -> bool {
+    text.trim_start_matches(is_space).starts_with(is_line_end)
+}
+
+/// In bytes.
+fn common_length(a: impl Iterator<Item = char>, b: impl Iterator<Item = char>) -> usize {
+    a.zip(b).take_while(|(a, b)| a == b).map(|(character, _)| character.len_utf8()).sum()
+}

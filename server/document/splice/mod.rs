@@ -1,0 +1,134 @@
+//! A rewritten grammar as edits of the text.
+//!
+//! Alternatives that did not change stay as they were typed. New text takes the habits of the file and
+//! the layout of the rule that it comes from, and each comment goes with its alternative. The result
+//! is read back before it is handed out: a text that would mean something else is never returned.
+
+mod comments;
+mod edits;
+mod habits;
+mod preferences;
+mod read_back;
+mod writer;
+mod written;
+
+use super::Document;
+use crate::analysis::Cancellation;
+use crate::grammar::RuleId;
+use crate::rewrite::{Form, Naming, Pin, Progress, Refusal, Request, Rewrite, Source};
+use crate::syntax::{Notation, TextEdit, TokenKind};
+use habits::Habits;
+
+/// A rewrite, and the edits that make it.
+#[derive(Clone, Debug, Default)]
+pub struct Splice {
+    pub edits: Vec<TextEdit>,
+    pub rewrite: Rewrite,
+}
+
+impl Document {
+    pub fn rewrite(
+        &self,
+        request: &Request,
+        cancellation: &Cancellation,
+        progress: &mut dyn FnMut(Progress),
+    ) -> Result<Splice, Refusal> {
+        let source = Source {
+            grammar: self.grammar(),
+            analysis: self.analysis(),
+            form: self.form(),
+            naming: if self.form() == Form::Plain { Naming::Primes } else { Naming::Words },
+            writes_plus: Habits::of(self).writes_plus(),
+            pin: &|rule| self.pin(rule),
+        };
+        let rewrite = request.run(source, cancellation, progress)?;
+        progress(Progress { stage: "Writing", done: 0, total: 1 });
+        self.splice(rewrite, Items::Kept)
+    }
+
+    /// Gathers the scattered rules of one name into the first of them.
+    pub fn merge(&self, rule: RuleId) -> Result<Splice, Refusal> {
+        if let Some(pin) = self.pin(rule) {
+            return Err(Refusal::Pinned(self.grammar().name(rule).into(), pin));
+        }
+        let changed = vec![(rule, self.grammar().definition(rule))];
+        self.splice(Rewrite { changed, ..Rewrite::default() }, Items::Merged)
+    }
+
+    /// What new rules look like in this file's notation.
+    pub fn form(&self) -> Form {
+        match self.tree.dialect().notation {
+            Notation::Textbook => Form::Plain,
+            Notation::Ebnf => Form::Ebnf,
+        }
+    }
+
+    /// Why no rewrite may touch a rule, if so.
+    pub fn pin(&self, rule: RuleId) -> Option<Pin> {
+        let mut tokens = self
+            .definitions(rule)
+            .flat_map(|item| item.item.tokens.iter().skip_while(|token| token.kind != TokenKind::Head));
+        let has_action = tokens.any(|token| token.kind == TokenKind::Action);
+        self.is_broken(rule).then_some(Pin::SyntaxError).or(has_action.then_some(Pin::Action))
+    }
+
+    fn splice(&self, mut rewrite: Rewrite, items: Items) -> Result<Splice, Refusal> {
+        if rewrite.is_empty() {
+            return Ok(Splice { edits: Vec::new(), rewrite });
+        }
+        let (text, habits) = (self.text(), Habits::of(self));
+        for manner in Manner::ALL.into_iter().filter(|manner| manner.suits(self)) {
+            let mut edits = edits::of(self, &rewrite, &habits, manner, items);
+            if manner.declares_notation() && self.tree.declared_notation().is_none() {
+                let notation = if self.form() == Form::Plain { "textbook" } else { "ebnf" };
+                edits.insert(0, TextEdit::insert(0, format!("%notation {notation}{}", self.line_ending())));
+                rewrite.steps.push(format!(
+                    "Added `%notation {notation}`, so that the new text is read as it is meant"
+                ));
+            }
+            if read_back::agrees(self, &rewrite, &TextEdit::apply_all(&edits, &text)) {
+                return Ok(Splice { edits, rewrite });
+            }
+            rewrite.steps.pop_if(|_| manner.declares_notation() && self.tree.declared_notation().is_none());
+        }
+        Err(Refusal::Unwritable)
+    }
+}
+
+/// What becomes of the several items of one name.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Items {
+    Kept,
+    Merged,
+}
+
+/// The ways to write, from the most like the author's to the least open to a guess.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Manner {
+    /// `TE'`, in a file that runs its symbols together.
+    RunTogether,
+    Spaced,
+    /// A rule for each alternative, so that no pair of brackets holds a bar.
+    LineByLine,
+    /// Under a `%notation` line.
+    Declared,
+    /// Under a `%notation` line, with brackets and endings quoted.
+    Quoted,
+}
+
+impl Manner {
+    const ALL: [Self; 5] = [Self::RunTogether, Self::Spaced, Self::LineByLine, Self::Declared, Self::Quoted];
+
+    fn suits(self, document: &Document) -> bool {
+        match self {
+            Self::RunTogether => document.tree.runs_together(),
+            Self::Spaced => true,
+            Self::Declared => document.tree.declared_notation().is_none(),
+            Self::LineByLine | Self::Quoted => document.form() == Form::Plain,
+        }
+    }
+
+    fn declares_notation(self) -> bool {
+        matches!(self, Self::Declared | Self::Quoted)
+    }
+}

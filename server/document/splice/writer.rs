@@ -1,0 +1,412 @@
+//! Writes rules: symbols as the author spells them, laid out like a model rule.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use unicode_width::UnicodeWidthStr;
+
+use super::Manner;
+use super::comments::{Comments, Homes};
+use super::habits::Habits;
+use super::written::{Gap, WrittenAlternative, WrittenRule, blanked};
+use crate::document::Document;
+use crate::grammar::{Group, Repetition, RuleId, Sequence, Symbol, Term};
+use crate::rewrite::Rewrite;
+use crate::rewrite::terms::symbols_in;
+use crate::syntax::spelling::{is_empty_word, is_line_end, quote};
+
+const LINE_WIDTH: usize = 100;
+
+pub struct Writer<'a> {
+    pub homes: Homes<'a>,
+    habits: &'a Habits<'a>,
+    manner: Manner,
+    line_ending: &'static str,
+    spellings: FxHashMap<Symbol, String>,
+}
+
+/// An alternative to write, and how it was typed if it did not change.
+#[derive(Clone, Copy)]
+pub struct Entry<'a> {
+    pub sequence: &'a Sequence,
+    pub typed: Option<&'a WrittenAlternative<'a>>,
+}
+
+/// One head and its alternatives.
+pub struct Block<'b, 'a> {
+    pub model: &'a WrittenRule<'a>,
+    /// The name, the arrow, and what is between them.
+    pub opening: String,
+    pub entries: &'b [Entry<'a>],
+    /// Whether this takes the place of the model, and so keeps its own comments.
+    pub replaces_model: bool,
+}
+
+impl<'a> Writer<'a> {
+    pub fn new(document: &'a Document, rewrite: &Rewrite, habits: &'a Habits<'a>, manner: Manner) -> Self {
+        let spellings = spellings(document, rewrite, habits, manner);
+        Self { homes: Homes::default(), habits, manner, line_ending: document.line_ending(), spellings }
+    }
+
+    pub fn name(&self, rule: RuleId) -> &str {
+        &self.spellings[&rule.into()]
+    }
+
+    /// The text from the head on. Its first line is taken to follow the model's indent.
+    pub fn block(&self, block: &Block<'_, 'a>) -> String {
+        let Block { model, entries, .. } = *block;
+        let layout = Layout::of(self, block);
+        let mut page = Page { text: model.indent.clone(), line_ending: self.line_ending };
+        let (none, comments_of) = (Comments::default(), |entry: &Entry| self.homes.of(entry.sequence));
+        let own = |comments| if block.replaces_model { comments } else { &none };
+
+        let mut previous = own(&model.after_arrow);
+        for (index, entry) in entries.iter().enumerate() {
+            let comments = comments_of(entry).unwrap_or(&none);
+            let mut above = &comments.above[..];
+            let gap = layout.gap_before(index, entry);
+            if index == 0 {
+                if gap.next_line.is_none() {
+                    std::mem::take(&mut above)
+                        .iter()
+                        .for_each(|comment| page.comment_line(comment, &model.indent));
+                }
+                page.text.push_str(&block.opening);
+            }
+            page.gap(previous, &gap, above);
+            match entry.typed {
+                Some(typed) => page.text.push_str(typed.text),
+                None => self.sequence(&mut page, entry.sequence),
+            }
+            if entry.sequence.is_empty() && page.text.ends_with(' ') {
+                page.text.pop();
+            }
+            previous = comments;
+        }
+        let mut last = previous.clone();
+        let closing = own(&model.closing_comments);
+        let after = Comments { above: Vec::new(), after: closing.after.clone() };
+        last.above.clear();
+        last.absorb(&after);
+        page.close(&last, &layout.closing, &closing.above, &model.indent);
+        page.text.split_off(model.indent.len())
+    }
+
+    /// On one line if it fits and holds no comment. Else each long choice gets a line an alternative.
+    fn sequence(&self, page: &mut Page, sequence: &[Term]) {
+        let flat = self.flat(sequence);
+        let is_simple = sequence.iter().all(|term| matches!(term, Term::Symbol(_)));
+        let has_comments = sequence.iter().any(|term| self.homes.any_within(term));
+        if is_simple || (!has_comments && (self.habits.is_textbook || page.has_room_for(&flat))) {
+            return page.text.push_str(&flat);
+        }
+        let margin = page.margin();
+        let mut follows_a_tall_term = false;
+        for (index, term) in sequence.iter().enumerate() {
+            let flat = self.flat_term(term);
+            let is_tall = self.homes.any_within(term) || margin.len() + flat.width() > LINE_WIDTH;
+            if index > 0 {
+                page.text.push_str(self.habits.has_commas.then_some(",").unwrap_or_default());
+                let is_close_to_margin = page.line().width() <= margin.len() + 12;
+                let stays = if is_tall { is_close_to_margin } else { page.has_room_for(&flat) };
+                if stays && !(follows_a_tall_term && is_tall) {
+                    page.text.push(' ')
+                } else {
+                    page.new_line(&margin)
+                }
+            }
+            match term {
+                Term::Group(group) if is_tall => self.tall_group(page, group),
+                _ => page.text.push_str(&flat),
+            }
+            follows_a_tall_term = is_tall;
+        }
+    }
+
+    fn tall_group(&self, page: &mut Page, group: &Group) {
+        let (margin, (opening, closing)) = (page.margin(), self.brackets(group.repetition));
+        if let [only] = &group.alternatives[..] {
+            let padding = if self.habits.pads_brackets { " " } else { "" };
+            page.text += &format!("{opening}{padding}");
+            self.sequence(page, only);
+            return page.text.push_str(&format!("{padding}{closing}"));
+        }
+        let none = Comments::default();
+        for (index, sequence) in group.alternatives.iter().enumerate() {
+            let comments = self.homes.of(sequence).unwrap_or(&none);
+            for comment in &comments.above {
+                if !page.line().trim().is_empty() {
+                    page.new_line(&margin);
+                }
+                page.comment_line(comment, &margin);
+            }
+            page.text += if index == 0 { opening } else { "|" };
+            page.text.push(' ');
+            self.sequence(page, sequence);
+            page.comments_after(comments);
+            page.new_line(&margin);
+        }
+        page.text.push_str(closing);
+    }
+
+    fn flat(&self, sequence: &[Term]) -> String {
+        let separator = match self.manner {
+            Manner::RunTogether => "",
+            _ if self.habits.has_commas => ", ",
+            _ => " ",
+        };
+        match sequence {
+            [] => self.habits.empty.into(),
+            [Term::Symbol(symbol @ Symbol::Terminal(_))] if is_empty_word(&self.spellings[symbol]) => {
+                quote(&self.spellings[symbol])
+            }
+            _ => sequence.iter().map(|term| self.flat_term(term)).collect::<Vec<_>>().join(separator),
+        }
+    }
+
+    fn flat_term(&self, term: &Term) -> String {
+        let group = match term {
+            Term::Symbol(symbol) => return self.spellings[symbol].clone(),
+            Term::Group(group) => group,
+        };
+        let (opening, closing) = self.brackets(group.repetition);
+        let body =
+            group.alternatives.iter().map(|sequence| self.flat(sequence)).collect::<Vec<_>>().join(" | ");
+        let is_one_symbol =
+            matches!(&group.alternatives[..], [only] if matches!(only[..], [Term::Symbol(_)]));
+        let takes_an_operator = !self.habits.is_textbook
+            || (body.len() > 1 && body.chars().all(|letter| letter.is_ascii_alphabetic()));
+        if is_one_symbol && takes_an_operator && closing.len() > 1 {
+            return body + group.repetition.operator();
+        }
+        let padding = if self.habits.pads_brackets { " " } else { "" };
+        format!("{opening}{padding}{body}{padding}{closing}")
+    }
+
+    fn brackets(&self, repetition: Repetition) -> (&'static str, &'static str) {
+        match repetition {
+            Repetition::Optional if self.habits.brackets_options => ("[", "]"),
+            Repetition::ZeroOrMore if self.habits.braces_loops => ("{", "}"),
+            Repetition::Once => ("(", ")"),
+            Repetition::Optional => ("(", ")?"),
+            Repetition::ZeroOrMore => ("(", ")*"),
+            Repetition::OneOrMore => ("(", ")+"),
+        }
+    }
+}
+
+/// The gaps of one block.
+struct Layout<'l> {
+    model: &'l WrittenRule<'l>,
+    /// For an alternative that brings no gap of its own.
+    usual: Gap,
+    keeps_typed_gaps: bool,
+    closing: Gap,
+    /// How much further right the arrow stands than the model's, if the bars go by the arrow.
+    shift: usize,
+}
+
+impl<'l> Layout<'l> {
+    fn of(writer: &Writer<'l>, block: &Block<'_, 'l>) -> Self {
+        let Block { model, entries, .. } = *block;
+        let last_line = |text: &str| text.rsplit(is_line_end).next().map_or(0, UnicodeWidthStr::width);
+        let old_opening = format!("{}{}{}{}", model.indent, model.head, model.before_arrow, model.arrow);
+        let opening = format!("{}{}", model.indent, block.opening);
+        let gaps = || model.alternatives.iter().skip(1).map(|alternative| &alternative.gap);
+
+        let arrow_end = last_line(&old_opening);
+        let stacked = gaps().find(|gap| gap.next_line.is_some()).cloned();
+        let bar_column = |gap: &Gap| {
+            gap.next_line.as_ref().map_or(0, |line| line.len() - line.trim_start_matches(' ').len())
+        };
+        let goes_by_arrow = model.alternatives[0].gap.next_line.is_none()
+            && stacked.as_ref().is_none_or(|gap| bar_column(gap) + model.arrow.width() >= arrow_end);
+        let shift = if goes_by_arrow { last_line(&opening).saturating_sub(arrow_end) } else { 0 };
+        let stacked = stacked.unwrap_or_else(|| {
+            let margin = match &model.alternatives[0].gap.next_line {
+                Some(line) => line.strip_suffix("  ").unwrap_or(line).into(),
+                None => {
+                    blanked(old_opening.rsplit(is_line_end).next().unwrap_or_default()).replacen(' ', "", 1)
+                }
+            };
+            Gap { next_line: Some(margin + "| "), ..Gap::default() }
+        });
+
+        let width = |entry: &Entry| {
+            3 + entry.typed.map_or_else(|| writer.flat(entry.sequence).width(), |typed| typed.text.width())
+        };
+        let old_width = if model.is_one_line() {
+            model.alternatives.iter().map(|alternative| 3 + alternative.text.width()).sum()
+        } else {
+            0
+        };
+        let is_too_long = last_line(&opening) + entries.iter().map(width).sum::<usize>()
+            > LINE_WIDTH.max(arrow_end + old_width);
+        let breaks = |(index, entry): (usize, &Entry)| {
+            writer.homes.of(entry.sequence).is_some_and(|comments| {
+                (index > 0 && !comments.above.is_empty())
+                    || (index + 1 < entries.len() && comments.ends_the_line())
+            })
+        };
+        let must_stack = entries.iter().enumerate().any(breaks);
+        let is_tight = model.alternatives[0].gap.same_line.is_empty() && model.before_arrow.is_empty();
+        let beside = || Gap { same_line: if is_tight { "|" } else { " | " }.into(), ..Gap::default() };
+        let has_no_stack = gaps().all(|gap| gap.next_line.is_none())
+            && (model.closing.next_line.is_none() || model.alternatives.len() > 1);
+        let stays_on_one_line = has_no_stack && !is_too_long && !must_stack;
+        let usual = if stays_on_one_line {
+            model
+                .alternatives
+                .iter()
+                .skip(1)
+                .find(|alternative| !alternative.text.is_empty())
+                .map_or_else(beside, |alternative| alternative.gap.clone())
+        } else {
+            stacked
+        };
+        let keeps_typed_gaps = stays_on_one_line
+            || (!has_no_stack && (!must_stack || gaps().all(|gap| gap.next_line.is_some())));
+
+        let usual = Gap { has_blank_line: false, ..usual };
+        let mut layout = Self { model, usual, keeps_typed_gaps, closing: Gap::default(), shift };
+        layout.closing = layout.shifted(&model.closing);
+        let is_one_line = entries.len() == 1
+            && !is_too_long
+            && !entries[0].sequence.iter().any(|term| writer.homes.any_within(term));
+        if let Some(space) = writer
+            .habits
+            .before_a_close_terminator
+            .filter(|_| is_one_line && model.closing_comments.above.is_empty())
+            && let Some(terminator) = layout.closing.next_line.take()
+        {
+            layout.closing.same_line = format!("{space}{}", terminator.trim_start());
+        }
+        layout
+    }
+
+    fn gap_before(&self, index: usize, entry: &Entry) -> Gap {
+        let first = &self.model.alternatives[0];
+        let is_of_model = |typed: &&WrittenAlternative| {
+            self.model.alternatives[1..].as_ptr_range().contains(&std::ptr::from_ref(*typed))
+        };
+        let mut gap = self.shifted(match entry.typed.filter(is_of_model) {
+            _ if index == 0 => &first.gap,
+            Some(typed) if self.keeps_typed_gaps => &typed.gap,
+            _ => &self.usual,
+        });
+        // A gap that led up to nothing lacks its last space.
+        let led_to_nothing = if index == 0 {
+            first.text.is_empty()
+        } else {
+            self.model.alternatives.iter().any(|alternative| alternative.text.is_empty())
+        };
+        let line = gap.next_line.as_mut().unwrap_or(&mut gap.same_line);
+        if led_to_nothing && !line.ends_with([' ', '\t']) && !entry.sequence.is_empty() {
+            line.push(' ');
+        }
+        gap
+    }
+
+    fn shifted(&self, gap: &Gap) -> Gap {
+        let shift = |line: &String| {
+            let margin = line.len() - line.trim_start().len();
+            let added = if margin == 0 { 0 } else { self.shift };
+            format!("{}{}{}", &line[..margin], " ".repeat(added), &line[margin..])
+        };
+        Gap { next_line: gap.next_line.as_ref().map(shift), ..gap.clone() }
+    }
+}
+
+struct Page {
+    text: String,
+    line_ending: &'static str,
+}
+
+impl Page {
+    /// The line being written, or as much of its end as tells that it is full.
+    fn line(&self) -> &str {
+        let start = self.text.floor_char_boundary(self.text.len().saturating_sub(8 * LINE_WIDTH));
+        self.text[start..].rsplit(is_line_end).next().unwrap_or_default()
+    }
+
+    fn has_room_for(&self, text: &str) -> bool {
+        self.line().width() + text.width() < LINE_WIDTH
+    }
+
+    /// The indent that would put the next line where this one has got to.
+    fn margin(&self) -> String {
+        blanked(self.line())
+    }
+
+    fn new_line(&mut self, opening: &str) {
+        self.text.truncate(self.text.trim_end_matches([' ', '\t']).len());
+        self.text.extend([self.line_ending, opening]);
+    }
+
+    fn comment_line(&mut self, comment: &str, margin: &str) {
+        self.text.extend([comment, self.line_ending, margin]);
+    }
+
+    fn comments_after(&mut self, comments: &Comments) {
+        self.text.extend(comments.after.iter().flat_map(|&(space, comment)| [space, comment]));
+    }
+
+    fn gap(&mut self, previous: &Comments, gap: &Gap, above: &[&str]) {
+        let Some(next_line) = &gap.next_line else {
+            self.comments_after(previous);
+            return self.text.push_str(&gap.same_line);
+        };
+        self.text.push_str(&gap.same_line);
+        self.comments_after(previous);
+        let (margin, signs) = next_line.split_at(next_line.len() - next_line.trim_start().len());
+        self.text.push_str(self.line_ending);
+        self.text.extend(gap.has_blank_line.then_some(self.line_ending).into_iter().chain([margin]));
+        above.iter().for_each(|comment| self.comment_line(comment, margin));
+        self.text.push_str(signs);
+    }
+
+    /// `last.above` holds the comments for which the last line had no room.
+    fn close(&mut self, last: &Comments, closing: &Gap, above: &[&str], indent: &str) {
+        if closing.next_line.is_some() {
+            return self.gap(last, closing, &[&last.above, above].concat());
+        }
+        self.text.push_str(&closing.same_line);
+        self.comments_after(last);
+        for comment in &last.above {
+            self.text.extend([self.line_ending, indent, comment]);
+        }
+    }
+}
+
+/// Each symbol of a rewrite as it is typed in the changed rules, or else somewhere in the file.
+fn spellings(
+    document: &Document,
+    rewrite: &Rewrite,
+    habits: &Habits,
+    manner: Manner,
+) -> FxHashMap<Symbol, String> {
+    let grammar = document.grammar();
+    let primed = |name: &str| name.replace('\'', habits.prime.encode_utf8(&mut [0; 4]));
+    let mut spellings: FxHashMap<Symbol, _> =
+        rewrite.added.iter().map(|rule| (rule.id.into(), primed(&rule.name))).collect();
+    let mut read = FxHashSet::default();
+    let mut learn = |spellings: &mut FxHashMap<_, String>, rule| {
+        let items = read.insert(rule).then(|| document.definitions(rule)).into_iter().flatten();
+        for occurrence in items.flat_map(|item| document.occurrences_in(item)) {
+            spellings.entry(occurrence.symbol).or_insert_with(|| occurrence.written().into());
+        }
+    };
+    rewrite.changed.iter().for_each(|(rule, _)| learn(&mut spellings, *rule));
+    for symbol in rewrite.definitions().flat_map(|(_, choice)| symbols_in(choice)) {
+        if !spellings.contains_key(&symbol) {
+            let user = grammar.uses(symbol).iter().map(|place| grammar.owner(place.rule)).min();
+            symbol.rule().or(user).into_iter().for_each(|rule| learn(&mut spellings, rule));
+            spellings.entry(symbol).or_insert_with(|| grammar.label(symbol).into());
+        }
+    }
+    if manner == Manner::Quoted {
+        let is_sign = |spelling: &&mut String| {
+            matches!(spelling.as_str(), "(" | ")" | "[" | "]" | "{" | "}" | ";" | ".")
+        };
+        spellings.values_mut().filter(is_sign).for_each(|spelling| *spelling = quote(spelling));
+    }
+    spellings
+}
