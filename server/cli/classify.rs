@@ -1,10 +1,125 @@
-//! `llgram classify`.
+//! `llgram classify`: the least k for LL(k) and for strong LL(k), or the proof that there is none.
 
-use super::output::{Failure, Verdict};
+use std::io::{self, Write};
+use std::path::PathBuf;
+
+use serde::Serialize;
+
+use super::output::{self, Failure, Verdict};
+use super::source::Source;
+use crate::analysis::Cancellation;
+use crate::analysis::examples::Need;
+use crate::ide::explain::{self, Class, ClassOfChoice, USUAL_MAX_K};
+use crate::syntax::MAX_LOOKAHEAD;
 
 #[derive(clap::Args)]
-pub struct Arguments {}
+#[command(after_help = "\
+Examples:
+  llgram classify grammar.ll
+  llgram classify grammar.ll --max-k 8 --format json
 
-pub fn run(_arguments: &Arguments) -> Result<Verdict, Failure> {
-    Err(Failure::new("not built yet"))
+Lists what each choice needs, and says \"not LL(k) for any k\" only with a proof.
+Exits 0 whatever the answer.")]
+pub struct Arguments {
+    /// The grammar
+    file: PathBuf,
+    /// The most tokens of lookahead to try
+    #[arg(long, value_name = "N", default_value_t = USUAL_MAX_K as u8)]
+    #[arg(value_parser = clap::value_parser!(u8).range(1..=MAX_LOOKAHEAD as i64))]
+    max_k: u8,
+    #[arg(long, value_enum, default_value_t)]
+    format: Format,
+}
+
+#[derive(Clone, Copy, Default, clap::ValueEnum)]
+enum Format {
+    #[default]
+    Human,
+    Json,
+}
+
+pub fn run(arguments: &Arguments) -> Result<Verdict, Failure> {
+    let source = Source::read_grammar(&arguments.file)?;
+    let class = explain::classify(&source.document, arguments.max_k.into(), &Cancellation::default());
+    output::stream(|out| match arguments.format {
+        Format::Human => write_for_people(out, &source, &class),
+        Format::Json => {
+            serde_json::to_writer(&mut *out, &Record::new(&source, &class, arguments.max_k))?;
+            writeln!(out)
+        }
+    })?;
+    Ok(Verdict::Fine)
+}
+
+/// The answer comes last, where it stays in sight after a long list.
+fn write_for_people(out: &mut dyn Write, source: &Source, class: &Class) -> io::Result<()> {
+    for choice in &class.choices {
+        let message =
+            choice.message.replace(|character: char| character.is_control() && character != '\n', "\u{fffd}");
+        writeln!(out, "{}: {message}", source.location(choice.range.start))?;
+    }
+    writeln!(out, "{} {}", source.name(), class.summary)
+}
+
+#[derive(Serialize)]
+struct Record<'a> {
+    #[serde(flatten)]
+    needs: Needs,
+    never: bool,
+    max_k: u8,
+    relies_on_prefer: bool,
+    choices: Vec<ChoiceRecord<'a>>,
+}
+
+#[derive(Serialize)]
+struct ChoiceRecord<'a> {
+    rule: &'a str,
+    line: usize,
+    column: usize,
+    #[serde(flatten)]
+    needs: Needs,
+    proof: Option<&'static str>,
+    message: &'a str,
+}
+
+#[derive(Serialize)]
+struct Needs {
+    ll: Option<usize>,
+    strong_ll: Option<usize>,
+    /// Whether a null above means "not known" instead of "none up to the most that was tried".
+    out_of_budget: bool,
+}
+
+impl<'a> Record<'a> {
+    fn new(source: &Source, class: &'a Class, max_k: u8) -> Self {
+        let choice = |choice: &'a ClassOfChoice| {
+            let (line, column) = source.document.line_and_column(choice.range.start);
+            let needs = Needs::new(choice.full, choice.strong);
+            ChoiceRecord {
+                rule: &choice.rule,
+                line,
+                column,
+                needs,
+                proof: choice.proof,
+                message: &choice.message,
+            }
+        };
+        Self {
+            needs: Needs::new(class.full, class.strong),
+            never: class.is_never,
+            max_k,
+            relies_on_prefer: class.relies_on_prefer,
+            choices: class.choices.iter().map(choice).collect(),
+        }
+    }
+}
+
+impl Needs {
+    fn new(full: Need, strong: Need) -> Self {
+        Self {
+            ll: full.tokens(),
+            strong_ll: strong.tokens(),
+            out_of_budget: [full, strong].contains(&Need::Unknown),
+        }
+    }
 }

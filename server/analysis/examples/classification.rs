@@ -4,7 +4,8 @@
 //! A clash that `%prefer` settles does not count.
 
 use super::findings::{STEPS_FOR_A_DEPTH, STEPS_FOR_A_PROOF};
-use super::{Example, Examples, Verdict, share_out};
+use super::shares::{share_out, share_out_twice};
+use super::{Example, Examples, Verdict};
 use crate::analysis::lookahead::{Depth, Strength};
 use crate::analysis::{Analysis, Budget, Conflict, Exhausted};
 use crate::grammar::Grammar;
@@ -45,14 +46,26 @@ impl Classification {
             return Self { is_left_recursive, choices: Vec::new() };
         }
         let mut examples = Examples::new(grammar, analysis);
-        let depths = budget.share(budget.remaining() / 4 * 3, |budget| {
-            share_out(&conflicts, 10 * STEPS_FOR_A_DEPTH, budget, |conflict, budget| {
-                examples.depths(conflict, max_k, budget)
+        let full = budget.share(budget.remaining() / 2, |budget| {
+            share_out_twice(&conflicts, 10 * STEPS_FOR_A_DEPTH, budget, |conflict, budget| {
+                examples.lookahead.depth(conflict, Strength::Full, max_k, budget)
             })
         });
-        let measured: Vec<_> = conflicts.into_iter().zip(depths).collect();
+        let measured: Vec<_> = conflicts.into_iter().zip(full).collect();
+        let strong =
+            budget.share(budget.remaining() / 2, |budget| {
+                share_out_twice(&measured, 10 * STEPS_FOR_A_DEPTH, budget, |(conflict, full), budget| {
+                    match full {
+                        Ok(Depth::Exactly(_)) => {
+                            examples.lookahead.depth(conflict, Strength::Strong, max_k, budget)
+                        }
+                        not_even_full => not_even_full.clone(),
+                    }
+                })
+            });
+        let measured = measured.into_iter().zip(strong);
         let choices =
-            share_out(measured, 4 * STEPS_FOR_A_PROOF, budget, |(conflict, (full, strong)), budget| {
+            share_out(measured, 4 * STEPS_FOR_A_PROOF, budget, |((conflict, full), strong), budget| {
                 let clashes = examples.clashes(&conflict, 1, budget).unwrap_or_default();
                 let (verdict, witness) = examples.verdict(&conflict, &clashes, full, 1, budget);
                 let proved_from = match &verdict {
@@ -60,7 +73,11 @@ impl Classification {
                     _ => witness.as_ref().map(|witness| witness.start),
                 };
                 let is_never = proved_from.is_some_and(|rule| grammar.starts().contains(&rule));
-                let strong = if proved_from.is_some() { Need::More } else { strong };
+                let strong = match strong {
+                    Ok(Depth::Exactly(k)) => Need::Tokens(k),
+                    Err(Exhausted) if proved_from.is_none() => Need::Unknown,
+                    Ok(Depth::Beyond(_)) | Err(Exhausted) => Need::More,
+                };
                 Choice { conflict, verdict, witness, strong, is_never }
             });
         Self { is_left_recursive, choices }
@@ -98,26 +115,5 @@ impl Choice {
 impl Need {
     pub fn tokens(self) -> Option<usize> {
         if let Self::Tokens(k) = self { Some(k) } else { None }
-    }
-}
-
-impl Examples<'_> {
-    fn depths(
-        &mut self,
-        conflict: &Conflict,
-        max_k: usize,
-        budget: &mut Budget,
-    ) -> (Result<Depth, Exhausted>, Need) {
-        let full = self.lookahead.depth(conflict, Strength::Full, max_k, budget);
-        let strong = match &full {
-            Ok(Depth::Exactly(_)) => self.lookahead.depth(conflict, Strength::Strong, max_k, budget),
-            not_even_full => not_even_full.clone(),
-        };
-        let strong = match strong {
-            Ok(Depth::Exactly(k)) => Need::Tokens(k),
-            Ok(Depth::Beyond(_)) => Need::More,
-            Err(Exhausted) => Need::Unknown,
-        };
-        (full, strong)
     }
 }

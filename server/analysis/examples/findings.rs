@@ -4,6 +4,7 @@
 //! conflicts gets an example for each before any gets a search for ambiguity.
 
 use super::forks::Proof;
+use super::shares::{share_out, share_out_twice};
 use super::{Example, Examples, Pump};
 use crate::analysis::lookahead::{Clash, Depth, Strength};
 use crate::analysis::{Budget, Conflict, Exhausted};
@@ -43,13 +44,13 @@ impl Examples<'_> {
         budget: &mut Budget,
     ) -> Vec<Finding> {
         let cases = budget.share(budget.remaining() / 2, |budget| {
-            share_out(conflicts, STEPS_FOR_AN_EXAMPLE, budget, |conflict, budget| {
+            share_out_twice(conflicts, STEPS_FOR_AN_EXAMPLE, budget, |conflict, budget| {
                 let clashes = self.clashes(conflict, k, budget)?;
                 Ok((self.example(conflict.rule, &clashes, budget)?, clashes))
             })
         });
         let depths = budget.share(budget.remaining() / 2, |budget| {
-            share_out(conflicts, STEPS_FOR_A_DEPTH, budget, |conflict, budget| {
+            share_out_twice(conflicts, STEPS_FOR_A_DEPTH, budget, |conflict, budget| {
                 self.lookahead.depth(conflict, Strength::Full, max_k, budget)
             })
         });
@@ -92,22 +93,4 @@ impl Examples<'_> {
     ) -> Result<Vec<Clash>, Exhausted> {
         Ok(self.lookahead.deepen(conflict, k, budget)?.map(|deep| deep.clashes).unwrap_or_default())
     }
-}
-
-/// Does `work` on each item, with at most `most` steps. An item may take twice its even share
-/// of what is left, since most need little, but never so much that the later ones starve.
-pub fn share_out<Item, Output>(
-    items: impl IntoIterator<Item = Item, IntoIter: ExactSizeIterator>,
-    most: u64,
-    budget: &mut Budget,
-    mut work: impl FnMut(Item, &mut Budget) -> Output,
-) -> Vec<Output> {
-    let items = items.into_iter();
-    let counts_left = (1..=items.len() as u64).rev();
-    let run = |(item, count_left): (Item, u64)| {
-        let even = budget.remaining() / count_left;
-        let share = if count_left == 1 { even } else { even.saturating_mul(2).min(budget.remaining() / 2) };
-        budget.share(share.min(most), |budget| work(item, budget))
-    };
-    items.zip(counts_left).map(run).collect()
 }

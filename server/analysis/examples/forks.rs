@@ -87,7 +87,12 @@ impl Examples<'_> {
         // Some of the budget is held back to write the witness out.
         let found = budget.share(budget.remaining() / 4 * 3, |budget| search.run(clashes, budget));
         let witness = found.ok().flatten().and_then(|last| search.witness(last, k, budget).ok());
-        witness.map(|example| Proof::Ambiguous(example.into())).or(search.pump.map(Proof::Pumped))
+        let shares_a_rule = search
+            .steps
+            .iter()
+            .any(|step| step.read().and_then(|symbol| self.shapes.unbounded(symbol)).is_some());
+        let pump = search.pump.map(|pump| Proof::Pumped(Pump { shares_a_rule, ..pump }));
+        witness.map(|example| Proof::Ambiguous(example.into())).or(pump)
     }
 }
 
@@ -133,7 +138,7 @@ impl Search<'_, '_> {
     }
 
     fn actions(&self, state: &State, budget: &mut Budget) -> Result<Vec<Action>, Exhausted> {
-        let Examples { grammar, analysis, shortest, .. } = self.examples;
+        let Examples { grammar, analysis, shortest, shapes, .. } = self.examples;
         let heads = [0, 1].map(|side| state.stacks[side].first().copied());
         let mut actions = Vec::new();
         if let [Some(ours), Some(theirs)] = heads
@@ -144,7 +149,7 @@ impl Search<'_, '_> {
             actions.push(Action::Read(ours));
         }
         // The higher rule goes first, so that it can come down to the other one.
-        let height = |side: usize| heads[side].map(|head| shortest.height(head));
+        let height = |side: usize| heads[side].map(|head| shapes.height(head));
         let side = usize::from(height(1) > height(0));
         let rule = heads[side].and_then(Symbol::rule);
         actions.extend(rule.filter(|&rule| analysis.is_nullable(rule)).map(|_| Action::Skip { side }));
@@ -155,7 +160,7 @@ impl Search<'_, '_> {
             budget.spend(grammar.productions(rule).len())?;
             let next = self.next_tokens(state);
             let fits = |(_, symbols): &(usize, &[Symbol])| analysis.first_of(symbols).intersects(&next);
-            let productions = shortest.productions(rule).filter(fits);
+            let productions = shortest.productions(grammar, rule).filter(fits);
             actions.extend(productions.map(|(production, _)| Action::Expand { side, production }));
         }
         Ok(actions)
@@ -217,8 +222,6 @@ impl Search<'_, '_> {
         }
         if is_alive && self.seen.insert(state) {
             self.queue.push(Reverse((estimate, index)));
-        } else {
-            self.steps.pop();
         }
         Ok(())
     }

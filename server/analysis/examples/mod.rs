@@ -9,20 +9,24 @@ mod findings;
 mod forks;
 mod pumping;
 mod sentences;
+mod shapes;
+mod shares;
 mod shortest;
 mod tree;
 mod ways;
 
 pub use classification::{Choice, Classification, Need};
 pub use excerpt::Excerpt;
-pub use findings::{Finding, Verdict, share_out};
+pub use findings::{Finding, Verdict};
 pub use pumping::{Pump, Repeated};
+pub use shares::share_out_twice;
+pub use shortest::{Sentence, Shortest};
 pub use tree::{Node, Tree};
 
-use super::Analysis;
 use super::lookahead::{Lookahead, Word};
+use super::{Analysis, TokenSet};
 use crate::grammar::{Grammar, RuleId, TerminalId};
-use shortest::Shortest;
+use shapes::Shapes;
 use ways::Ways;
 
 /// The tables that all examples of a grammar share.
@@ -30,7 +34,8 @@ pub struct Examples<'a> {
     pub lookahead: Lookahead<'a>,
     grammar: &'a Grammar,
     analysis: &'a Analysis,
-    shortest: Shortest<'a>,
+    shortest: Shortest,
+    shapes: Shapes,
     ways: Ways<'a>,
 }
 
@@ -65,9 +70,10 @@ pub struct Ambiguity {
 impl<'a> Examples<'a> {
     /// Takes time in proportion to the grammar, so make one only when there is a conflict.
     pub fn new(grammar: &'a Grammar, analysis: &'a Analysis) -> Self {
-        let shortest = Shortest::new(grammar, analysis);
+        let shortest = Shortest::new(grammar, TokenSet::default());
+        let shapes = Shapes::new(grammar, analysis, &shortest);
         let ways = Ways::new(grammar, &shortest);
-        Self { lookahead: Lookahead::new(grammar, analysis), grammar, analysis, shortest, ways }
+        Self { lookahead: Lookahead::new(grammar, analysis), grammar, analysis, shortest, shapes, ways }
     }
 }
 

@@ -13,6 +13,9 @@ pub struct Pump {
     pub start: RuleId,
     pub lead: Excerpt,
     pub repeated: Repeated,
+    /// Whether both were seen to read one rule that has no longest sentence. Factoring can take such
+    /// a rule out, but it never gets to the end of two rules that only run alike.
+    pub shares_a_rule: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -37,12 +40,11 @@ impl Search<'_, '_> {
             return Ok(None);
         }
         let read_by = |index| self.path(index).iter().filter_map(|step| step.read()).collect::<Vec<_>>();
-        let is_unbounded = |&rule: &RuleId| or_rule && examples.shortest.is_unbounded(rule);
         let (lead, repeated) = if let Some(earlier) = self.repeats_from(last, budget)? {
             let lead = read_by(earlier);
             let tokens = examples.input_from(&read_by(last)[lead.len()..], None, budget)?;
             (lead, Repeated::Tokens(tokens))
-        } else if let Some(rule) = symbol.rule().filter(is_unbounded) {
+        } else if let Some(rule) = examples.shapes.unbounded(symbol).filter(|_| or_rule) {
             (read_by(previous), Repeated::Rule(rule))
         } else {
             return Ok(None);
@@ -53,11 +55,12 @@ impl Search<'_, '_> {
             start: examples.ways.to(top).map_or(top, |way| way.root),
             lead: examples.input_from(&lead, None, budget)?,
             repeated,
+            shares_a_rule: false,
         }))
     }
 
     /// An earlier step from which the actions up to `last` can be done again and again: all that they
-    /// took off each stack is on top of it once more.
+    /// took off each stack, they have put back on top of it.
     fn repeats_from(&self, last: usize, budget: &mut Budget) -> Result<Option<usize>, Exhausted> {
         let stacks = &self.steps[last].state.stacks;
         let mut untouched = [usize::MAX; 2];
@@ -73,7 +76,9 @@ impl Search<'_, '_> {
                 untouched[side] = untouched[side].min(before[side].len() - 1);
             }
             let taken = |side: usize| -> &[Symbol] { &before[side][..before[side].len() - untouched[side]] };
-            if (0..2).all(|side| stacks[side].starts_with(taken(side))) {
+            let put_back =
+                |side: usize| -> &[Symbol] { &stacks[side][..stacks[side].len() - untouched[side]] };
+            if (0..2).all(|side| put_back(side).starts_with(taken(side))) {
                 return Ok(Some(earlier));
             }
         }

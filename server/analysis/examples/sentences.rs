@@ -23,16 +23,23 @@ impl<'a> Examples<'a> {
         clashes: &[Clash],
         budget: &mut Budget,
     ) -> Result<Option<Example>, Exhausted> {
+        const TRIED_FOR_SHORT_SENTENCES: usize = 16;
         let Some(way) = self.ways.to(rule) else { return Ok(None) };
-        let mut best: Option<Example> = None;
+        let (mut best, mut tried) = (None::<Example>, 0);
         for clash in clashes {
             for productions in self.pairs(rule, clash) {
                 let found = match self.example_of(rule, productions, &clash.word, budget) {
                     Ok(found) => found,
                     Err(exhausted) => return best.map(Some).ok_or(exhausted),
                 };
-                best = best.into_iter().chain(found).min_by_key(|example| example.prefix.length);
-                if best.as_ref().is_some_and(|example| example.prefix.length == way.length_before) {
+                best = best.into_iter().chain(found).min_by_key(|example| {
+                    let [ours, theirs] = &example.continuations;
+                    (example.prefix.length, ours.length.saturating_add(theirs.length))
+                });
+                tried += 1;
+                let is_shortest =
+                    best.as_ref().is_some_and(|example| example.prefix.length == way.length_before);
+                if is_shortest && tried >= TRIED_FOR_SHORT_SENTENCES {
                     return Ok(best);
                 }
             }
@@ -220,7 +227,7 @@ impl<'a> Examples<'a> {
                 let outwards = std::iter::successors(Some(index), |&index| descents[index].above);
                 return Ok(Some(outwards.flat_map(|index| descents[index].rest).copied().collect()));
             };
-            bodies = self.shortest.productions(rule).map(|(_, body)| body).collect();
+            bodies = self.shortest.productions(self.grammar, rule).map(|(_, body)| body).collect();
             (above, from, left) = (Some(index), descents[index].position, length);
         }
     }

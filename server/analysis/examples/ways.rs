@@ -24,14 +24,14 @@ pub struct Way<'a> {
 }
 
 impl<'a> Ways<'a> {
-    pub fn new(grammar: &'a Grammar, shortest: &Shortest<'a>) -> Self {
+    pub fn new(grammar: &'a Grammar, shortest: &Shortest) -> Self {
         let mut ways = Self { ways: PerRule::new(grammar.rule_capacity()) };
-        ways.spread(grammar.starts(), true, shortest);
+        ways.spread(grammar, grammar.starts(), true, shortest);
         let unused: Vec<_> =
             grammar.named_rules().filter(|&rule| grammar.uses(rule.into()).is_empty()).collect();
-        ways.spread(&unused, false, shortest);
+        ways.spread(grammar, &unused, false, shortest);
         for rule in grammar.named_rules() {
-            ways.spread(&[rule], false, shortest);
+            ways.spread(grammar, &[rule], false, shortest);
         }
         ways
     }
@@ -54,7 +54,7 @@ impl<'a> Ways<'a> {
         steps.flat_map(|(symbols, _)| symbols.iter().copied())
     }
 
-    fn spread(&mut self, roots: &[RuleId], is_from_start: bool, shortest: &Shortest<'a>) {
+    fn spread(&mut self, grammar: &'a Grammar, roots: &[RuleId], is_from_start: bool, shortest: &Shortest) {
         let (mut offers, mut queue) = (Vec::new(), BinaryHeap::new());
         for &root in
             roots.iter().filter(|&&root| self.ways[root].is_none() && shortest.sentence(root).is_some())
@@ -71,7 +71,7 @@ impl<'a> Ways<'a> {
                 continue;
             }
             self.ways[rule] = Some(way);
-            for (_, symbols) in shortest.productions(rule) {
+            for (_, symbols) in shortest.productions(grammar, rule) {
                 let mut lengths_after = vec![0u64; symbols.len()];
                 for position in (1..symbols.len()).rev() {
                     lengths_after[position - 1] =

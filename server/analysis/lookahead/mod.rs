@@ -14,6 +14,7 @@ mod prefixes;
 mod table;
 mod words;
 
+pub use crate::syntax::MAX_LOOKAHEAD;
 pub use clashes::{Clash, DeepConflict, Depth, Strength};
 pub use contexts::{ContextId, Contexts};
 pub use decisions::{Branch, Decision, Decisions};
@@ -24,9 +25,6 @@ pub use words::Words;
 use smallvec::SmallVec;
 
 use crate::grammar::TerminalId;
-
-/// The longest word that anything here can look at.
-pub const MAX_LOOKAHEAD: usize = 32;
 
 /// Tokens of lookahead. Nothing comes after the end of input, so a word that holds `$` ends there.
 pub type Word = SmallVec<[TerminalId; 4]>;

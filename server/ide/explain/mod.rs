@@ -1,21 +1,67 @@
-//! Adds examples and advice to the plain diagnostics.
+//! Explains conflicts: an example, whether more lookahead would help, and the way out.
+//!
+//! The plain diagnostics go out on every edit. [`enrich`] adds notes to them later, and leaves their
+//! codes, ranges and messages alone, so nothing jumps on the screen.
 
-use std::ops::Range;
+mod advice;
+mod brackets;
+mod class;
+mod deeper;
+mod fixes;
+mod narrator;
+mod why;
 
-use super::Assist;
-use super::diagnostics::Diagnostics;
-use crate::analysis::{Cancellation, Conflict};
+pub use class::{Class, ClassOfChoice, classify};
+pub use deeper::{needless_preferences, open_conflicts};
+pub use fixes::fixes;
+pub use why::{Chain, Link, why, why_conflict};
+
+use super::diagnostics::{Code, Diagnostics, Sources};
+use crate::analysis::examples::Examples;
+use crate::analysis::lookahead::MAX_LOOKAHEAD;
+use crate::analysis::{Budget, Cancellation, Conflict};
 use crate::document::Document;
+use crate::grammar::Grammar;
+use narrator::Narrator;
 
-/// The conflicts to report at the file's `%lookahead`. This runs on every edit, so it must be cheap.
-pub fn open_conflicts(document: &Document) -> Vec<Conflict> {
-    document.analysis().conflicts(document.grammar())
+/// How many tokens of lookahead are tried, unless the user says otherwise.
+pub const USUAL_MAX_K: usize = 5;
+
+/// What the explanations of one file may spend together.
+const STEPS: u64 = 60_000_000;
+
+/// The dear part. Under `%lookahead` it also adds the diagnostics that took too long for a keystroke.
+pub fn enrich(document: &Document, diagnostics: &mut Diagnostics, cancellation: &Cancellation) {
+    let (grammar, sources) = (document.grammar(), Sources::new(document));
+    deeper::complete(&sources, diagnostics, &mut Budget::new(STEPS, cancellation));
+    for diagnostic in diagnostics.shown.iter_mut().filter(|diagnostic| diagnostic.code == Code::LeftRecursion)
+    {
+        let rule = diagnostic.rule.as_deref().and_then(|name| grammar.rule_named(name));
+        diagnostic.notes.extend(rule.and_then(|rule| advice::for_left_recursion(&sources, rule)));
+    }
+
+    let conflicts: Vec<Conflict> =
+        diagnostics.shown.iter().filter_map(|shown| shown.conflict.clone()).collect();
+    if conflicts.is_empty() {
+        return;
+    }
+    let (k, mut budget) = (grammar.directives.lookahead, Budget::new(STEPS, cancellation));
+    let findings =
+        Examples::new(grammar, document.analysis()).findings(&conflicts, k, max_k(grammar), &mut budget);
+    if cancellation.is_cancelled() {
+        return;
+    }
+    let described = diagnostics.shown.iter_mut().filter(|diagnostic| diagnostic.conflict.is_some());
+    for ((diagnostic, conflict), finding) in described.zip(&conflicts).zip(findings) {
+        let narrator = Narrator::new(&sources, conflict);
+        let example = finding.example.as_ref().ok().and_then(Option::as_ref);
+        diagnostic.example = example.map(|example| narrator.record(example));
+        diagnostic.notes.extend(narrator.notes(&finding));
+        diagnostic.notes.extend(advice::for_conflict(&narrator, example, &finding.verdict));
+    }
 }
 
-/// The dear part. It may add and remove diagnostics, and leaves the code and range of the others alone.
-pub fn enrich(_document: &Document, _diagnostics: &mut Diagnostics, _cancellation: &Cancellation) {}
-
-/// The fixes that add `%prefer` or `%lookahead`.
-pub fn fixes(_document: &Document, _range: Range<usize>) -> Vec<Assist<'_>> {
-    Vec::new()
+/// How far advice looks for the lookahead that would settle a conflict.
+fn max_k(grammar: &Grammar) -> usize {
+    (grammar.directives.lookahead + 2).clamp(USUAL_MAX_K, MAX_LOOKAHEAD)
 }

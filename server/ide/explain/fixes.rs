@@ -1,0 +1,96 @@
+//! The quick fixes that settle a conflict without touching a rule: `%lookahead` and `%prefer`.
+
+use std::ops::Range;
+
+use rustc_hash::FxHashSet;
+
+use super::deeper::{self, keystroke_budget};
+use super::max_k;
+use crate::analysis::lookahead::{Depth, Lookahead, Strength};
+use crate::analysis::{Conflict, ConflictKind};
+use crate::document::Document;
+use crate::ide::diagnostics::{Diagnostic, Sources, add_directive, describe_conflict};
+use crate::ide::{Assist, wording};
+use crate::syntax::{DirectiveKind, TextEdit};
+
+pub fn fixes(document: &Document, range: Range<usize>) -> Vec<Assist<'_>> {
+    let (grammar, analysis) = (document.grammar(), document.analysis());
+    let mut lookahead = Lookahead::new(grammar, analysis);
+    let (mut assists, mut titles) = (Vec::new(), FxHashSet::default());
+    for (conflict, Diagnostic { code, range, .. }) in conflicts_at(&Sources::new(document), &range) {
+        let depth = lookahead.depth(&conflict, Strength::Full, max_k(grammar), &mut keystroke_budget());
+        if let Ok(Depth::Exactly(k)) = depth {
+            let title = format!("Check as LL({k}) with `%lookahead {k}`");
+            assists.push(Assist::quick_fix(title, code, range.clone(), move || {
+                vec![set_lookahead(document, k)]
+            }));
+        }
+        if let Some(line) = preference(document, &conflict) {
+            // Where a rule can go on or end, going on is nearly always meant. Between two alternatives
+            // that both read the token, a preference would make the later one dead.
+            let is_preferred =
+                conflict.kind == ConflictKind::FirstFollow && !matches!(depth, Ok(Depth::Exactly(_)));
+            let title = format!("Settle the conflict with {}", wording::code(&line));
+            let assist = Assist::quick_fix(title, code, range, move || vec![add_directive(document, &line)]);
+            assists.push(Assist { is_preferred, ..assist });
+        }
+    }
+    assists.retain(|assist| titles.insert(assist.title.clone()));
+    assists
+}
+
+/// The line that settles all of a conflict. None can in a left-recursive rule.
+pub(super) fn preference(document: &Document, conflict: &Conflict) -> Option<String> {
+    let grammar = document.grammar();
+    if document.analysis().left_recursive_group(conflict.rule).is_some() {
+        return None;
+    }
+    let tokens: Vec<_> =
+        grammar.sorted(conflict.tokens.iter()).into_iter().map(|token| document.spelling(token)).collect();
+    Some(format!("%prefer {} {}", grammar.name(conflict.rule), tokens.join(" ")))
+}
+
+/// The conflicts with an alternative that `range` touches, each with its diagnostic, the innermost first.
+pub(super) fn conflicts_at(sources: &Sources<'_>, range: &Range<usize>) -> Vec<(Conflict, Diagnostic)> {
+    const MOST: usize = 4;
+    let (document, grammar) = (sources.document, sources.document.grammar());
+    let owners = [range.start, range.end].map(|offset| document.rule_of(document.tree().item_at(offset)?));
+    let is_contested = |&owner: &_| {
+        let mut choices = [owner].into_iter().chain(grammar.helpers(owner).iter().copied());
+        choices.any(|choice| document.analysis().contested_tokens(choice).is_some())
+            && !document.is_broken(owner)
+    };
+    let owners: Vec<_> = owners.into_iter().flatten().filter(is_contested).collect();
+    if owners.is_empty() {
+        return Vec::new();
+    }
+    let mut conflicts = document.analysis().conflicts(grammar);
+    conflicts.retain(|conflict| {
+        owners.contains(&grammar.owner(conflict.rule)) && {
+            let source = sources.choice(conflict.rule);
+            let mut targets =
+                conflict.productions.iter().map(|&production| &source.productions[production].range);
+            targets.any(|target| range.start <= target.end && target.start <= range.end)
+        }
+    });
+    conflicts.sort_by_key(|conflict| std::cmp::Reverse(sources.choice(conflict.rule).range.start));
+    conflicts.truncate(MOST);
+    if grammar.directives.lookahead > 1 {
+        conflicts = deeper::deepen(document, &conflicts, &mut keystroke_budget())
+            .into_iter()
+            .flatten()
+            .flatten()
+            .collect();
+    }
+    conflicts.into_iter().map(|conflict| (conflict.clone(), describe_conflict(sources, conflict))).collect()
+}
+
+fn set_lookahead(document: &Document, k: usize) -> TextEdit {
+    let directives = document.tree().directives().into_iter();
+    let mut counts = directives
+        .filter_map(|item| Some(item.range(item.arguments_of(DirectiveKind::Lookahead).first()?.span)));
+    match counts.next_back() {
+        Some(count) => TextEdit::replace(count, k.to_string()),
+        None => add_directive(document, &format!("%lookahead {k}")),
+    }
+}

@@ -1,0 +1,206 @@
+//! Puts the example and the verdict of a conflict into the user's own symbols.
+
+use std::rc::Rc;
+
+use super::brackets;
+use crate::analysis::Conflict;
+use crate::analysis::examples::{Ambiguity, Example, Excerpt, Finding, Pump, Repeated, Verdict};
+use crate::document::{ChoiceSource, Document};
+use crate::grammar::{Grammar, Role, RuleId, TerminalId};
+use crate::ide::diagnostics::{self, Sources};
+use crate::ide::wording;
+
+pub struct Narrator<'a> {
+    pub sources: &'a Sources<'a>,
+    pub document: &'a Document,
+    pub grammar: &'a Grammar,
+    pub conflict: &'a Conflict,
+    pub source: Rc<ChoiceSource>,
+}
+
+pub const ELLIPSIS: &str = "…";
+/// How many tokens a message shows on each side of the point of decision.
+const MOST_SHOWN: usize = 24;
+
+impl<'a> Narrator<'a> {
+    pub fn new(sources: &'a Sources<'a>, conflict: &'a Conflict) -> Self {
+        let document = sources.document;
+        Self {
+            sources,
+            document,
+            grammar: document.grammar(),
+            conflict,
+            source: sources.choice(conflict.rule),
+        }
+    }
+
+    /// The example for programs.
+    pub fn record(&self, example: &Example) -> diagnostics::Example {
+        let prefix = self.ending(&example.prefix, usize::MAX);
+        let count = if example.ambiguity.is_some() { 1 } else { 2 };
+        let sentence = |rest| [prefix.clone(), self.beginning(rest, usize::MAX)].concat();
+        diagnostics::Example {
+            sentences: example.continuations[..count].iter().map(sentence).collect(),
+            prefix,
+            lookahead: self.labels(&example.lookahead),
+            ambiguous: example.ambiguity.is_some(),
+            cut: example.is_cut(),
+        }
+    }
+
+    /// The example, and what is known of more lookahead unless that is advice.
+    pub fn notes(&self, finding: &Finding) -> Vec<String> {
+        let example = match &finding.example {
+            Ok(example) => example.as_ref().map(|example| self.example(example)),
+            Err(_) => Some("note: the search for an example ran out of budget".into()),
+        };
+        let verdict = match &finding.verdict {
+            Verdict::SettledBy(_) | Verdict::Ambiguous => None,
+            Verdict::OutOfBudget if finding.example.is_err() => None,
+            verdict => Some(format!("note: {}", self.verdict(verdict))),
+        };
+        example.into_iter().chain(verdict).collect()
+    }
+
+    pub fn verdict(&self, verdict: &Verdict) -> String {
+        match verdict {
+            Verdict::SettledBy(k) => format!("{k} tokens of lookahead settle it"),
+            Verdict::Ambiguous => "no lookahead is enough: one sentence has two trees".into(),
+            Verdict::Pumped(pump) => format!("no lookahead is enough: {}", self.pump(pump)),
+            Verdict::Beyond(clash) if clash.word.last() == Some(&TerminalId::END) => {
+                format!("more lookahead does not help: two ways go on with {}", self.word(&clash.word))
+            }
+            Verdict::Beyond(clash) => {
+                let (count, word) = (wording::counted(clash.word.len(), "token"), self.word(&clash.word));
+                format!("a lookahead of {count} is not enough: two ways go on with {word}")
+            }
+            Verdict::OutOfBudget => "the search for the lookahead that settles it ran out of budget".into(),
+        }
+    }
+
+    /// The point of decision, and under it a line for each of the two productions.
+    pub fn example(&self, example: &Example) -> String {
+        let prefix = self.ending(&example.prefix, MOST_SHOWN);
+        let around_decision = |rest: Vec<String>| [&prefix[..], &["•".into()], &rest].concat().join(" ");
+        let sentences =
+            example.continuations.each_ref().map(|rest| around_decision(self.beginning(rest, MOST_SHOWN)));
+        let (kind, head, lines) = match &example.ambiguity {
+            Some(ambiguity) => ("ambiguous", sentences[0].clone(), self.trees(example, ambiguity)),
+            None => {
+                let width = sentences.iter().map(|sentence| sentence.chars().count()).max().unwrap_or(0);
+                let line = |side: usize| {
+                    format!("{:width$}   with {}", sentences[side], self.way(example.productions[side]))
+                };
+                ("example", around_decision(self.labels(&example.lookahead)), [line(0), line(1)])
+            }
+        };
+        let mut remarks = String::new();
+        if self.grammar.starts() != [example.start] {
+            remarks += &format!("   (from {})", wording::code(self.grammar.name(example.start)));
+        }
+        if example.prefix.is_cut() {
+            remarks += &format!("   (after {})", token_count(example.prefix.length));
+        }
+        format!("{kind}: {head}{remarks}\n  {}\n  {}", lines[0], lines[1])
+    }
+
+    /// A named rule by its name, and a group as it is written, in backticks.
+    pub fn subject(&self) -> String {
+        subject(self.sources, self.conflict.rule)
+    }
+
+    pub fn alternative(&self, production: usize) -> String {
+        wording::excerpt(self.document, self.source.productions[production].range.clone())
+    }
+
+    /// A production as something to choose, whether or not it is written.
+    fn way(&self, production: usize) -> String {
+        let source = &self.source.productions[production];
+        match (self.grammar.role(self.conflict.rule), source.is_written) {
+            (_, true) if source.symbols.is_empty() => "the empty alternative".into(),
+            (_, true) => self.alternative(production),
+            (Role::Optional, false) => "the option left out".into(),
+            (Role::Again, false) if production == 0 => "another round".into(),
+            (_, false) => "the end of the loop".into(),
+        }
+    }
+
+    fn trees(&self, example: &Example, ambiguity: &Ambiguity) -> [String; 2] {
+        let (before, after) =
+            (self.ending(&ambiguity.before, MOST_SHOWN), self.beginning(&ambiguity.after, MOST_SHOWN));
+        let lines = brackets::contrast(self.sources, &ambiguity.trees).map(|middle| {
+            let line = [&before[..], &middle, &after].concat().join(" ");
+            if line.is_empty() { "ε".into() } else { line }
+        });
+        if lines[0] != lines[1] {
+            return lines;
+        }
+        [0, 1].map(|side| {
+            let production = example.productions[side];
+            match self.source.productions[production].is_written {
+                true => {
+                    format!("{}   with alternative {} of {}", lines[side], production + 1, self.subject())
+                }
+                false => format!("{}   with {}", lines[side], self.way(production)),
+            }
+        })
+    }
+
+    fn pump(&self, pump: &Pump) -> String {
+        const ROUNDS: usize = 3;
+        let [ours, theirs] = pump.productions.map(|production| self.way(production));
+        let lead = self.beginning(&pump.lead, MOST_SHOWN);
+        match &pump.repeated {
+            Repeated::Tokens(tokens) => {
+                let round = self.beginning(tokens, MOST_SHOWN).join(" ");
+                let words = [lead, vec![round.clone(); ROUNDS], vec![ELLIPSIS.into()]].concat().join(" ");
+                format!("`{words}` fits both {ours} and {theirs}, with any number of `{round}`")
+            }
+            Repeated::Rule(rule) => {
+                let lead =
+                    if lead.is_empty() { String::new() } else { format!("`{}` and then ", lead.join(" ")) };
+                let rule = subject(self.sources, *rule);
+                format!("{lead}{rule} fits both {ours} and {theirs}, and {rule} can be of any length")
+            }
+        }
+    }
+
+    fn word(&self, word: &[TerminalId]) -> String {
+        format!("`{}`", self.labels(word).join(" "))
+    }
+
+    fn labels(&self, tokens: &[TerminalId]) -> Vec<String> {
+        tokens.iter().map(|&token| self.grammar.terminal_label(token).into_owned()).collect()
+    }
+
+    /// At most the first `most` tokens.
+    fn beginning(&self, excerpt: &Excerpt, most: usize) -> Vec<String> {
+        let mut labels = self.labels(&excerpt.tokens[..excerpt.tokens.len().min(most)]);
+        labels.extend((excerpt.length > labels.len() as u64).then(|| ELLIPSIS.into()));
+        labels
+    }
+
+    /// At most the last `most` tokens.
+    fn ending(&self, excerpt: &Excerpt, most: usize) -> Vec<String> {
+        let labels = self.labels(&excerpt.tokens[excerpt.tokens.len().saturating_sub(most)..]);
+        let cut = (excerpt.length > labels.len() as u64).then(|| ELLIPSIS.into());
+        cut.into_iter().chain(labels).collect()
+    }
+}
+
+/// A named rule by its name, and a group as it is written, in backticks.
+pub fn subject(sources: &Sources<'_>, rule: RuleId) -> String {
+    let grammar = sources.document.grammar();
+    if grammar.is_named(rule) {
+        wording::code(grammar.name(rule))
+    } else {
+        wording::excerpt(sources.document, sources.choice(rule).range.clone())
+    }
+}
+
+fn token_count(length: u64) -> String {
+    match usize::try_from(length) {
+        Ok(length) if length < usize::MAX => wording::counted(length, "token"),
+        _ => "more tokens than can be counted".into(),
+    }
+}
