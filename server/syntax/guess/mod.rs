@@ -12,7 +12,7 @@ mod words;
 
 pub(super) use reading::{Evidence, Reading, Tally};
 pub(super) use survey::Survey;
-pub use words::is_usual_word;
+pub use words::{USUAL_WORDS, is_usual_word};
 
 use super::outline::Draft;
 use super::{Dialect, Notation, Span, TokenKind};

@@ -1,0 +1,105 @@
+use crate::{check_reading, fixed, messages, reading};
+
+/// The note's first fix keeps the reading, the second gives `other`, and neither leaves a note.
+#[track_caller]
+fn check_guess(text: &str, taken: &str, other: &str) {
+    check_reading(text, taken, 1);
+    let [kept, changed] = &fixed(text, "reading")[..] else { panic!("{:?}", fixed(text, "reading")) };
+    check_reading(kept, taken, 0);
+    check_reading(changed, other, 0);
+}
+
+#[test]
+fn a_stuck_operator() {
+    check_guess("top -> stmt* end", "top -> top.1 end; top.1 -> stmt top.1 | ε", "top -> stmt * end");
+    check_guess("top -> id {, id}*", "top -> id top.1; top.1 -> , id top.1 | ε", "top -> id { , id } *");
+}
+
+#[test]
+fn a_sign_between_symbols_or_after_one_letter_is_a_terminal() {
+    check_reading("top -> id*id | (a)*b | x* | a + b", "top -> id * id | ( a ) * b | x * | a + b", 0);
+}
+
+#[test]
+fn braces_that_repeat_the_symbol_before_them() {
+    check_guess("sum -> t { + t }", "sum -> t sum.1; sum.1 -> + t sum.1 | ε", "sum -> t { + t }");
+    check_reading("block -> do { stmts }", "block -> do { stmts }", 0);
+}
+
+#[test]
+fn brackets_around_a_choice() {
+    check_guess("top -> (a | b) c", "top -> top.1 c; top.1 -> a | b", "top -> ( a | b ) c");
+    check_reading("sign -> ( | + | - | ) | [ a ]", "sign -> ( | + | - | ) | [ a ]", 0);
+}
+
+#[test]
+fn symbols_run_together() {
+    check_guess(
+        "S -> aAb | ab\nA -> A'c\nA' -> id",
+        "S -> a A b | a b; A -> A' c; A' -> id",
+        "S -> aAb | ab; A -> A' c; A' -> id",
+    );
+    assert_eq!(
+        messages("S -> aSb | ε", "reading"),
+        ["symbols are run together in this file: `aSb` is read as `a S b`"]
+    );
+    check_reading("E->E-T|T1\nT->0T1|ε\nT1->num", "E -> E - T | T1; T -> 0 T1 | ε; T1 -> num", 1);
+}
+
+#[test]
+fn words_stay_whole_unless_one_is_split_at_a_rule() {
+    check_reading("S -> foo S | ID | bar", "S -> foo S | ID | bar", 0);
+    check_reading("Start -> aA\nA -> a", "Start -> aA; A -> a", 0);
+    check_reading("%token foo\nS -> aS | foo | else", "S -> a S | foo | else", 1);
+}
+
+#[test]
+fn terminators() {
+    check_guess("top -> a rest ;\nrest -> b ;", "top -> a rest; rest -> b", "top -> a rest ;; rest -> b ;");
+    check_reading("top -> a rest. rest -> b.", "top -> a rest; rest -> b", 1);
+    check_reading("stmt -> a ;", "stmt -> a ;", 0);
+    check_reading("stmt -> exp ;\nexp -> a", "stmt -> exp ;; exp -> a", 0);
+}
+
+#[test]
+fn a_word_that_may_mean_empty() {
+    let text = "top -> a two | null\ntwo -> b | null";
+    check_reading(text, "top -> a two | null; two -> b | null", 1);
+    check_reading(&fixed(text, "reading")[0], "top -> a two | ε; two -> b | ε", 0);
+    check_reading("top -> a two | null\ntwo -> null | ε", "top -> a two | null; two -> null | ε", 0);
+}
+
+#[test]
+fn brackets_that_group_nothing_in_ebnf() {
+    let fixes = fixed("atom -> 'id' | (atom)", "reading");
+    assert_eq!(fixes[0], "atom -> 'id' | '(' atom ')'");
+    check_reading(&fixes[1], "atom -> id | atom", 0);
+}
+
+#[test]
+fn a_second_arrow() {
+    check_guess("type -> int -> type", "type -> int -> type", "type -> ε; int -> type");
+}
+
+#[test]
+fn a_lambda_that_may_be_a_terminal() {
+    check_guess("term -> λ x . term | x", "term -> x . term | x", "term -> λ x . term | x");
+}
+
+#[test]
+fn a_title() {
+    for title in ["Exercise 3", "Grammar:", "Bob's grammar: part 1\n====="] {
+        let text = format!("{title}\n\ntop -> a");
+        check_reading(&text, "top -> a", 1);
+        check_reading(&fixed(&text, "reading")[0], "top -> a", 0);
+    }
+    check_guess("Exercise: three\ntop -> a", "Exercise -> three; top -> a", "top -> a");
+}
+
+#[test]
+fn what_may_be_a_comment_or_a_missing_rule_is_not_passed_over() {
+    for text in ["top -> a # the only rule", "top -> a (* why *)", "S -> aS | aXb", "top -> an\u{200b}other"]
+    {
+        assert!(!messages(text, "reading").is_empty(), "{text} is read as {}", reading(text));
+    }
+}
