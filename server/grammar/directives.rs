@@ -10,6 +10,8 @@ pub struct Directives {
     pub tokens: Vec<TokenDeclaration>,
     /// The patterns of `%skip`.
     pub skips: Vec<String>,
+    /// For each of `skips`, how many of `tokens` are declared above it, since those win a tie.
+    pub skip_places: Vec<usize>,
     pub lookahead: usize,
     pub preferences: Vec<Preference>,
     /// Lowest first.
@@ -55,6 +57,7 @@ impl Default for Directives {
             starts: Vec::new(),
             tokens: Vec::new(),
             skips: Vec::new(),
+            skip_places: Vec::new(),
             lookahead: 1,
             preferences: Vec::new(),
             precedence: Vec::new(),
