@@ -3,3 +3,6 @@
 E -> E + T | E - T | T
 T -> T * F | T / F | F
 F -> ( E ) | num
+
+%accept "1 - 2 - 3" "(1 + 2) * 3"
+%reject "1 +" "(1 + 2"

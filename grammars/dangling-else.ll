@@ -2,3 +2,6 @@
 
 stmt -> if c stmt tail | x
 tail -> else stmt | ε
+
+%accept "if c if c x else x"
+%reject "if c x else"

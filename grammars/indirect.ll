@@ -3,3 +3,6 @@
 value -> place | call | num
 place -> value . id | id
 call  -> value ( )
+
+%accept "list.first().name"
+%reject "list.()"

@@ -17,3 +17,12 @@ relation   = "=" | "#" | "<" | "<=" | ">" | ">=" .
 expression = [ "+" | "-" ] term { ( "+" | "-" ) term } .
 term       = factor { ( "*" | "/" ) factor } .
 factor     = ident | number | "(" expression ")" .
+
+%token ident /[a-zA-Z][a-zA-Z0-9]*/
+%token number /[0-9]+/
+%skip /\s+/
+%skip /\(\*(?s:.*?)\*\)/
+
+%accept "var x; begin ? x; while x > 0 do begin ! x; x := x - 1 end end."
+%accept "var ending; ending := 1. (* a name may start with a keyword *)"
+%reject "var x; x = 1."

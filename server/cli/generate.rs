@@ -1,10 +1,52 @@
-//! `llgram generate`.
+//! `llgram generate`: a recursive-descent parser in Rust or Python.
 
-use super::output::{Failure, Verdict};
+use std::path::PathBuf;
+
+use super::output::{self, Failure, Verdict};
+use super::parse::{refuse, runner};
+use super::source::Source;
+use crate::generate::{self, Language, Obstacle};
 
 #[derive(clap::Args)]
-pub struct Arguments {}
+#[command(after_help = "\
+Examples:
+  llgram generate json.ll --lang rust -o src/json.rs      a module with `parse(text)`
+  llgram generate json.ll --lang python --main -o p.py    a program: python3 p.py < data.json
 
-pub fn run(_arguments: &Arguments) -> Result<Verdict, Failure> {
-    Err(Failure::new("not built yet"))
+Exits 1, and writes nothing, if the grammar has a conflict.")]
+pub struct Arguments {
+    /// The grammar
+    file: PathBuf,
+    #[arg(long, value_enum)]
+    lang: Lang,
+    /// Add a program that parses standard input and prints the tree
+    #[arg(long)]
+    main: bool,
+    /// Write to this file instead of standard output
+    #[arg(short, long, value_name = "PATH")]
+    output: Option<PathBuf>,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Lang {
+    Rust,
+    Python,
+}
+
+pub fn run(arguments: &Arguments) -> Result<Verdict, Failure> {
+    let source = Source::read_grammar(&arguments.file)?;
+    let runner = runner(&source, source.document.grammar(), source.document.analysis())?;
+    let language = match arguments.lang {
+        Lang::Rust => Language::Rust,
+        Lang::Python => Language::Python,
+    };
+    let text =
+        generate::generate(&source.document, &runner, language, arguments.main).map_err(|obstacle| {
+            match obstacle {
+                Obstacle::Grammar(refusal) => refuse(&source, &refusal),
+                Obstacle::TooDeepForPython { .. } => Failure::new(obstacle),
+            }
+        })?;
+    output::deliver(arguments.output.as_deref(), &text)?;
+    Ok(Verdict::Fine)
 }

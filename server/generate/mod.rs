@@ -1,1 +1,135 @@
-//! A grammar as parser source.
+//! Writes a recursive-descent parser as one file of Rust or Python.
+//!
+//! [`descent`] turns the predictive engine's plan into statements, once for both languages. Each language
+//! prints those, and the tables of the grammar, into its template.
+
+mod code;
+mod descent;
+mod names;
+mod program;
+mod python;
+mod rust;
+mod scanner;
+mod source;
+
+use std::fmt;
+
+use crate::document::Document;
+use crate::grammar::RuleId;
+use crate::run::print::MAX_INDENT;
+use crate::run::shape::Mark;
+use crate::run::{Refusal, Runner, TOKENS_TO_RECOVER};
+use code::{Block, Condition, Follow, Statement};
+use program::Program;
+use source::Source;
+
+/// How many rule functions of a generated parser may be running at once.
+pub const MAX_DEPTH: usize = 1_000;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Language {
+    Rust,
+    Python,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Obstacle {
+    Grammar(Refusal),
+    TooDeepForPython { rule: String },
+}
+
+/// `runner` is that of the document's grammar. With `has_main`, the file is a whole program.
+pub fn generate(
+    document: &Document,
+    runner: &Runner,
+    language: Language,
+    has_main: bool,
+) -> Result<String, Obstacle> {
+    let program = Program::new(runner, document.rules_in_order(), |rule| definition(document, rule))
+        .map_err(Obstacle::Grammar)?;
+    let mut source = Source::default();
+    source.uses_if("main", has_main);
+    source.uses_if("several_starts", runner.grammar.starts().len() > 1);
+    source.uses_if("spellings", !program.scanner.spellings.is_empty());
+    source.uses_if("patterns", !program.scanner.automata.is_empty());
+    source.uses_if("tables", !program.scanner.tables.is_empty());
+    source.uses_if("constants", !program.constants.is_empty());
+    program.functions.iter().for_each(|function| note_helpers(&function.body, &mut source));
+    source.value("version", env!("CARGO_PKG_VERSION"));
+    source.value("lookahead", runner.grammar.directives.lookahead);
+    source.value("max_depth", MAX_DEPTH);
+    source.value("max_indent", MAX_INDENT);
+    source.value("tokens_to_recover", TOKENS_TO_RECOVER);
+
+    match language {
+        Language::Rust => Ok(rust::print(&program, &mut source)),
+        Language::Python => {
+            match program.functions.iter().find(|function| python::is_too_deep(&function.body)) {
+                Some(function) => {
+                    Err(Obstacle::TooDeepForPython { rule: runner.grammar.name(function.rule).into() })
+                }
+                None => Ok(python::print(&program, &mut source)),
+            }
+        }
+    }
+}
+
+impl fmt::Display for Obstacle {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Grammar(refusal) => refusal.fmt(formatter),
+            Self::TooDeepForPython { rule } => {
+                write!(
+                    formatter,
+                    "the groups in `{rule}` nest deeper than Python's blocks can; give some of them a rule"
+                )
+            }
+        }
+    }
+}
+
+/// The lines of a rule as the user wrote them.
+fn definition(document: &Document, rule: RuleId) -> Vec<String> {
+    let mut lines = Vec::new();
+    for item in document.definitions(rule) {
+        let text =
+            item.item.text[item.item.span()].split(['\n', '\r']).filter(|line| !line.trim().is_empty());
+        lines.extend(text.map(|line| line.trim_end().replace('\t', "    ")));
+    }
+    lines
+}
+
+/// A template holds only the helpers that the grammar needs, since Rust warns of the others.
+fn note_helpers(block: &Block, source: &mut Source) {
+    let note_follow = |follow: &Follow, source: &mut Source| {
+        source.uses_if("after", follow.iter().any(|rest| !rest.is_nullable));
+    };
+    for statement in block {
+        let (features, conditions): (&[_], &[_]) = match statement {
+            Statement::Advance => (&["advance"], &[]),
+            Statement::Expect(_) => (&["advance", "expect"], &[]),
+            Statement::Require(..) => (&["require"], &[]),
+            Statement::TailCall(_) => (&["end_with"], &[]),
+            Statement::Mark(Mark::Link) => (&["operations", "links"], &[]),
+            Statement::Mark(Mark::Operator) => (&["operations", "operators"], &[]),
+            Statement::Mark(_) => (&["runs"], &[]),
+            Statement::Match(cases, _) if cases.iter().any(|case| !case.ahead.is_empty()) => {
+                (&["ahead"], &[])
+            }
+            Statement::If(conditions, ..) | Statement::While(conditions, _) => (&[], conditions),
+            _ => (&[], &[]),
+        };
+        features.iter().for_each(|feature| source.uses(feature));
+        if let Statement::Call(_, follow) | Statement::Require(_, follow) = statement {
+            note_follow(follow, source);
+        }
+        for condition in conditions {
+            source.uses_if("ahead", matches!(condition, Condition::Ahead(_)));
+            if let Condition::At(_, follow) | Condition::Require(_, follow) = condition {
+                source.uses(if matches!(condition, Condition::At(..)) { "at" } else { "require" });
+                note_follow(follow, source);
+            }
+        }
+        statement.blocks().into_iter().for_each(|inner| note_helpers(inner, source));
+    }
+}

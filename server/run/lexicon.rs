@@ -3,6 +3,7 @@
 use std::sync::{Arc, LazyLock};
 
 use rustc_hash::FxHashMap;
+use unicode_normalization::UnicodeNormalization;
 
 use super::Refusal;
 use super::pattern::{Pattern, PatternError};
@@ -151,7 +152,8 @@ impl Lexicon {
 
     fn add_spelling(&mut self, terminal: TerminalId, text: &str) {
         if !text.is_empty() {
-            self.spellings.push((text.into(), terminal));
+            // The grammar's accents are composed, and those of the input need not be.
+            self.spellings.extend([(text.into(), terminal), (text.nfd().collect(), terminal)]);
             self.spelling_of.entry(terminal).or_insert_with(|| text.into());
         }
     }

@@ -103,9 +103,15 @@ impl Parser<'_> {
     fn expand(&mut self, context: ContextId) {
         let (grammar, rule) = (self.runner.grammar, self.plan.contexts.rule(context));
         let productions = grammar.productions(rule);
-        let is_no_choice = productions.len() == 1 && grammar.role(rule) != Role::Named;
-        let Some(production) = (if is_no_choice { Some(0) } else { self.choose(self.plan.choice(context)) })
-        else {
+        let choice = self.plan.choice(context);
+        let production = match grammar.role(rule) {
+            Role::Named => self.choose(choice),
+            // A group that leaves nothing to decide does not look at the token.
+            Role::Group if productions.len() == 1 => Some(0),
+            _ if choice.first.is_empty() => choice.otherwise,
+            _ => self.choose(choice),
+        };
+        let Some(production) = production else {
             return self.outcome.actions.push(Action::Abandon(rule.into()));
         };
         self.outcome.actions.push(Action::expand(rule, production));

@@ -35,6 +35,16 @@ pub enum Refusal {
 }
 
 impl Refusal {
+    /// The reason without its explanation.
+    pub fn in_short(&self) -> String {
+        match self {
+            Self::LeftRecursion { cycle } => {
+                format!("`{}` is left-recursive", cycle.first().map_or("", String::as_str))
+            }
+            other => other.to_string(),
+        }
+    }
+
     /// Only what a start symbol reaches can stand in the way.
     pub(super) fn check_left_recursion(grammar: &Grammar, analysis: &Analysis) -> Result<(), Self> {
         let mut members = analysis.left_recursive_groups().into_iter().flatten();

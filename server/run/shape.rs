@@ -20,7 +20,7 @@ pub struct Shape {
 }
 
 /// A point between the symbols of a production. Several at one point come in this order.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Mark {
     /// A run of operations that began at [`Mark::Operand`] ends.
     End,

@@ -7,7 +7,7 @@ use crate::grammar::{RuleId, Symbol, TerminalId};
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Tree {
-    /// A node's descendants follow it, and are the ones that lie deeper.
+    /// The first is the root. A node's descendants follow it, and are the ones that lie deeper.
     pub nodes: Vec<Node>,
 }
 
@@ -50,6 +50,9 @@ impl Tree {
             }
             Event::Enter { .. } | Event::Leave { .. } | Event::At { .. } => {}
         });
+        if nodes.is_empty() {
+            nodes.push(Node { symbol: run.start.into(), depth: 0, span: 0..0 });
+        }
         // An empty node stands after the token before it, unless its parent starts later.
         let mut starts = vec![0];
         for node in &mut nodes {

@@ -63,8 +63,7 @@ pub fn derivation<'a>(run: &'a Run, tree: &'a Tree) -> impl Iterator<Item = Stri
     let siblings = tree.next_siblings();
     let label = move |&node: &usize| run.runner.grammar.label(tree.nodes[node].symbol);
     let mut read: Vec<usize> = Vec::new();
-    let mut pending = Vec::from_iter((!tree.nodes.is_empty()).then_some(0));
-    let mut is_finished = pending.is_empty();
+    let (mut pending, mut is_finished) = (vec![0], false);
     std::iter::from_fn(move || {
         if is_finished {
             return None;

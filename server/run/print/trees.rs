@@ -49,7 +49,7 @@ pub fn write_brackets(out: &mut dyn Write, run: &Run, tree: &Tree) -> Result<()>
     writeln!(out, "{}", ")".repeat(open))
 }
 
-/// `null` for a tree without nodes. No line break follows.
+/// No line break follows.
 pub fn write_json(out: &mut dyn Write, run: &Run, tree: &Tree) -> Result<()> {
     let (mut open, mut comma) = (0, "");
     for node in &tree.nodes {
@@ -70,7 +70,7 @@ pub fn write_json(out: &mut dyn Write, run: &Run, tree: &Tree) -> Result<()> {
             comma = ",";
         }
     }
-    write!(out, "{}{}", "]}".repeat(open), if tree.nodes.is_empty() { "null" } else { "" })
+    write!(out, "{}", "]}".repeat(open))
 }
 
 /// One graph, with the trees side by side.

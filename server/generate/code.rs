@@ -1,0 +1,123 @@
+//! The bodies of the parsing functions, in a form that each language prints in its own way.
+
+use crate::analysis::TokenSet;
+use crate::analysis::lookahead::ContextId;
+use crate::grammar::{RuleId, TerminalId};
+use crate::run::shape::Mark;
+
+pub type Block = Vec<Statement>;
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Statement {
+    /// Read a token that has been tested.
+    Advance,
+    Expect(TerminalId),
+    /// Recover, unless one of these tokens is next.
+    Require(Set, Follow),
+    Call(ContextId, Follow),
+    /// A call that is the last thing a rule does, and takes no stack.
+    TailCall(ContextId),
+    /// The rule of this function stands last in its own production, so the loop goes round.
+    Repeat,
+    Mark(Mark),
+    /// All the conditions must hold.
+    If(Vec<Condition>, Block, Block),
+    /// Without conditions, only `Break` ends it.
+    While(Vec<Condition>, Block),
+    /// On the next token, with the block for any other.
+    Match(Vec<Case>, Block),
+    Break,
+    Continue,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Condition {
+    Is(Set),
+    /// The tokens after the next one.
+    Ahead(Vec<Set>),
+    /// Whether an optional part starts here. It recovers if what follows does not either.
+    At(Set, Follow),
+    /// Whether a required part starts here, after recovery if it does not.
+    Require(Set, Follow),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Case {
+    pub tokens: Vec<TerminalId>,
+    pub ahead: Vec<Set>,
+    pub body: Block,
+}
+
+/// A set of tokens, in the shortest way to write it.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Set {
+    Tokens(Vec<TerminalId>),
+    First(RuleId),
+    /// An index in [`super::program::Program::constants`].
+    Constant(usize),
+}
+
+/// What stands between a point and the end of its rule: one entry for each production around the
+/// point, outermost first.
+pub type Follow = Vec<Rest>;
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Rest {
+    pub first: Set,
+    pub is_nullable: bool,
+}
+
+/// A production, and the tokens on which it is taken.
+pub struct Route {
+    pub tokens: TokenSet,
+    pub ahead: Vec<TokenSet>,
+    pub production: usize,
+}
+
+impl Statement {
+    pub fn blocks(&self) -> Vec<&Block> {
+        match self {
+            Self::If(_, then, otherwise) => vec![then, otherwise],
+            Self::While(_, body) => vec![body],
+            Self::Match(cases, otherwise) => cases.iter().map(|case| &case.body).chain([otherwise]).collect(),
+            _ => Vec::new(),
+        }
+    }
+}
+
+/// An `if`, merged with one that is all of its body.
+pub fn branch(mut conditions: Vec<Condition>, mut then: Block, otherwise: Block) -> Block {
+    if let [Statement::If(inner, body, inner_otherwise)] = &then[..]
+        && *inner_otherwise == otherwise
+    {
+        conditions.extend_from_slice(inner);
+        then = body.clone();
+    }
+    if conditions.is_empty() { then } else { vec![Statement::If(conditions, then, otherwise)] }
+}
+
+/// A loop, with the test that it starts with moved into its head.
+pub fn repetition(mut conditions: Vec<Condition>, mut body: Block) -> Block {
+    if let [Statement::If(inner, round, otherwise)] = &body[..]
+        && *otherwise == [Statement::Break]
+    {
+        conditions.extend_from_slice(inner);
+        body = round.clone();
+    }
+    vec![Statement::While(conditions, body)]
+}
+
+/// The expression for what follows a point. It reads the same in both languages.
+pub fn follow_expression(follow: &Follow, set: impl Fn(&Set) -> String) -> String {
+    let mut text = String::from("follow");
+    let mut is_union = false;
+    for Rest { first, is_nullable } in follow {
+        text = match (is_nullable, is_union) {
+            (true, _) => format!("{text} | {}", set(first)),
+            (false, true) => format!("({text}).after({})", set(first)),
+            (false, false) => format!("{text}.after({})", set(first)),
+        };
+        is_union = *is_nullable;
+    }
+    text
+}

@@ -1,0 +1,340 @@
+//! Writes the plan of the predictive engine as recursive descent.
+//!
+//! The code tests tokens and recovers at exactly the points where the engine does, which is why the two
+//! report the same errors. Recursion here follows the nesting of brackets in the grammar, which is capped.
+
+use rustc_hash::FxHashMap;
+
+use super::code::{Block, Case, Condition, Follow, Rest, Route, Set, Statement, branch, repetition};
+use crate::analysis::lookahead::ContextId;
+use crate::analysis::{TokenSet, for_each_component};
+use crate::grammar::{Grammar, Role, RuleId, Symbol};
+use crate::run::Runner;
+use crate::run::plan::{Choice, Plan};
+
+pub struct Descent<'a> {
+    /// The sets that are too long to write in place, each with the rule that first needed it.
+    pub constants: Vec<(RuleId, TokenSet)>,
+    runner: &'a Runner<'a>,
+    plan: &'a Plan,
+    known_sets: FxHashMap<TokenSet, Set>,
+    /// For each rule, one that stands for all those with which it can call in a ring, each call last.
+    rings: FxHashMap<RuleId, RuleId>,
+}
+
+/// Where a piece of code stands.
+#[derive(Clone)]
+struct Place {
+    follow: Follow,
+    /// Whether the next token is known to be one that the piece starts with.
+    is_tested: bool,
+    /// Whether the function ends with the piece.
+    is_last: bool,
+}
+
+impl<'a> Descent<'a> {
+    /// `functions` are the contexts of the named rules.
+    pub fn new(runner: &'a Runner<'a>, plan: &'a Plan, functions: &[ContextId]) -> Self {
+        let grammar = runner.grammar;
+        let mut known_sets = FxHashMap::default();
+        for &context in functions {
+            known_sets.insert(plan.choice(context).first.clone(), Set::First(plan.contexts.rule(context)));
+        }
+        let mut rings = FxHashMap::default();
+        let last_rules = |rule| grammar.productions(rule).iter().filter_map(|symbols| symbols.last()?.rule());
+        for_each_component(grammar.rules(), last_rules, |members| {
+            rings.extend(members.iter().map(|&member| (member, members[0])));
+        });
+        Self { constants: Vec::new(), runner, plan, known_sets, rings }
+    }
+
+    /// What a function does between entering its rule and leaving it.
+    pub fn body(&mut self, context: ContextId) -> Block {
+        let (rule, choice) = (self.rule(context), self.plan.choice(context));
+        let place = Place { follow: Vec::new(), is_tested: choice.otherwise.is_none(), is_last: true };
+        let routes = routes(choice);
+        let is_round = |route: &Route| self.is_round(context, route.production);
+        if !routes.iter().any(is_round) {
+            return self.select(context, &routes, &place, &[]);
+        }
+        let untested = Place { is_tested: false, ..place.clone() };
+        if routes.iter().any(|route| !route.ahead.is_empty()) {
+            return repetition(Vec::new(), self.select(context, &routes, &untested, &[Statement::Break]));
+        }
+        let (rounds, exits): (Vec<_>, Vec<_>) = routes.into_iter().partition(is_round);
+        let tokens = union(&rounds);
+        let cases = rounds
+            .iter()
+            .map(|route| (route, self.sequence(context, route.production, &tested(&place))))
+            .collect();
+        let round = self.dispatch(rule, cases, Vec::new(), Some(&tokens));
+        let mut body = repetition(vec![Condition::Is(self.set(rule, &tokens))], round);
+        body.extend(self.select(context, &exits, &untested, &[]));
+        body
+    }
+
+    fn grammar(&self) -> &'a Grammar {
+        self.runner.grammar
+    }
+
+    fn rule(&self, context: ContextId) -> RuleId {
+        self.plan.contexts.rule(context)
+    }
+
+    /// Whether a production of a tail or a list ends in its own rule.
+    fn is_round(&self, context: ContextId, production: usize) -> bool {
+        let (rule, shape) = (self.rule(context), self.runner.shape());
+        let callees = self.plan.contexts.callees(context, production);
+        self.grammar().is_named(rule)
+            && (shape.is_tail(rule) || shape.is_list(rule) || self.runner.analysis.is_nullable(rule))
+            && callees.last() == Some(&Some(context))
+            && shape.marks(rule, production, callees.len()).next().is_none()
+    }
+
+    /// The code for the symbols of a production, without the one that repeats an EBNF loop.
+    fn sequence(&mut self, context: ContextId, production: usize, place: &Place) -> Block {
+        let (grammar, shape, rule) = (self.grammar(), self.runner.shape(), self.rule(context));
+        let symbols = &grammar.productions(rule)[production];
+        let is_loop = matches!(grammar.role(rule), Role::ZeroOrMore | Role::OneOrMore);
+        let length = symbols.len().saturating_sub(is_loop.into());
+        let marks = |position| shape.marks(rule, production, position).map(Statement::Mark);
+        let mut block = Vec::new();
+        for (position, &callee) in
+            self.plan.contexts.callees(context, production)[..length].iter().enumerate()
+        {
+            block.extend(marks(position));
+            let is_tested = place.is_tested && position == 0;
+            let is_last = place.is_last && position + 1 == symbols.len() && marks(length).next().is_none();
+            let Some(callee) = callee else {
+                let token =
+                    symbols[position].terminal().map(|terminal| self.runner.lexicon.token_for(terminal));
+                let is_plain = is_tested && grammar.productions(rule).len() > 1;
+                block.extend(
+                    token.map(|token| if is_plain { Statement::Advance } else { Statement::Expect(token) }),
+                );
+                continue;
+            };
+            let follow = self.follow(place, (context, production, position + 1));
+            if !grammar.is_named(self.rule(callee)) {
+                let is_tested = is_tested && self.plan.choice(callee).otherwise.is_none();
+                block.extend(self.group(callee, &Place { follow, is_tested, is_last }));
+            } else if position + 1 == length && self.is_round(context, production) {
+                block.push(Statement::Repeat);
+            } else if is_last && self.rings[&rule] == self.rings[&self.rule(callee)] {
+                block.push(Statement::TailCall(callee));
+            } else {
+                block.push(Statement::Call(callee, follow));
+            }
+        }
+        block.extend(marks(length));
+        block
+    }
+
+    fn follow(
+        &mut self,
+        place: &Place,
+        rest @ (context, production, position): (ContextId, usize, usize),
+    ) -> Follow {
+        let (tokens, is_nullable) = self.plan.first_of_rest(self.grammar(), &self.runner.lexicon, rest);
+        let mut follow = place.follow.clone();
+        if !(tokens.is_empty() && is_nullable) {
+            let next = self.grammar().productions(self.rule(context))[production][position];
+            let first = match (self.set(self.rule(context), &tokens), next) {
+                (Set::First(_), Symbol::Rule(rule))
+                    if self.grammar().is_named(rule) && self.first(rule) == &tokens =>
+                {
+                    Set::First(rule)
+                }
+                (set, _) => set,
+            };
+            follow.push(Rest { first, is_nullable });
+        }
+        follow
+    }
+
+    fn first(&self, rule: RuleId) -> &TokenSet {
+        &self.plan.choice(self.plan.contexts.of_rule(rule)[0]).first
+    }
+
+    fn group(&mut self, context: ContextId, place: &Place) -> Block {
+        let (rule, choice) = (self.rule(context), self.plan.choice(context));
+        match self.grammar().role(rule) {
+            Role::Group if self.grammar().productions(rule).len() == 1 => self.sequence(context, 0, place),
+            Role::ZeroOrMore if choice.first.is_empty() => Vec::new(),
+            Role::ZeroOrMore => self.zero_or_more(context, place),
+            Role::OneOrMore => self.one_or_more(context, place),
+            _ => self.once(context, place),
+        }
+    }
+
+    fn once(&mut self, context: ContextId, place: &Place) -> Block {
+        let choice = self.plan.choice(context);
+        let otherwise = self.otherwise(context, place);
+        if choice.first.is_empty() {
+            return otherwise;
+        }
+        let chosen = self.select(context, &routes(choice), &tested(place), &[]);
+        if place.is_tested {
+            return chosen;
+        }
+        let test = if choice.otherwise.is_some() { Condition::At } else { Condition::Require };
+        branch(
+            vec![test(self.set(self.rule(context), &choice.first), place.follow.clone())],
+            chosen,
+            otherwise,
+        )
+    }
+
+    fn zero_or_more(&mut self, context: ContextId, place: &Place) -> Block {
+        let choice = self.plan.choice(context);
+        let round = self.select(
+            context,
+            &routes(choice),
+            &Place { is_last: false, ..tested(place) },
+            &[Statement::Break],
+        );
+        repetition(
+            vec![Condition::At(self.set(self.rule(context), &choice.first), place.follow.clone())],
+            round,
+        )
+    }
+
+    fn one_or_more(&mut self, context: ContextId, place: &Place) -> Block {
+        let (rule, choice) = (self.rule(context), self.plan.choice(context));
+        let Some(&Some(again)) = self.plan.contexts.callees(context, 0).last() else { return Vec::new() };
+        let (first, more) = (&self.plan.choice(again).first, routes(self.plan.choice(again)));
+        let place = Place { is_last: false, ..place.clone() };
+        if choice.otherwise.is_none()
+            && *first == choice.first
+            && more.iter().all(|route| route.ahead.is_empty())
+        {
+            let require = Statement::Require(self.set(rule, first), place.follow.clone());
+            let round = self.select(context, &routes(choice), &tested(&place), &[]);
+            let rounds = repetition(vec![Condition::At(self.set(rule, first), place.follow.clone())], round);
+            return (!place.is_tested).then_some(require).into_iter().chain(rounds).collect();
+        }
+        let mut round = self.once(context, &place);
+        if more.is_empty() {
+            return round;
+        }
+        let go_on = |route: &Route| Vec::from_iter((route.production == 0).then_some(Statement::Continue));
+        let decision = self.dispatch(
+            rule,
+            more.iter().map(|route| (route, go_on(route))).collect(),
+            Vec::new(),
+            Some(first),
+        );
+        round.extend(branch(vec![Condition::At(self.set(rule, first), place.follow)], decision, Vec::new()));
+        round.push(Statement::Break);
+        repetition(Vec::new(), round)
+    }
+
+    fn otherwise(&mut self, context: ContextId, place: &Place) -> Block {
+        let untested = Place { is_tested: false, ..place.clone() };
+        self.plan
+            .choice(context)
+            .otherwise
+            .map_or(Vec::new(), |production| self.sequence(context, production, &untested))
+    }
+
+    /// Picks one of the routes. `exit` ends each way out of a loop.
+    fn select(&mut self, context: ContextId, routes: &[Route], place: &Place, exit: &[Statement]) -> Block {
+        let (rule, choice) = (self.rule(context), self.plan.choice(context));
+        let mut cases = Vec::new();
+        for route in routes {
+            let is_empty = Some(route.production) == choice.otherwise;
+            let is_alone = self.grammar().productions(rule).len() == 1;
+            let mut body = self.sequence(
+                context,
+                route.production,
+                &Place { is_tested: !is_empty || is_alone, ..place.clone() },
+            );
+            let goes_round = if self.grammar().is_named(rule) {
+                self.is_round(context, route.production)
+            } else {
+                !is_empty
+            };
+            if !goes_round {
+                body.extend_from_slice(exit);
+            }
+            cases.push((route, body));
+        }
+        let otherwise = [self.otherwise(context, place), exit.to_vec()].concat();
+        self.dispatch(rule, cases, otherwise, place.is_tested.then_some(&choice.first))
+    }
+
+    /// The plainest statement that tells the cases apart, where the next token is among `known`.
+    fn dispatch(
+        &mut self,
+        rule: RuleId,
+        cases: Vec<(&Route, Block)>,
+        mut otherwise: Block,
+        known: Option<&TokenSet>,
+    ) -> Block {
+        let mut merged: Vec<(TokenSet, &[TokenSet], Block)> = Vec::new();
+        let (mut by_body, mut unguarded) = (FxHashMap::default(), TokenSet::default());
+        for (route, body) in cases {
+            if route.ahead.is_empty() {
+                unguarded.union_with(&route.tokens);
+                let index = *by_body.entry(body.clone()).or_insert(merged.len());
+                if let Some((tokens, ..)) = merged.get_mut(index) {
+                    tokens.union_with(&route.tokens);
+                    continue;
+                }
+            }
+            merged.push((route.tokens.clone(), &route.ahead, body));
+        }
+        if known == Some(&unguarded) {
+            otherwise =
+                merged.pop_if(|(tokens, ..)| *tokens == unguarded).map_or(Vec::new(), |(.., body)| body);
+        }
+        let mut cases = Vec::new();
+        for (tokens, ahead, body) in &merged {
+            let ahead: Vec<_> = ahead.iter().map(|tokens| self.set(rule, tokens)).collect();
+            if merged.len() == 1 {
+                let is = (known != Some(tokens)).then(|| Condition::Is(self.set(rule, tokens)));
+                let conditions = is.into_iter().chain((!ahead.is_empty()).then_some(Condition::Ahead(ahead)));
+                return branch(conditions.collect(), body.clone(), otherwise);
+            }
+            cases.push(Case { tokens: self.grammar().sorted(tokens.iter()), ahead, body: body.clone() });
+        }
+        if cases.is_empty() { otherwise } else { vec![Statement::Match(cases, otherwise)] }
+    }
+
+    fn set(&mut self, rule: RuleId, tokens: &TokenSet) -> Set {
+        const MOST_IN_PLACE: usize = 2;
+        if (1..=MOST_IN_PLACE).contains(&tokens.len()) {
+            return Set::Tokens(self.grammar().sorted(tokens.iter()));
+        }
+        let constant = || {
+            self.constants.push((self.runner.grammar.owner(rule), tokens.clone()));
+            Set::Constant(self.constants.len() - 1)
+        };
+        self.known_sets.entry(tokens.clone()).or_insert_with(constant).clone()
+    }
+}
+
+fn tested(place: &Place) -> Place {
+    Place { is_tested: true, ..place.clone() }
+}
+
+/// The guarded routes in the order of their tests, and then the others. What would only lead to the
+/// production for any other token is left out.
+fn routes(choice: &Choice) -> Vec<Route> {
+    let (mut guarded, mut plain) = (Vec::new(), Vec::new());
+    for arm in &choice.arms {
+        let route = |ahead, production| Route { tokens: arm.tokens.clone(), ahead, production };
+        guarded.extend(arm.guards.iter().map(|guard| route(guard.ahead.clone(), guard.production)));
+        if arm.guards.is_empty() || Some(arm.production) != choice.otherwise {
+            plain.push(route(Vec::new(), arm.production));
+        }
+    }
+    plain.sort_by_key(|route| route.production);
+    guarded.into_iter().chain(plain).collect()
+}
+
+fn union(routes: &[Route]) -> TokenSet {
+    let mut tokens = TokenSet::default();
+    routes.iter().for_each(|route| _ = tokens.union_with(&route.tokens));
+    tokens
+}

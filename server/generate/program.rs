@@ -1,0 +1,144 @@
+//! All that a generated parser is made of, with its names, before a language is chosen.
+
+use rustc_hash::FxHashMap;
+
+use super::code::Block;
+use super::descent::Descent;
+use super::names::{Name, Namer};
+use super::scanner::Scanner;
+use crate::analysis::lookahead::ContextId;
+use crate::grammar::{Grammar, RuleId, TerminalId};
+use crate::run::plan::Plan;
+use crate::run::shape::Punctuation;
+use crate::run::{Refusal, Runner};
+
+pub struct Program<'a> {
+    pub runner: &'a Runner<'a>,
+    pub plan: &'a Plan,
+    /// In the order of error messages, so the end of input is last.
+    pub tokens: Vec<TerminalId>,
+    /// The rules that a start symbol reaches, in file order.
+    pub rules: Vec<RuleId>,
+    pub functions: Vec<Function>,
+    pub constants: Vec<(Name, Vec<TerminalId>)>,
+    pub scanner: Scanner<'a>,
+    token_names: FxHashMap<TerminalId, Name>,
+    rule_names: FxHashMap<RuleId, Name>,
+    function_names: FxHashMap<ContextId, Name>,
+}
+
+pub struct Function {
+    pub context: ContextId,
+    pub rule: RuleId,
+    pub comment: Vec<String>,
+    pub body: Block,
+}
+
+impl<'a> Program<'a> {
+    /// `definition` gives the lines of a rule as the user would write it.
+    pub fn new(
+        runner: &'a Runner<'a>,
+        mut rules: Vec<RuleId>,
+        definition: impl Fn(RuleId) -> Vec<String>,
+    ) -> Result<Self, Refusal> {
+        let (grammar, plan) = (runner.grammar, runner.plan()?);
+        rules.retain(|&rule| runner.analysis.is_reachable(rule));
+        if let Some(&rule) = rules.iter().find(|&&rule| !runner.analysis.is_productive(rule)) {
+            return Err(Refusal::Unproductive { rule: grammar.name(rule).into() });
+        }
+        let is_token = |&terminal: &TerminalId| runner.lexicon.token_for(terminal) == terminal;
+        let tokens = grammar.sorted(grammar.terminals().filter(is_token));
+        let token_names = token_names(grammar, &tokens);
+
+        let mut namer = Namer::default();
+        let rule_names: FxHashMap<_, _> =
+            rules.iter().map(|&rule| (rule, namer.name(grammar.name(rule), "rule"))).collect();
+        let contexts: Vec<_> = rules.iter().flat_map(|&rule| plan.contexts.of_rule(rule)).copied().collect();
+        let mut descent = Descent::new(runner, plan, &contexts);
+        let (mut functions, mut function_names) = (Vec::new(), FxHashMap::default());
+        for &context in &contexts {
+            let rule = plan.contexts.rule(context);
+            let (mut name, mut comment) = (rule_names[&rule].clone(), definition(rule));
+            if context != plan.contexts.of_rule(rule)[0] {
+                name = namer.name(grammar.name(rule), "rule");
+                comment
+                    .push("Again, for places where other tokens follow it and so decide otherwise.".into());
+            }
+            function_names.insert(context, name);
+            functions.push(Function { context, rule, comment, body: descent.body(context) });
+        }
+
+        let mut namer = Namer::default();
+        let constants = descent.constants.iter().map(|(rule, tokens)| {
+            (
+                namer.name(&format!("set_in_{}", rule_names[rule].snake()), "set"),
+                grammar.sorted(tokens.iter()),
+            )
+        });
+        let (constants, scanner) = (constants.collect(), Scanner::new(&runner.lexicon, &token_names));
+        Ok(Self {
+            runner,
+            plan,
+            tokens,
+            rules,
+            functions,
+            constants,
+            scanner,
+            token_names,
+            rule_names,
+            function_names,
+        })
+    }
+
+    pub fn token(&self, terminal: TerminalId) -> &Name {
+        &self.token_names[&terminal]
+    }
+
+    pub fn rule(&self, rule: RuleId) -> &Name {
+        &self.rule_names[&rule]
+    }
+
+    /// The prefix keeps a rule's name clear of keywords and of the parser's own methods.
+    pub fn function(&self, context: ContextId) -> String {
+        format!("parse_{}", self.function_names[&context].snake())
+    }
+
+    /// A token's name in a tree, and in an error message.
+    pub fn token_labels(&self, token: TerminalId) -> [String; 2] {
+        let Runner { grammar, lexicon, .. } = self.runner;
+        let written = if token == TerminalId::END { lexicon.end_marker() } else { token };
+        [grammar.terminal_label(written).into(), lexicon.describe(grammar, token)]
+    }
+
+    pub fn first(&self, rule: RuleId) -> Vec<TerminalId> {
+        self.runner.grammar.sorted(self.plan.choice(self.plan.contexts.of_rule(rule)[0]).first.iter())
+    }
+
+    /// The tokens that the AST drops: those of one kind, or all.
+    pub fn punctuation(&self, kind: Option<Punctuation>) -> Vec<TerminalId> {
+        let is_of_kind = |found| kind.is_none_or(|kind| kind == found);
+        self.tokens
+            .iter()
+            .copied()
+            .filter(|&token| self.runner.shape().punctuation(token).is_some_and(is_of_kind))
+            .collect()
+    }
+
+    /// Each start symbol's own entry point, and the function that it runs.
+    pub fn starts(&self) -> impl Iterator<Item = (String, RuleId, String)> {
+        self.plan.contexts.starts().iter().map(|&context| {
+            let rule = self.plan.contexts.rule(context);
+            (format!("parse_{}", self.rule(rule).snake()), rule, self.function(context))
+        })
+    }
+}
+
+fn token_names(grammar: &Grammar, tokens: &[TerminalId]) -> FxHashMap<TerminalId, Name> {
+    let mut namer = Namer::default();
+    namer.name("unknown", "token");
+    let mut names = FxHashMap::from_iter([(TerminalId::END, namer.name("end of input", "token"))]);
+    for &token in tokens.iter().filter(|&&token| token != TerminalId::END) {
+        names.insert(token, namer.name(&grammar.terminal_name(token).text, "token"));
+    }
+    names
+}

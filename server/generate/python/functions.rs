@@ -1,0 +1,159 @@
+//! The parsing functions in Python.
+
+use super::{Printer, escaped};
+use crate::generate::code::{Block, Condition, Follow, Set, Statement, follow_expression};
+use crate::grammar::RuleId;
+
+/// Python compiles at most 20 nested loops and 100 levels of indentation.
+pub fn is_too_deep(body: &Block) -> bool {
+    fn depth(block: &Block, levels: fn(&Statement) -> usize) -> usize {
+        let inside =
+            |statement: &Statement| statement.blocks().into_iter().map(|block| depth(block, levels)).max();
+        block.iter().filter_map(|statement| Some(levels(statement) + inside(statement)?)).max().unwrap_or(0)
+    }
+    depth(body, |statement| matches!(statement, Statement::While(..)).into()) > 19
+        || depth(body, |statement| if matches!(statement, Statement::Match(..)) { 2 } else { 1 }) > 90
+}
+
+impl Printer<'_> {
+    pub(super) fn functions(&mut self) {
+        self.source.part("functions", 1);
+        for function in &self.program.functions {
+            self.source.line("");
+            self.source.open(format!(
+                "def {}(self, follow: _Follow) -> None:",
+                self.program.function(function.context)
+            ));
+            self.docstring(&function.comment);
+            self.source.open(format!("if not self.enter({}, follow):", self.rule(function.rule)));
+            self.source.line("return");
+            self.source.dedent();
+            function.body.iter().for_each(|statement| self.statement(statement, function.rule));
+            self.source.line("self.leave()");
+            self.source.dedent();
+        }
+    }
+
+    fn docstring(&mut self, lines: &[String]) {
+        let lines: Vec<_> = lines.iter().map(|line| escaped(line).replace("\"\"", "\"\\\"")).collect();
+        match &lines[..] {
+            [only] if !only.ends_with('"') && !only.starts_with('"') => {
+                self.source.line(format!("\"\"\"{only}\"\"\""))
+            }
+            _ => {
+                self.source.line("\"\"\"");
+                lines.iter().for_each(|line| self.source.line(line));
+                self.source.line("\"\"\"");
+            }
+        }
+    }
+
+    /// The block under the line that was just written.
+    fn suite(&mut self, block: &Block, rule: RuleId) {
+        self.source.indent();
+        block.iter().for_each(|statement| self.statement(statement, rule));
+        if block.is_empty() {
+            self.source.line("pass");
+        }
+        self.source.dedent();
+    }
+
+    fn statement(&mut self, statement: &Statement, rule: RuleId) {
+        let line = match statement {
+            Statement::Advance => "self.advance()".into(),
+            Statement::Expect(token) => format!("self.expect({})", self.token(*token)),
+            Statement::Require(set, follow) => {
+                self.condition(&Condition::Require(set.clone(), follow.clone()))
+            }
+            Statement::Call(callee, follow) => {
+                format!("self.{}({})", self.program.function(*callee), self.follow(follow))
+            }
+            Statement::TailCall(callee) => {
+                format!("self.end_with(self.{}, follow)", self.program.function(*callee))
+            }
+            Statement::Repeat => format!("self.repeat({}, follow)", self.rule(rule)),
+            Statement::Mark(mark) => format!("self.mark(_Mark.{})", format!("{mark:?}").to_uppercase()),
+            Statement::Break => "break".into(),
+            Statement::Continue => "continue".into(),
+            Statement::If(conditions, then, otherwise) => {
+                self.head("if", conditions);
+                self.suite(then, rule);
+                return self.last_branch("else:", otherwise, rule);
+            }
+            Statement::While(conditions, body) => {
+                self.head("while", conditions);
+                return self.suite(body, rule);
+            }
+            Statement::Match(cases, otherwise) => {
+                self.source.open("match self.peek():");
+                for case in cases {
+                    let guard = (!case.ahead.is_empty())
+                        .then(|| self.condition(&Condition::Ahead(case.ahead.clone())));
+                    self.token_set(
+                        "case ",
+                        &case.tokens,
+                        &guard.map_or(":".into(), |guard| format!(" if {guard}:")),
+                    );
+                    self.suite(&case.body, rule);
+                }
+                self.last_branch("case _:", otherwise, rule);
+                return self.source.dedent();
+            }
+        };
+        self.source.line(line);
+    }
+
+    fn last_branch(&mut self, head: &str, block: &Block, rule: RuleId) {
+        if !block.is_empty() {
+            self.source.line(head);
+            self.suite(block, rule);
+        }
+    }
+
+    fn head(&mut self, keyword: &str, conditions: &[Condition]) {
+        let conditions: Vec<_> = conditions.iter().map(|condition| self.condition(condition)).collect();
+        let whole = format!(
+            "{keyword} {}:",
+            if conditions.is_empty() { "True".into() } else { conditions.join(" and ") }
+        );
+        if conditions.len() < 2 || self.source.fits(&whole) {
+            return self.source.line(whole);
+        }
+        self.source.open(format!("{keyword} ("));
+        self.source.line(&conditions[0]);
+        conditions[1..].iter().for_each(|condition| self.source.line(format!("and {condition}")));
+        self.source.close("):");
+    }
+
+    fn condition(&self, condition: &Condition) -> String {
+        match condition {
+            Condition::Is(Set::Tokens(tokens)) => match &self.token_list(tokens)[..] {
+                [only] => format!("self.peek() is {only}"),
+                several => format!("self.peek() in ({})", several.join(", ")),
+            },
+            Condition::Is(set) => format!("self.peek() & {}", self.set(set)),
+            Condition::Ahead(sets) => {
+                let tests = (1..)
+                    .zip(sets)
+                    .map(|(distance, set)| format!("self.ahead({distance}, {})", self.set(set)));
+                tests.collect::<Vec<_>>().join(" and ")
+            }
+            Condition::At(set, follow) => format!("self.at({}, {})", self.set(set), self.follow(follow)),
+            Condition::Require(set, follow) => {
+                format!("self.require({}, {})", self.set(set), self.follow(follow))
+            }
+        }
+    }
+
+    fn follow(&self, follow: &Follow) -> String {
+        follow_expression(follow, |set| self.set(set))
+    }
+
+    fn set(&self, set: &Set) -> String {
+        match set {
+            Set::Tokens(tokens) => self.token_list(tokens).join(" | "),
+            Set::First(rule) => format!("{}.first", self.rule(*rule)),
+            Set::Constant(index) => format!("_{}", self.program.constants[*index].0.upper()),
+        }
+    }
+}

@@ -1,0 +1,162 @@
+//! The parsing functions in Rust.
+
+use super::Printer;
+use crate::generate::code::{Block, Case, Condition, Follow, Set, Statement, follow_expression};
+use crate::grammar::RuleId;
+
+impl Printer<'_> {
+    pub(super) fn functions(&mut self) {
+        self.source.part("functions", 1);
+        for (index, function) in self.program.functions.iter().enumerate() {
+            if index > 0 {
+                self.source.line("");
+            }
+            function.comment.iter().for_each(|line| self.comment(line));
+            if has_lone_inner_test(&function.body) {
+                self.source.line("#[allow(clippy::collapsible_match, clippy::collapsible_else_if, clippy::if_same_then_else)]");
+            }
+            self.source.open(format!(
+                "fn {}(&mut self, follow: Follow) {{",
+                self.program.function(function.context)
+            ));
+            self.source.open(format!("if !self.enter({}, follow) {{", self.rule(function.rule)));
+            self.source.line("return;");
+            self.source.close("}");
+            self.block(&function.body, function.rule);
+            self.source.line("self.leave();");
+            self.source.close("}");
+        }
+    }
+
+    fn block(&mut self, block: &Block, rule: RuleId) {
+        for statement in block {
+            match statement {
+                Statement::If(conditions, then, otherwise) => {
+                    self.head("if", conditions);
+                    self.block(then, rule);
+                    if !otherwise.is_empty() {
+                        self.source.dedent();
+                        self.source.open("} else {");
+                        self.block(otherwise, rule);
+                    }
+                    self.source.close("}");
+                }
+                Statement::While(conditions, body) => {
+                    self.head(if conditions.is_empty() { "loop" } else { "while" }, conditions);
+                    self.block(body, rule);
+                    self.source.close("}");
+                }
+                Statement::Match(cases, otherwise) => {
+                    self.source.open("match self.peek() {");
+                    cases.iter().for_each(|case| self.case(case, rule));
+                    self.arm(&["_".into()], otherwise, rule);
+                    self.source.close("}");
+                }
+                simple => {
+                    let call = self.simple(simple, rule);
+                    self.source.line(format!("{call};"));
+                }
+            }
+        }
+    }
+
+    fn head(&mut self, keyword: &str, conditions: &[Condition]) {
+        let conditions: Vec<_> = conditions.iter().map(|condition| self.condition(condition)).collect();
+        let whole = format!("{} {{", format!("{keyword} {}", conditions.join(" && ")).trim_end());
+        if conditions.len() < 2 || self.source.fits(&whole) {
+            return self.source.open(whole);
+        }
+        self.source.open(format!("{keyword} {}", conditions[0]));
+        conditions[1..].iter().for_each(|condition| self.source.line(format!("&& {condition}")));
+        self.source.dedent();
+        self.source.open("{");
+    }
+
+    fn case(&mut self, case: &Case, rule: RuleId) {
+        let mut patterns = self.token_list(&case.tokens);
+        if let (false, Some(last)) = (case.ahead.is_empty(), patterns.last_mut()) {
+            *last += &format!(" if {}", self.condition(&Condition::Ahead(case.ahead.clone())));
+        }
+        self.arm(&patterns, &case.body, rule);
+    }
+
+    fn arm(&mut self, patterns: &[String], body: &Block, rule: RuleId) {
+        let short = match &body[..] {
+            [] => Some("{}".into()),
+            [only] if only.blocks().is_empty() => Some(self.simple(only, rule) + ","),
+            _ => None,
+        };
+        if let Some(whole) = short.map(|short| format!("{} => {short}", patterns.join(" | ")))
+            && self.source.fits(&whole)
+        {
+            return self.source.line(whole);
+        }
+        self.source.fill(patterns, '|');
+        self.source.append(" => {");
+        self.source.indent();
+        self.block(body, rule);
+        self.source.close("}");
+    }
+
+    fn simple(&mut self, statement: &Statement, rule: RuleId) -> String {
+        match statement {
+            Statement::Advance => "self.advance()".into(),
+            Statement::Expect(token) => format!("self.expect({})", self.token(*token)),
+            Statement::Require(set, follow) => {
+                self.condition(&Condition::Require(set.clone(), follow.clone()))
+            }
+            Statement::Call(callee, follow) => {
+                format!("self.{}({})", self.program.function(*callee), self.follow(follow))
+            }
+            Statement::TailCall(callee) => {
+                format!("self.end_with(Self::{}, follow)", self.program.function(*callee))
+            }
+            Statement::Repeat => format!("self.repeat({}, follow)", self.rule(rule)),
+            Statement::Mark(mark) => format!("self.mark(Mark::{mark:?})"),
+            Statement::Break => "break".into(),
+            Statement::Continue => "continue".into(),
+            Statement::If(..) | Statement::While(..) | Statement::Match(..) => unreachable!("it has blocks"),
+        }
+    }
+
+    fn condition(&self, condition: &Condition) -> String {
+        match condition {
+            Condition::Is(Set::Tokens(tokens)) if tokens.len() == 1 => {
+                format!("self.peek() == {}", self.token(tokens[0]))
+            }
+            Condition::Is(set @ Set::Tokens(_)) => format!("matches!(self.peek(), {})", self.set(set)),
+            Condition::Is(set) => format!("{}.contains(self.peek())", self.set(set)),
+            Condition::Ahead(sets) => {
+                let tests = (1..)
+                    .zip(sets)
+                    .map(|(distance, set)| format!("self.ahead({distance}, {})", self.set(set)));
+                tests.collect::<Vec<_>>().join(" && ")
+            }
+            Condition::At(set, follow) => format!("self.at({}, {})", self.set(set), self.follow(follow)),
+            Condition::Require(set, follow) => {
+                format!("self.require({}, {})", self.set(set), self.follow(follow))
+            }
+        }
+    }
+
+    fn follow(&self, follow: &Follow) -> String {
+        follow_expression(follow, |set| self.set(set))
+    }
+
+    fn set(&self, set: &Set) -> String {
+        match set {
+            Set::Tokens(tokens) => self.token_list(tokens).join(" | "),
+            Set::First(rule) => format!("{}.first()", self.rule(*rule)),
+            Set::Constant(index) => self.program.constants[*index].0.upper(),
+        }
+    }
+}
+
+/// Clippy would have such a test folded into the one around it, but it is a part of the grammar.
+fn has_lone_inner_test(block: &Block) -> bool {
+    block.iter().any(|statement| {
+        let (blocks, is_loop) = (statement.blocks(), matches!(statement, Statement::While(..)));
+        let is_lone_test = |inner: &&Block| !is_loop && matches!(inner[..], [Statement::If(..)]);
+        blocks.iter().any(is_lone_test) || blocks.into_iter().any(has_lone_inner_test)
+    })
+}

@@ -1,0 +1,145 @@
+//! Prints a parser in Rust. What is the same for every grammar is in `parser.rs.in`.
+
+mod functions;
+mod lexer;
+
+use super::program::Program;
+use super::source::{Source, printable};
+use crate::grammar::{RuleId, TerminalId};
+use crate::run::shape::Punctuation;
+
+pub fn print(program: &Program, source: &mut Source) -> String {
+    let mut printer = Printer { program, source };
+    printer.entry_points();
+    printer.tokens();
+    printer.rules();
+    printer.shape();
+    printer.functions();
+    printer.lexer();
+    source.fill_template(include_str!("parser.rs.in"))
+}
+
+struct Printer<'a> {
+    program: &'a Program<'a>,
+    source: &'a mut Source,
+}
+
+impl Printer<'_> {
+    fn token(&self, token: TerminalId) -> String {
+        format!("Token::{}", self.program.token(token).camel())
+    }
+
+    fn token_list(&self, tokens: &[TerminalId]) -> Vec<String> {
+        tokens.iter().map(|&token| self.token(token)).collect()
+    }
+
+    fn rule(&self, rule: RuleId) -> String {
+        format!("Rule::{}", self.program.rule(rule).camel())
+    }
+
+    fn entry_points(&mut self) {
+        let starts: Vec<_> = self.program.starts().collect();
+        let run = |(_, rule, function): &(String, RuleId, String)| {
+            format!("Parser::run(text, {}, Parser::{function})", self.rule(*rule))
+        };
+        let bodies: Vec<_> = starts.iter().map(run).collect();
+        self.source.part("start", 1);
+        self.source.line(&bodies[0]);
+        self.source.part("starts", 1);
+        let names: Vec<_> = starts.iter().map(|(name, ..)| name.clone()).collect();
+        self.source.list("let others = [", &names[1..], ',', "];");
+        self.source.line(format!("let mut best = {}(text);", names[0]));
+        self.source.part("entry_points", 0);
+        for (name, body) in names.iter().zip(bodies) {
+            self.source.line("");
+            self.source.open(format!("pub fn {name}(text: &str) -> Parse<'_> {{"));
+            self.source.line(body);
+            self.source.close("}");
+        }
+    }
+
+    fn tokens(&mut self) {
+        let program = self.program;
+        self.source.part("token_variants", 1);
+        program
+            .tokens
+            .iter()
+            .for_each(|&token| self.source.line(format!("{},", program.token(token).camel())));
+        self.source.part("token_table", 1);
+        for &token in &program.tokens {
+            let [name, description] = program.token_labels(token);
+            self.source.line(format!("({}, {name:?}, {description:?}),", self.token(token)));
+        }
+        self.source.part("brackets", 0);
+        let brackets = program.runner.lexicon.brackets.iter();
+        let pairs: Vec<_> =
+            brackets.map(|&(open, close)| format!("({}, {})", self.token(open), self.token(close))).collect();
+        self.source.list("const BRACKETS: &[(Token, Token)] = &[", &pairs, ',', "];");
+        self.source.part("constants", 0);
+        for (name, tokens) in &program.constants {
+            let opening = format!("const {}: TokenSet = TokenSet::of(&[", name.upper());
+            self.source.list(&opening, &self.token_list(tokens), ',', "]);");
+        }
+    }
+
+    fn rules(&mut self) {
+        let (program, runner) = (self.program, self.program.runner);
+        self.source.part("rule_variants", 1);
+        program.rules.iter().for_each(|&rule| self.source.line(format!("{},", program.rule(rule).camel())));
+        self.source.part("rule_names", 3);
+        for &rule in &program.rules {
+            self.source.line(format!("{} => {:?},", self.rule(rule), runner.grammar.name(rule)));
+        }
+        self.source.part("first_sets", 3);
+        for &rule in &program.rules {
+            let opening = format!("{} => const {{ TokenSet::of(&[", self.rule(rule));
+            self.source.list(&opening, &self.token_list(&program.first(rule)), ',', "]) },");
+        }
+        self.rule_test("nullable_rules", |rule| runner.analysis.is_nullable(rule));
+        self.rule_test("tail_rules", |rule| runner.shape().is_tail(rule));
+        self.rule_test("list_rules", |rule| runner.shape().is_list(rule));
+    }
+
+    fn rule_test(&mut self, part: &'static str, holds: impl Fn(RuleId) -> bool) {
+        let rules = self.program.rules.iter().filter(|&&rule| holds(rule));
+        let rules: Vec<_> = rules.map(|&rule| self.rule(rule)).collect();
+        self.source.part(part, 2);
+        self.membership(&rules, self.program.rules.len());
+    }
+
+    fn membership(&mut self, members: &[String], out_of: usize) {
+        match members.len() {
+            0 => self.source.line("false"),
+            count if count == out_of => self.source.line("true"),
+            _ => {
+                let whole = format!("matches!(self, {})", members.join(" | "));
+                if self.source.fits(&whole) {
+                    return self.source.line(whole);
+                }
+                self.source.open("matches!(");
+                self.source.line("self,");
+                self.source.fill(members, '|');
+                self.source.close(")");
+            }
+        }
+    }
+
+    fn shape(&mut self) {
+        let (program, shape) = (self.program, self.program.runner.shape());
+        let kinds = [None, Some(Punctuation::Parenthesis), Some(Punctuation::Bracket)];
+        for (part, kind) in ["punctuation", "parenthesis", "square_or_curly"].into_iter().zip(kinds) {
+            self.source.part(part, 2);
+            self.membership(&self.token_list(&program.punctuation(kind)), program.tokens.len());
+        }
+        self.source.part("precedence", 0);
+        let levels = program.tokens.iter().filter_map(|&token| Some((token, shape.precedence(token)?)));
+        let entries: Vec<_> = levels
+            .map(|(token, rank)| format!("({}, {}, {})", self.token(token), rank.level, rank.is_right))
+            .collect();
+        self.source.list("const PRECEDENCE: &[(Token, usize, bool)] = &[", &entries, ',', "];");
+    }
+
+    fn comment(&mut self, text: &str) {
+        self.source.line(format!("// {}", printable(text)).trim_end());
+    }
+}
