@@ -1,6 +1,6 @@
 //! What the `%` lines of a file say about its grammar.
 
-use super::{RuleId, TerminalId};
+use super::{Associativity, RuleId, TerminalId};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Directives {
@@ -42,13 +42,6 @@ pub struct Preference {
 pub struct PrecedenceLevel {
     pub associativity: Associativity,
     pub operators: Vec<TerminalId>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Associativity {
-    Left,
-    Right,
-    None,
 }
 
 impl Default for Directives {

@@ -1,6 +1,6 @@
 //! The right side of a rule as people write it, with groups, options and loops.
 
-use super::{Grammar, Role, RuleId, Symbol};
+use super::{Grammar, Repetition, Role, RuleId, Symbol};
 
 /// One alternative. The empty sequence is ε.
 pub type Sequence = Vec<Term>;
@@ -17,14 +17,6 @@ pub enum Term {
 pub struct Group {
     pub alternatives: Vec<Sequence>,
     pub repetition: Repetition,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub enum Repetition {
-    Once,
-    Optional,
-    ZeroOrMore,
-    OneOrMore,
 }
 
 impl Grammar {
@@ -60,17 +52,5 @@ impl Grammar {
             Role::OneOrMore => Repetition::OneOrMore,
         };
         Term::Group(Group { alternatives: self.definition(rule), repetition })
-    }
-}
-
-impl Repetition {
-    /// The postfix operator, or nothing.
-    pub fn operator(self) -> &'static str {
-        match self {
-            Self::Once => "",
-            Self::Optional => "?",
-            Self::ZeroOrMore => "*",
-            Self::OneOrMore => "+",
-        }
     }
 }

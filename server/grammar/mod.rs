@@ -12,9 +12,10 @@ mod edit;
 mod expression;
 mod ids;
 
-pub use directives::{Associativity, Directives, Matcher, PrecedenceLevel, Preference, TokenDeclaration};
+pub use crate::syntax::{Associativity, Repetition};
+pub use directives::{Directives, Matcher, PrecedenceLevel, Preference, TokenDeclaration};
 pub use edit::{Changes, Edit};
-pub use expression::{Group, Repetition, Sequence, Term};
+pub use expression::{Group, Sequence, Term};
 pub use ids::{PerRule, RuleId, Symbol, TerminalId};
 
 use std::borrow::Cow;

@@ -1,8 +1,7 @@
 //! The nodes of the tree. An item owns its text, and its tokens cover that text exactly.
 
 use super::guess::{Evidence, Guess};
-use super::{Span, Token};
-use crate::grammar::{Associativity, Repetition};
+use super::{Associativity, Repetition, Span, Token};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Item {

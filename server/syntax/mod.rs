@@ -14,6 +14,7 @@ pub mod format;
 pub mod guess;
 mod item;
 mod lexer;
+mod operators;
 mod outline;
 mod parser;
 mod reparse;
@@ -27,6 +28,7 @@ pub use item::{
     AlternativeNode, DirectiveKind, DirectiveNode, ErrorKind, GroupNode, Item, ItemKind, RuleNode,
     SyntaxError, TermNode,
 };
+pub use operators::{Associativity, Repetition};
 pub use parser::MAX_NESTING;
 pub use reparse::Reparse;
 pub use token::{Bracket, Span, Token, TokenKind};

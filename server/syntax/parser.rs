@@ -4,10 +4,9 @@ use super::guess::{Evidence, Guess};
 use super::outline::Draft;
 use super::spelling::{ARROWS, closing_quotes};
 use super::{
-    AlternativeNode, Bracket, Dialect, ErrorKind, GroupNode, Item, ItemKind, Notation, RuleNode, Span,
-    SyntaxError, TermNode, Token, TokenKind, directive,
+    AlternativeNode, Bracket, Dialect, ErrorKind, GroupNode, Item, ItemKind, Notation, Repetition, RuleNode,
+    Span, SyntaxError, TermNode, Token, TokenKind, directive,
 };
-use crate::grammar::Repetition;
 
 /// Everything that walks a rule recurses over its groups, so their depth is capped.
 pub const MAX_NESTING: usize = 256;

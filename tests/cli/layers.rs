@@ -5,7 +5,7 @@ use std::fs;
 use crate::support::command::root;
 
 /// A folder may use only those in later rows.
-const ROWS: [&[&str]; 9] = [
+const ROWS: [&[&str]; 10] = [
     &["cli"],
     &["lsp"],
     &["ide"],
@@ -14,7 +14,8 @@ const ROWS: [&[&str]; 9] = [
     &["document"],
     &["rewrite", "run"],
     &["analysis"],
-    &["grammar", "syntax"],
+    &["grammar"],
+    &["syntax"],
 ];
 
 /// Each Rust file under `server/` that lies in a folder: that folder, its path and its text.
@@ -53,7 +54,7 @@ fn only_the_doors_do_input_and_output_and_only_one_knows_the_protocol() {
             // The parsers that it writes read their own input.
             "generate" => &["tower_lsp", "tokio", "std::fs"],
             "grammar" | "analysis" | "rewrite" => {
-                &["tower_lsp", "tokio", "std::fs", "println!", "crate::syntax"]
+                &["tower_lsp", "tokio", "std::fs", "println!", "syntax::Span", "TextEdit", "SyntaxTree"]
             }
             _ => &["tower_lsp", "tokio", "std::fs", "println!"],
         };

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use serde::Serialize;
 
-use crate::analysis::Conflict;
+use crate::analysis::{Conflict, examples};
 
 /// More related locations than this are cut, with a count.
 pub const MOST_RELATED: usize = 8;
@@ -23,6 +23,8 @@ pub struct Diagnostic {
     pub rule: Option<String>,
     pub tokens: Vec<String>,
     pub example: Option<Example>,
+    /// The example with its trees. Its ids hold for the document as it was.
+    pub evidence: Option<Box<examples::Example>>,
     /// Set on `first-first` and `first-follow`. Its ids hold for the document as it was.
     pub conflict: Option<Conflict>,
 }
@@ -81,6 +83,7 @@ impl Diagnostic {
             rule: None,
             tokens: Vec::new(),
             example: None,
+            evidence: None,
             conflict: None,
         }
     }

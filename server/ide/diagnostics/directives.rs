@@ -3,7 +3,7 @@
 use super::{Code, Diagnostic, Findings};
 use crate::document::Document;
 use crate::grammar::{RuleId, Symbol};
-use crate::ide::wording;
+use crate::ide::{explain, wording};
 use crate::syntax::{DirectiveKind, ItemRef, TextEdit, Token};
 
 pub(super) fn check<'a>(document: &'a Document, findings: &mut Findings<'a>) {
@@ -17,6 +17,7 @@ pub(super) fn check<'a>(document: &'a Document, findings: &mut Findings<'a>) {
             tokens.iter().for_each(|&token| check_preference(document, item, rule, token, findings));
         }
     }
+    explain::needless_preferences(document).into_iter().for_each(|warning| findings.add_described(warning));
 }
 
 /// Adds a `%` line above the first rule and its comment: after the last directive there, if there is one.
