@@ -1,40 +1,96 @@
-//! `llgram table`.
+//! `llgram table`: the parse table, with its conflicts marked.
 
+use std::io;
 use std::path::PathBuf;
 
-use rustc_hash::FxHashMap;
-use serde_json::{Map, Value, json};
+use clap::builder::RangedU64ValueParser;
 
 use super::output::{self, Failure, Verdict};
 use super::source::Source;
+use crate::analysis::lookahead::MAX_LOOKAHEAD;
+use crate::analysis::{Budget, Cancellation, Exhausted};
+use crate::report::{Listing, ParseTable, export};
 
 #[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  llgram table grammar.ll
+  llgram table grammar.ll -k 2             the LL(2) table, with a row for each context that matters
+  llgram table grammar.ll --format latex   ready to paste into a document
+  llgram table grammar.ll --layout grid    whole productions in the cells, however wide that gets
+
+Conflicts are marked, and do not change the exit status.")]
 pub struct Arguments {
+    /// The grammar, or - for standard input
     file: PathBuf,
-    #[arg(long)]
-    format: Option<String>,
+    #[command(flatten)]
+    lookahead: LookaheadOption,
+    #[arg(long, value_enum, default_value_t)]
+    format: Format,
+    /// [default: the first of these that fits]
+    #[arg(long, value_enum)]
+    layout: Option<Layout>,
+}
+
+#[derive(clap::Args)]
+pub struct LookaheadOption {
+    /// Tokens of lookahead [default: the file's %lookahead, or 1]
+    #[arg(short, value_name = "N", value_parser = RangedU64ValueParser::<usize>::new().range(1..=MAX_LOOKAHEAD as u64))]
+    k: Option<usize>,
+}
+
+#[derive(Clone, Copy, Default, clap::ValueEnum)]
+enum Format {
+    #[default]
+    Human,
+    Json,
+    Markdown,
+    Csv,
+    Latex,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Layout {
+    /// Productions in the cells
+    Grid,
+    /// Production numbers in the cells
+    Numbers,
+    /// Only the cells that are filled
+    List,
 }
 
 pub fn run(arguments: &Arguments) -> Result<Verdict, Failure> {
     let (source, verdict) = Source::read_despite_errors(&arguments.file)?;
-    let (grammar, analysis) = (source.document.grammar(), source.document.analysis());
-    let order = source.document.productions_in_order();
-    let numbers: FxHashMap<_, usize> = order.iter().copied().zip(1..).collect();
-    let (mut productions, mut cells) = (Vec::new(), Map::<String, Value>::new());
-    for &(rule, index) in &order {
-        let label = grammar.rule_label(rule);
-        let symbols: Vec<_> =
-            grammar.productions(rule)[index].iter().map(|&symbol| grammar.label(symbol)).collect();
-        productions.push(json!({"number": numbers[&(rule, index)], "rule": label, "symbols": symbols}));
-        if index == 0 {
-            let row = analysis.row(grammar, rule).into_iter().map(|cell| {
-                let chosen = cell.productions.iter().map(|&index| numbers[&(rule, index)]);
-                (grammar.terminal_label(cell.token).into_owned(), chosen.collect::<Value>())
-            });
-            cells.insert(label.into(), row.collect());
-        }
-    }
-    let start: Vec<_> = grammar.starts().iter().map(|&rule| grammar.name(rule)).collect();
-    output::print(&format!("{}\n", json!({"start": start, "productions": productions, "cells": cells})))?;
+    let (listing, k) = (Listing::new(&source.document), arguments.lookahead.k(&source));
+    let table = ParseTable::new(&listing, k, &mut LookaheadOption::budget()).map_err(|Exhausted| {
+        Failure::new(format!(
+            "{}: the LL({k}) table is too large to list within the step budget; try a smaller -k, or `llgram classify`",
+            source.name()
+        ))
+    })?;
+    let layout = arguments.layout.map(|layout| match layout {
+        Layout::Grid => export::Layout::Grid,
+        Layout::Numbers => export::Layout::Numbers,
+        Layout::List => export::Layout::List,
+    });
+    let colour = output::wants_colour(&io::stdout());
+    output::stream(|out| match arguments.format {
+        Format::Human => export::write_table(out, &table, export::Format::Text { colour }, layout),
+        Format::Json => export::json::write_table(out, &table),
+        Format::Markdown => export::write_table(out, &table, export::Format::Markdown, layout),
+        Format::Csv => export::write_table(out, &table, export::Format::Csv, layout),
+        Format::Latex => export::write_table(out, &table, export::Format::Latex, layout),
+    })?;
     Ok(verdict)
+}
+
+impl LookaheadOption {
+    pub fn k(&self, source: &Source) -> usize {
+        self.k.unwrap_or(source.document.grammar().directives.lookahead)
+    }
+
+    /// Enough to list a few million words.
+    pub fn budget() -> Budget {
+        Budget::new(60_000_000, &Cancellation::default())
+    }
 }

@@ -1,0 +1,155 @@
+//! Sheets as LaTeX to paste into a document. It needs no package, but for `longtable` past one page.
+
+use std::io::{Result, Write};
+
+use super::{Block, Field, Sheet, SheetKind};
+use crate::report::Listing;
+use crate::report::listing::{Mark, Phrase, Piece};
+
+const LINES_ON_A_PAGE: usize = 48;
+
+/// pdfLaTeX stops at a character that the document has not set up, so that shows as its code point.
+const CHARACTER_MACRO: &str = r"\providecommand{\llgramchar}[2]{\ifdefined\Umathchar#1\else
+  \ifcsname u8:\detokenize{#1}\endcsname#1\else[U+#2]\fi\fi}";
+
+pub(super) fn write(out: &mut dyn Write, listing: &Listing<'_>, blocks: Vec<Block<'_>>) -> Result<()> {
+    let grammar = listing.grammar;
+    let terminals = grammar.terminals().map(|terminal| grammar.terminal_label(terminal));
+    let mut labels = terminals.chain(listing.named_rules().map(|rule| grammar.rule_label(rule)));
+    if labels.any(|label| escaped(&label).contains(r"\llgramchar")) {
+        writeln!(out, "{CHARACTER_MACRO}")?;
+    }
+    for block in blocks {
+        writeln!(out, r"\begin{{center}}\footnotesize\setlength{{\tabcolsep}}{{3pt}}")?;
+        match block {
+            Block::Sheet(sheet) => write_sheet(out, listing, sheet)?,
+            Block::Note(lines) => writeln!(out, "{}", each(listing, &lines).join("\\qquad\n"))?,
+        }
+        writeln!(out, r"\end{{center}}")?;
+    }
+    Ok(())
+}
+
+fn write_sheet(out: &mut dyn Write, listing: &Listing<'_>, mut sheet: Sheet<'_>) -> Result<()> {
+    let opening: Vec<_> = sheet.rows.by_ref().take(LINES_ON_A_PAGE + 1).collect();
+    let is_long = opening.iter().map(|row| estimated_height(row)).sum::<usize>() > LINES_ON_A_PAGE;
+    let environment = if is_long { "longtable" } else { "tabular" };
+    let is_grid = sheet.kind == SheetKind::Grid;
+    let column = |index: usize| match opening.first().map(|row| &row[index]) {
+        _ if is_grid => "l|",
+        Some(Field::Sets(_)) => r"p{0.35\linewidth}",
+        Some(Field::Lines(_)) if opening.iter().any(|row| is_wide(listing, &row[index])) => {
+            r"p{0.42\linewidth}"
+        }
+        _ => "l",
+    };
+    let columns: Vec<_> = (0..sheet.header.len()).map(column).collect();
+    let row_text = |row: &[Field]| {
+        let fields = row
+            .iter()
+            .zip(&columns)
+            .map(|(field, column)| field_text(listing, field, column.starts_with('p')));
+        fields.collect::<Vec<_>>().join(" & ") + r" \tabularnewline"
+    };
+
+    if is_long {
+        writeln!(out, r"% Needs \usepackage{{longtable}}.")?;
+    }
+    writeln!(out, r"\begin{{{environment}}}{{{}{}}}", if is_grid { "|" } else { "" }, columns.concat())?;
+    writeln!(out, "\\hline\n{} \\hline{}", row_text(&sheet.header), if is_long { r"\endhead" } else { "" })?;
+    let is_ruled = sheet.kind != SheetKind::Other;
+    for row in opening.into_iter().chain(sheet.rows) {
+        writeln!(out, "{}{}", row_text(&row), if is_ruled { r" \hline" } else { "" })?;
+    }
+    writeln!(out, r"{}\end{{{environment}}}", if is_ruled { "" } else { "\\hline\n" })
+}
+
+fn estimated_height(row: &[Field]) -> usize {
+    const PIECES_IN_A_LINE: usize = 5;
+    let height = |field: &Field| match field {
+        Field::Lines(lines) => lines.len(),
+        Field::Sets(sets) => {
+            sets.iter().flat_map(|(_, members)| members).flatten().count().div_ceil(PIECES_IN_A_LINE)
+        }
+    };
+    row.iter().map(height).max().unwrap_or(1)
+}
+
+fn is_wide(listing: &Listing<'_>, field: &Field) -> bool {
+    let length = |line: &Phrase| line.iter().map(|piece| 1 + listing.text(piece).len()).sum::<usize>();
+    matches!(field, Field::Lines(lines) if lines.iter().any(|line| length(line) > 40))
+}
+
+fn field_text(listing: &Listing<'_>, field: &Field, is_paragraph: bool) -> String {
+    let set_text = |(before, members): &(Phrase, Vec<Phrase>)| {
+        format!(r"{}$\{{$\,{}\,$\}}$", phrase_text(listing, before), each(listing, members).join(", "))
+    };
+    let lines = match field {
+        Field::Lines(phrases) => each(listing, phrases),
+        Field::Sets(sets) => sets.iter().map(set_text).collect(),
+    };
+    match lines.len() {
+        _ if is_paragraph => format!(r"\raggedright {}", lines.join(r"\par ")),
+        0 | 1 => lines.concat(),
+        _ => format!(r"\begin{{tabular}}[t]{{@{{}}l@{{}}}}{}\end{{tabular}}", lines.join(r"\\ ")),
+    }
+}
+
+fn each(listing: &Listing<'_>, phrases: &[Phrase]) -> Vec<String> {
+    phrases.iter().map(|phrase| phrase_text(listing, phrase)).collect()
+}
+
+fn phrase_text(listing: &Listing<'_>, phrase: &[Piece]) -> String {
+    let piece_text = |piece: &Piece| match *piece {
+        Piece::Rule(..) => format!(r"\textit{{{}}}", escaped(&listing.text(piece)).replace('\'', "$'$")),
+        Piece::Terminal(_) => format!(r"\texttt{{{}}}", escaped(&listing.text(piece))),
+        Piece::Mark(Mark::Conflict) => r"\textbf{!}".into(),
+        Piece::Mark(Mark::Preferred) => r"$\surd$".into(),
+        Piece::Mark(Mark::Overruled) => r"$\times$".into(),
+        Piece::Empty | Piece::Arrow | Piece::Prose(_) => escaped(&listing.text(piece)),
+    };
+    phrase.iter().map(piece_text).collect::<Vec<_>>().join(" ")
+}
+
+fn escaped(text: &str) -> String {
+    let mut escaped = String::new();
+    let mut characters = text.chars().peekable();
+    while let Some(character) = characters.next() {
+        match character {
+            '#' | '$' | '%' | '&' | '_' | '{' | '}' => escaped.extend(['\\', character]),
+            '\\' => escaped.push_str(r"\textbackslash{}"),
+            '^' => escaped.push_str(r"\textasciicircum{}"),
+            '~' => escaped.push_str(r"\textasciitilde{}"),
+            '<' => escaped.push_str(r"\textless{}"),
+            '>' => escaped.push_str(r"\textgreater{}"),
+            '|' => escaped.push_str(r"\textbar{}"),
+            // Babel makes it a command in several languages.
+            '"' => escaped.push_str(r"\symbol{34}"),
+            // These would join the next one in a ligature.
+            '-' | ',' | '\'' | '`' | '!' | '?'
+                if characters.peek().is_some_and(|next| "-,'`".contains(*next)) =>
+            {
+                escaped.extend([character, '{', '}']);
+            }
+            _ if character.is_ascii() => escaped.push(character),
+            _ => escaped.push_str(&beyond_ascii(character)),
+        }
+    }
+    escaped
+}
+
+fn beyond_ascii(character: char) -> String {
+    const MATH: &str = "α alpha β beta γ gamma δ delta ε varepsilon ϵ epsilon ζ zeta η eta θ theta ι iota κ kappa \
+        λ lambda μ mu ν nu ξ xi π pi ρ rho σ sigma τ tau υ upsilon φ varphi χ chi ψ psi ω omega Γ Gamma Δ Delta \
+        Θ Theta Λ Lambda Ξ Xi Π Pi Σ Sigma Φ Phi Ψ Psi Ω Omega → to ← leftarrow ↔ leftrightarrow ⇒ Rightarrow \
+        ⇔ Leftrightarrow ∧ wedge ∨ vee ¬ neg ∀ forall ∃ exists ∈ in ∪ cup ∩ cap ≤ leq ≥ geq ≠ neq ≡ equiv \
+        × times ÷ div · cdot − mathord- ⊤ top ⊥ bot ⊢ vdash ⊣ dashv ∅ emptyset ⟨ langle ⟩ rangle … ldots";
+    /// LaTeX knows these, but its default font encoding lacks them.
+    const ONLY_IN_T1: &str = "«»‹›‚„ÐðÞþĐđŊŋĄąĘęĮįŲųǪǫ˛";
+    let mut from_character = MATH.split(' ').skip_while(|word| !word.starts_with(character));
+    match from_character.nth(1) {
+        Some(name) => format!(r"$\{name}$"),
+        None if ONLY_IN_T1.contains(character) => format!(r"{{\fontencoding{{T1}}\selectfont {character}}}"),
+        None => format!(r"\llgramchar{{{character}}}{{{:04X}}}", u32::from(character)),
+    }
+}

@@ -1,0 +1,177 @@
+//! What the exports say, in rows and columns that no format has touched yet.
+
+use super::{Block, Field, Layout, Sheet, SheetKind};
+use crate::analysis::lookahead::{Word, Words};
+use crate::grammar::RuleId;
+use crate::report::counts::counted;
+use crate::report::listing::{Mark, Phrase, Piece};
+use crate::report::table::{Entry, Row};
+use crate::report::{Listing, ParseTable, Sets};
+
+pub(super) fn of_sets<'a>(sets: &'a Sets<'a>) -> Vec<Block<'a>> {
+    let listing = sets.listing;
+    let rules = listing.named_rules().map(|rule| {
+        let nullable = if listing.analysis.is_nullable(rule) { "yes" } else { "no" };
+        vec![
+            line(vec![Piece::Rule(rule, None)]),
+            prose(nullable),
+            set(&sets.first(rule)),
+            set(&sets.follow(rule)),
+        ]
+    });
+    let rules = list(&["Rule", "Nullable", &sets.title("FIRST"), &sets.title("FOLLOW")], rules);
+
+    let have_overlaps = sets.have_overlaps();
+    let productions = sets.predictions().map(move |(rule, index, predict, overlaps)| {
+        let marked = overlaps.iter().map(|(&mark, words)| (vec![Piece::Mark(mark)], phrases(words)));
+        let mut fields = numbered(listing, rule, index);
+        fields.push(set(&predict));
+        fields.extend(have_overlaps.then(|| Field::Sets(marked.collect())));
+        fields
+    });
+    let header = ["No.", "Production", &sets.title("PREDICT"), "Shared"];
+    let productions = list(&header[..3 + usize::from(have_overlaps)], productions);
+
+    let mut blocks = vec![Block::Sheet(rules), Block::Sheet(productions)];
+    blocks.extend(helpers(listing));
+    if have_overlaps {
+        let mut lines = legend(true, !listing.grammar.directives.preferences.is_empty());
+        let remark = "These are the sets of a strong LL(k) parser. The table also tells contexts apart.";
+        lines.extend((sets.k > 1).then(|| vec![Piece::prose(remark)]));
+        blocks.push(Block::Note(lines));
+    }
+    blocks
+}
+
+pub(super) fn of_table<'a>(table: &'a ParseTable<'a>, layout: Layout) -> Vec<Block<'a>> {
+    let listing = table.listing;
+    let mut blocks = Vec::new();
+    if layout == Layout::Numbers {
+        let productions = listing.productions.iter().map(|&(rule, index)| numbered(listing, rule, index));
+        blocks.push(Block::Sheet(list(&["No.", "Production"], productions)));
+    }
+    blocks.push(Block::Sheet(if layout == Layout::List { sparse(table) } else { grid(table, layout) }));
+    if table.has_variants() {
+        let contexts = table.rows.iter().filter_map(|row| {
+            let (_, follow) = row.variant.as_ref()?;
+            Some(vec![line(vec![row.label()]), plain_set(phrases(follow))])
+        });
+        blocks.push(Block::Sheet(list(&["Context", "Followed by"], contexts)));
+    }
+    blocks.extend(helpers(listing));
+    blocks.push(Block::Note(verdict(table)));
+    blocks
+}
+
+pub(super) fn grid<'a>(table: &'a ParseTable<'a>, layout: Layout) -> Sheet<'a> {
+    let header =
+        std::iter::once(prose("Rule")).chain(table.columns.iter().map(|word| line(Piece::word(word))));
+    let fields = move |row: &Row| {
+        let shown = |&(production, mark): &Entry| match layout {
+            Layout::Numbers => marked(mark, vec![number(table.listing, row.rule, production)]),
+            Layout::Grid | Layout::List => marked(mark, table.production(row, production)),
+        };
+        let cells =
+            table.dense_cells(row).into_iter().map(|cell| Field::Lines(cell.iter().map(shown).collect()));
+        std::iter::once(line(vec![row.label()])).chain(cells).collect()
+    };
+    Sheet { kind: SheetKind::Grid, header: header.collect(), rows: Box::new(table.rows.iter().map(fields)) }
+}
+
+fn sparse<'a>(table: &'a ParseTable<'a>) -> Sheet<'a> {
+    let rows = table.rows.iter().flat_map(move |row| {
+        table.cell_groups(row).into_iter().map(move |group| {
+            let productions = group
+                .entries
+                .iter()
+                .map(|&(production, mark)| marked(mark, table.production(row, production)));
+            vec![
+                line(vec![row.label()]),
+                plain_set(phrases(&group.words)),
+                Field::Lines(productions.collect()),
+            ]
+        })
+    });
+    Sheet { kind: SheetKind::List, ..list(&["Rule", "Lookahead", "Production"], rows) }
+}
+
+fn verdict(table: &ParseTable<'_>) -> Vec<Phrase> {
+    let (listing, k) = (table.listing, table.k);
+    let (open, settled) = table.shared_cells();
+    let recursive = listing.named_rules().find(|&rule| listing.analysis.left_recursive_group(rule).is_some());
+    let cells = format!("{} with a conflict", counted(open, "cell"));
+    let verdict = match recursive {
+        Some(rule) => {
+            let rest =
+                if open > 0 { format!("is left-recursive; {cells}.") } else { "is left-recursive.".into() };
+            vec![Piece::prose(format!("Not LL({k}):")), Piece::Rule(rule, None), Piece::prose(rest)]
+        }
+        None if open > 0 => vec![Piece::prose(format!("Not LL({k}): {cells}."))],
+        None if settled > 0 => {
+            vec![Piece::prose(format!("LL({k}), with {} settled by %prefer.", counted(settled, "cell")))]
+        }
+        None => vec![Piece::prose(format!("LL({k}): no cell has a conflict."))],
+    };
+    [legend(open > 0, settled > 0), vec![verdict]].concat()
+}
+
+fn legend(has_conflicts: bool, has_preferences: bool) -> Vec<Phrase> {
+    let marks = [
+        (Mark::Conflict, has_conflicts),
+        (Mark::Preferred, has_preferences),
+        (Mark::Overruled, has_preferences),
+    ];
+    let used = marks.into_iter().filter(|&(_, is_used)| is_used);
+    used.map(|(mark, _)| vec![Piece::Mark(mark), Piece::prose(mark.meaning())]).collect()
+}
+
+fn helpers<'a>(listing: &'a Listing<'a>) -> Option<Block<'a>> {
+    let mut helpers =
+        listing.rules.iter().copied().filter(|&rule| !listing.grammar.is_named(rule)).peekable();
+    helpers.peek()?;
+    let rows =
+        helpers.map(|helper| vec![line(vec![Piece::Rule(helper, None)]), line(listing.meaning(helper))]);
+    Some(Block::Sheet(list(&["Group", "Stands for"], rows)))
+}
+
+fn list<'a>(header: &[&str], rows: impl Iterator<Item = Vec<Field>> + 'a) -> Sheet<'a> {
+    Sheet {
+        kind: SheetKind::Other,
+        header: header.iter().copied().map(prose).collect(),
+        rows: Box::new(rows),
+    }
+}
+
+fn numbered(listing: &Listing<'_>, rule: RuleId, index: usize) -> Vec<Field> {
+    vec![line(vec![number(listing, rule, index)]), line(listing.production(rule, index))]
+}
+
+fn number(listing: &Listing<'_>, rule: RuleId, index: usize) -> Piece {
+    Piece::prose(listing.numbers(rule)[index].to_string())
+}
+
+fn marked(mark: Option<Mark>, phrase: Phrase) -> Phrase {
+    mark.map(Piece::Mark).into_iter().chain(phrase).collect()
+}
+
+fn set(words: &Words) -> Field {
+    let mut members = phrases(&words.words);
+    members.extend((!words.is_complete).then(|| vec![Piece::prose("…")]));
+    plain_set(members)
+}
+
+fn plain_set(members: Vec<Phrase>) -> Field {
+    Field::Sets(vec![(Phrase::new(), members)])
+}
+
+fn phrases(words: &[Word]) -> Vec<Phrase> {
+    words.iter().map(|word| Piece::word(word)).collect()
+}
+
+fn prose(text: &str) -> Field {
+    line(vec![Piece::prose(text.to_owned())])
+}
+
+fn line(phrase: Phrase) -> Field {
+    Field::Lines(vec![phrase])
+}

@@ -1,0 +1,175 @@
+//! The rules and numbered productions of a document, and the pieces in which they are shown.
+
+use std::borrow::Cow;
+
+use crate::analysis::Analysis;
+use crate::document::Document;
+use crate::grammar::{Grammar, PerRule, Role, RuleId, Symbol, TerminalId};
+use crate::syntax::spelling;
+
+pub struct Listing<'a> {
+    pub document: &'a Document,
+    pub grammar: &'a Grammar,
+    pub analysis: &'a Analysis,
+    /// In file order, each named rule before its helpers.
+    pub rules: Vec<RuleId>,
+    /// Each as its rule and its index there. The first has the number 1.
+    pub productions: Vec<(RuleId, usize)>,
+    numbers: PerRule<Vec<usize>>,
+}
+
+/// Pieces are shown with a space between them.
+pub type Phrase = Vec<Piece>;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Piece {
+    /// With the number of its context, if the rule has several rows in the table.
+    Rule(RuleId, Option<usize>),
+    Terminal(TerminalId),
+    Empty,
+    Arrow,
+    Mark(Mark),
+    /// Words of our own, never the user's.
+    Prose(Cow<'static, str>),
+}
+
+/// How a production stands in a cell that it shares.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Mark {
+    Conflict,
+    Preferred,
+    Overruled,
+}
+
+impl<'a> Listing<'a> {
+    pub fn new(document: &'a Document) -> Self {
+        let grammar = document.grammar();
+        let with_helpers = |rule| std::iter::once(rule).chain(grammar.helpers(rule).iter().copied());
+        let rules = document.rules_in_order().into_iter().flat_map(with_helpers).collect();
+        let productions = document.productions_in_order();
+        let mut numbers = PerRule::<Vec<usize>>::new(grammar.rule_capacity());
+        for (&(rule, _), number) in productions.iter().zip(1..) {
+            numbers[rule].push(number);
+        }
+        Self { document, grammar, analysis: document.analysis(), rules, productions, numbers }
+    }
+
+    pub fn named_rules(&self) -> impl Iterator<Item = RuleId> + '_ {
+        self.rules.iter().copied().filter(|&rule| self.grammar.is_named(rule))
+    }
+
+    /// The number of each production of a rule.
+    pub fn numbers(&self, rule: RuleId) -> &[usize] {
+        &self.numbers[rule]
+    }
+
+    /// `E → T E'`
+    pub fn production(&self, rule: RuleId, index: usize) -> Phrase {
+        let body = self.grammar.productions(rule)[index].iter().map(|&symbol| symbol.into());
+        Piece::production(Piece::Rule(rule, None), body)
+    }
+
+    /// What a helper stands for, such as `( ',' member )*`. Groups within it go by their own labels.
+    pub fn meaning(&self, helper: RuleId) -> Phrase {
+        let closing = match self.grammar.role(helper) {
+            Role::Named | Role::Group => ")",
+            Role::Optional | Role::Again => ")?",
+            Role::ZeroOrMore => ")*",
+            Role::OneOrMore => ")+",
+        };
+        let mut phrase = Vec::new();
+        for symbols in self.grammar.written_alternatives(helper) {
+            phrase.push(Piece::prose(if phrase.is_empty() { "(" } else { "|" }));
+            phrase.extend(Piece::or_empty(symbols.iter().map(|&symbol| symbol.into())));
+        }
+        phrase.push(Piece::prose(closing));
+        phrase
+    }
+
+    /// A piece as plain text, not yet escaped for any format.
+    pub fn text<'p>(&'p self, piece: &'p Piece) -> Cow<'p, str> {
+        match *piece {
+            Piece::Rule(rule, None) => self.grammar.rule_label(rule),
+            Piece::Rule(rule, Some(context)) => {
+                format!("{}[{context}]", self.grammar.rule_label(rule)).into()
+            }
+            Piece::Terminal(terminal) => {
+                self.quoted_if(terminal, |text| text == "ε" || text.contains(spelling::is_space))
+            }
+            Piece::Empty => "ε".into(),
+            Piece::Arrow => "→".into(),
+            Piece::Mark(mark) => mark.sign().into(),
+            Piece::Prose(ref text) => text.as_ref().into(),
+        }
+    }
+
+    /// As [`Self::text`], for a format in which a terminal looks like the punctuation around it.
+    pub fn text_among<'p>(&'p self, piece: &'p Piece, punctuation: &[&str]) -> Cow<'p, str> {
+        let text = self.text(piece);
+        match *piece {
+            Piece::Terminal(terminal) if punctuation.contains(&&*text) => self.quoted_if(terminal, |_| true),
+            _ => text,
+        }
+    }
+
+    fn quoted_if(&self, terminal: TerminalId, is_unclear: impl Fn(&str) -> bool) -> Cow<'_, str> {
+        let label = self.grammar.terminal_label(terminal);
+        let is_bare = label == self.grammar.terminal_name(terminal).text.as_str();
+        if is_bare && is_unclear(&label) { spelling::quote(&label).into() } else { label }
+    }
+}
+
+impl Piece {
+    pub fn prose(text: impl Into<Cow<'static, str>>) -> Self {
+        Self::Prose(text.into())
+    }
+
+    pub fn production(head: Self, body: impl Iterator<Item = Self>) -> Phrase {
+        [vec![head, Self::Arrow], Self::or_empty(body)].concat()
+    }
+
+    pub fn word(word: &[TerminalId]) -> Phrase {
+        Self::or_empty(word.iter().copied().map(Self::Terminal))
+    }
+
+    fn or_empty(pieces: impl Iterator<Item = Self>) -> Phrase {
+        let phrase: Phrase = pieces.collect();
+        if phrase.is_empty() { vec![Self::Empty] } else { phrase }
+    }
+}
+
+impl From<Symbol> for Piece {
+    fn from(symbol: Symbol) -> Self {
+        match symbol {
+            Symbol::Rule(rule) => Self::Rule(rule, None),
+            Symbol::Terminal(terminal) => Self::Terminal(terminal),
+        }
+    }
+}
+
+impl Mark {
+    /// For a production among rivals, of which `%prefer` may have picked one.
+    pub fn of_rival(production: usize, preferred: Option<usize>) -> Self {
+        match preferred {
+            None => Self::Conflict,
+            Some(winner) if winner == production => Self::Preferred,
+            Some(_) => Self::Overruled,
+        }
+    }
+
+    pub fn sign(self) -> &'static str {
+        match self {
+            Self::Conflict => "!",
+            Self::Preferred => "✓",
+            Self::Overruled => "✗",
+        }
+    }
+
+    pub fn meaning(self) -> &'static str {
+        match self {
+            Self::Conflict => "in conflict",
+            Self::Preferred => "chosen by %prefer",
+            Self::Overruled => "overruled by %prefer",
+        }
+    }
+}

@@ -1,0 +1,133 @@
+//! FIRST, FOLLOW and PREDICT as sorted words, for any lookahead.
+//!
+//! For one token they are read off the analysis when asked for, since all of them together can be
+//! far larger than the grammar. For more they are worked out at once, within a budget.
+
+use std::collections::BTreeMap;
+
+use rustc_hash::FxHashMap;
+
+use super::Listing;
+use super::listing::Mark;
+use crate::analysis::lookahead::{Lookahead, Word, Words};
+use crate::analysis::{Budget, TokenSet};
+use crate::grammar::RuleId;
+
+pub struct Sets<'a> {
+    pub listing: &'a Listing<'a>,
+    pub k: usize,
+    deep: FxHashMap<RuleId, DeepSets>,
+}
+
+/// The words that a production shares with another of its rule, by how it fares on them.
+pub type Overlaps = BTreeMap<Mark, Vec<Word>>;
+
+struct DeepSets {
+    first: Words,
+    follow: Words,
+    predict: Vec<Words>,
+}
+
+impl<'a> Sets<'a> {
+    pub fn new(listing: &'a Listing<'a>, k: usize, budget: &mut Budget) -> Self {
+        let mut deep = FxHashMap::default();
+        if k > 1 {
+            let mut lookahead = Lookahead::new(listing.grammar, listing.analysis);
+            for &rule in &listing.rules {
+                let first = lookahead.first(&[rule.into()], k, budget);
+                let follow = lookahead.follow(rule, k, budget);
+                let productions = listing.grammar.productions(rule).iter();
+                let predict =
+                    productions.map(|symbols| lookahead.predict(rule, symbols, k, budget)).collect();
+                deep.insert(rule, DeepSets { first, follow, predict });
+            }
+        }
+        Self { listing, k, deep }
+    }
+
+    /// False if the budget ended, so that some sets hold only their first words.
+    pub fn is_complete(&self) -> bool {
+        let mut all =
+            self.deep.values().flat_map(|sets| sets.predict.iter().chain([&sets.first, &sets.follow]));
+        all.all(|set| set.is_complete)
+    }
+
+    /// The empty word comes last, if the rule is nullable.
+    pub fn first(&self, rule: RuleId) -> Words {
+        let mut first = match self.deep.get(&rule) {
+            Some(sets) => sets.first.clone(),
+            None => self.words(self.listing.analysis.first(rule)),
+        };
+        first.words.retain(|word| !word.is_empty());
+        first.words.extend(self.listing.analysis.is_nullable(rule).then(Word::new));
+        first
+    }
+
+    pub fn follow(&self, rule: RuleId) -> Words {
+        match self.deep.get(&rule) {
+            Some(sets) => sets.follow.clone(),
+            None => self.words(self.listing.analysis.follow(rule)),
+        }
+    }
+
+    pub fn predict(&self, rule: RuleId, production: usize) -> Words {
+        let Listing { grammar, analysis, .. } = self.listing;
+        match self.deep.get(&rule) {
+            Some(sets) => sets.predict[production].clone(),
+            None => self.words(&analysis.predict(rule, &grammar.productions(rule)[production])),
+        }
+    }
+
+    /// The PREDICT set of each production in file order, with its overlaps.
+    pub fn predictions(&self) -> impl Iterator<Item = (RuleId, usize, Words, Overlaps)> + '_ {
+        let mut contests = FxHashMap::default();
+        self.listing.productions.iter().map(move |&(rule, production)| {
+            let contested = contests.entry(rule).or_insert_with(|| self.contested(rule));
+            let predict = self.predict(rule, production);
+            let mut overlaps = Overlaps::new();
+            for word in &predict.words {
+                if let Some(&preferred) = contested.get(word) {
+                    overlaps.entry(Mark::of_rival(production, preferred)).or_default().push(word.clone());
+                }
+            }
+            (rule, production, predict, overlaps)
+        })
+    }
+
+    /// Whether two productions of any rule share a word.
+    pub fn have_overlaps(&self) -> bool {
+        self.listing.rules.iter().any(|&rule| !self.contested(rule).is_empty())
+    }
+
+    /// `FIRST`, or `FIRST_2`.
+    pub fn title(&self, set: &str) -> String {
+        if self.k == 1 { set.into() } else { format!("{set}_{}", self.k) }
+    }
+
+    /// The words that predict several productions of a rule, each with the winner by `%prefer`.
+    fn contested(&self, rule: RuleId) -> FxHashMap<Word, Option<usize>> {
+        let Listing { grammar, analysis, .. } = self.listing;
+        if analysis.contested_tokens(rule).is_none() {
+            return FxHashMap::default();
+        }
+        let mut rivals = FxHashMap::<Word, Vec<usize>>::default();
+        for production in 0..grammar.productions(rule).len() {
+            for word in self.predict(rule, production).words {
+                rivals.entry(word).or_default().push(production);
+            }
+        }
+        let winner = |(word, rivals): (Word, Vec<usize>)| {
+            let preferred = word.first().and_then(|&token| analysis.preferred(grammar, rule, token, &rivals));
+            (word, preferred)
+        };
+        rivals.into_iter().filter(|(_, rivals)| rivals.len() > 1).map(winner).collect()
+    }
+
+    fn words(&self, set: &TokenSet) -> Words {
+        let tokens = self.listing.grammar.sorted(set.iter());
+        Words {
+            words: tokens.into_iter().map(|token| Word::from_slice(&[token])).collect(),
+            is_complete: true,
+        }
+    }
+}

@@ -1,0 +1,199 @@
+//! The parse table in reading order, for any lookahead: rows as in the file, and columns as the
+//! terminals first appear there.
+
+use std::borrow::Cow;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::Listing;
+use super::listing::{Mark, Phrase, Piece};
+use crate::analysis::lookahead::{ContextId, Contexts, Table, TableCell, Word};
+use crate::analysis::{Budget, Exhausted};
+use crate::grammar::{PerRule, RuleId, Symbol, TerminalId};
+
+pub struct ParseTable<'a> {
+    pub listing: &'a Listing<'a>,
+    pub k: usize,
+    pub rows: Vec<Row>,
+    pub columns: Vec<Word>,
+    column_indices: FxHashMap<Word, usize>,
+    first_rows: PerRule<usize>,
+    contexts: Option<Contexts>,
+    context_rows: FxHashMap<ContextId, usize>,
+}
+
+pub struct Row {
+    pub rule: RuleId,
+    /// Set if the rule has several rows: which this is, from 1, and what follows the rule there.
+    pub variant: Option<(usize, Vec<Word>)>,
+    context: Option<ContextId>,
+    /// For one token they are worked out when asked for, since a table can dwarf its grammar.
+    cells: Option<Vec<TableCell>>,
+}
+
+/// The cells of a row that hold the same productions.
+pub struct CellGroup {
+    pub words: Vec<Word>,
+    pub entries: Vec<Entry>,
+}
+
+/// A production in a cell, with its mark if it is not alone there.
+pub type Entry = (usize, Option<Mark>);
+
+impl<'a> ParseTable<'a> {
+    pub fn new(listing: &'a Listing<'a>, k: usize, budget: &mut Budget) -> Result<Self, Exhausted> {
+        if k == 1 {
+            return Ok(Self::for_one_token(listing));
+        }
+        let Table { rows: found, contexts } = Table::new(listing.grammar, listing.analysis, k, budget)?;
+        let words: FxHashSet<_> = found.iter().flat_map(|row| &row.cells).map(|cell| &cell.word).collect();
+        let ranks: FxHashMap<_, usize> = terminals_in_order(listing).into_iter().zip(0..).collect();
+        let rank = |word: &Word| word.iter().map(|token| ranks[token]).collect::<Vec<_>>();
+        let mut columns: Vec<Word> = words.into_iter().cloned().collect();
+        columns.sort_by_cached_key(rank);
+
+        let mut by_rule = PerRule::<Vec<Row>>::new(listing.grammar.rule_capacity());
+        for mut row in found {
+            row.cells.sort_by_cached_key(|cell| rank(&cell.word));
+            let variant = row.follow.map(|follow| (by_rule[row.rule].len() + 1, follow));
+            by_rule[row.rule].push(Row {
+                rule: row.rule,
+                variant,
+                context: row.context,
+                cells: Some(row.cells),
+            });
+        }
+        let rows = listing.rules.iter().flat_map(|&rule| std::mem::take(&mut by_rule[rule])).collect();
+        Ok(Self::indexed(listing, k, rows, columns, Some(contexts)))
+    }
+
+    pub fn for_one_token(listing: &'a Listing<'a>) -> Self {
+        let rows = listing.rules.iter().map(|&rule| Row { rule, variant: None, context: None, cells: None });
+        let columns = terminals_in_order(listing).into_iter().map(|token| Word::from_slice(&[token]));
+        Self::indexed(listing, 1, rows.collect(), columns.collect(), None)
+    }
+
+    /// The cells that are not empty, from left to right.
+    pub fn cells<'r>(&self, row: &'r Row) -> Cow<'r, [TableCell]> {
+        if let Some(cells) = &row.cells {
+            return cells.into();
+        }
+        let found = self.listing.analysis.row(self.listing.grammar, row.rule).into_iter();
+        let mut cells: Vec<_> = found
+            .map(|cell| TableCell {
+                word: Word::from_slice(&[cell.token]),
+                productions: cell.productions,
+                preferred: cell.preferred,
+            })
+            .collect();
+        cells.sort_by_cached_key(|cell| self.column(&cell.word));
+        cells.into()
+    }
+
+    /// What each column holds in this row.
+    pub fn dense_cells(&self, row: &Row) -> Vec<Vec<Entry>> {
+        let mut dense = vec![Vec::new(); self.columns.len()];
+        for cell in self.cells(row).iter() {
+            dense[self.column(&cell.word)] = entries(cell);
+        }
+        dense
+    }
+
+    /// In the order of their productions.
+    pub fn cell_groups(&self, row: &Row) -> Vec<CellGroup> {
+        let mut groups = std::collections::BTreeMap::<_, Vec<Word>>::new();
+        for cell in self.cells(row).iter() {
+            groups.entry(entries(cell)).or_default().push(cell.word.clone());
+        }
+        groups.into_iter().map(|(entries, words)| CellGroup { words, entries }).collect()
+    }
+
+    pub fn column(&self, word: &Word) -> usize {
+        self.column_indices[word]
+    }
+
+    /// The index of the row in which a parse from this start symbol begins.
+    pub fn start_row(&self, start: RuleId) -> usize {
+        let position = self.listing.grammar.starts().iter().position(|&rule| rule == start);
+        let context = self.contexts.as_ref().zip(position).map(|(contexts, index)| contexts.starts()[index]);
+        self.row_of(start, context)
+    }
+
+    /// For each symbol of a production that is taken in `row`, the index of its own row if it is a rule.
+    pub fn callee_rows(&self, row: &Row, production: usize) -> Vec<Option<usize>> {
+        let contexts = self.contexts.as_ref().zip(row.context);
+        let callees = contexts.map(|(contexts, context)| contexts.callees(context, production));
+        let symbols = self.listing.grammar.productions(row.rule)[production].iter().enumerate();
+        let row_at = |(position, symbol): (usize, &Symbol)| {
+            Some(self.row_of(symbol.rule()?, callees.and_then(|callees| callees[position])))
+        };
+        symbols.map(row_at).collect()
+    }
+
+    /// A production as it is taken in `row`, with each rule named by its own row: `S → a A[1] b`.
+    pub fn production(&self, row: &Row, production: usize) -> Phrase {
+        let symbols = &self.listing.grammar.productions(row.rule)[production];
+        let body = symbols.iter().zip(self.callee_rows(row, production));
+        let piece = |(&symbol, callee): (&Symbol, Option<usize>)| match callee {
+            Some(callee) if row.context.is_some() => self.rows[callee].label(),
+            _ => symbol.into(),
+        };
+        Piece::production(row.label(), body.map(piece))
+    }
+
+    /// Whether some rule has a row for each of several contexts.
+    pub fn has_variants(&self) -> bool {
+        self.rows.iter().any(|row| row.variant.is_some())
+    }
+
+    /// How many cells are open conflicts, and how many `%prefer` settles.
+    pub fn shared_cells(&self) -> (usize, usize) {
+        let (mut open, mut settled) = (0, 0);
+        for row in self.rows.iter().filter(|row| self.listing.analysis.contested_tokens(row.rule).is_some()) {
+            for cell in self.cells(row).iter().filter(|cell| cell.productions.len() > 1) {
+                *(if cell.preferred.is_some() { &mut settled } else { &mut open }) += 1;
+            }
+        }
+        (open, settled)
+    }
+
+    fn row_of(&self, rule: RuleId, context: Option<ContextId>) -> usize {
+        context.map_or(self.first_rows[rule], |context| self.context_rows[&context])
+    }
+
+    fn indexed(
+        listing: &'a Listing<'a>,
+        k: usize,
+        rows: Vec<Row>,
+        columns: Vec<Word>,
+        contexts: Option<Contexts>,
+    ) -> Self {
+        let mut first_rows = PerRule::new(listing.grammar.rule_capacity());
+        let mut context_rows = FxHashMap::default();
+        for (index, row) in rows.iter().enumerate().rev() {
+            first_rows[row.rule] = index;
+            context_rows.extend(row.context.map(|context| (context, index)));
+        }
+        let column_indices = columns.iter().cloned().zip(0..).collect();
+        Self { listing, k, rows, columns, column_indices, first_rows, contexts, context_rows }
+    }
+}
+
+impl Row {
+    pub fn label(&self) -> Piece {
+        Piece::Rule(self.rule, self.variant.as_ref().map(|(number, _)| *number))
+    }
+}
+
+pub fn entries(cell: &TableCell) -> Vec<Entry> {
+    let mark = |production| (cell.productions.len() > 1).then(|| Mark::of_rival(production, cell.preferred));
+    cell.productions.iter().map(|&production| (production, mark(production))).collect()
+}
+
+fn terminals_in_order(listing: &Listing<'_>) -> Vec<TerminalId> {
+    let symbols =
+        listing.productions.iter().flat_map(|&(rule, index)| &listing.grammar.productions(rule)[index]);
+    let mut seen = FxHashSet::from_iter([TerminalId::END]);
+    let terminals = symbols.filter_map(|symbol| symbol.terminal()).filter(|&terminal| seen.insert(terminal));
+    terminals.chain([TerminalId::END]).collect()
+}
