@@ -1,1 +1,182 @@
-//! Completion.
+//! What could be typed at the cursor: rules, terminals, directives and `ε`.
+
+use std::ops::Range;
+
+use super::hover::purpose;
+use super::outline;
+use crate::document::Document;
+use crate::grammar::{Symbol, TerminalId};
+use crate::syntax::spelling::{closing_quotes, is_space};
+use crate::syntax::{DirectiveKind, ItemRef, Token, TokenKind};
+
+/// More than this are cut, and the client asks again as the word grows.
+const MOST_CANDIDATES: usize = 200;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Completions {
+    /// What has been typed of the word. It touches the cursor and lies on its line.
+    pub replaced: Range<usize>,
+    /// The best first.
+    pub candidates: Vec<Candidate>,
+    pub is_cut: bool,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Candidate {
+    pub text: String,
+    pub kind: CandidateKind,
+    pub detail: String,
+    /// What a user types to get it, where that is not its text.
+    pub typed_as: Option<String>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum CandidateKind {
+    Rule,
+    Terminal,
+    Keyword,
+}
+
+/// `None` within a comment or a pattern.
+pub fn complete(document: &Document, offset: usize) -> Option<Completions> {
+    document.refusal().is_none().then_some(())?;
+    let item = document.tree().item_at(offset.saturating_sub(1));
+    let before = item.and_then(|item| Some((item, token_before(item, offset)?)));
+    let replaced = match before {
+        Some((_, token)) if token.kind.is_comment() || token.kind == TokenKind::Pattern => return None,
+        Some((item, token)) => typed_word(item, token, offset),
+        None => offset..offset,
+    };
+    let typed = document.slice(replaced.start..offset);
+    let line = document.rope().byte_to_line(offset);
+    let starts_line =
+        document.slice(document.rope().line_to_byte(line)..replaced.start).chars().all(is_space);
+
+    let directive = item.and_then(|item| item.item.directive()).filter(|_| !starts_line);
+    let (mut symbols, mut keywords) = (Vec::new(), Vec::new());
+    let (rules, terminals) =
+        (document.grammar().named_rules().map(Symbol::Rule), terminals(document, &replaced));
+    match directive.map(|directive| (directive.kind, directive.arguments.first())) {
+        None if typed.starts_with('%') && starts_line => keywords.extend(directives()),
+        None if typed.starts_with('%') => keywords.push(keyword("%empty", "empty")),
+        None => {
+            symbols.extend(rules.chain(terminals));
+            keywords.push(Candidate { typed_as: Some("epsilon".into()), ..keyword("ε", "empty") });
+            keywords.extend(directives().filter(|_| starts_line && typed.is_empty()));
+        }
+        Some((Some(DirectiveKind::Prefer), Some(first))) if item?.range(first.span).end < offset => {
+            symbols.extend(terminals);
+        }
+        Some((Some(DirectiveKind::Start | DirectiveKind::Prefer), _)) => symbols.extend(rules),
+        Some((Some(DirectiveKind::Token | DirectiveKind::Precedence(_)), _)) => symbols.extend(terminals),
+        Some((Some(DirectiveKind::Notation), _)) => keywords.extend([
+            keyword("textbook", "punctuation stands for itself"),
+            keyword("ebnf", "terminals are quoted, and punctuation is operators"),
+        ]),
+        Some(_) => {}
+    }
+    Some(best(document, replaced.clone(), &typed, symbols, keywords))
+}
+
+/// How well a name fits what was typed, the lower the better: it is that, starts with it, or holds its
+/// letters in order. Case does not count.
+pub fn closeness(typed: &str, name: &str) -> Option<u8> {
+    let letters = |text| str::chars(text).flat_map(char::to_lowercase);
+    let mut rest = letters(name);
+    letters(typed).all(|letter| rest.any(|other| other == letter)).then_some(())?;
+    let is_start = letters(typed).zip(letters(name)).all(|(typed, named)| typed == named);
+    Some(if is_start { u8::from(rest.next().is_some()) } else { 2 })
+}
+
+fn best(
+    document: &Document,
+    replaced: Range<usize>,
+    typed: &str,
+    symbols: Vec<Symbol>,
+    mut keywords: Vec<Candidate>,
+) -> Completions {
+    let (grammar, bare) =
+        (document.grammar(), typed.trim_start_matches(|first| closing_quotes(first).is_some()));
+    let is_quoted = bare.len() < typed.len();
+    let ranked = symbols.into_iter().filter_map(|symbol| {
+        let name = match symbol {
+            Symbol::Rule(rule) => Some(grammar.name(rule)).filter(|_| !is_quoted)?,
+            Symbol::Terminal(terminal) => &grammar.terminal_name(terminal).text,
+        };
+        Some((closeness(bare, name)?, symbol.terminal().is_some(), name, symbol))
+    });
+    let mut ranked: Vec<_> = ranked.collect();
+    let is_cut = ranked.len() > MOST_CANDIDATES;
+    if is_cut {
+        ranked.select_nth_unstable(MOST_CANDIDATES);
+        ranked.truncate(MOST_CANDIDATES);
+    }
+    ranked.sort_unstable();
+
+    keywords.retain(|keyword| closeness(typed, keyword.typed_as.as_ref().unwrap_or(&keyword.text)).is_some());
+    let candidates = ranked.into_iter().map(|(.., name, symbol)| {
+        let mut candidate = candidate(document, symbol);
+        candidate.typed_as = (candidate.text != name || is_quoted)
+            .then(|| format!("{}{name}", &typed[..typed.len() - bare.len()]));
+        candidate
+    });
+    Completions { replaced, candidates: candidates.chain(keywords).collect(), is_cut }
+}
+
+fn candidate(document: &Document, symbol: Symbol) -> Candidate {
+    let (text, kind, detail) = match symbol {
+        Symbol::Rule(rule) => {
+            let first = document.definitions(rule).next();
+            let detail = first.map(|item| outline::symbols(document, item.range(item.span())));
+            (document.slice(document.name_range(rule)), CandidateKind::Rule, detail.unwrap_or_default())
+        }
+        Symbol::Terminal(terminal) => {
+            (document.spelling(terminal), CandidateKind::Terminal, "terminal".into())
+        }
+    };
+    Candidate { text, kind, detail, typed_as: None }
+}
+
+/// All but the one that exists only because it is being typed.
+fn terminals(document: &Document, typed: &Range<usize>) -> impl Iterator<Item = Symbol> {
+    let grammar = document.grammar();
+    let own = document
+        .occurrence_at(typed.start)
+        .filter(|found| found.range().start == typed.start && !typed.is_empty());
+    let own =
+        own.filter(|found| grammar.uses(found.symbol).len() <= usize::from(found.item.rule().is_some()));
+    let own = own.and_then(|found| {
+        found.symbol.terminal().filter(|&own| found.is_definition || !grammar.is_declared(own))
+    });
+    grammar
+        .terminals()
+        .filter(move |&terminal| terminal != TerminalId::END && Some(terminal) != own)
+        .map(Symbol::Terminal)
+}
+
+fn directives() -> impl Iterator<Item = Candidate> {
+    DirectiveKind::ALL.into_iter().map(|(name, kind)| keyword(name, purpose(kind)))
+}
+
+fn keyword(text: &str, detail: &str) -> Candidate {
+    Candidate { text: text.into(), kind: CandidateKind::Keyword, detail: detail.into(), typed_as: None }
+}
+
+fn token_before(item: ItemRef<'_>, offset: usize) -> Option<Token> {
+    let token = item.tokens.get(item.tokens.partition_point(|token| item.range(token.span).end < offset))?;
+    (item.range(token.span).start < offset).then_some(*token)
+}
+
+/// Up to the cursor, and past it over a closing quote or bracket that the editor has put in.
+fn typed_word(item: ItemRef<'_>, token: Token, offset: usize) -> Range<usize> {
+    let (range, written) = (item.range(token.span), &item.text[token.span]);
+    let follows_sign = item.text[..token.span.start as usize].ends_with(['%', '<']);
+    match token.kind {
+        TokenKind::Literal if offset < range.end => range,
+        TokenKind::Name | TokenKind::Head if written.starts_with('<') => range,
+        TokenKind::Name if follows_sign => range.start - 1..offset,
+        TokenKind::Name | TokenKind::Head | TokenKind::Directive | TokenKind::Invalid => range.start..offset,
+        _ if matches!(written, "%" | "<" | "%empty" | "''" | "\"\"") => range,
+        _ => offset..offset,
+    }
+}

@@ -1,1 +1,91 @@
-//! Highlighting.
+//! What each token means, for colouring: the text alone cannot tell a rule from a terminal.
+
+use std::ops::Range;
+
+use crate::document::{Document, Occurrence};
+use crate::grammar::Symbol;
+use crate::syntax::spelling::is_line_end;
+use crate::syntax::{DirectiveKind, ItemRef, Token, TokenKind};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Colour {
+    Rule,
+    /// A terminal that is quoted or punctuation, and other quoted text.
+    Literal,
+    NamedTerminal,
+    /// A directive, or empty.
+    Keyword,
+    Operator,
+    Comment,
+    Pattern,
+}
+
+/// Never spans lines.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Highlight {
+    pub range: Range<usize>,
+    pub colour: Colour,
+    pub is_definition: bool,
+    pub is_nullable: bool,
+    pub is_unused: bool,
+}
+
+/// Those that overlap `range`, in order.
+pub fn highlights(document: &Document, range: Range<usize>) -> Vec<Highlight> {
+    let mut highlights = Vec::new();
+    for item in document.tree().items_in(range.clone()) {
+        let mut occurrences = document.occurrences_in(item).into_iter().peekable();
+        for &token in &item.tokens {
+            if let Some(found) = occurrences.next_if(|found| found.token.span == token.span) {
+                highlights.push(of_symbol(document, found));
+            } else if let Some(colour) = colour(document, item, token) {
+                let mut start = item.range(token.span).start;
+                for line in item.text[token.span].split(is_line_end) {
+                    highlights.push(Highlight::new(start..start + line.len(), colour));
+                    start += line.len() + 1;
+                }
+            }
+        }
+    }
+    highlights.retain(|found| found.range.start.max(range.start) < found.range.end.min(range.end));
+    highlights
+}
+
+impl Highlight {
+    fn new(range: Range<usize>, colour: Colour) -> Self {
+        Self { range, colour, is_definition: false, is_nullable: false, is_unused: false }
+    }
+}
+
+fn of_symbol(document: &Document, found: Occurrence<'_>) -> Highlight {
+    let (colour, is_unused) = match found.symbol {
+        Symbol::Rule(rule) => (Colour::Rule, !document.analysis().is_reachable(rule)),
+        Symbol::Terminal(_) => (
+            if found.token.kind == TokenKind::Name { Colour::NamedTerminal } else { Colour::Literal },
+            found.is_definition && document.grammar().uses(found.symbol).is_empty(),
+        ),
+    };
+    let is_nullable = document.analysis().symbol_is_nullable(found.symbol);
+    Highlight { range: found.range(), colour, is_definition: found.is_definition, is_nullable, is_unused }
+}
+
+/// For a token that names no symbol.
+fn colour(document: &Document, item: ItemRef<'_>, token: Token) -> Option<Colour> {
+    let directive = item.directive().map(|directive| directive.kind);
+    match token.kind {
+        TokenKind::Space | TokenKind::Newline | TokenKind::Invalid => None,
+        kind if kind.is_trivia() => Some(Colour::Comment),
+        _ if item.rule().is_none() && directive.is_none() => None,
+        TokenKind::Directive | TokenKind::Empty => Some(Colour::Keyword),
+        TokenKind::Pattern => Some(Colour::Pattern),
+        TokenKind::Literal => Some(Colour::Literal),
+        TokenKind::Head | TokenKind::Name | TokenKind::Punctuation => {
+            let spells_empty =
+                directive.is_none() && item.errors.is_empty() && document.symbol(item, token).is_none();
+            let is_setting =
+                matches!(directive, Some(Some(DirectiveKind::Notation | DirectiveKind::Epsilon)));
+            (spells_empty || is_setting).then_some(Colour::Keyword)
+        }
+        _ => Some(Colour::Operator),
+    }
+}

@@ -1,1 +1,69 @@
-//! Hints.
+//! What stands beside the text: PREDICT after each alternative, and the lenses above a rule.
+
+use std::ops::Range;
+
+use super::{explain, wording};
+use crate::analysis::TokenSet;
+use crate::document::Document;
+use crate::grammar::{Grammar, PerRule};
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Hint {
+    pub offset: usize,
+    pub text: String,
+}
+
+/// For each alternative that ends in `range`, of a rule or of a group that has several. In order.
+pub fn predictions(document: &Document, range: Range<usize>) -> Vec<Hint> {
+    let (grammar, analysis) = (document.grammar(), document.analysis());
+    let mut rules: Vec<_> =
+        document.tree().items_in(range.clone()).filter_map(|item| document.rule_of(item)).collect();
+    rules.sort_unstable();
+    rules.dedup();
+
+    let mut hints = Vec::new();
+    for choice in rules.into_iter().flat_map(|rule| document.source(rule).choices) {
+        if !grammar.is_named(choice.rule) && grammar.written_alternatives(choice.rule).nth(1).is_none() {
+            continue;
+        }
+        for (source, symbols) in choice.productions.iter().zip(grammar.productions(choice.rule)) {
+            if source.is_written && (range.start..=range.end).contains(&source.range.end) {
+                let text = bracketed(grammar, &analysis.predict(choice.rule, symbols));
+                hints.push(Hint { offset: source.range.end, text });
+            }
+        }
+    }
+    hints.sort_by_key(|hint| hint.offset);
+    hints
+}
+
+/// For each rule in file order, the name in its first head and all its uses.
+pub fn uses_of_rules(document: &Document) -> Vec<(Range<usize>, Vec<Range<usize>>)> {
+    let mut uses = PerRule::<Vec<_>>::new(document.grammar().rule_capacity());
+    for found in document.tree().items().flat_map(|item| document.occurrences_in(item)) {
+        if let Some(rule) = found.symbol.rule().filter(|_| !found.is_definition) {
+            uses[rule].push(found.range());
+        }
+    }
+    let rules = document.rules_in_order().into_iter();
+    rules.map(|rule| (document.name_range(rule), std::mem::take(&mut uses[rule]))).collect()
+}
+
+/// Where to offer "Make LL(1)": on the first rule that stands in the way, if one does.
+pub fn place_of_repair(document: &Document) -> Option<Range<usize>> {
+    let groups = document.analysis().left_recursive_groups();
+    let recursive = groups.iter().flat_map(|group| group.iter().copied());
+    let conflicting = explain::open_conflicts(document).into_iter().map(|conflict| conflict.rule);
+    recursive.chain(conflicting).map(|rule| document.name_range(rule)).min_by_key(|name| name.start)
+}
+
+fn bracketed(grammar: &Grammar, set: &TokenSet) -> String {
+    const MOST_TOKENS: usize = 6;
+    let tokens = grammar.sorted(set.iter());
+    let mut labels: Vec<_> =
+        tokens.iter().take(MOST_TOKENS).map(|&token| grammar.terminal_label(token)).collect();
+    if tokens.len() > MOST_TOKENS {
+        labels.push(format!("… {} more", wording::number(tokens.len() - MOST_TOKENS)).into());
+    }
+    format!("‹{}›", labels.join(" "))
+}

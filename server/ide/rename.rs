@@ -1,1 +1,77 @@
-//! Rename.
+//! Renames a rule or a named terminal, in rules and directives alike.
+//!
+//! How a file is read can turn on its names, as in `E->TE'`. So the result is read again, and the
+//! rename is refused unless it is the same grammar.
+
+use std::ops::Range;
+
+use super::wording::code;
+use crate::document::{Document, Occurrence};
+use crate::grammar::{Grammar, Symbol, TerminalId, TerminalName};
+use crate::syntax::spelling::{normal_name, quote};
+use crate::syntax::{TextEdit, TokenKind};
+
+/// The name at `offset`, or why the symbol there cannot be renamed. `None` if no symbol is there.
+pub fn prepare(document: &Document, offset: usize) -> Option<Result<Range<usize>, String>> {
+    Some(renamable(document, document.occurrence_at(offset)?).map(|found| found.range()))
+}
+
+/// `document` must be unedited, since its ids are compared with those of the result.
+pub fn rename(document: &Document, offset: usize, written: &str) -> Result<Vec<TextEdit>, String> {
+    let found = document.occurrence_at(offset).ok_or("there is no rule or token here")?;
+    let (symbol, grammar, written) = (renamable(document, found)?.symbol, document.grammar(), written.trim());
+    let (old, new) = (name(grammar, symbol), normal_name(written));
+    if document.tree().dialect().kind_of(written) != Some(TokenKind::Name) {
+        let hint = "use letters, digits, `_`, an inner `-` and trailing primes, or `<any words>`";
+        return Err(format!("{} is not a name: {hint}", code(written)));
+    }
+    if new != old && grammar.rule_named(&new).is_some() {
+        return Err(format!("there is already a rule {}", code(&new)));
+    }
+
+    let replacement = |found: Occurrence<'_>| {
+        let text = if found.token.kind == TokenKind::Literal { quote(&new) } else { written.into() };
+        (found.item.value(found.token) == old).then(|| TextEdit::replace(found.range(), text))
+    };
+    let edits: Vec<_> = document.occurrences_of(symbol).into_iter().filter_map(replacement).collect();
+    let renamed = Document::new(&TextEdit::apply_all(&edits, &document.text()));
+    if renamed.tree().dialect() == document.tree().dialect()
+        && is_same_but_for_names(grammar, renamed.grammar())
+    {
+        Ok(edits)
+    } else if grammar.terminal_named(&TerminalName::bare(&*new)).is_some() {
+        Err(format!("there is already a terminal {}", code(&new)))
+    } else if document.tree().runs_together() {
+        let hint = "its symbols are run together, so put spaces between them first";
+        Err(format!("the name {} would change how the file is read: {hint}", code(&new)))
+    } else {
+        Err(format!("the name {} would change how the file is read", code(&new)))
+    }
+}
+
+fn renamable<'a>(document: &Document, found: Occurrence<'a>) -> Result<Occurrence<'a>, String> {
+    let is_name = matches!(found.token.kind, TokenKind::Head | TokenKind::Name);
+    if found.symbol == TerminalId::END.into() {
+        Err("the end of input cannot be renamed".into())
+    } else if is_name && found.item.value(found.token) == name(document.grammar(), found.symbol) {
+        Ok(found)
+    } else {
+        Err(format!("{} is the spelling of a terminal, not a name", code(found.written())))
+    }
+}
+
+fn name(grammar: &Grammar, symbol: Symbol) -> &str {
+    match symbol {
+        Symbol::Rule(rule) => grammar.name(rule),
+        Symbol::Terminal(terminal) => &grammar.terminal_name(terminal).text,
+    }
+}
+
+fn is_same_but_for_names(old: &Grammar, new: &Grammar) -> bool {
+    old.directives == new.directives
+        && old.rules().eq(new.rules())
+        && old.terminals().eq(new.terminals())
+        && old
+            .rules()
+            .all(|rule| old.role(rule) == new.role(rule) && old.productions(rule) == new.productions(rule))
+}

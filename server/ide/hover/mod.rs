@@ -1,0 +1,217 @@
+//! What to show for the rule, terminal, alternative, operator or directive under the cursor.
+
+mod comments;
+mod sets;
+
+pub use comments::comment_of;
+
+use std::ops::Range;
+
+use super::{outline, wording};
+use crate::document::{ChoiceSource, Document};
+use crate::grammar::{Matcher, Role, RuleId, Symbol, TerminalId};
+use crate::syntax::{DirectiveKind, ItemRef, Token, TokenKind};
+use sets::{Sets, listing};
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Hover {
+    pub range: Range<usize>,
+    pub blocks: Vec<Block>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Block {
+    /// Text in the `.ll` format.
+    Grammar(String),
+    Preformatted(String),
+    Paragraph(Vec<Piece>),
+}
+
+/// Part of a line. None of them holds markup.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Piece {
+    Text(String),
+    Strong(String),
+    Code(String),
+}
+
+pub fn hover(document: &Document, offset: usize) -> Option<Hover> {
+    let item = document.tree().item_at(offset)?;
+    // A pointer is on a character, where a cursor would be between two.
+    let under = item.tokens.get(item.tokens.partition_point(|token| item.range(token.span).end <= offset));
+    let token = under.copied().filter(|token| !token.kind.is_trivia()).or(item.token_at(offset))?;
+    let occurrence = document.occurrences_in(item).into_iter().find(|found| found.token == token);
+    let mut range = item.range(token.span);
+    let mut sets = Sets::new(document);
+    let mut blocks = match occurrence.map(|found| found.symbol) {
+        Some(Symbol::Rule(rule)) => about_rule(document, rule, &mut sets),
+        Some(Symbol::Terminal(terminal)) => about_terminal(document, terminal),
+        None if token.kind.is_comment() => return None,
+        None => about_directive(item, token).into_iter().collect(),
+    };
+
+    if let Some(rule) = document.rule_of(item).filter(|_| token.kind != TokenKind::Head) {
+        let source = document.source(rule);
+        match part_at(item, token, &source.choices) {
+            Some(Part::Choice(choice)) => {
+                range = choice.range.clone();
+                blocks.extend(about_group(document, choice, &mut sets));
+            }
+            Some(Part::Alternative(choice, index)) => {
+                if blocks.is_empty() {
+                    let written = &choice.productions[index].range;
+                    range = range.start.min(written.start)..range.end.max(written.end);
+                }
+                blocks.push(about_alternative(document, choice, index, &mut sets));
+            }
+            None => {}
+        }
+    }
+    (!blocks.is_empty()).then_some(Hover { range, blocks })
+}
+
+/// What a directive is for, in one sentence.
+pub fn purpose(kind: DirectiveKind) -> &'static str {
+    match kind {
+        DirectiveKind::Start => "Names the start symbols, in the place of the first rule.",
+        DirectiveKind::Token => "Declares terminals, with a pattern or a spelling or neither.",
+        DirectiveKind::Skip => "Gives the pattern of the text between tokens.",
+        DirectiveKind::Lookahead => "Checks the grammar with this many tokens of lookahead.",
+        DirectiveKind::Prefer => {
+            "Settles the conflict in a rule on a token: the alternative that reads it wins."
+        }
+        DirectiveKind::Precedence(_) => "Declares one level of operators. Later lines bind tighter.",
+        DirectiveKind::Accept => "Gives an input that the grammar must accept.",
+        DirectiveKind::Reject => "Gives an input that the grammar must reject.",
+        DirectiveKind::Epsilon => "Adds a spelling of empty.",
+        DirectiveKind::Notation => "Says whether the file is in textbook notation or in EBNF.",
+    }
+}
+
+enum Part<'a> {
+    Choice(&'a ChoiceSource),
+    Alternative(&'a ChoiceSource, usize),
+}
+
+/// The group that a bracket or an operator belongs to, or else the innermost alternative. A bar or an
+/// arrow stands for the alternative after it.
+fn part_at<'a>(item: ItemRef<'_>, token: Token, choices: &'a [ChoiceSource]) -> Option<Part<'a>> {
+    let holds = |range: &Range<usize>, offset: usize| range.contains(&offset);
+    let start = item.range(token.span).start;
+    if matches!(token.kind, TokenKind::Open(_) | TokenKind::Close(_) | TokenKind::Operator) {
+        // Of the two choices of a `+` loop, the operator is the later: whether to go round again.
+        let mut around = choices[1..].iter().rev().filter(|choice| holds(&choice.range, start));
+        let innermost = around.next()?;
+        let same = around.next().filter(|outer| outer.range == innermost.range);
+        return Some(Part::Choice(same.filter(|_| token.kind != TokenKind::Operator).unwrap_or(innermost)));
+    }
+    let next = item.tokens.iter().find(|next| next.span.start >= token.span.end && !next.kind.is_trivia());
+    let after = next.filter(|_| matches!(token.kind, TokenKind::Bar | TokenKind::Arrow));
+    let find = |offset: usize, is_wanted: &dyn Fn(&ChoiceSource) -> bool| {
+        choices.iter().rev().filter(|choice| is_wanted(choice)).find_map(|choice| {
+            let mut productions = choice.productions.iter();
+            let index =
+                productions.position(|written| written.is_written && holds(&written.range, offset))?;
+            Some(Part::Alternative(choice, index))
+        })
+    };
+    let is_around = |choice: &ChoiceSource| choice.rule == choices[0].rule || holds(&choice.range, start);
+    let is_bare = |part: &Part<'_>| matches!(part, Part::Alternative(choice, index) if choice.productions[*index].range.start == start);
+    match after {
+        Some(next) => {
+            find(start, &is_around).filter(is_bare).or_else(|| find(item.range(next.span).start, &is_around))
+        }
+        None => find(start, &is_around),
+    }
+}
+
+fn about_rule(document: &Document, rule: RuleId, sets: &mut Sets<'_>) -> Vec<Block> {
+    let is_nullable = document.analysis().is_nullable(rule);
+    let comment = document.definitions(rule).next().map(comment_of).unwrap_or_default();
+    let mut blocks = vec![Block::Grammar(definition(document, rule))];
+    blocks.extend(comment.into_iter().map(|paragraph| Block::Paragraph(vec![Piece::Text(paragraph)])));
+    blocks.push(labelled("nullable", vec![Piece::Text(if is_nullable { "yes" } else { "no" }.into())]));
+    blocks.extend([sets.first(rule), sets.follow(rule)]);
+    blocks
+}
+
+/// The rule as it is written, without the comments around it.
+fn definition(document: &Document, rule: RuleId) -> String {
+    const MOST_LINES: usize = 12;
+    const MOST_CHARACTERS: usize = 160;
+    let texts = document.definitions(rule).map(|item| &item.item.text[item.span()]);
+    let mut lines = texts.flat_map(|text| text.split(['\r', '\n'])).filter(|line| !line.is_empty());
+    let mut shown: Vec<_> =
+        lines.by_ref().take(MOST_LINES).map(|line| outline::cut(line, MOST_CHARACTERS)).collect();
+    let more = lines.count();
+    shown.extend((more > 0).then(|| format!("// and {}", wording::counted(more, "more line"))));
+    shown.join("\n")
+}
+
+fn about_terminal(document: &Document, terminal: TerminalId) -> Vec<Block> {
+    let (grammar, analysis) = (document.grammar(), document.analysis());
+    let mut title =
+        vec![Piece::Text("terminal ".into()), Piece::Code(grammar.terminal_label(terminal).into())];
+    let declaration = grammar.directives.tokens.iter().find(|declared| declared.terminal == terminal);
+    match declaration.and_then(|declared| declared.matcher.as_ref()) {
+        Some(Matcher::Pattern(pattern)) => {
+            title.extend([Piece::Text(", which matches ".into()), Piece::Code(format!("/{pattern}/"))]);
+        }
+        Some(Matcher::Spelling(spelling)) => {
+            let quoted = crate::syntax::spelling::quote(spelling);
+            title.extend([Piece::Text(", spelled ".into()), Piece::Code(quoted)]);
+        }
+        None if terminal == TerminalId::END => title.push(Piece::Text(", the end of input".into())),
+        None => {}
+    }
+    let starters = grammar.named_rules().filter(|&rule| analysis.first(rule).contains(terminal));
+    let mut names: Vec<_> = starters.map(|rule| grammar.name(rule)).collect();
+    names.sort_unstable();
+    vec![
+        Block::Paragraph(title),
+        labelled("FOLLOW", sets::tokens(grammar, &analysis.follow_of_terminal(grammar, terminal))),
+        labelled("can start", listing(names.into_iter().map(String::from))),
+    ]
+}
+
+fn about_directive(item: ItemRef<'_>, token: Token) -> Option<Block> {
+    let kind = item.directive().filter(|directive| directive.keyword == token.span)?.kind?;
+    Some(Block::Paragraph(vec![Piece::Text(purpose(kind).into())]))
+}
+
+/// PREDICT for each way through a group.
+fn about_group(document: &Document, choice: &ChoiceSource, sets: &mut Sets<'_>) -> Vec<Block> {
+    const MOST_WAYS: usize = 8;
+    let count = choice.productions.len();
+    let mut blocks = vec![Block::Grammar(outline::symbols(document, choice.range.clone()))];
+    blocks.extend((0..count.min(MOST_WAYS)).map(|index| about_alternative(document, choice, index, sets)));
+    if count > MOST_WAYS {
+        blocks.push(Block::Paragraph(vec![Piece::Text(format!(
+            "and {} more",
+            wording::number(count - MOST_WAYS)
+        ))]));
+    }
+    blocks
+}
+
+fn about_alternative(document: &Document, choice: &ChoiceSource, index: usize, sets: &mut Sets<'_>) -> Block {
+    let (grammar, source) = (document.grammar(), &choice.productions[index]);
+    let symbols = &grammar.productions(choice.rule)[index];
+    let words = |words: &str| vec![Piece::Text(words.into())];
+    let subject = match grammar.role(choice.rule) {
+        _ if source.is_written && symbols.is_empty() => {
+            vec![Piece::Text(" of ".into()), Piece::Code("ε".into())]
+        }
+        _ if source.is_written => {
+            vec![Piece::Text(" of ".into()), Piece::Code(outline::symbols(document, source.range.clone()))]
+        }
+        Role::Optional => words(" of leaving it out"),
+        _ if symbols.is_empty() => words(" of ending the loop"),
+        _ => words(" of another round"),
+    };
+    sets.predict(choice.rule, symbols, subject)
+}
+
+fn labelled(label: &str, pieces: Vec<Piece>) -> Block {
+    Block::Paragraph([vec![Piece::Strong(label.into()), Piece::Text(": ".into())], pieces].concat())
+}

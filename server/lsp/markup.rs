@@ -1,0 +1,66 @@
+//! A hover as Markdown or as plain text. Whatever the user wrote stays text.
+
+use tower_lsp::lsp_types::{MarkupContent, MarkupKind};
+
+use crate::ide::hover::{Block, Piece};
+
+pub fn render(blocks: &[Block], as_markdown: bool) -> MarkupContent {
+    if as_markdown {
+        let value = blocks.iter().map(markdown).collect::<Vec<_>>().join("\n\n");
+        MarkupContent { kind: MarkupKind::Markdown, value }
+    } else {
+        let value = blocks.iter().map(plain).collect::<Vec<_>>().join("\n\n");
+        MarkupContent { kind: MarkupKind::PlainText, value }
+    }
+}
+
+fn plain(block: &Block) -> String {
+    match block {
+        Block::Grammar(text) | Block::Preformatted(text) => text.clone(),
+        Block::Paragraph(pieces) => pieces
+            .iter()
+            .map(|(Piece::Text(text) | Piece::Strong(text) | Piece::Code(text))| text.as_str())
+            .collect(),
+    }
+}
+
+fn markdown(block: &Block) -> String {
+    let fenced = |language: &str, text: &str| {
+        let fence = fence(text, 3);
+        format!("{fence}{language}\n{text}\n{fence}")
+    };
+    let piece = |piece: &Piece| match piece {
+        Piece::Text(text) => escaped(text),
+        Piece::Strong(text) => format!("**{}**", escaped(text)),
+        Piece::Code(text) => {
+            let (fence, padding) = (fence(text, 1), if text.contains('`') { " " } else { "" });
+            format!("{fence}{padding}{text}{padding}{fence}")
+        }
+    };
+    match block {
+        Block::Grammar(text) => fenced("llgram", text),
+        Block::Preformatted(text) => fenced("text", text),
+        Block::Paragraph(pieces) => pieces.iter().map(piece).collect(),
+    }
+}
+
+/// More backticks than any run of them in `text`.
+fn fence(text: &str, least: usize) -> String {
+    let longest = text.split(|character| character != '`').map(str::len).max().unwrap_or(0);
+    "`".repeat(least.max(longest + 1))
+}
+
+/// Some editors show the backslashes, so only what could be markup gets one.
+fn escaped(text: &str) -> String {
+    let mut escaped = String::new();
+    let first_sign = text.find(|character: char| !character.is_ascii_digit());
+    for (offset, character) in text.char_indices() {
+        let starts_block =
+            Some(offset) == first_sign && if offset == 0 { "#>-+=" } else { ".)" }.contains(character);
+        if starts_block || r"\`*_[]<&~|$".contains(character) {
+            escaped.push('\\');
+        }
+        escaped.push(character);
+    }
+    escaped
+}

@@ -1,0 +1,106 @@
+//! The answers that lead from one place in a file to others, and rename.
+
+use tower_lsp::jsonrpc::Result;
+use tower_lsp::lsp_types::{
+    CallHierarchyIncomingCall, CallHierarchyItem, CallHierarchyOutgoingCall, DocumentHighlight,
+    DocumentHighlightKind, GotoDefinitionResponse, Location, LocationLink, Position, PrepareRenameResponse,
+    Range, SymbolKind, WorkspaceEdit,
+};
+
+use super::file::Context;
+use super::request_failed;
+use crate::document::Occurrence;
+use crate::grammar::RuleId;
+use crate::ide::navigation::{self, Call};
+use crate::ide::rename;
+
+pub fn definition(context: &Context<'_>, position: Position) -> Option<GotoDefinitionResponse> {
+    let origin = context.document.occurrence_at(context.positions.offset(position))?;
+    let targets = navigation::definitions(context.document, origin.symbol).into_iter();
+    if !context.abilities.definition_links {
+        return Some(targets.map(|target| context.location(&target.name)).collect::<Vec<_>>().into());
+    }
+    let links = targets.map(|target| LocationLink {
+        origin_selection_range: Some(context.positions.range(&origin.range())),
+        target_uri: context.uri.clone(),
+        target_range: context.positions.range(&target.whole),
+        target_selection_range: context.positions.range(&target.name),
+    });
+    Some(links.collect::<Vec<_>>().into())
+}
+
+pub fn references(
+    context: &Context<'_>,
+    position: Position,
+    with_definitions: bool,
+) -> Option<Vec<Location>> {
+    let wanted = occurrences(context, position)?.filter(|found| with_definitions || !found.is_definition);
+    Some(wanted.map(|found| context.location(&found.range())).collect())
+}
+
+pub fn highlights(context: &Context<'_>, position: Position) -> Option<Vec<DocumentHighlight>> {
+    let highlight = |found: Occurrence<'_>| DocumentHighlight {
+        range: context.positions.range(&found.range()),
+        kind: Some(if found.is_definition {
+            DocumentHighlightKind::WRITE
+        } else {
+            DocumentHighlightKind::READ
+        }),
+    };
+    Some(occurrences(context, position)?.map(highlight).collect())
+}
+
+pub fn prepare_rename(context: &Context<'_>, position: Position) -> Option<Result<PrepareRenameResponse>> {
+    let name = rename::prepare(context.document, context.positions.offset(position))?;
+    Some(
+        name.map(|range| PrepareRenameResponse::Range(context.positions.range(&range)))
+            .map_err(request_failed),
+    )
+}
+
+pub fn rename(context: &Context<'_>, position: Position, name: &str) -> Result<WorkspaceEdit> {
+    let edits = rename::rename(context.document, context.positions.offset(position), name);
+    Ok(context.workspace_edit(edits.map_err(request_failed)?))
+}
+
+pub fn prepare_calls(context: &Context<'_>, position: Position) -> Option<Vec<CallHierarchyItem>> {
+    let rule = context.document.occurrence_at(context.positions.offset(position))?.symbol.rule()?;
+    Some(vec![hierarchy_item(context, rule)?])
+}
+
+pub fn incoming_calls(context: &Context<'_>, name: &str) -> Option<Vec<CallHierarchyIncomingCall>> {
+    let callers = navigation::callers(context.document, context.document.grammar().rule_named(name)?);
+    Some(calls(context, callers, |from, from_ranges| CallHierarchyIncomingCall { from, from_ranges }))
+}
+
+pub fn outgoing_calls(context: &Context<'_>, name: &str) -> Option<Vec<CallHierarchyOutgoingCall>> {
+    let callees = navigation::callees(context.document, context.document.grammar().rule_named(name)?);
+    Some(calls(context, callees, |to, from_ranges| CallHierarchyOutgoingCall { to, from_ranges }))
+}
+
+fn occurrences<'a>(context: &Context<'a>, position: Position) -> Option<std::vec::IntoIter<Occurrence<'a>>> {
+    let symbol = context.document.occurrence_at(context.positions.offset(position))?.symbol;
+    Some(context.document.occurrences_of(symbol).into_iter())
+}
+
+fn calls<T>(context: &Context<'_>, calls: Vec<Call>, make: fn(CallHierarchyItem, Vec<Range>) -> T) -> Vec<T> {
+    let convert = |call: Call| {
+        let ranges = call.places.iter().map(|place| context.positions.range(place)).collect();
+        Some(make(hierarchy_item(context, call.rule)?, ranges))
+    };
+    calls.into_iter().filter_map(convert).collect()
+}
+
+fn hierarchy_item(context: &Context<'_>, rule: RuleId) -> Option<CallHierarchyItem> {
+    let target = navigation::definitions(context.document, rule.into()).into_iter().next()?;
+    Some(CallHierarchyItem {
+        name: context.document.grammar().name(rule).into(),
+        kind: SymbolKind::FUNCTION,
+        tags: None,
+        detail: None,
+        uri: context.uri.clone(),
+        range: context.positions.range(&target.whole),
+        selection_range: context.positions.range(&target.name),
+        data: None,
+    })
+}

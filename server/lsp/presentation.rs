@@ -1,0 +1,178 @@
+//! The answers that an editor shows in or over the text.
+
+use std::ops::Range;
+
+use serde::{Deserialize, Serialize};
+use serde_json::json;
+use tower_lsp::lsp_types::{
+    self as lsp, CodeLens, Command, CompletionItem, CompletionItemKind, CompletionList, FoldingRange,
+    FoldingRangeKind, Hover, HoverContents, InlayHint, Position, SelectionRange, SemanticToken,
+    SemanticTokens, Url,
+};
+
+use super::file::Context;
+use super::{commands, markup, navigation};
+use crate::ide::completion::{self, Candidate, CandidateKind};
+use crate::ide::highlighting::{self, Colour};
+use crate::ide::{hints, hover, outline, wording};
+use crate::syntax::spelling::is_line_end;
+
+pub const TOKEN_TYPES: [(Colour, &str); 7] = [
+    (Colour::Rule, "function"),
+    (Colour::Literal, "string"),
+    (Colour::NamedTerminal, "enumMember"),
+    (Colour::Keyword, "keyword"),
+    (Colour::Operator, "operator"),
+    (Colour::Comment, "comment"),
+    (Colour::Pattern, "regexp"),
+];
+
+pub const TOKEN_MODIFIERS: [&str; 3] = ["definition", "nullable", "unused"];
+
+/// In a longer file, the uses of a rule are looked up when its lens is resolved.
+const LONGEST_WITH_RESOLVED_LENSES: usize = 64 << 10;
+
+/// The `data` of a lens that has yet to be resolved.
+#[derive(Serialize, Deserialize)]
+pub struct LensTicket(pub Url);
+
+pub fn hover(context: &Context<'_>, position: Position) -> Option<Hover> {
+    let hover = hover::hover(context.document, context.positions.offset(position))?;
+    let contents = HoverContents::Markup(markup::render(&hover.blocks, context.abilities.markdown_hover));
+    Some(Hover { contents, range: Some(context.positions.range(&hover.range)) })
+}
+
+pub fn completions(context: &Context<'_>, position: Position) -> Option<CompletionList> {
+    let found = completion::complete(context.document, context.positions.offset(position))?;
+    let range = context.positions.range(&found.replaced);
+    let item = |(index, candidate): (usize, Candidate)| CompletionItem {
+        kind: Some(match candidate.kind {
+            CandidateKind::Rule => CompletionItemKind::FUNCTION,
+            CandidateKind::Terminal => CompletionItemKind::VALUE,
+            CandidateKind::Keyword => CompletionItemKind::KEYWORD,
+        }),
+        detail: Some(candidate.detail),
+        sort_text: Some(format!("{index:04}")),
+        filter_text: candidate.typed_as,
+        text_edit: Some(lsp::TextEdit::new(range, candidate.text.clone()).into()),
+        label: candidate.text,
+        ..Default::default()
+    };
+    let items = found.candidates.into_iter().enumerate().map(item).collect();
+    Some(CompletionList { is_incomplete: found.is_cut, items })
+}
+
+pub fn folds(context: &Context<'_>) -> Vec<FoldingRange> {
+    let line = |offset: usize| context.document.rope().byte_to_line(offset) as u32;
+    let folds = outline::folds(context.document).into_iter().map(|fold| FoldingRange {
+        start_line: line(fold.range.start),
+        end_line: line(fold.range.end),
+        kind: fold.is_comment.then_some(FoldingRangeKind::Comment),
+        ..Default::default()
+    });
+    let mut folds: Vec<_> = folds.filter(|fold| fold.start_line < fold.end_line).collect();
+    folds.dedup_by_key(|fold| fold.start_line);
+    folds.truncate(context.abilities.most_folds.unwrap_or(usize::MAX));
+    folds
+}
+
+pub fn selection(context: &Context<'_>, position: Position) -> SelectionRange {
+    // Common JSON readers refuse to nest much deeper.
+    const MOST_STEPS: usize = 64;
+    let mut ranges = outline::selections(context.document, context.positions.offset(position));
+    ranges.drain(..ranges.len().saturating_sub(MOST_STEPS));
+    let within = |parent: Option<SelectionRange>, range| {
+        Some(SelectionRange { range: context.positions.range(range), parent: parent.map(Box::new) })
+    };
+    let nothing = SelectionRange { range: lsp::Range::new(position, position), parent: None };
+    ranges.iter().fold(None, within).unwrap_or(nothing)
+}
+
+/// Sweeps over the text once, which is far quicker than asking the rope for each token.
+pub fn semantic_tokens(context: &Context<'_>, range: Range<usize>) -> SemanticTokens {
+    let highlights = highlighting::highlights(context.document, range);
+    let Some((first, last)) = highlights.first().zip(highlights.last()) else { return Default::default() };
+    let (base, unit) = (first.range.start, context.positions.unit);
+    let text = context.document.slice(base..last.range.end);
+    let (mut previous, mut position, mut done) = (Position::default(), context.positions.position(base), 0);
+    let mut data = Vec::with_capacity(highlights.len());
+    for highlight in highlights {
+        let (start, end) = (highlight.range.start - base, highlight.range.end - base);
+        let mut passed = &text[done..start];
+        if let Some(last_end) = passed.rfind(is_line_end) {
+            let lines = passed.matches(is_line_end).count() - passed.matches("\r\n").count();
+            (position, passed) = (Position::new(position.line + lines as u32, 0), &passed[last_end + 1..]);
+        }
+        position.character += unit.width(passed);
+        let modifiers = [highlight.is_definition, highlight.is_nullable, highlight.is_unused];
+        data.push(SemanticToken {
+            delta_line: position.line - previous.line,
+            delta_start: position.character
+                - if position.line == previous.line { previous.character } else { 0 },
+            length: unit.width(&text[start..end]),
+            token_type: TOKEN_TYPES.iter().take_while(|(colour, _)| *colour != highlight.colour).count()
+                as u32,
+            token_modifiers_bitset: modifiers
+                .into_iter()
+                .rfold(0, |bits, is_set| bits << 1 | u32::from(is_set)),
+        });
+        (previous, done) = (position, start);
+    }
+    SemanticTokens { result_id: None, data }
+}
+
+pub fn inlay_hints(context: &Context<'_>, range: lsp::Range) -> Vec<InlayHint> {
+    if !context.settings.inlay_hints {
+        return Vec::new();
+    }
+    let convert = |hint: hints::Hint| InlayHint {
+        position: context.positions.position(hint.offset),
+        label: hint.text.into(),
+        kind: None,
+        text_edits: None,
+        tooltip: None,
+        padding_left: Some(true),
+        padding_right: None,
+        data: None,
+    };
+    hints::predictions(context.document, context.positions.offsets(range)).into_iter().map(convert).collect()
+}
+
+pub fn lenses(context: &Context<'_>) -> Vec<CodeLens> {
+    let (document, mut lenses) = (context.document, Vec::new());
+    if !context.settings.code_lenses {
+        return lenses;
+    }
+    if let Some(place) = hints::place_of_repair(document).filter(|_| context.abilities.apply_edit) {
+        let command =
+            Command::new("Make LL(1)".into(), commands::MAKE_LL1.into(), Some(vec![json!(context.uri)]));
+        lenses.push(CodeLens { range: context.positions.range(&place), command: Some(command), data: None });
+    }
+    if document.rope().len_bytes() <= LONGEST_WITH_RESOLVED_LENSES {
+        lenses.extend(hints::uses_of_rules(document).into_iter().map(|(name, uses)| {
+            let locations = uses.iter().map(|place| context.location(place)).collect();
+            uses_lens(context, context.positions.range(&name), locations)
+        }));
+    } else {
+        lenses.extend(document.rules_in_order().into_iter().map(|rule| CodeLens {
+            range: context.positions.range(&document.name_range(rule)),
+            command: None,
+            data: Some(json!(LensTicket(context.uri.clone()))),
+        }));
+    }
+    lenses
+}
+
+pub fn resolve_lens(context: &Context<'_>, range: lsp::Range) -> Option<CodeLens> {
+    Some(uses_lens(context, range, navigation::references(context, range.start, false)?))
+}
+
+fn uses_lens(context: &Context<'_>, range: lsp::Range, uses: Vec<lsp::Location>) -> CodeLens {
+    let arguments = vec![json!(context.uri), json!(range.start), json!(uses)];
+    let title = wording::counted(uses.len(), "use");
+    CodeLens {
+        range,
+        command: Some(Command::new(title, "llgram.showReferences".into(), Some(arguments))),
+        data: None,
+    }
+}
