@@ -1,24 +1,37 @@
 //! Places the pieces of one item: breaks what is too long, and indents each line.
 //!
-//! A choice, be it a rule or a group, stands on one line or has a line for each alternative. Breaks are
-//! only ever added, and only where text does not fit, so a second pass finds nothing to do.
+//! A choice, be it a rule or a group, stands on one line or has a line for each alternative. A break
+//! can call for more, so placing is repeated until it adds none: formatting again then changes nothing.
 
 use super::columns::Columns;
 use super::spacing::Piece;
 use crate::syntax::TokenKind;
 
-pub fn place(pieces: &mut [Piece], columns: Columns, width: usize) {
-    let extents = extents(pieces);
-    for (index, extent) in extents.iter().enumerate() {
-        if extent.has_bar && extent.is_broken {
-            pad(pieces, index, extent.last);
+/// Two or three are usual.
+const MAX_ROUNDS: usize = 12;
+
+/// `None` if the layout does not settle.
+pub fn place(mut pieces: Vec<Piece>, columns: Columns, width: usize) -> Option<Vec<Piece>> {
+    for _ in 0..MAX_ROUNDS {
+        let extents = extents(&pieces);
+        pad_spread_groups(&mut pieces, &extents);
+        let measure = Measure::of(&pieces);
+        let mut placer = Placer {
+            pieces: pieces.clone(),
+            extents,
+            measure,
+            columns,
+            width,
+            choices: Vec::new(),
+            column: 0,
+        };
+        (0..pieces.len() - 1).for_each(|index| placer.place(index));
+        if pieces.iter().zip(&placer.pieces).all(|(piece, placed)| piece.breaks == placed.breaks) {
+            return Some(placer.pieces);
         }
+        pieces.iter_mut().zip(placer.pieces).for_each(|(piece, placed)| piece.breaks = placed.breaks);
     }
-    let measure = Measure::of(pieces);
-    let mut placer = Placer { pieces, extents, measure, columns, width, choices: Vec::new(), column: 0 };
-    for index in 0..placer.pieces.len() - 1 {
-        placer.place(index);
-    }
+    None
 }
 
 /// What a piece opens: a group for a bracket, the rule for its first arrow, else just itself.
@@ -37,8 +50,8 @@ struct Choice {
     is_spread: bool,
 }
 
-struct Placer<'item> {
-    pieces: &'item mut [Piece],
+struct Placer {
+    pieces: Vec<Piece>,
     extents: Vec<Extent>,
     measure: Measure,
     columns: Columns,
@@ -48,7 +61,7 @@ struct Placer<'item> {
     column: usize,
 }
 
-impl Placer<'_> {
+impl Placer {
     fn place(&mut self, index: usize) {
         if self.pieces[index].breaks == 0 && self.needs_break(index) {
             self.pieces[index].breaks = 1;
@@ -79,9 +92,6 @@ impl Placer<'_> {
     fn open_choice(&mut self, index: usize) {
         let extent = self.extents[index];
         let is_spread = extent.has_bar && (extent.is_broken || !self.fits(index, self.pieces[index].column));
-        if is_spread {
-            pad(self.pieces, index, extent.last);
-        }
         // The cap keeps the output linear, however far to the right a choice opens.
         let bar_column = self.column.saturating_sub(1).min(self.width);
         let content_column = bar_column + 1 + self.pieces[index + 1].spaces;
@@ -107,7 +117,7 @@ impl Placer<'_> {
 
     /// Whether the first line of a piece's extent fits, with what clings to its end.
     fn fits(&self, index: usize, column: usize) -> bool {
-        column + self.measure.first_line(self.pieces, index, self.extents[index].last) <= self.width
+        column + self.measure.first_line(&self.pieces, index, self.extents[index].last) <= self.width
     }
 
     fn indentation(&self, index: usize) -> usize {
@@ -197,10 +207,12 @@ fn extents(pieces: &[Piece]) -> Vec<Extent> {
     extents
 }
 
-/// Puts a space inside the brackets of a group, so that its first alternative lines up with the others.
-fn pad(pieces: &mut [Piece], opening: usize, closing: usize) {
-    if matches!(pieces[opening].kind, TokenKind::Open(_)) {
-        pieces[opening + 1].spaces = 1;
-        pieces[closing].spaces = 1;
+/// Puts a space inside the brackets, so that the first alternative lines up with the others.
+fn pad_spread_groups(pieces: &mut [Piece], extents: &[Extent]) {
+    for (index, extent) in extents.iter().enumerate() {
+        if extent.has_bar && extent.is_broken && matches!(pieces[index].kind, TokenKind::Open(_)) {
+            pieces[index + 1].spaces = 1;
+            pieces[extent.last].spaces = 1;
+        }
     }
 }

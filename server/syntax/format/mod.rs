@@ -53,13 +53,14 @@ fn lay_out(tree: &SyntaxTree, width: usize, line_end: &str) -> Vec<Vec<Piece>> {
     let columns = columns::of_items(tree, &layouts, width);
     let mut starts_line = true;
     for ((item, pieces), columns) in tree.items().zip(&mut layouts).zip(columns) {
-        if starts_line && item.errors.is_empty() && !matches!(item.kind, ItemKind::Stray { .. }) {
-            lines::place(pieces, columns, width);
-            if !survives(tree, &item, &edits_of(&item, pieces, line_end).collect::<Vec<_>>()) {
-                pieces.clear();
-            }
-        } else {
-            pieces.clear();
+        let unplaced = std::mem::take(pieces);
+        if starts_line
+            && item.errors.is_empty()
+            && !matches!(item.kind, ItemKind::Stray { .. })
+            && let Some(placed) = lines::place(unplaced, columns, width)
+            && survives(tree, &item, &edits_of(&item, &placed, line_end).collect::<Vec<_>>())
+        {
+            *pieces = placed;
         }
         starts_line = !pieces.is_empty() || item.text.ends_with(is_line_end);
     }
