@@ -200,6 +200,8 @@ impl<'text> Scanner<'text> {
             }
             let Some((text, length)) = self.comment()? else { return Ok(()) };
             let starts_line = line_breaks > 0 || self.place.offset == space.len();
+            let indentation = space.rsplit(['\n', '\r']).next().filter(|_| starts_line).unwrap_or_default();
+            let text = text.replace(&format!("\n{indentation}"), "\n");
             self.trivia.push(Item::Comment(Comment { text, starts_line }));
             self.place.offset += length;
         }

@@ -9,7 +9,7 @@ use crate::syntax::spelling::quote;
 const TOKEN_LINE_WIDTH: usize = 100;
 
 pub fn write(items: &[Item], format: Format) -> String {
-    let mut writer = Writer { text: "%notation ebnf\n\n".to_owned(), format };
+    let mut writer = Writer { text: "%notation ebnf\n\n".to_owned(), indentation: 0, format };
     for (index, item) in items.iter().enumerate() {
         match item {
             Item::Comment(comment) => writer.comment(comment),
@@ -51,12 +51,15 @@ fn has_comment(items: &[Item], index: usize) -> bool {
 
 struct Writer {
     text: String,
+    /// Of a comment of several lines, which the formatter does not move.
+    indentation: usize,
     format: Format,
 }
 
 impl Writer {
     fn rule(&mut self, rule: &Rule) {
         self.line(&rule.name.text);
+        self.indentation = (rule.name.text.chars().count() + 1).min(TOKEN_LINE_WIDTH);
         self.word(if self.format == Format::W3c { "::=" } else { ":" });
         self.alternatives(&rule.alternatives, rule.is_spread);
         if self.format != Format::W3c {
@@ -65,6 +68,7 @@ impl Writer {
             }
             self.word(";");
         }
+        self.indentation = 0;
     }
 
     fn alternatives(&mut self, alternatives: &[Vec<Term>], is_spread: bool) {
@@ -132,7 +136,8 @@ impl Writer {
         if comment.starts_line || is_tall {
             self.end_line();
         }
-        self.word(&comment.text);
+        let margin = " ".repeat(if is_tall { self.indentation } else { 0 });
+        self.word(&comment.text.split_inclusive('\n').flat_map(|line| [&margin, line]).collect::<String>());
         if comment.starts_line || is_tall || comment.text.starts_with("//") {
             self.end_line();
         }

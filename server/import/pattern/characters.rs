@@ -22,6 +22,7 @@ pub fn without(class: &ClassUnicode, excluded: &ClassUnicode) -> ClassUnicode {
 pub fn property(written: &str) -> Option<ClassUnicode> {
     match regex_syntax::parse(written).ok()?.into_kind() {
         HirKind::Class(Class::Unicode(class)) => Some(class),
+        HirKind::Class(class) if class.is_empty() => Some(ClassUnicode::empty()),
         HirKind::Literal(literal) => {
             let only = str::from_utf8(&literal.0).ok()?.chars().next()?.into();
             Some(class_of(&[(only, only)]))

@@ -1,0 +1,86 @@
+use crate::{assert_notes, check};
+
+#[test]
+fn brackets_in_c_text_do_not_end_an_action() {
+    for code in [
+        r#"s = "\"}"; t = "\\";"#,
+        r"c = '}'; d = '\''; e = '{';",
+        "/* } */ // }\n",
+        "if (a) { n = 1'000; } c = '}';",
+        r#"s = R"x(}")x";"#,
+        "\n#error don't\n",
+        "s = \"a\\\n}\";",
+    ] {
+        check(&format!("%%\na : 'x' {{ {code} }} 'y' ;"), &["a : 'x' 'y' ;"]);
+    }
+}
+
+#[test]
+fn a_rule_needs_no_semicolon_and_may_go_on_after_one() {
+    check("%%\na : b\nb[out] /* c */ : 'x' ; | 'y' ;;\n", &["a : b ;", "b : /* c */ 'x' | 'y' ;"]);
+}
+
+#[test]
+fn a_comment_of_several_lines_keeps_its_shape() {
+    check(
+        "%%\nab : 'x'\n\t\t/* one\n\t\t * two */\n\t| 'y'",
+        &["ab : 'x'", "   /* one", "    * two */", "   | 'y'", "   ;"],
+    );
+}
+
+#[test]
+fn declarations_may_stand_between_rules() {
+    check("%%\na : X;\n%token X;\n%start b;\nb : a", &["a : X ;", "%token X", "%start b", "b : a ;"]);
+}
+
+#[test]
+fn types_numbers_and_translated_aliases_are_passed() {
+    check(
+        "%token <std::vector<a->b>> A 0x102 _(\"list\") B, C 300\n%%\ns : \"list\" B C",
+        &["%token A 'list'", "%token B C", "s : 'list' B C ;"],
+    );
+}
+
+#[test]
+fn escapes_keep_their_characters() {
+    check(
+        r#"%%
+s : '\'' '\\' '\101' '\x7f' '"' "a\tb""#,
+        &[r#"s : "'" '\\' 'A' '\u{7f}' '"' 'a\tb' ;"#],
+    );
+}
+
+#[test]
+fn a_token_that_would_read_as_empty_is_renamed() {
+    let run = check(
+        "%token EMPTY EMPTY_ epsilon\n%%\ns : EMPTY | EMPTY_ | epsilon | eps ;\neps : 'x' ;",
+        &["%token EMPTY_2 EMPTY_ epsilon_", "s   : EMPTY_2 | EMPTY_ | epsilon_ | eps ;", "eps : 'x' ;"],
+    );
+    assert_notes(&run, 1, "`EMPTY` is renamed `EMPTY_2`");
+}
+
+#[test]
+fn dots_in_names_do_not_end_a_rule() {
+    check("%%\nopt.list : opt_list ;\nopt_list : 'x' ;", &["opt_list2 : opt_list ;", "opt_list  : 'x' ;"]);
+}
+
+#[test]
+fn terminals_that_differ_in_bison_stay_apart() {
+    check("%token x\n%%\ns : x 'x' ;", &["%token x_", "s : x_ 'x' ;"]);
+    check("%token ADD \"+\"\n%%\ns : \"+\" '+' ;", &["%token ADD", "s : ADD '+' ;"]);
+    check("%token N \"num\" num\n%%\ns : N num ;", &["%token N 'num'", "%token num_", "s : N num_ ;"]);
+}
+
+#[test]
+fn the_token_with_number_zero_is_the_end_of_input() {
+    check(
+        "%token END 0 \"the end\"\n%%\ns : 'a' END | 'b' \"the end\" | YYEOF",
+        &["s : 'a' EOF | 'b' EOF | EOF ;"],
+    );
+}
+
+#[test]
+fn an_undefined_name_is_declared_and_listed() {
+    let run = check("%%\ns : 'a'\n  missing ;", &["s : 'a' missing ;", "%token missing"]);
+    assert_notes(&run, 3, "`missing` is not defined");
+}

@@ -1,0 +1,39 @@
+%notation ebnf
+
+/* A desk calculator. */
+
+%token NUMBER 'number'
+%token NAME /* a variable */
+%token ASSIGN ':='
+%token PRINT  'print'
+
+%left '+' '-'
+%left '*' '/' // binds tighter
+%nonassoc NEGATIVE
+%right '^'
+
+%start input
+
+// Any number of lines.
+input : ε
+      | input line
+      ;
+
+line : '\n'
+     | NAME ':=' expression '\n'
+     | 'print' expression '\n'
+     | error '\n'
+     ;
+
+expression : 'number'
+           | NAME /* may be unset */
+           | expression '+' expression
+           | expression '-' expression
+           | expression '*' expression
+           | expression '/' expression
+           | '-' expression
+           | expression '^' expression
+           | '(' expression ')'
+           ;
+
+%token NEGATIVE error
