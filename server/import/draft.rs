@@ -65,6 +65,14 @@ impl Item {
         Self::Comment(Comment { text: format!("// {text}"), starts_line: true })
     }
 
+    pub fn left_out(what: &str) -> Self {
+        Self::Omitted(format!("{what} is left out"))
+    }
+
+    pub fn fragment(name: &str) -> Self {
+        Self::Omitted(format!("{name} is spelled out where it is used"))
+    }
+
     /// The rule or the tokens that the item brings in.
     pub fn defined_names(&self) -> &[Name] {
         match self {

@@ -54,6 +54,7 @@ pub fn import(format: Format, files: &[&str]) -> Result<Imported, Error> {
     }
     names::declare_undefined(&mut items, &mut notes);
     names::make_safe(&mut items, &mut notes);
+    names::undeclare_precedence_marks(&mut items);
     let text = write::write(&items, format);
     let edits = format::format(&SyntaxTree::parse(&text), format::DEFAULT_WIDTH);
     Ok(Imported { text: TextEdit::apply_all(&edits, &text), notes: notes.finish(files) })

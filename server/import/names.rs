@@ -78,6 +78,20 @@ pub fn make_safe(items: &mut [Item], notes: &mut Notes) {
     }
 }
 
+/// A name that only marks a level, as `UMINUS` does for `%prec`, would be an unused token.
+pub fn undeclare_precedence_marks(items: &mut [Item]) {
+    let (mut ranked, mut used) = (FxHashSet::default(), FxHashSet::default());
+    for item in items.iter_mut() {
+        let names = if matches!(item, Item::Precedence(..)) { &mut ranked } else { &mut used };
+        item.for_each_symbol(&mut |symbol| names.extend(symbol.name().map(|name| name.text.clone())));
+    }
+    for item in items {
+        if let Item::Tokens(names) = item {
+            names.retain(|name| used.contains(&name.text) || !ranked.contains(&name.text));
+        }
+    }
+}
+
 fn choose_renamings(items: &mut [Item], notes: &mut Notes) -> FxHashMap<String, String> {
     let mut literals = literals(items);
     for item in items.iter() {

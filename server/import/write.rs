@@ -40,7 +40,8 @@ pub fn write(items: &[Item], format: Format) -> String {
         }
     }
     writer.end_line();
-    writer.text
+    // Only comments can hold these, and they would make the file look binary.
+    writer.text.replace(|character: char| character.is_control() && !character.is_whitespace(), "\u{fffd}")
 }
 
 /// Whether a comment stands right above the item, or beside it.

@@ -78,6 +78,12 @@ fn every_prefix_of_a_sample_gives_an_error_or_a_grammar() {
 }
 
 #[test]
+fn control_characters_in_a_comment_do_not_make_the_result_binary() {
+    let text = format!("%{{{}%}}\n%%\n/* \0 */ s : 'x'", "int x;".repeat(1_000));
+    assert!(import(&text).stdout.contains("/* \u{fffd} */"));
+}
+
+#[test]
 fn deep_nesting_is_imported_up_to_the_limit() {
     let nested = |depth| format!("{}'x'{}", "('a' ".repeat(depth), ")?".repeat(depth));
     import(&format!("grammar G; s : T {0} ; T : {0} ;", nested(250)));

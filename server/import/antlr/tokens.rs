@@ -117,16 +117,16 @@ impl Tokens {
     pub fn translate(&mut self, rule: &LexerRule, notes: &mut Notes) -> Vec<Item> {
         let Name { text: name, place } = &rule.definition.name;
         let item = match &rule.role {
-            Role::Fragment => Item::Omitted(format!("fragment {name}")),
+            Role::Fragment => Item::fragment(name),
             Role::Continued => {
                 notes.add(*place, format!("`{name}` is left out: `more` has no counterpart"));
-                Item::Omitted(name.clone())
+                Item::left_out(name)
             }
             Role::Skipped => match self.skips.remove(name).unwrap_or(Err(Obstacle::NoText)) {
                 Ok(matcher) => Item::Skip(Compiler::pattern_text(matcher)),
                 Err(obstacle) => {
                     notes.add(*place, format!("the text of `{name}` is not skipped: {obstacle}"));
-                    Item::Omitted(name.clone())
+                    Item::left_out(name)
                 }
             },
             Role::Token | Role::Retyped(_) => {
@@ -137,7 +137,7 @@ impl Tokens {
                         notes.add(*place, format!("`{token}` is declared without a pattern: {obstacle}"));
                         Item::Tokens(vec![Name::new(token, *place)])
                     }
-                    None => Item::Omitted(format!("{name}, which is part of {token}")),
+                    None => Item::Omitted(format!("{name} is part of {token}")),
                 }
             }
         };

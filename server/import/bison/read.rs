@@ -80,7 +80,7 @@ impl<'text> Reader<'text, '_> {
             other => {
                 self.notes.add(place, format!("`%{other}` is left out"));
                 self.pass_arguments()?;
-                self.reading.items.push(Item::Omitted(format!("%{other}")));
+                self.reading.items.push(Item::left_out(&format!("%{other}")));
                 Ok(())
             }
         }

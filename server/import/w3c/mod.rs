@@ -181,7 +181,7 @@ impl<'rules> Translator<'rules> {
             Ok(matcher) => Item::Skip(Compiler::pattern_text(matcher)),
             Err(obstacle) => {
                 notes.add(pass.name.place, format!("`@pass` is left out: {obstacle}"));
-                Item::Omitted(pass.name.text.clone())
+                Item::left_out(&pass.name.text)
             }
         }
     }
@@ -190,7 +190,7 @@ impl<'rules> Translator<'rules> {
         let Name { text: name, place } = &rule.name;
         let is_token = self.symbols.contains(name.as_str());
         if !is_token && self.used.contains(name.as_str()) {
-            return Item::Omitted(format!("fragment {name}"));
+            return Item::fragment(name);
         }
         let matcher = self.compiler.pattern(name).and_then(|pattern| {
             self.reads_space |= is_token && pattern.is_white_space();
