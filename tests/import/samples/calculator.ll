@@ -36,4 +36,4 @@ expression : 'number'
            | '(' expression ')'
            ;
 
-%token NEGATIVE error
+%token error

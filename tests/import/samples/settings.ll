@@ -34,6 +34,6 @@ value : value '^' value
 %skip /[\t\n\r ]+/
 
 // Only these two.
-/* fragment ESCAPE */
+/* ESCAPE is spelled out where it is used */
 
 other_token : PLUS | NUMBER | NAME | STRING | '=' | '[' | ']' | 'ignore' | '^' | '*' | '/' | '-' ;
