@@ -1,0 +1,7 @@
+//! Imports any text as ANTLR.
+
+#![no_main]
+
+use llgram::import::Format;
+
+libfuzzer_sys::fuzz_target!(|text: &str| llgram_fuzz::check_import(Format::Antlr, text));
