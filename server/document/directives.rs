@@ -56,6 +56,38 @@ impl Declarations {
         directive_words(old.filter(declares)).eq(directive_words(new.filter(declares)))
     }
 
+    /// Reads the declarations again. Returns them with the terminals whose uses may now stand for
+    /// another symbol, or `None` if a word became or ceased to be empty, since its uses are not recorded.
+    pub fn reread(
+        &mut self,
+        tree: &SyntaxTree,
+        edit: &mut Edit<'_>,
+    ) -> Option<(Vec<TokenDeclaration>, Vec<TerminalId>)> {
+        let (new, tokens) = Self::read(tree, edit);
+        let old = std::mem::replace(self, new);
+        let differs = |word: &&SmolStr| {
+            old.tokens.get(*word) != self.tokens.get(*word) || old.spelled(word) != self.spelled(word)
+        };
+        let words = [&old, self].into_iter().flat_map(|side| side.tokens.keys().chain(side.spellings.keys()));
+        let words: Vec<_> = words.filter(differs).collect();
+        if old.empty_words != self.empty_words || words.iter().any(|word| is_empty_word(word)) {
+            return None;
+        }
+
+        let mut affected = Vec::new();
+        for word in words {
+            let named = [false, true]
+                .map(|literal| edit.grammar().terminal_named(&TerminalName { text: word.clone(), literal }));
+            affected.extend(named.into_iter().chain([old.spelled(word)]).flatten());
+        }
+        let still_declared: FxHashSet<_> = tokens.iter().map(|token| token.terminal).collect();
+        affected
+            .iter()
+            .filter(|terminal| !still_declared.contains(terminal))
+            .for_each(|&terminal| edit.undeclare(terminal));
+        Some((tokens, affected))
+    }
+
     pub fn resolve_directives(&mut self, tree: &SyntaxTree, grammar: &mut Grammar) {
         let tokens = std::mem::take(&mut grammar.directives.tokens);
         let mut directives = Directives { tokens, ..Directives::default() };

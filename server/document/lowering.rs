@@ -1,5 +1,7 @@
 //! Items to a grammar: resolves names, and lowers again only the rules that an edit reaches.
 
+use std::collections::BTreeSet;
+
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
@@ -61,16 +63,26 @@ impl Lowering {
     pub fn update(&mut self, tree: &SyntaxTree, reparse: &Reparse) -> Update {
         let removed = || reparse.removed.iter().map(|(_, item)| item);
         let added = || reparse.added.iter().map(|&id| tree.item(id).item);
-        if !Declarations::are_alike(removed(), added()) {
-            return Update::StartOver;
-        }
         let touches_directive = !directive_words(removed()).eq(directive_words(added()));
 
         let Self { grammar, declarations, definitions, with_duplicates, bare_terminals } = self;
         let mut edit = grammar.edit();
-        let Some(stale) = reassign_items(definitions, tree, reparse, declarations, &mut edit) else {
+        let (mut tokens, mut reread) = (None, Vec::new());
+        if !Declarations::are_alike(removed(), added()) {
+            let Some((declared, affected)) = declarations.reread(tree, &mut edit) else {
+                return Update::StartOver;
+            };
+            (tokens, reread) = (Some(declared), affected);
+        }
+        let Some((touched, flipped)) = reassign_items(definitions, tree, reparse, declarations, &mut edit)
+        else {
             return Update::StartOver;
         };
+        let symbols = flipped.into_iter().chain(reread.into_iter().map(Symbol::Terminal));
+        let users = symbols
+            .flat_map(|symbol| edit.grammar().uses(symbol))
+            .map(|place| edit.grammar().owner(place.rule));
+        let stale: BTreeSet<RuleId> = touched.into_iter().chain(users).collect();
         let (gone, kept): (Vec<_>, Vec<_>) =
             stale.into_iter().partition(|&rule| definitions[rule].is_empty());
         for rule in gone {
@@ -81,6 +93,9 @@ impl Lowering {
             RuleLowerer { tree, declarations, edit: &mut edit, with_duplicates, bare_terminals };
         kept.into_iter().for_each(|rule| lowerer.rule(rule, &definitions[rule]));
         let changes = edit.finish();
+        if let Some(tokens) = tokens {
+            grammar.directives.tokens = tokens;
+        }
 
         let first_rule = tree.first_rule().and_then(|item| grammar.rule_named(&item.rule_name()?));
         let start_moved = !declarations.has_start && grammar.starts().first().copied() != first_rule;
@@ -137,15 +152,15 @@ impl Declarations {
     }
 }
 
-/// Moves the removed and added items out of and into their rules. Returns the rules to lower again:
-/// those, and the users of each name that became or ceased to be a rule.
+/// Moves the removed and added items out of and into their rules. Returns those rules, and the symbols
+/// whose names became or ceased to be a rule's.
 fn reassign_items(
     definitions: &mut PerRule<SmallVec<[ItemId; 1]>>,
     tree: &SyntaxTree,
     reparse: &Reparse,
     declarations: &Declarations,
     edit: &mut Edit<'_>,
-) -> Option<Vec<RuleId>> {
+) -> Option<(FxHashSet<RuleId>, Vec<Symbol>)> {
     let removed: FxHashSet<ItemId> = reparse.removed.iter().map(|(id, _)| *id).collect();
     let losers = reparse.removed.iter().filter_map(|(_, item)| edit.grammar().rule_named(&item.rule_name()?));
     let mut touched: FxHashSet<RuleId> = losers.collect();
@@ -173,13 +188,7 @@ fn reassign_items(
         }
     }
 
-    let grammar = edit.grammar();
-    touched.extend(
-        flipped.iter().flat_map(|&symbol| grammar.uses(symbol)).map(|place| grammar.owner(place.rule)),
-    );
-    let mut stale: Vec<_> = touched.into_iter().collect();
-    stale.sort_unstable();
-    Some(stale)
+    Some((touched, flipped))
 }
 
 struct RuleLowerer<'a, 'grammar> {

@@ -25,7 +25,7 @@ pub struct Changes {
     pub rules: Vec<RuleId>,
     /// The rules that stood in their old productions.
     pub released: Vec<RuleId>,
-    /// Whether a named rule or a terminal came or went.
+    /// Whether a named rule, a terminal or the declaration of one came or went.
     pub names: bool,
 }
 
@@ -73,8 +73,17 @@ impl Edit<'_> {
     /// A terminal that lives on without a use.
     pub fn declared_terminal(&mut self, name: TerminalName) -> TerminalId {
         let terminal = self.terminal(name);
-        self.grammar.terminals[terminal.index()].declared = true;
+        self.renamed |= !std::mem::replace(&mut self.grammar.terminals[terminal.index()].declared, true);
         terminal
+    }
+
+    /// From now on the terminal lives only while it is used.
+    pub fn undeclare(&mut self, terminal: TerminalId) {
+        if self.grammar.is_declared(terminal) {
+            self.grammar.terminals[terminal.index()].declared = false;
+            self.released.insert(terminal.into());
+            self.renamed = true;
+        }
     }
 
     /// Replaces the alternatives of a named rule. Helpers keep their ids where they can, so that

@@ -4,17 +4,7 @@ use std::ops::Range;
 
 use crate::document::Document;
 use crate::grammar::{Grammar, TerminalId};
-
-/// `1 rule`, `2 rules`, `20,000 rules`.
-pub fn counted(count: usize, noun: &str) -> String {
-    format!("{} {noun}{}", number(count), if count == 1 { "" } else { "s" })
-}
-
-pub fn number(count: usize) -> String {
-    let digits = count.to_string();
-    let groups: Vec<_> = digits.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy).collect();
-    groups.join(",")
-}
+pub use crate::report::counts::{counted, number};
 
 /// `a`, `a or b`, `a, b or c`, `a, b, c or 5 more`.
 pub fn listed(items: impl ExactSizeIterator<Item = String>, most: usize, conjunction: &str) -> String {

@@ -1,6 +1,7 @@
 //! Bytes to text, and text back to bytes in the same encoding.
 
 use std::fmt;
+use std::str::Utf8Chunk;
 
 use encoding_rs::{UTF_16BE, UTF_16LE, WINDOWS_1252};
 
@@ -24,8 +25,11 @@ pub enum Charset {
 pub enum Undecodable {
     Binary,
     Utf32,
-    /// The file says that it is in this charset, but it is not.
-    Broken(Charset),
+    /// UTF-8, but for some bytes, of which the first is on this line.
+    BrokenUtf8 {
+        line: usize,
+    },
+    BrokenUtf16,
 }
 
 /// The text, without its byte-order mark.
@@ -48,7 +52,10 @@ pub fn decode(bytes: &[u8]) -> Result<(String, Encoding), Undecodable> {
         Some(text) if !is_binary(&text) => {
             Ok((text.into_owned(), Encoding { charset, has_byte_order_mark: marked.is_some() }))
         }
-        None if marked.is_some() => Err(Undecodable::Broken(charset)),
+        None if charset == Charset::Utf8 && !is_binary(&String::from_utf8_lossy(body)) => {
+            Err(Undecodable::BrokenUtf8 { line: line_of_first_fault(body) })
+        }
+        None if marked.is_some() => Err(Undecodable::BrokenUtf16),
         _ => Err(Undecodable::Binary),
     }
 }
@@ -69,11 +76,11 @@ pub fn encode(text: &str, encoding: Encoding) -> Result<Vec<u8>, char> {
     }
 }
 
-/// Text holds no NUL, and hardly any other control character.
+/// Text holds hardly any control character. A stray one is left for the parser to point at.
 pub fn is_binary(text: &str) -> bool {
     let sample = || text.chars().take(4096);
     let controls = sample().filter(|character| character.is_control() && !character.is_whitespace()).count();
-    sample().any(|character| character == '\0') || (controls > 2 && controls * 20 > sample().count())
+    controls * 20 > sample().count() && (controls > 2 || text.contains('\0'))
 }
 
 impl fmt::Display for Undecodable {
@@ -81,10 +88,10 @@ impl fmt::Display for Undecodable {
         match self {
             Self::Binary => write!(formatter, "this is a binary file, not a grammar"),
             Self::Utf32 => write!(formatter, "this file is in UTF-32; save it as UTF-8"),
-            Self::Broken(Charset::Utf8) => {
-                write!(formatter, "this file is marked as UTF-8, but holds bytes that are not")
+            Self::BrokenUtf8 { line } => {
+                write!(formatter, "this file is in UTF-8, but line {line} holds a byte that is not")
             }
-            Self::Broken(_) => {
+            Self::BrokenUtf16 => {
                 write!(formatter, "this file is marked as UTF-16, but is cut short or damaged")
             }
         }
@@ -100,7 +107,22 @@ fn unmarked_charset(bytes: &[u8]) -> Charset {
     match (is_often_zero(1), is_often_zero(0)) {
         (true, false) => Charset::Utf16LittleEndian,
         (false, true) => Charset::Utf16BigEndian,
-        _ if std::str::from_utf8(bytes).is_ok() => Charset::Utf8,
+        _ if is_mostly_utf8(bytes) => Charset::Utf8,
         _ => Charset::Windows1252,
     }
+}
+
+/// Bytes of Windows-1252 hardly ever form a character of UTF-8 by chance.
+fn is_mostly_utf8(bytes: &[u8]) -> bool {
+    std::str::from_utf8(bytes).is_ok() || {
+        let long_characters =
+            |chunk: Utf8Chunk<'_>| chunk.valid().chars().filter(|character| !character.is_ascii()).count();
+        let faults = bytes.utf8_chunks().filter(|chunk| !chunk.invalid().is_empty()).count();
+        bytes.utf8_chunks().map(long_characters).sum::<usize>() >= faults
+    }
+}
+
+fn line_of_first_fault(bytes: &[u8]) -> usize {
+    let valid = bytes.utf8_chunks().next().map_or("", |chunk| chunk.valid());
+    1 + valid.matches(['\n', '\r']).count() - valid.matches("\r\n").count()
 }

@@ -177,12 +177,19 @@ fn adding_removing_and_renaming_rules_gives_the_analysis_of_a_fresh_parse() {
             let (start, end) = (rope.line_to_byte(line), rope.line_to_byte((line + 1).min(rope.len_lines())));
             let colon = document.slice(start..end).find(" :").map(|offset| start + offset);
             let (name, body) = (format!("r{}", rng.usize(..names + 2)), random_body(&mut rng, names + 2));
-            let (range, new) = match (rng.usize(..12), colon) {
+            let (range, new) = match (rng.usize(..13), colon) {
                 (0..=4, Some(colon)) => (colon + 2..end - 2, body),
                 (5, Some(_)) => (end - 2..end - 2, format!("|{body} ")),
                 (6, Some(colon)) => (start..colon, name),
                 (7 | 8, _) => (start..end, String::new()),
                 (9, _) => (start..start, format!("%start {name}\n")),
+                (10, _) => {
+                    let (token, matcher) = (
+                        pick(&mut rng, &["t1", "t2", "r1", "T"]),
+                        pick(&mut rng, &["", "/a/", "'t1'", "'t3'", "'r2'"]),
+                    );
+                    (start..start, format!("%token {token} {matcher}\n"))
+                }
                 _ => (start..start, format!("{name} :{body} ;\n")),
             };
             edit_and_compare(&mut document, range, &new);

@@ -30,6 +30,13 @@ fn a_new_rule_and_a_half_typed_one_are_local() {
 }
 
 #[test]
+fn a_token_line_changes_only_the_rules_that_it_reaches() {
+    let text = format!("%token ID /[a-z]+/\n{}last : 'if' ID ;\n", chain());
+    assert_eq!(edit(&text, "a-z", "a-z_").rules_changed, 0);
+    assert_eq!(edit(&text, "/\n", "/ IF 'if'\n").rules_changed, 1);
+}
+
+#[test]
 fn a_comment_or_white_space_does_no_analysis() {
     let text = format!("%start r0 // where to begin\n{}", chain());
     let mut document = Document::new(&text);

@@ -69,6 +69,13 @@ fn bytes_that_are_no_text_get_one_plain_line() {
 }
 
 #[test]
+fn one_stray_byte_is_pointed_at_and_does_not_change_how_the_rest_is_read() {
+    let run = llgram(&["check", "-"], ["top → a\r\n// caf".as_bytes(), b"\xe9"].concat());
+    assert_eq!(run.stderr, "llgram: <stdin>: this file is in UTF-8, but line 2 holds a byte that is not\n");
+    assert_eq!(codes("top -> a rest\nrest -> one | two | \0 three"), ["syntax"]);
+}
+
+#[test]
 fn llvm_and_flex_get_one_note() {
     for text in [
         "; ModuleID = 'm.c'\nsource_filename = \"m.c\"\n",
