@@ -3,6 +3,7 @@
 mod check;
 mod conventions;
 mod layers;
+mod readme;
 #[path = "../support/mod.rs"]
 mod support;
 mod writing;
