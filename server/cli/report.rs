@@ -1,10 +1,48 @@
-//! `llgram report`.
+//! `llgram report`: one HTML page that needs nothing else.
 
-use super::output::{Failure, Verdict};
+use std::path::{Path, PathBuf};
+
+use super::output::{self, Failure, Verdict};
+use super::source::{Source, is_standard_input};
+use crate::analysis::Cancellation;
+use crate::ide::view::{self, Host};
 
 #[derive(clap::Args)]
-pub struct Arguments {}
+#[command(after_help = "\
+Examples:
+  llgram report grammar.ll -o grammar.html
+  llgram report grammar.ll -o grammar.html --input '1 + 2' --input '1 +'
 
-pub fn run(_arguments: &Arguments) -> Result<Verdict, Failure> {
-    Err(Failure::new("not built yet"))
+The page steps through each --input and each %accept line. Conflicts and rejected inputs are shown on
+the page, and do not change the exit status.")]
+pub struct Arguments {
+    /// The grammar, or - for standard input
+    file: PathBuf,
+    /// A text to step through; may be given several times
+    #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
+    input: Vec<String>,
+    /// Write the page to this file
+    #[arg(short, long, value_name = "PATH")]
+    output: Option<PathBuf>,
+}
+
+pub fn run(arguments: &Arguments) -> Result<Verdict, Failure> {
+    let (source, verdict) = Source::read_despite_errors(&arguments.file)?;
+    if arguments.output.as_deref().is_some_and(|output| is_same_file(output, &source.path)) {
+        return Err(Failure::new(format!("-o would replace the grammar {} by its page", source.name())));
+    }
+    let name = source.path.file_name().filter(|_| !is_standard_input(&source.path));
+    let title = name.map_or("Grammar".into(), |name| name.to_string_lossy());
+    let page = view::render(
+        &source.document,
+        Host::Browser { title: &title },
+        &arguments.input,
+        &Cancellation::default(),
+    );
+    output::deliver(arguments.output.as_deref(), &page)?;
+    Ok(verdict)
+}
+
+fn is_same_file(one: &Path, other: &Path) -> bool {
+    one.canonicalize().is_ok_and(|one| other.canonicalize().is_ok_and(|other| one == other))
 }

@@ -3,10 +3,16 @@
 use std::io;
 use std::path::PathBuf;
 
+use serde_json::json;
+
 use super::output::{self, Failure, Verdict};
 use super::source::Source;
 use super::table::LookaheadOption;
+use crate::grammar::{Matcher, TokenDeclaration};
+use crate::ide::explain::{self, Chain, Link};
+use crate::ide::wording;
 use crate::report::{Listing, Sets, export};
+use crate::syntax::spelling::normal_name;
 
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -24,6 +30,9 @@ pub struct Arguments {
     lookahead: LookaheadOption,
     #[arg(long, value_enum, default_value_t)]
     format: Format,
+    /// Show how TOKEN gets into FIRST or FOLLOW of RULE; $ is the end of input
+    #[arg(long, num_args = 2, value_names = ["RULE", "TOKEN"], allow_hyphen_values = true, action = clap::ArgAction::Set, conflicts_with = "k")]
+    why: Vec<String>,
 }
 
 #[derive(Clone, Copy, Default, clap::ValueEnum)]
@@ -37,6 +46,9 @@ enum Format {
 
 pub fn run(arguments: &Arguments) -> Result<Verdict, Failure> {
     let (source, verdict) = Source::read_despite_errors(&arguments.file)?;
+    if let [rule, token] = &arguments.why[..] {
+        return why(&source, rule, token, arguments.format).map(|()| verdict);
+    }
     let listing = Listing::new(&source.document);
     let sets = Sets::new(&listing, arguments.lookahead.k(&source), &mut LookaheadOption::budget());
     let colour = output::wants_colour(&io::stdout());
@@ -55,4 +67,48 @@ pub fn run(arguments: &Arguments) -> Result<Verdict, Failure> {
         return Ok(Verdict::Faulty);
     }
     Ok(verdict)
+}
+
+fn why(source: &Source, rule: &str, token: &str, format: Format) -> Result<(), Failure> {
+    let (document, grammar) = (&source.document, source.document.grammar());
+    let rule = grammar
+        .rule_named(&normal_name(rule))
+        .or_else(|| grammar.rule_named(&format!("<{rule}>")))
+        .ok_or_else(|| {
+            let names = document.rules_in_order().into_iter().map(|rule| grammar.name(rule).to_owned());
+            unknown(source, "rule", rule, names.collect())
+        })?;
+    let is_spelled = |declared: &&TokenDeclaration| declared.matcher == Some(Matcher::Spelling(token.into()));
+    let by_spelling = || grammar.directives.tokens.iter().find(is_spelled).map(|declared| declared.terminal);
+    let token = grammar.terminal_labelled(token).or_else(by_spelling).ok_or_else(|| {
+        let labels =
+            grammar.sorted(grammar.terminals()).into_iter().map(|token| grammar.terminal_label(token).into());
+        unknown(source, "token", token, labels.collect())
+    })?;
+
+    let chains = explain::why(document, rule, token);
+    match format {
+        Format::Human => {
+            let line = |link: &Link| format!("  {}: {}\n", source.location(link.range.start), link.text);
+            let paragraph = |chain: Chain| {
+                format!("{}\n{}", chain.fact, chain.links.iter().map(line).collect::<String>())
+            };
+            output::print(&chains.map(paragraph).concat())
+        }
+        Format::Json => {
+            let record = |link: &Link| {
+                let (line, column) = document.line_and_column(link.range.start);
+                json!({"line": line, "column": column, "message": link.text})
+            };
+            let [first, follow] = chains.map(|chain| chain.links.iter().map(record).collect::<Vec<_>>());
+            output::print(&format!("{:#}\n", json!({"first": first, "follow": follow})))
+        }
+        Format::Markdown | Format::Latex => Err(Failure::new("--why has the formats human and json")),
+    }
+}
+
+fn unknown(source: &Source, kind: &str, wanted: &str, mut known: Vec<String>) -> Failure {
+    known.sort_by_cached_key(|name| strsim::levenshtein(name, wanted));
+    let nearest = wording::listed(known.iter().map(|name| wording::code(name)), 5, "and");
+    Failure::new(format!("{} has no {kind} {}; it has {nearest}", source.name(), wording::code(wanted)))
 }

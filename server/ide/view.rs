@@ -1,1 +1,60 @@
-//! View.
+//! The page of a document: gathers its diagnostics and its inputs, and hands them to the renderer.
+
+pub use crate::report::page::{Host, SCRIPT, STYLE};
+
+use super::diagnostics::{Code, Diagnostic, Diagnostics, Severity};
+use crate::analysis::Cancellation;
+use crate::document::Document;
+use crate::report::page::{Finding, Input, Origin, Page, Verdict};
+use crate::syntax::{DirectiveKind, ItemRef};
+
+const MOST_FINDINGS: usize = 1_000;
+
+/// The HTML for `host`, with a parse of each of `inputs` and of each `%accept` line.
+pub fn render(document: &Document, host: Host<'_>, inputs: &[String], cancellation: &Cancellation) -> String {
+    let diagnostics = super::full_diagnostics(document, MOST_FINDINGS, cancellation);
+    let given = inputs
+        .iter()
+        .enumerate()
+        .map(|(index, text)| Input { text: text.clone(), origin: Origin::Given(index) });
+    let page = Page {
+        document,
+        host,
+        verdict: verdict(&diagnostics),
+        omitted: diagnostics.omitted.values().sum(),
+        findings: diagnostics.shown.into_iter().map(finding).collect(),
+        inputs: given.chain(document.tree().directives().into_iter().flat_map(accepted)).collect(),
+    };
+    page.render(cancellation)
+}
+
+/// A rule that could not be read leaves the conflicts in doubt.
+fn verdict(diagnostics: &Diagnostics) -> Verdict {
+    let is_readable = diagnostics.count(|code| code == Code::Syntax) == 0;
+    match (diagnostics.count(Code::is_conflict), diagnostics.count(|code| code.severity() == Severity::Error))
+    {
+        (_, 0) => Verdict::Ll,
+        (conflicts @ 1.., _) if is_readable => Verdict::Conflicts(conflicts),
+        (_, errors) => Verdict::Errors(errors),
+    }
+}
+
+fn finding(diagnostic: Diagnostic) -> Finding {
+    let Diagnostic { code, range, message, label, related, mut notes, conflict, evidence, .. } = diagnostic;
+    let example = conflict.zip(evidence).map(|(conflict, example)| (conflict.rule, *example));
+    // The page draws what these notes spell out.
+    notes.retain(|note| {
+        example.is_none() || !(note.starts_with("example: ") || note.starts_with("ambiguous: "))
+    });
+    let related = related.into_iter().map(|related| (related.range, related.message));
+    let places = [(range, label.unwrap_or_default())].into_iter().chain(related).collect();
+    Finding { severity: code.severity().name(), code: code.name(), message, places, notes, example }
+}
+
+fn accepted(item: ItemRef<'_>) -> impl Iterator<Item = Input> {
+    let strings = item.item.arguments_of(DirectiveKind::Accept).iter();
+    strings.map(move |&token| Input {
+        text: item.value(token).into(),
+        origin: Origin::Accept(item.range(token.span)),
+    })
+}

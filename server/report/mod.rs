@@ -7,6 +7,7 @@
 pub mod counts;
 pub mod export;
 mod listing;
+pub mod page;
 mod sets;
 mod table;
 

@@ -1,0 +1,168 @@
+//! The conflicts and other faults of a grammar, each with its place and its example.
+
+use std::ops::Range;
+
+use rustc_hash::FxHashSet;
+
+use super::markup::{Markup, escape};
+use super::tree::{self, Label, TreeNode};
+use crate::analysis::examples::{Ambiguity, Example, Excerpt, Node};
+use crate::grammar::RuleId;
+use crate::report::counts::counted;
+use crate::report::listing::Piece;
+
+/// A diagnostic, in the words that `llgram check` has for it. Backticks set the user's symbols apart.
+pub struct Finding {
+    pub severity: &'static str,
+    pub code: &'static str,
+    pub message: String,
+    /// Where it is, and what is said of each place. The first is its own.
+    pub places: Vec<(Range<usize>, String)>,
+    pub notes: Vec<String>,
+    /// The choice that is in conflict, and an input that shows it.
+    pub example: Option<(RuleId, Example)>,
+}
+
+pub fn render(markup: &Markup<'_>, findings: &[Finding], omitted: usize) -> String {
+    let mut html: String = findings.iter().map(|finding| article(markup, finding)).collect();
+    if omitted > 0 {
+        let more = counted(omitted, "more finding");
+        html += &format!(r#"<p class="notice">And {more}; <code>llgram check</code> shows them all.</p>"#);
+    }
+    html
+}
+
+/// Text in which backticks stand around code. Only a backtick at the edge of a word counts as one.
+pub fn prose(text: &str) -> String {
+    let (mut html, mut rest) = (String::new(), text);
+    while let Some((before, after)) = rest.split_once('`') {
+        let closes = |&(index, _): &(usize, &str)| {
+            index > 0 && after[index + 1..].chars().next().is_none_or(|next| " \n,.;:)".contains(next))
+        };
+        let Some((end, _)) = after.match_indices('`').find(closes) else { break };
+        html += &format!("{}<code>{}</code>", escape(before), escape(&after[..end]));
+        rest = &after[end + 1..];
+    }
+    html + &escape(rest)
+}
+
+fn article(markup: &Markup<'_>, finding: &Finding) -> String {
+    let Finding { severity, code, message, places, notes, example } = finding;
+    let source = places.first().map(|(range, _)| markup.source(range)).unwrap_or_default();
+    let places: String = places.iter().map(|(range, remark)| place(markup, range, remark)).collect();
+    let example =
+        example.as_ref().map(|(rule, example)| render_example(markup, *rule, example)).unwrap_or_default();
+    let note = |note: &String| {
+        let (kind, text) = note.split_once(": ").unwrap_or(("note", note));
+        format!(r#"<p class="note"><b>{}</b> {}</p>"#, escape(kind), prose(text))
+    };
+    format!(
+        "<article class=\"finding {severity}\"><h3{source}><span class=\"tag\">{severity}: {code}</span> {}</h3>\
+         <ul class=\"places\">{places}</ul>{example}{}</article>\n",
+        prose(message),
+        notes.iter().map(note).collect::<String>()
+    )
+}
+
+/// The line on which `range` starts, cut to what is near it.
+fn place(markup: &Markup<'_>, range: &Range<usize>, remark: &str) -> String {
+    const MOST_AROUND: usize = 36;
+    const MOST_MARKED: usize = 72;
+    let rope = markup.listing.document.rope();
+    let line = rope.byte_to_line(range.start);
+    let (line_start, line_end) = (rope.line_to_char(line), rope.line_to_char(line + 1));
+    let start = rope.byte_to_char(range.start);
+    let end = rope.byte_to_char(range.end).min(line_end).min(start + MOST_MARKED);
+    let (from, to) = (start.saturating_sub(MOST_AROUND).max(line_start), (end + MOST_AROUND).min(line_end));
+    let text = |range: Range<usize>| escape(&rope.slice(range).to_string().replace(['\r', '\n'], ""));
+    let ellipsis = |is_cut| if is_cut { "…" } else { "" };
+    format!(
+        "<li{}><small>line {}</small><code>{}{}<mark>{}</mark>{}{}</code><span>{}</span></li>",
+        markup.source(range),
+        line + 1,
+        ellipsis(from > line_start),
+        text(from..start).trim_start(),
+        text(start..end),
+        text(end..to).trim_end(),
+        ellipsis(to + 2 < line_end),
+        prose(remark)
+    )
+}
+
+fn render_example(markup: &Markup<'_>, rule: RuleId, example: &Example) -> String {
+    let way = |side: usize| {
+        let production = example.productions[side];
+        let text = markup.phrase(&markup.listing.production(rule, production));
+        format!("with {}", markup.production_link(rule, production, &text))
+    };
+    let sentence = |side: usize| sentence(markup, example, &example.continuations[side]);
+    let mut remark = String::from("The parser must decide at the dot");
+    if markup.listing.grammar.starts() != [example.start] {
+        remark += &format!(", in a sentence of {}", markup.piece(&Piece::Rule(example.start, None)));
+    }
+    match &example.ambiguity {
+        None => format!(
+            r#"<p class="lead"><b>Example.</b> {remark}.</p><div class="ways">{}<span>{}</span>{}<span>{}</span></div>"#,
+            sentence(0),
+            way(0),
+            sentence(1),
+            way(1)
+        ),
+        Some(ambiguity) => {
+            let [one, other] = trees(markup, ambiguity);
+            let is_part = ambiguity.before.length > 0 || ambiguity.after.length > 0;
+            format!(
+                "<p class=\"lead\"><b>Ambiguous.</b> This sentence has two trees{}. {remark}.</p>{}\
+                 <div class=\"trees\"><figure>{one}<figcaption>{}</figcaption></figure>\
+                 <figure>{other}<figcaption>{}</figcaption></figure></div>",
+                if is_part { ", drawn here from where they differ" } else { "" },
+                sentence(0),
+                way(0),
+                way(1)
+            )
+        }
+    }
+}
+
+fn sentence(markup: &Markup<'_>, example: &Example, rest: &Excerpt) -> String {
+    const MOST_TOKENS: usize = 32;
+    let spell =
+        |tokens: &[_]| markup.phrase(&tokens.iter().copied().map(Piece::Terminal).collect::<Vec<_>>());
+    let before = &example.prefix.tokens[example.prefix.tokens.len().saturating_sub(MOST_TOKENS)..];
+    let after =
+        &rest.tokens[example.lookahead.len().min(rest.tokens.len())..rest.tokens.len().min(MOST_TOKENS)];
+    format!(
+        r#"<p class="sentence">{}{} <b>•</b> <mark>{}</mark> {}{}</p>"#,
+        if example.prefix.length > before.len() as u64 { "… " } else { "" },
+        spell(before),
+        spell(&example.lookahead),
+        spell(after),
+        if rest.length > rest.tokens.len().min(MOST_TOKENS) as u64 { " …" } else { "" },
+    )
+}
+
+/// A node stands out if the other tree has none that covers the same tokens. Groups are drawn only if
+/// nothing else tells the trees apart.
+fn trees(markup: &Markup<'_>, ambiguity: &Ambiguity) -> [String; 2] {
+    let grammar = markup.listing.grammar;
+    let key = |node: &Node| (node.symbol, node.production, node.span.clone());
+    let mut trees = ambiguity.trees.each_ref().map(|tree| tree.without_helpers(grammar));
+    if trees[0] == trees[1] {
+        trees = ambiguity.trees.each_ref().map(|tree| tree.nodes.clone());
+    }
+    [0, 1].map(|side| {
+        let (ours, theirs) = (&trees[side], trees[1 - side].iter().map(key).collect::<FxHashSet<_>>());
+        let mut nodes = Vec::new();
+        for (index, node) in ours.iter().enumerate() {
+            let class = if theirs.contains(&key(node)) { "" } else { " differs" };
+            let label = Label::of(markup.listing, node.symbol);
+            nodes.push(TreeNode { class, ..TreeNode::new(label, node.depth) });
+            let is_leaf = ours.get(index + 1).is_none_or(|next| next.depth <= node.depth);
+            if is_leaf && node.symbol.rule().is_some() {
+                let filler = Label::filler(if node.span.is_empty() { "ε" } else { "…" });
+                nodes.push(TreeNode::new(filler, node.depth + 1));
+            }
+        }
+        format!(r#"<div class="canvas">{}</div>"#, tree::draw(&nodes))
+    })
+}

@@ -1,0 +1,207 @@
+//! The HTML that every section is made of: escaped text, symbols, sets, links and tables.
+
+use std::cell::RefCell;
+use std::hash::Hash;
+use std::ops::Range;
+
+use rustc_hash::FxHashMap;
+use serde_json::json;
+
+use crate::analysis::lookahead::Word;
+use crate::grammar::RuleId;
+use crate::report::Listing;
+use crate::report::counts::number;
+use crate::report::listing::{Mark, Piece};
+
+pub struct Markup<'a> {
+    pub listing: &'a Listing<'a>,
+    /// The page holds the productions up to this number.
+    pub shown_productions: usize,
+    has_sources: bool,
+    folded: RefCell<FoldedSets>,
+}
+
+/// The ends of long sets, which the script unfolds on demand. Large grammars repeat the same few.
+#[derive(Default)]
+struct FoldedSets {
+    words: FxHashMap<Word, usize>,
+    sets: FxHashMap<Vec<usize>, usize>,
+}
+
+impl<'a> Markup<'a> {
+    pub fn new(listing: &'a Listing<'a>, has_sources: bool) -> Self {
+        Self {
+            listing,
+            shown_productions: affordable_productions(listing),
+            has_sources,
+            folded: RefCell::default(),
+        }
+    }
+
+    /// A large page lays out only what is on the screen.
+    pub fn is_large(&self) -> bool {
+        self.shown_productions > 400
+    }
+
+    /// Whether all productions of a rule are on the page, and so its sets and its row of the table.
+    pub fn shows(&self, rule: RuleId) -> bool {
+        self.listing.numbers(rule).last().is_some_and(|&last| last <= self.shown_productions)
+    }
+
+    /// The attribute by which an editor finds these bytes, in UTF-16 units.
+    pub fn source(&self, range: &Range<usize>) -> String {
+        if !self.has_sources {
+            return String::new();
+        }
+        let rope = self.listing.document.rope();
+        let [start, end] =
+            [range.start, range.end].map(|offset| rope.char_to_utf16_cu(rope.byte_to_char(offset)));
+        format!(r#" data-source="{start}:{end}""#)
+    }
+
+    /// The id of a rule's diagram. It goes by name, so it outlasts edits.
+    pub fn anchor(&self, rule: RuleId) -> String {
+        let safe = |character: char| match character {
+            _ if character.is_ascii_alphanumeric() || character == '_' => character.to_string(),
+            _ => format!("-{:x}-", u32::from(character)),
+        };
+        format!("rule-{}", self.listing.grammar.name(rule).chars().map(safe).collect::<String>())
+    }
+
+    /// With each rule linked to its diagram.
+    pub fn linked_phrase(&self, phrase: &[Piece]) -> String {
+        self.joined(phrase, |piece| match *piece {
+            Piece::Rule(rule, _) if self.shows(self.listing.grammar.owner(rule)) => {
+                format!(r##"<a href="#{}">{}</a>"##, self.anchor(rule), self.piece(piece))
+            }
+            _ => self.piece(piece),
+        })
+    }
+
+    pub fn phrase(&self, phrase: &[Piece]) -> String {
+        self.joined(phrase, |piece| self.piece(piece))
+    }
+
+    pub fn piece(&self, piece: &Piece) -> String {
+        let text = escape(&self.listing.text(piece));
+        match *piece {
+            Piece::Rule(..) => format!("<var>{text}</var>"),
+            Piece::Terminal(_) => format!("<kbd>{text}</kbd>"),
+            Piece::Mark(mark) => {
+                format!(r#"<b class="mark {}" title="{}">{text}</b>"#, class_of(mark), mark.meaning())
+            }
+            Piece::Empty | Piece::Arrow | Piece::Prose(_) => text,
+        }
+    }
+
+    /// `content`, after the production's number and linked to it.
+    pub fn production_link(&self, rule: RuleId, index: usize, content: &str) -> String {
+        let number = self.listing.numbers(rule)[index];
+        let content = format!("<small>{number}</small>{content}");
+        if number > self.shown_productions {
+            return content;
+        }
+        format!(r##"<a href="#production-{number}">{content}</a>"##)
+    }
+
+    pub fn set(&self, words: &[Word]) -> String {
+        let most = if self.is_large() { 8 } else { 40 };
+        let (shown, rest) = words.split_at(if words.len() > most + 2 { most } else { words.len() });
+        let member = |word: &Word| {
+            if word.is_empty() { "ε".into() } else { format!("<kbd>{}</kbd>", escape(&self.word(word))) }
+        };
+        let mut members: Vec<_> = shown.iter().map(member).collect();
+        if !rest.is_empty() {
+            let (set, count) = (self.folded.borrow_mut().intern(rest), number(rest.len()));
+            members.push(format!(r#"<button type="button" data-set="{set}">{count} more</button>"#));
+        }
+        if members.is_empty() { "∅".into() } else { members.join(" ") }
+    }
+
+    /// The attribute that holds what [`Self::set`] has folded away so far.
+    pub fn folded_sets(&self) -> String {
+        let FoldedSets { words, sets } = self.folded.take();
+        let words: Vec<_> = by_index(words).iter().map(|word| self.word(word)).collect();
+        format!(r#" data-folded="{}""#, escape(&json!({"words": words, "sets": by_index(sets)}).to_string()))
+    }
+
+    /// On a large page the rows come as several tables, since a browser cannot skip rows out of sight.
+    pub fn table(&self, class: &str, header: &[&str], rows: &[String]) -> String {
+        let header: String = header.iter().map(|title| format!(r#"<th scope="col">{title}</th>"#)).collect();
+        let table = |rows: &[String]| {
+            let rows = rows.join("\n");
+            format!(
+                r#"<div class="sheet"><table class="{class}"><thead><tr>{header}</tr></thead><tbody>{rows}</tbody></table></div>"#
+            )
+        };
+        rows.chunks(if self.is_large() { 50 } else { usize::MAX }).map(table).collect()
+    }
+
+    fn word(&self, word: &Word) -> String {
+        Piece::word(word).iter().map(|piece| self.listing.text(piece)).collect::<Vec<_>>().join(" ")
+    }
+
+    fn joined(&self, phrase: &[Piece], render: impl Fn(&Piece) -> String) -> String {
+        const MOST_PIECES: usize = 200;
+        let mut pieces: Vec<_> = phrase.iter().take(MOST_PIECES).map(render).collect();
+        pieces.extend(
+            (phrase.len() > MOST_PIECES).then(|| format!("… {} more", number(phrase.len() - MOST_PIECES))),
+        );
+        pieces.join(" ")
+    }
+}
+
+/// For text and for attributes in double quotes.
+pub fn escape(text: &str) -> String {
+    let mut escaped = String::with_capacity(text.len());
+    for character in text.chars() {
+        match character {
+            '&' => escaped.push_str("&amp;"),
+            '<' => escaped.push_str("&lt;"),
+            '>' => escaped.push_str("&gt;"),
+            '"' => escaped.push_str("&quot;"),
+            _ => escaped.push(character),
+        }
+    }
+    escaped
+}
+
+pub fn class_of(mark: Mark) -> &'static str {
+    match mark {
+        Mark::Conflict => "conflict",
+        Mark::Preferred => "preferred",
+        Mark::Overruled => "overruled",
+    }
+}
+
+impl FoldedSets {
+    fn intern(&mut self, words: &[Word]) -> usize {
+        let members = words.iter().map(|word| index_in(&mut self.words, word.clone())).collect();
+        index_in(&mut self.sets, members)
+    }
+}
+
+fn index_in<Key: Eq + Hash>(indices: &mut FxHashMap<Key, usize>, key: Key) -> usize {
+    let next = indices.len();
+    *indices.entry(key).or_insert(next)
+}
+
+fn by_index<Key>(indices: FxHashMap<Key, usize>) -> Vec<Key> {
+    let mut entries: Vec<_> = indices.into_iter().collect();
+    entries.sort_unstable_by_key(|&(_, index)| index);
+    entries.into_iter().map(|(key, _)| key).collect()
+}
+
+/// Sets can grow with the square of a grammar, so their members count as well as the productions.
+fn affordable_productions(listing: &Listing<'_>) -> usize {
+    const MOST_PRODUCTIONS: usize = 20_000;
+    const MOST_MEMBERS: usize = 3_000_000;
+    let Listing { grammar, analysis, .. } = listing;
+    let mut members = 0;
+    let is_affordable = |&&(rule, index): &&(RuleId, usize)| {
+        members += analysis.predict(rule, &grammar.productions(rule)[index]).len();
+        members += if index == 0 { analysis.follow(rule).len() } else { 0 };
+        members <= MOST_MEMBERS
+    };
+    listing.productions.iter().take(MOST_PRODUCTIONS).take_while(is_affordable).count()
+}

@@ -1,0 +1,170 @@
+//! The page that `llgram report` writes and an editor shows beside the file.
+//!
+//! The body holds no script, style or handler, so it runs under a strict content security policy, and it
+//! reads well without the script. Whatever is cut to keep a page usable is counted where it is missing.
+
+mod findings;
+mod markup;
+mod railroad;
+mod sets;
+mod steps;
+mod table;
+mod tree;
+
+pub use findings::Finding;
+pub use steps::{Input, Origin};
+
+use super::counts::{counted, number};
+use super::{Listing, ParseTable, Sets};
+use crate::analysis::{Budget, Cancellation};
+use crate::document::Document;
+use markup::{Markup, escape};
+
+pub const STYLE: &str = include_str!("page.css");
+/// Defines `llgramView.mount`, which brings a body to life.
+pub const SCRIPT: &str = include_str!("page.js");
+
+/// What the page shows beyond the grammar itself.
+pub struct Page<'a> {
+    pub document: &'a Document,
+    pub host: Host<'a>,
+    pub findings: Vec<Finding>,
+    /// How many findings there are beyond those.
+    pub omitted: usize,
+    pub verdict: Verdict,
+    pub inputs: Vec<Input>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Host<'a> {
+    /// A file of its own, about the grammar with this name.
+    Browser { title: &'a str },
+    /// A panel, where what stands for source text says in `data-source` where that is.
+    Editor,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Verdict {
+    Ll,
+    Conflicts(usize),
+    /// No conflicts, and this many other errors.
+    Errors(usize),
+}
+
+/// For the sets and the table of more than one token, each.
+const LOOKAHEAD_STEPS: u64 = 10_000_000;
+
+impl Page<'_> {
+    /// A whole document for a browser, or just the body for an editor.
+    pub fn render(&self, cancellation: &Cancellation) -> String {
+        let body = self.body(cancellation);
+        let Host::Browser { title } = self.host else { return body };
+        let title = escape(title);
+        format!(
+            r#"<!doctype html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'">
+<title>{title}</title>
+<style>
+{STYLE}</style>
+</head>
+<body>
+{body}
+<script>
+{SCRIPT}llgramView.mount(document.body);
+</script>
+</body>
+</html>
+"#
+        )
+    }
+
+    fn body(&self, cancellation: &Cancellation) -> String {
+        let listing = Listing::new(self.document);
+        let markup = Markup::new(&listing, self.host == Host::Editor);
+        let mut sections = Vec::new();
+        if !self.findings.is_empty() {
+            sections.push(("findings", "Findings", findings::render(&markup, &self.findings, self.omitted)));
+        }
+        let mut notices = Vec::new();
+        if !listing.rules.is_empty() && !cancellation.is_cancelled() {
+            let (sets, table) = deepest_listable(&listing, cancellation);
+            notices = self.notices(&markup, &table);
+            sections.extend([
+                ("sets", "Sets", sets::of_rules(&markup, &sets)),
+                ("productions", "Productions", sets::of_productions(&markup, &sets)),
+                ("table", "Parse table", table::render(&markup, &table)),
+                ("diagrams", "Diagrams", railroad::render(&markup, &table)),
+                ("parses", "Parses", steps::render(&markup, &table, &self.inputs, cancellation)),
+            ]);
+        }
+
+        let links: String =
+            sections.iter().map(|(id, title, _)| format!(r##"<a href="#{id}">{title}</a>"##)).collect();
+        let switch = match self.host {
+            Host::Browser { .. } => r#"<button type="button" class="theme">Light / dark</button>"#,
+            Host::Editor => "",
+        };
+        let section = |(id, title, content): &(&str, &str, String)| {
+            format!("<section id=\"{id}\"><h2>{title}</h2>\n{content}</section>\n")
+        };
+        format!(
+            "<div class=\"llgram{}\"{}>{}\n<nav aria-label=\"Sections\">{links}{switch}</nav>\n<main>{}{}</main></div>",
+            if markup.is_large() { " large" } else { "" },
+            markup.folded_sets(),
+            self.header(&listing),
+            notices.iter().map(|notice| format!(r#"<p class="notice">{notice}</p>"#)).collect::<String>(),
+            sections.iter().map(section).collect::<String>(),
+        )
+    }
+
+    fn header(&self, listing: &Listing<'_>) -> String {
+        let grammar = listing.grammar;
+        let k = grammar.directives.lookahead;
+        let (class, verdict) = match self.verdict {
+            Verdict::Errors(count) => ("bad", format!("✗ {}", counted(count, "error"))),
+            _ if listing.rules.is_empty() => ("bad", "No rules".into()),
+            Verdict::Conflicts(count) => ("bad", format!("✗ Not LL({k}): {}", counted(count, "conflict"))),
+            Verdict::Ll if grammar.directives.preferences.is_empty() => ("good", format!("✓ LL({k})")),
+            Verdict::Ll => ("good", format!("✓ LL({k}) with %prefer")),
+        };
+        let title = match self.host {
+            Host::Browser { title } => escape(title),
+            Host::Editor => "Grammar".into(),
+        };
+        format!(
+            r#"<header><h1>{title}</h1><p class="verdict {class}">{verdict}</p><p class="summary">{} · {} · {}</p></header>"#,
+            counted(grammar.named_rule_count(), "rule"),
+            counted(listing.productions.len(), "production"),
+            counted(grammar.terminals().count() - 1, "terminal"),
+        )
+    }
+
+    fn notices(&self, markup: &Markup<'_>, table: &ParseTable<'_>) -> Vec<String> {
+        let (k, total) = (self.document.grammar().directives.lookahead, markup.listing.productions.len());
+        let shallow = (table.k < k).then(|| {
+            format!("The sets and the table for {k} tokens are too large to list, so those for one token are shown.")
+        });
+        let cut = (markup.shown_productions < total).then(|| {
+            format!(
+                "This page shows the first {} of {} productions, and the rules that they complete. \
+                 <code>llgram sets</code> and <code>llgram table</code> print them all.",
+                number(markup.shown_productions),
+                number(total)
+            )
+        });
+        shallow.into_iter().chain(cut).collect()
+    }
+}
+
+/// For the file's own lookahead if the budget allows, and otherwise for one token.
+fn deepest_listable<'a>(listing: &'a Listing<'a>, cancellation: &Cancellation) -> (Sets<'a>, ParseTable<'a>) {
+    let (k, budget) = (listing.grammar.directives.lookahead, || Budget::new(LOOKAHEAD_STEPS, cancellation));
+    match ParseTable::new(listing, k, &mut budget()) {
+        Ok(table) => (Sets::new(listing, k, &mut budget()), table),
+        Err(_) => (Sets::new(listing, 1, &mut budget()), ParseTable::for_one_token(listing)),
+    }
+}

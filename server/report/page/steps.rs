@@ -1,0 +1,255 @@
+//! A parse to step through: stack, input, the cell of the table in use, and the growing tree.
+//!
+//! The page holds the finished tree and a row for each step. The script only hides what comes later.
+
+use std::borrow::Cow;
+use std::ops::Range;
+
+use rustc_hash::FxHashMap;
+
+use super::findings::prose;
+use super::markup::{Markup, escape};
+use super::table::miniature;
+use super::tree::{self, Label, TreeNode};
+use crate::analysis::Cancellation;
+use crate::analysis::lookahead::TableCell;
+use crate::report::ParseTable;
+use crate::report::counts::{counted, number};
+use crate::report::listing::Piece;
+use crate::run::{Action, Engine, Options, Run, Runner, Step, Trace, print, sample};
+
+pub struct Input {
+    pub text: String,
+    pub origin: Origin,
+}
+
+pub enum Origin {
+    /// The n-th input that the user gave, from 0.
+    Given(usize),
+    /// A string of an `%accept` line.
+    Accept(Range<usize>),
+    /// Made up, since there is no other.
+    Sample,
+}
+
+const MOST_STEPS_SHOWN: usize = 2_000;
+const PARSING_STEPS: u64 = 5_000_000;
+
+pub fn render(
+    markup: &Markup<'_>,
+    table: &ParseTable<'_>,
+    inputs: &[Input],
+    cancellation: &Cancellation,
+) -> String {
+    let runner = Runner::new(markup.listing.grammar, markup.listing.analysis, cancellation);
+    let sample =
+        runner.as_ref().ok().filter(|_| inputs.is_empty() && !markup.is_large()).and_then(sample_input);
+    let mut html = String::new();
+    if inputs.is_empty() {
+        html += r#"<p class="lead">To step through a text of your own, add a line <code>%accept "…"</code> to the grammar, or pass <code>--input</code>.</p>"#;
+    }
+    for (index, input) in inputs.iter().chain(&sample).enumerate() {
+        let options = Options { steps: Some(PARSING_STEPS), ..Options::default() };
+        let run = runner.as_ref().map_err(Clone::clone).and_then(|runner| runner.parse(&input.text, options));
+        let (id, tag, source) = match &input.origin {
+            Origin::Given(number) => (format!("input-{number}"), "input", String::new()),
+            Origin::Accept(range) => (format!("parse-{index}"), "%accept", markup.source(range)),
+            Origin::Sample => ("sample".into(), "sample", String::new()),
+        };
+        let (outcome, content) = match run {
+            Ok(run) => (outcome(&run), Walk::new(markup, table, &run).render()),
+            Err(refusal) => (
+                r#"<span class="verdict bad">not run</span>"#,
+                format!("<p>{}</p>", prose(&refusal.to_string())),
+            ),
+        };
+        html += &format!(
+            "<article class=\"parse\" id=\"{id}\"><h3{source}><span class=\"tag\">{tag}</span> <code>{}</code> {outcome}</h3>{content}</article>\n",
+            escape(&opening(&input.text))
+        );
+    }
+    html
+}
+
+/// A sentence that is long enough to show something, and short enough to take in.
+fn sample_input(runner: &Runner<'_>) -> Option<Input> {
+    let sentences = sample::sample(runner, 12, 0).ok()?.sentences;
+    let longest =
+        sentences.iter().rfind(|sentence| runner.tokenize(sentence).len() <= 10).or(sentences.first())?;
+    Some(Input { text: longest.clone(), origin: Origin::Sample })
+}
+
+fn opening(text: &str) -> Cow<'_, str> {
+    const MOST_CHARACTERS: usize = 200;
+    match text.char_indices().nth(MOST_CHARACTERS) {
+        Some((cut, _)) => format!("{}…", &text[..cut]).into(),
+        None if text.is_empty() => "ε".into(),
+        None => text.into(),
+    }
+}
+
+fn outcome(run: &Run<'_>) -> &'static str {
+    match (run.is_accepted(), run.is_ambiguous()) {
+        (true, false) => r#"<span class="verdict good">✓ accepted</span>"#,
+        (true, true) => r#"<span class="verdict good">✓ accepted, in more than one way</span>"#,
+        (false, _) => r#"<span class="verdict bad">✗ rejected</span>"#,
+    }
+}
+
+struct Walk<'a> {
+    markup: &'a Markup<'a>,
+    table: &'a ParseTable<'a>,
+    run: &'a Run<'a>,
+    trace: Trace,
+}
+
+impl<'a> Walk<'a> {
+    fn new(markup: &'a Markup<'a>, table: &'a ParseTable<'a>, run: &'a Run<'a>) -> Self {
+        Self { markup, table, run, trace: run.trace() }
+    }
+
+    fn steps(&self) -> &[Step] {
+        &self.trace.steps[..self.trace.steps.len().min(MOST_STEPS_SHOWN)]
+    }
+
+    fn render(&self) -> String {
+        let last = self.steps().len() - 1;
+        let button = |to: &str, name: &str, sign: &str| {
+            format!(
+                r#"<button type="button" data-go="{to}" aria-label="{name}" title="{name}">{sign}</button>"#
+            )
+        };
+        let controls = [
+            button("first", "First step", "«"),
+            button("back", "Step back", "‹ Back"),
+            button("forward", "Step forward", "Next ›"),
+            button("last", "Last step", "»"),
+        ];
+        format!(
+            "{}<div class=\"controls\">{}<input type=\"range\" min=\"0\" max=\"{last}\" value=\"0\" aria-label=\"Step\"><output></output></div>\
+             <div class=\"stage\"><div class=\"machine\"><dl aria-live=\"polite\"><dt>Stack</dt><dd class=\"stack\"></dd>\
+             <dt>Input</dt><dd class=\"tokens\">{}</dd><dt>Cell</dt><dd class=\"cell\"></dd><dt>Action</dt><dd class=\"action\"></dd></dl>\
+             {}</div><div class=\"canvas\" tabindex=\"0\">{}</div></div>\
+             <details><summary>All steps</summary><table class=\"trace\"><thead><tr><th>Step</th><th>Stack</th><th>Input</th>\
+             <th>Cell</th><th>Action</th></tr></thead><tbody>{}</tbody></table></details>",
+            self.remarks(),
+            controls.concat(),
+            self.tokens(),
+            miniature(self.markup, self.table).unwrap_or_default(),
+            self.tree(),
+            self.rows()
+        )
+    }
+
+    fn remarks(&self) -> String {
+        let mut remarks = Vec::new();
+        if let Some(error) = self.run.errors.first() {
+            remarks.push(format!("Line {}, column {}: {}.", error.line, error.column, prose(&error.message)));
+        }
+        if self.run.engine != Engine::Predictive {
+            remarks.push("The table cannot decide every choice, so these are the steps of a parser that guesses right.".into());
+        }
+        if self.trace.steps.len() > MOST_STEPS_SHOWN {
+            let (shown, all) = (number(MOST_STEPS_SHOWN), counted(self.trace.steps.len(), "step"));
+            remarks.push(format!("These are the first {shown} of {all}; <code>llgram parse --show trace</code> prints them all."));
+        }
+        remarks.iter().map(|remark| format!(r#"<p class="lead">{remark}</p>"#)).collect()
+    }
+
+    fn tokens(&self) -> String {
+        let tokens = self.run.tokens.iter().take(MOST_STEPS_SHOWN + 1);
+        tokens.map(|token| format!("<kbd>{}</kbd> ", escape(&print::token_text(self.run, token)))).collect()
+    }
+
+    /// Each node says from which step on it exists, and which node lies below it on the stack.
+    fn tree(&self) -> String {
+        let expands = |(_, step): &(usize, &Step)| matches!(step.action, Action::Expand { .. });
+        let expansions = self.steps().iter().enumerate().filter(expands);
+        let expansions: FxHashMap<_, _> =
+            expansions.map(|(index, step)| (step.top, (index + 1, &step.children))).collect();
+        let (mut nodes, mut pending) = (Vec::new(), vec![(0, 0, 0)]);
+        while let Some((node, depth, from)) = pending.pop() {
+            let traced = self.trace.nodes[node];
+            let below = traced.below.map(|below| format!(r#" data-below="{below}""#)).unwrap_or_default();
+            let attributes = format!(r#" data-node="{node}" data-from="{from}"{below}"#);
+            nodes.push(TreeNode {
+                attributes,
+                ..TreeNode::new(Label::of(self.markup.listing, traced.symbol), depth)
+            });
+            let Some(&(from, children)) = expansions.get(&Some(node)) else { continue };
+            if children.is_empty() {
+                let attributes = format!(r#" data-from="{from}""#);
+                nodes.push(TreeNode { attributes, ..TreeNode::new(Label::filler("ε"), depth + 1) });
+            }
+            pending.extend(children.clone().rev().map(|child| (child, depth + 1, from)));
+        }
+        tree::draw(&nodes)
+    }
+
+    fn rows(&self) -> String {
+        let (markup, table) = (self.markup, self.table);
+        let mut rows_of_nodes = FxHashMap::from_iter([(0, table.start_row(self.run.start))]);
+        let mut cells_of_rows = FxHashMap::default();
+        let mut html = String::new();
+        let texts = print::trace_rows(self.run, &self.trace);
+        for (index, (step, [stack, input, action])) in self.steps().iter().zip(texts).enumerate() {
+            let mut attributes = format!(r#" data-position="{}""#, step.position);
+            attributes.extend(step.top.map(|top| format!(r#" data-top="{top}""#)));
+            let (mut cell, mut action) = (String::new(), prose(&action));
+            if let Some(&row_index) = step.top.and_then(|top| rows_of_nodes.get(&top))
+                && matches!(step.action, Action::Expand { .. } | Action::Report(_))
+            {
+                let row = &table.rows[row_index];
+                let cells = cells_of_rows.entry(row_index).or_insert_with(|| table.cells(row));
+                let found = self.cell_in_use(cells, step);
+                attributes.extend(
+                    found.map(|cell| format!(r#" data-cell="{row_index} {}""#, table.column(&cell.word))),
+                );
+                cell = self.describe_cell(row.label(), found, step);
+                if let Action::Expand { rule, production } = step.action {
+                    let production = production as usize;
+                    action = markup.production_link(
+                        rule,
+                        production,
+                        &markup.phrase(&table.production(row, production)),
+                    );
+                    let callees = step.children.clone().zip(table.callee_rows(row, production));
+                    rows_of_nodes.extend(callees.filter_map(|(node, row)| Some((node, row?))));
+                }
+            }
+            let (number, stack, input) = (index + 1, escape(&stack), escape(&input));
+            html += &format!(
+                "<tr{attributes}><th>{number}</th><td>{stack}</td><td>{input}</td><td>{cell}</td><td>{action}</td></tr>\n"
+            );
+        }
+        html
+    }
+
+    /// At the end of input both `$` and `EOF` fit, and the one that holds the step's production is meant.
+    fn cell_in_use<'c>(&self, cells: &'c [TableCell], step: &Step) -> Option<&'c TableCell> {
+        let (tokens, lexicon) = (&self.run.tokens, &self.run.runner.lexicon);
+        let ahead = || (step.position..).map(|position| tokens[position.min(tokens.len() - 1)].terminal);
+        let fits = |cell: &&TableCell| {
+            cell.word.iter().zip(ahead()).all(|(&wanted, next)| next == Some(lexicon.token_for(wanted)))
+        };
+        cells.iter().filter(fits).find(|cell| match step.action {
+            Action::Expand { production, .. } => cell.productions.contains(&(production as usize)),
+            _ => true,
+        })
+    }
+
+    fn describe_cell(&self, row: Piece, cell: Option<&TableCell>, step: &Step) -> String {
+        let (markup, row) = (self.markup, self.markup.piece(&row));
+        let Some(cell) = cell else {
+            let ahead = self.run.tokens[step.position..].iter().take(self.table.k);
+            let ahead: Vec<_> = ahead.map(|token| print::token_text(self.run, token)).collect();
+            return format!("[{row}, <kbd>{}</kbd>] is empty", escape(&ahead.join(" ")));
+        };
+        let remark = match (cell.productions.len(), cell.preferred) {
+            (1, _) => "",
+            (_, Some(_)) => ", settled by %prefer",
+            (_, None) => ", a conflict",
+        };
+        format!("[{row}, {}]{remark}", markup.phrase(&Piece::word(&cell.word)))
+    }
+}

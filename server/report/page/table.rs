@@ -1,0 +1,116 @@
+//! The page's parse table: a grid while that is of a size to read, and otherwise only the filled cells.
+
+use super::markup::{Markup, class_of, escape};
+use crate::report::ParseTable;
+use crate::report::listing::{Mark, Piece};
+use crate::report::table::{Entry, Row};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Detail {
+    Productions,
+    Numbers,
+}
+
+pub fn render(markup: &Markup<'_>, table: &ParseTable<'_>) -> String {
+    const MOST_CELLS: usize = 6_000;
+    const MOST_COLUMNS: usize = 80;
+    const MOST_COLUMNS_OF_PRODUCTIONS: usize = 12;
+    let columns = table.columns.len();
+    let is_grid = columns <= MOST_COLUMNS && table.rows.len() * columns <= MOST_CELLS && !markup.is_large();
+    let html = match is_grid {
+        true if columns <= MOST_COLUMNS_OF_PRODUCTIONS || table.has_variants() => {
+            grid(markup, table, Detail::Productions)
+        }
+        true => grid(markup, table, Detail::Numbers),
+        false => sparse(markup, table),
+    };
+    let marks = [Mark::Conflict, Mark::Preferred, Mark::Overruled].into_iter();
+    let used = marks
+        .map(|mark| (markup.piece(&Piece::Mark(mark)), mark.meaning()))
+        .filter(|(sign, _)| html.contains(sign));
+    let legend: String = used.map(|(sign, meaning)| format!(" <span>{sign} {meaning}</span>")).collect();
+    let lead = match is_grid {
+        true => "The production to take for each rule and lookahead. An empty cell is a syntax error.",
+        false => "Only the filled cells are listed, with equal cells of a row together.",
+    };
+    format!(r#"<p class="lead">{lead}{legend}</p>{html}{}"#, contexts(markup, table))
+}
+
+/// A grid of numbers to stand beside a parse, if the table is small enough for that.
+pub fn miniature(markup: &Markup<'_>, table: &ParseTable<'_>) -> Option<String> {
+    (table.rows.len() <= 20 && table.columns.len() <= 16).then(|| grid(markup, table, Detail::Numbers))
+}
+
+fn grid(markup: &Markup<'_>, table: &ParseTable<'_>, detail: Detail) -> String {
+    let heading = |word| format!(r#"<th scope="col">{}</th>"#, markup.phrase(&Piece::word(word)));
+    let header: String = table.columns.iter().map(|word| heading(word)).collect();
+    let line = |row: &Row| {
+        let cells: String =
+            table.dense_cells(row).iter().map(|entries| cell(markup, table, row, entries, detail)).collect();
+        format!("<tr><th scope=\"row\">{}</th>{cells}</tr>\n", markup.linked_phrase(&[row.label()]))
+    };
+    format!(
+        r#"<div class="grid{}" tabindex="0" role="region" aria-label="Parse table"><table><thead><tr><td></td>{header}</tr></thead><tbody>{}</tbody></table></div>"#,
+        if detail == Detail::Numbers { " numbers" } else { "" },
+        table.rows.iter().map(line).collect::<String>()
+    )
+}
+
+fn sparse(markup: &Markup<'_>, table: &ParseTable<'_>) -> String {
+    let mut lines = Vec::new();
+    for row in table.rows.iter().filter(|row| markup.shows(row.rule)) {
+        let label = markup.linked_phrase(&[row.label()]);
+        for group in table.cell_groups(row) {
+            // Rivals are spelled out once, in the list of productions, and not again for each cell.
+            let detail = if group.entries.len() > 2 { Detail::Numbers } else { Detail::Productions };
+            let (words, cell) = (markup.set(&group.words), cell(markup, table, row, &group.entries, detail));
+            lines.push(format!(r#"<tr><th scope="row">{label}</th><td>{words}</td>{cell}</tr>"#));
+        }
+    }
+    markup.table("sparse", &["Rule", "Lookahead", "Production"], &lines)
+}
+
+fn cell(markup: &Markup<'_>, table: &ParseTable<'_>, row: &Row, entries: &[Entry], detail: Detail) -> String {
+    let entry = |&(production, mark): &Entry| {
+        let sign = mark.map(|mark| markup.piece(&Piece::Mark(mark))).unwrap_or_default();
+        let phrase = table.production(row, production);
+        match detail {
+            Detail::Productions => {
+                format!(
+                    "<div>{sign}{}</div>",
+                    markup.production_link(row.rule, production, &markup.phrase(&phrase))
+                )
+            }
+            Detail::Numbers if markup.is_large() => {
+                format!("{sign}{} ", markup.production_link(row.rule, production, ""))
+            }
+            Detail::Numbers => {
+                let words: Vec<_> = phrase.iter().take(24).map(|piece| markup.listing.text(piece)).collect();
+                let link = markup.production_link(row.rule, production, "");
+                format!(r#"<div title="{}">{sign}{link}</div>"#, escape(&words.join(" ")))
+            }
+        }
+    };
+    let class = entries
+        .iter()
+        .filter_map(|&(_, mark)| mark)
+        .min()
+        .map(|mark| format!(r#" class="{}""#, class_of(mark)));
+    format!("<td{}>{}</td>", class.unwrap_or_default(), entries.iter().map(entry).collect::<String>())
+}
+
+fn contexts(markup: &Markup<'_>, table: &ParseTable<'_>) -> String {
+    let line = |row: &Row| {
+        let (_, follow) = row.variant.as_ref().filter(|_| markup.shows(row.rule))?;
+        Some(format!(
+            r#"<tr><th scope="row">{}</th><td>{}</td></tr>"#,
+            markup.piece(&row.label()),
+            markup.set(follow)
+        ))
+    };
+    markup.table(
+        "contexts",
+        &["Context", "Followed by"],
+        &table.rows.iter().filter_map(line).collect::<Vec<_>>(),
+    )
+}
