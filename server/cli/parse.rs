@@ -283,6 +283,7 @@ fn excerpt(name: &str, input: &str, error: &SyntaxError) -> String {
     let before: String = on_line(&mut input[..error.span.start].chars().rev()).chars().rev().collect();
     let (token, after) =
         (on_line(&mut input[error.span.clone()].chars()), on_line(&mut input[error.span.start..].chars()));
+    let before = if error.column > CONTEXT + 1 { format!("…{before}") } else { before };
     let (indent, marks) = (" ".repeat(before.width()), "^".repeat(token.width().max(1)));
     format!(
         "{name}:{}:{}: error: {}\n    {before}{after}\n    {indent}{marks}",

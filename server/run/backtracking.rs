@@ -102,7 +102,7 @@ impl Parser<'_> {
         // `EOF` and an empty round read nothing, so trying every way through them would never end.
         if self.tokens[self.position].is_end() && !runner.lexicon.end_markers.is_empty() {
             self.furthest.note(self.position, runner.analysis.first(rule));
-            let Some(production) = runner.shortest.at_end(rule) else { return false };
+            let Some(production) = runner.production_at_end(rule) else { return false };
             self.expand(goal, rule, production);
         } else if self.goals[goal].round_began == Some(self.position) {
             self.expand(goal, rule, count - 1);

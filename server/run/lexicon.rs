@@ -7,7 +7,8 @@ use unicode_normalization::UnicodeNormalization;
 
 use super::Refusal;
 use super::pattern::{Pattern, PatternError};
-use crate::grammar::{Grammar, Matcher, Symbol, TerminalId};
+use crate::analysis::TokenSet;
+use crate::grammar::{Grammar, Matcher, Symbol, TerminalId, TokenDeclaration};
 
 /// Brackets, in lower case. Recovery skips a pair with all that it holds.
 const BRACKETS: [(&str, &str); 4] = [("(", ")"), ("[", "]"), ("{", "}"), ("begin", "end")];
@@ -60,6 +61,11 @@ impl Lexicon {
         terminal == TerminalId::END || self.end_markers.contains(&terminal)
     }
 
+    /// The end of input, and each terminal that matches it.
+    pub fn ends(&self) -> TokenSet {
+        self.end_markers.iter().copied().chain([TerminalId::END]).collect()
+    }
+
     /// The token that a terminal of the grammar matches.
     pub fn token_for(&self, terminal: TerminalId) -> TerminalId {
         if self.is_end(terminal) { TerminalId::END } else { terminal }
@@ -96,16 +102,21 @@ impl Lexicon {
         let checked = |source: &str, result: Result<Pattern, PatternError>| {
             result.map(Arc::new).map_err(|error| Refusal::BadPattern { source: source.into(), error })
         };
-        for source in &grammar.directives.skips {
-            self.add_pattern(None, checked(source, Pattern::skip(source))?);
-        }
-        for declaration in &grammar.directives.tokens {
-            match &declaration.matcher {
-                Some(Matcher::Spelling(text)) => self.add_spelling(declaration.terminal, text),
-                Some(Matcher::Pattern(source)) => {
-                    self.add_pattern(Some(declaration.terminal), checked(source, Pattern::token(source))?);
+        let directives = &grammar.directives;
+        let mut skips = directives.skips.iter().zip(&directives.skip_places).peekable();
+        for place in 0..=directives.tokens.len() {
+            while let Some((source, _)) = skips.next_if(|&(_, &tokens_above)| tokens_above <= place) {
+                self.add_pattern(None, checked(source, Pattern::skip(source))?);
+            }
+            let Some(TokenDeclaration { terminal, matcher: Some(matcher) }) = directives.tokens.get(place)
+            else {
+                continue;
+            };
+            match matcher {
+                Matcher::Spelling(text) => self.add_spelling(*terminal, text),
+                Matcher::Pattern(source) => {
+                    self.add_pattern(Some(*terminal), checked(source, Pattern::token(source))?)
                 }
-                None => {}
             }
         }
         Ok(())

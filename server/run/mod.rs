@@ -17,7 +17,6 @@ pub mod print;
 mod refusal;
 pub mod sample;
 pub mod shape;
-mod shortest;
 mod trace;
 mod tree;
 
@@ -30,6 +29,7 @@ pub use tree::{Node, Tree};
 
 use std::sync::OnceLock;
 
+use crate::analysis::examples::Shortest;
 use crate::analysis::{Analysis, Budget, Cancellation, Exhausted};
 use crate::grammar::{Grammar, RuleId, Symbol, TerminalId};
 use errors::Failure;
@@ -37,7 +37,6 @@ use lexer::Lexer;
 use lexicon::Lexicon;
 use plan::Plan;
 use shape::Shape;
-use shortest::Shortest;
 use tree::Groups;
 
 /// A parse may take this many steps, and [`STEPS_PER_TOKEN`] more for each token.
@@ -52,6 +51,7 @@ pub struct Runner<'a> {
     pub lexicon: Lexicon,
     cancellation: Cancellation,
     lexer: Lexer,
+    /// `$` and `EOF` count as no tokens.
     shortest: Shortest,
     plan: OnceLock<Result<Plan, Refusal>>,
     shape: OnceLock<Shape>,
@@ -120,7 +120,7 @@ impl<'a> Runner<'a> {
             return Err(Refusal::NoRules);
         }
         let lexicon = Lexicon::new(grammar)?;
-        let (lexer, shortest) = (Lexer::new(&lexicon), Shortest::new(grammar, &lexicon));
+        let (lexer, shortest) = (Lexer::new(&lexicon), Shortest::new(grammar, lexicon.ends()));
         let (plan, shape, cancellation) = (OnceLock::new(), OnceLock::new(), cancellation.clone());
         Ok(Self { grammar, analysis, lexicon, cancellation, lexer, shortest, plan, shape })
     }
@@ -129,7 +129,7 @@ impl<'a> Runner<'a> {
     pub fn plan(&self) -> Result<&Plan, Refusal> {
         let plan = self.plan.get_or_init(|| {
             let budget = &mut Budget::new(PLANNING_STEPS, &self.cancellation);
-            Plan::new(self.grammar, self.analysis, &self.lexicon, &self.shortest, budget)
+            Plan::new(self, budget)
         });
         plan.as_ref().map_err(Refusal::clone)
     }
@@ -172,6 +172,14 @@ impl<'a> Runner<'a> {
         let (start, Outcome { actions, attempts, second, failures }) = best.ok_or(Refusal::NoRules)?;
         let errors = errors::explain(self, input, &tokens, failures);
         Ok(Run { runner: self, input, engine, start, tokens, errors, actions, attempts, second })
+    }
+
+    /// The production that finishes a rule when no input is left. Taking it always comes to an end.
+    fn production_at_end(&self, rule: RuleId) -> Option<usize> {
+        self.shortest
+            .sentence(rule)
+            .filter(|shortest| shortest.length == 0)
+            .map(|shortest| shortest.production)
     }
 }
 

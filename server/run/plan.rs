@@ -7,9 +7,8 @@ use std::sync::OnceLock;
 
 use rustc_hash::FxHashMap;
 
-use super::Refusal;
 use super::lexicon::Lexicon;
-use super::shortest::Shortest;
+use super::{Refusal, Runner};
 use crate::analysis::lookahead::{Branch, ContextId, Contexts, Decision, Decisions};
 use crate::analysis::{Analysis, Budget, TokenSet};
 use crate::grammar::{Grammar, Role, RuleId, Symbol, TerminalId};
@@ -46,19 +45,13 @@ pub struct Guard {
 }
 
 impl Plan {
-    pub(super) fn new(
-        grammar: &Grammar,
-        analysis: &Analysis,
-        lexicon: &Lexicon,
-        shortest: &Shortest,
-        budget: &mut Budget,
-    ) -> Result<Self, Refusal> {
+    pub(super) fn new(runner: &Runner, budget: &mut Budget) -> Result<Self, Refusal> {
+        let Runner { grammar, analysis, .. } = *runner;
         Refusal::check_left_recursion(grammar, analysis)?;
         let lookahead = grammar.directives.lookahead;
         let decisions = Decisions::new(grammar, analysis, lookahead, budget)
             .map_err(|_| Refusal::Undecided { lookahead })?;
-        let ends = lexicon.end_markers.iter().copied().chain([TerminalId::END]).collect();
-        let builder = Builder { grammar, analysis, shortest, ends };
+        let builder = Builder { runner, grammar, analysis, ends: runner.lexicon.ends() };
         let rules = || decisions.contexts.ids().map(|context| (context, decisions.contexts.rule(context)));
         let conflict = |rule| Refusal::Conflict { rule: grammar.name(rule).into(), lookahead };
 
@@ -117,9 +110,9 @@ impl Choice {
 }
 
 struct Builder<'a> {
+    runner: &'a Runner<'a>,
     grammar: &'a Grammar,
     analysis: &'a Analysis,
-    shortest: &'a Shortest,
     ends: TokenSet,
 }
 
@@ -143,7 +136,7 @@ impl Builder<'_> {
             Role::ZeroOrMore | Role::Again => Some(productions.len() - 1),
             _ => productions.iter().position(|symbols| self.analysis.all_nullable(symbols)),
         };
-        if let (None, Some(production)) = (otherwise, self.shortest.at_end(rule)) {
+        if let (None, Some(production)) = (otherwise, self.runner.production_at_end(rule)) {
             first.insert(TerminalId::END);
             match arms.iter_mut().find(|arm| arm.production == production && arm.guards.is_empty()) {
                 Some(arm) => arm.tokens.insert(TerminalId::END),

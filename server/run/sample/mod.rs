@@ -81,17 +81,20 @@ struct Turn {
 impl<'a> Sampler<'a> {
     fn new(runner: &'a Runner<'a>, seed: u64) -> Result<Self, Refusal> {
         let (grammar, shortest) = (runner.grammar, &runner.shortest);
-        let mut starts: Vec<_> =
-            grammar.starts().iter().filter_map(|&start| Some((shortest.way(start)?.length, start))).collect();
+        let mut starts: Vec<_> = grammar
+            .starts()
+            .iter()
+            .filter_map(|&start| Some((shortest.sentence(start)?.length, start)))
+            .collect();
         starts.sort_by_key(|&(length, _)| length);
         if starts.is_empty() {
             return Err(Refusal::Unproductive { rule: grammar.name(grammar.starts()[0]).into() });
         }
         let mut options = PerRule::<Vec<_>>::new(grammar.rule_capacity());
-        for (rule, way) in grammar.rules().filter_map(|rule| Some((rule, shortest.way(rule)?))) {
+        for (rule, fewest) in grammar.rules().filter_map(|rule| Some((rule, shortest.sentence(rule)?))) {
             for (production, symbols) in grammar.productions(rule).iter().enumerate() {
-                let length = shortest.length(&runner.lexicon, symbols);
-                options[rule].extend(length.map(|length| (length - way.length, production)));
+                let length = shortest.is_productive(rule, production).then(|| shortest.length_of(symbols));
+                options[rule].extend(length.map(|length| (length - fewest.length, production)));
             }
             options[rule].sort_unstable();
         }
@@ -172,7 +175,7 @@ impl<'a> Sampler<'a> {
         let options = &self.options[rule];
         let affordable = options.partition_point(|&(extra, _)| extra <= allowance.tokens);
         if affordable == 1 || allowance.choices == 0 {
-            return self.runner.shortest.way(rule).map_or(0, |way| way.production);
+            return self.runner.shortest.sentence(rule).map_or(0, |shortest| shortest.production);
         }
         let free = options.partition_point(|&(extra, _)| extra == 0);
         let first = if free < affordable && self.random.f64() < allowance.eagerness { free } else { 0 };

@@ -1,0 +1,87 @@
+//! The generated parsers give the predictive engine's errors, trees, spans and ASTs.
+
+use fastrand::Rng;
+use llgram::analysis::Cancellation;
+use llgram::document::Document;
+use llgram::run::{Runner, sample};
+
+use crate::drivers::{Case, check_agreement};
+use crate::support::command::root;
+use crate::support::random::{ebnf_grammars, pick, plain_grammars};
+
+#[test]
+fn on_grammars_that_use_every_feature() {
+    let paths = ["json", "pl0", "arithmetic-ll1"].map(|name| format!("grammars/{name}.ll")).into_iter();
+    let paths = paths.chain(
+        ["names", "operators", "lookahead", "ends"].map(|name| format!("tests/generate/grammars/{name}.ll")),
+    );
+    let read = |path| {
+        case(std::fs::read_to_string(root().join(&path)).unwrap(), 60)
+            .unwrap_or_else(|| panic!("{path} has a conflict"))
+    };
+    let mut cases: Vec<_> = paths.map(read).collect();
+    cases.extend(
+        ["S -> ε", "%skip /[^\\s\\S]/\nS -> a S | b", "%token A /a+/\nS -> A"]
+            .map(|text| case(text.into(), 5).unwrap()),
+    );
+    check_agreement("features", &cases);
+}
+
+/// `LLGRAM_TEST_ROUNDS=20` tries twenty times as many.
+#[test]
+fn on_random_grammars() {
+    for seed in 0..std::env::var("LLGRAM_TEST_ROUNDS").map_or(1, |rounds| rounds.parse().unwrap()) {
+        let mut random = Rng::with_seed(seed);
+        let plain = || plain_grammars(seed).map(|plain| plain.to_string());
+        let prefer_all = |text: String| {
+            let rules = text.lines().filter_map(|line| line.split(' ').next());
+            rules.map(|rule| format!("%prefer {rule} 'x' 'y' 'z' $\n")).collect::<String>() + &text
+        };
+        let needs_more = |text: &String| case(text.clone(), 1).is_none();
+        let look_further = |text| format!("%lookahead {}\n{text}", 2 + seed % 2);
+        let as_operators = |text: String| {
+            let signs = ["'+'", "'('", "','", "'['", "EOF", "'z'"];
+            let text =
+                text.replace("'x'", "'^'").replace("'y'", "num").replace("'z'", pick(&mut random, &signs));
+            format!("%right '^'\n{text}")
+        };
+        let mut cases = some(plain());
+        cases.extend(some(ebnf_grammars(seed)));
+        cases.extend(some(ebnf_grammars(seed + 100).map(as_operators)));
+        cases.extend(some(ebnf_grammars(seed).filter(needs_more).map(prefer_all)));
+        cases.extend(some(plain().filter(needs_more).map(look_further)));
+        cases.extend(some(ebnf_grammars(seed).filter(needs_more).map(look_further)));
+        check_agreement(&format!("random{seed}"), &cases);
+    }
+}
+
+fn some(grammars: impl Iterator<Item = String>) -> Vec<Case> {
+    let is_rich = |text: &String| text.split_whitespace().count() > 16;
+    grammars.filter(is_rich).filter_map(|text| case(text, 12)).take(2).collect()
+}
+
+/// Sentences, and each of them spoiled in a few ways. None if no parser can be generated.
+fn case(grammar: String, count: usize) -> Option<Case> {
+    let document = Document::new(&grammar);
+    let (rules, analysis) = (document.grammar(), document.analysis());
+    let runner = Runner::new(rules, analysis, &Cancellation::default()).unwrap();
+    runner.plan().ok()?;
+    (analysis.unproductive_rules().count() + analysis.unreachable_rules().count() == 0).then_some(())?;
+    let mut inputs = sample::sample(&runner, count, 1).unwrap().sentences;
+    inputs.extend(sample::cover(&runner, 1).unwrap().samples.sentences);
+    let words: Vec<_> = inputs.iter().flat_map(|input| input.split(' ')).chain(["§", "\r\n"]).collect();
+    let mut random = Rng::with_seed(1);
+    let mut spoil = |input: &String| {
+        let mut spoiled: Vec<_> = input.split(' ').collect();
+        for _ in 0..random.usize(1..=3) {
+            let start = random.usize(..=spoiled.len());
+            let end = (start + random.usize(..2)).min(spoiled.len());
+            spoiled.splice(start..end, (0..random.usize(..3)).map(|_| pick(&mut random, &words)));
+        }
+        spoiled.join(" ")
+    };
+    let spoiled: Vec<_> = inputs.iter().cycle().take(4 * inputs.len()).map(&mut spoil).collect();
+    inputs.extend(spoiled);
+    inputs.push(String::new());
+    Some(Case { grammar, inputs })
+}
