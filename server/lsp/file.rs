@@ -4,6 +4,7 @@
 //! quiet time, and is then carried from version to version until newer work replaces it.
 
 use std::ops::Range;
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -127,9 +128,9 @@ impl File {
     pub fn recover(&mut self) {
         self.text.forget_document();
         (self.enrichment, self.enriched_for) = (Enrichment::default(), None);
-        if std::mem::take(&mut self.is_owed) {
+        if self.is_owed && catch_unwind(AssertUnwindSafe(|| self.publish())).is_err() {
             diagnostics::publish_failure(&self.uri, self.version);
-            self.session.tell(&self.uri, Self::publish);
+            self.is_owed = false;
         }
     }
 

@@ -15,12 +15,11 @@ pub fn render(blocks: &[Block], as_markdown: bool) -> MarkupContent {
 }
 
 fn plain(block: &Block) -> String {
+    let piece = |(Piece::Text(text) | Piece::Strong(text) | Piece::Code(text)): &Piece| text.clone();
     match block {
         Block::Grammar(text) | Block::Preformatted(text) => text.clone(),
-        Block::Paragraph(pieces) => pieces
-            .iter()
-            .map(|(Piece::Text(text) | Piece::Strong(text) | Piece::Code(text))| text.as_str())
-            .collect(),
+        Block::Paragraph(pieces) => pieces.iter().map(piece).collect(),
+        Block::List(items) => list(items, piece),
     }
 }
 
@@ -41,7 +40,13 @@ fn markdown(block: &Block) -> String {
         Block::Grammar(text) => fenced("llgram", text),
         Block::Preformatted(text) => fenced("text", text),
         Block::Paragraph(pieces) => pieces.iter().map(piece).collect(),
+        Block::List(items) => list(items, piece),
     }
+}
+
+fn list(items: &[Vec<Piece>], piece: impl Fn(&Piece) -> String) -> String {
+    let line = |pieces: &Vec<Piece>| format!("- {}", pieces.iter().map(&piece).collect::<String>());
+    items.iter().map(line).collect::<Vec<_>>().join("\n")
 }
 
 /// More backticks than any run of them in `text`.

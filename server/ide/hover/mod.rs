@@ -7,9 +7,11 @@ pub use comments::comment_of;
 
 use std::ops::Range;
 
+use super::explain::{self, Link};
 use super::{outline, wording};
 use crate::document::{ChoiceSource, Document};
 use crate::grammar::{Matcher, Role, RuleId, Symbol, TerminalId};
+use crate::syntax::spelling::quote;
 use crate::syntax::{DirectiveKind, ItemRef, Token, TokenKind};
 use sets::{Sets, listing};
 
@@ -25,6 +27,7 @@ pub enum Block {
     Grammar(String),
     Preformatted(String),
     Paragraph(Vec<Piece>),
+    List(Vec<Vec<Piece>>),
 }
 
 /// Part of a line. None of them holds markup.
@@ -52,7 +55,7 @@ pub fn hover(document: &Document, offset: usize) -> Option<Hover> {
 
     if let Some(rule) = document.rule_of(item).filter(|_| token.kind != TokenKind::Head) {
         let source = document.source(rule);
-        match part_at(item, token, &source.choices) {
+        match part_at(token.kind, range.start, &source.choices) {
             Some(Part::Choice(choice)) => {
                 range = choice.range.clone();
                 blocks.extend(about_group(document, choice, &mut sets));
@@ -66,6 +69,7 @@ pub fn hover(document: &Document, offset: usize) -> Option<Hover> {
             }
             None => {}
         }
+        blocks.extend(about_conflict(document, item.range(token.span).start));
     }
     (!blocks.is_empty()).then_some(Hover { range, blocks })
 }
@@ -95,34 +99,24 @@ enum Part<'a> {
 
 /// The group that a bracket or an operator belongs to, or else the innermost alternative. A bar or an
 /// arrow stands for the alternative after it.
-fn part_at<'a>(item: ItemRef<'_>, token: Token, choices: &'a [ChoiceSource]) -> Option<Part<'a>> {
-    let holds = |range: &Range<usize>, offset: usize| range.contains(&offset);
-    let start = item.range(token.span).start;
-    if matches!(token.kind, TokenKind::Open(_) | TokenKind::Close(_) | TokenKind::Operator) {
-        // Of the two choices of a `+` loop, the operator is the later: whether to go round again.
-        let mut around = choices[1..].iter().rev().filter(|choice| holds(&choice.range, start));
-        let innermost = around.next()?;
-        let same = around.next().filter(|outer| outer.range == innermost.range);
-        return Some(Part::Choice(same.filter(|_| token.kind != TokenKind::Operator).unwrap_or(innermost)));
-    }
-    let next = item.tokens.iter().find(|next| next.span.start >= token.span.end && !next.kind.is_trivia());
-    let after = next.filter(|_| matches!(token.kind, TokenKind::Bar | TokenKind::Arrow));
-    let find = |offset: usize, is_wanted: &dyn Fn(&ChoiceSource) -> bool| {
-        choices.iter().rev().filter(|choice| is_wanted(choice)).find_map(|choice| {
-            let mut productions = choice.productions.iter();
-            let index =
-                productions.position(|written| written.is_written && holds(&written.range, offset))?;
-            Some(Part::Alternative(choice, index))
-        })
-    };
-    let is_around = |choice: &ChoiceSource| choice.rule == choices[0].rule || holds(&choice.range, start);
-    let is_bare = |part: &Part<'_>| matches!(part, Part::Alternative(choice, index) if choice.productions[*index].range.start == start);
-    match after {
-        Some(next) => {
-            find(start, &is_around).filter(is_bare).or_else(|| find(item.range(next.span).start, &is_around))
+fn part_at<'a>(kind: TokenKind, start: usize, choices: &'a [ChoiceSource]) -> Option<Part<'a>> {
+    let mut groups = choices[1..].iter().filter(|choice| choice.range.contains(&start));
+    let mut written = choices.iter().flat_map(|choice| {
+        let numbered = choice.productions.iter().enumerate().filter(|(_, source)| source.is_written);
+        numbered.map(move |(index, source)| (&source.range, Part::Alternative(choice, index)))
+    });
+    let alternative = match kind {
+        // A `+` loop is two choices of one length: its body, and then whether to go round again.
+        TokenKind::Operator => return groups.next_back().map(Part::Choice),
+        TokenKind::Open(_) | TokenKind::Close(_) => {
+            return groups.min_by_key(|choice| choice.range.len()).map(Part::Choice);
         }
-        None => find(start, &is_around),
-    }
+        TokenKind::Bar | TokenKind::Arrow => {
+            written.filter(|(range, _)| range.start >= start).min_by_key(|(range, _)| range.start)
+        }
+        _ => written.rfind(|(range, _)| range.contains(&start)),
+    };
+    alternative.map(|(_, part)| part)
 }
 
 fn about_rule(document: &Document, rule: RuleId, sets: &mut Sets<'_>) -> Vec<Block> {
@@ -158,7 +152,7 @@ fn about_terminal(document: &Document, terminal: TerminalId) -> Vec<Block> {
             title.extend([Piece::Text(", which matches ".into()), Piece::Code(format!("/{pattern}/"))]);
         }
         Some(Matcher::Spelling(spelling)) => {
-            let quoted = crate::syntax::spelling::quote(spelling);
+            let quoted = quote(spelling);
             title.extend([Piece::Text(", spelled ".into()), Piece::Code(quoted)]);
         }
         None if terminal == TerminalId::END => title.push(Piece::Text(", the end of input".into())),
@@ -210,6 +204,34 @@ fn about_alternative(document: &Document, choice: &ChoiceSource, index: usize, s
         _ => words(" of another round"),
     };
     sets.predict(choice.rule, symbols, subject)
+}
+
+/// Why the token of a conflict predicts each of two alternatives.
+fn about_conflict(document: &Document, offset: usize) -> Vec<Block> {
+    let step =
+        |link: &Link| prose(&format!("line {}: {}", document.line_and_column(link.range.start).0, link.text));
+    let chains = explain::why_conflict(document, offset).into_iter().enumerate();
+    let blocks = chains.flat_map(|(index, chain)| {
+        let fact = labelled(if index == 0 { "conflict" } else { "and" }, prose(&chain.fact));
+        [fact, Block::List(chain.links.iter().map(step).collect())]
+    });
+    blocks.filter(|block| *block != Block::List(Vec::new())).collect()
+}
+
+/// A sentence that has the user's symbols in backticks, as [`wording::code`] puts them.
+fn prose(mut rest: &str) -> Vec<Piece> {
+    let mut pieces = Vec::new();
+    while let Some((before, quoted)) = rest.split_once('`') {
+        // A symbol can hold backticks too, so the closing one is known by what follows it.
+        let is_closing = |&end: &usize| {
+            end > 0 && quoted[end + 1..].chars().next().is_none_or(|next| " ,.:;)".contains(next))
+        };
+        let Some(end) = quoted.match_indices('`').map(|(end, _)| end).find(is_closing) else { break };
+        pieces.extend([Piece::Text(before.into()), Piece::Code(quoted[..end].into())]);
+        rest = &quoted[end + 1..];
+    }
+    pieces.push(Piece::Text(rest.into()));
+    pieces
 }
 
 fn labelled(label: &str, pieces: Vec<Piece>) -> Block {
