@@ -11,7 +11,7 @@ use tower_lsp::lsp_types::{
     CodeActionParams, Command, NumberOrString, ProgressToken, Url, WorkspaceEdit,
 };
 
-use super::file::{Context, Interest};
+use super::context::Context;
 use super::session::Session;
 use super::{commands, progress, request_failed};
 use crate::ide::{self, Assist, AssistKind, Outcome, Progress};
@@ -38,10 +38,8 @@ pub async fn list(
     });
     let Some((mut offers, snapshot)) = listed.await? else { return Ok(None) };
     if offers.iter().any(|offer| offer.overdue.is_some()) {
-        let interest = Interest::default();
-        let cancellation = interest.0.clone();
-        let completed = snapshot.work(move |context| {
-            let mut progress = Progress { cancellation, report: &mut |_, _| {} };
+        let completed = snapshot.work(move |context, cancellation| {
+            let mut progress = Progress { cancellation: cancellation.clone(), report: &mut |_, _| {} };
             for Offer { action, overdue } in &mut offers {
                 if let Some(ticket) = overdue {
                     complete(context, action, redeem_in(context, ticket, &mut progress));

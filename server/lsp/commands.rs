@@ -9,9 +9,9 @@ use tower_lsp::lsp_types::request::ApplyWorkspaceEdit;
 use tower_lsp::lsp_types::{ApplyWorkspaceEditParams, Command, ExecuteCommandParams, MessageType, Url};
 
 use super::actions::{self, Ticket, Verdict};
-use super::file::Context;
+use super::context::Context;
 use super::session::Session;
-use super::{output, progress, request_failed};
+use super::{not_open, output, progress, request_failed};
 use crate::ide::{Progress, assists, wording};
 
 pub const MAKE_LL1: &str = "llgram.makeLl1";
@@ -27,8 +27,7 @@ pub async fn execute(session: &Arc<Session>, params: ExecuteCommandParams) -> Re
         }
         MAKE_LL1 => {
             let uri: Url = argument(&params)?;
-            let snapshot = session.snapshot(&uri).await?;
-            let snapshot = snapshot.ok_or_else(|| request_failed(format!("{uri} is not open")))?;
+            let snapshot = session.snapshot(&uri).await?.ok_or_else(|| not_open(&uri))?;
             let version = snapshot.version;
             let work = |context: &Context<'_>, progress: &mut Progress<'_>| {
                 actions::verdict(context, assists::make_ll1(context.document, progress))

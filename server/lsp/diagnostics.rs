@@ -7,7 +7,7 @@ use tower_lsp::lsp_types::{
     PublishDiagnosticsParams, Url,
 };
 
-use super::file::Context;
+use super::context::Context;
 use super::output;
 use crate::document::Refusal;
 use crate::ide::diagnostics::{Code, Diagnostic, Diagnostics, Related, Severity};

@@ -3,30 +3,22 @@
 //! The plain diagnostics go out at once. What dear work adds to them is found on a snapshot after a
 //! quiet time, and is then carried from version to version until newer work replaces it.
 
-use std::ops::Range;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 use std::time::Duration;
 
 use ropey::Rope;
 use tokio::task::AbortHandle;
-use tower_lsp::jsonrpc::Result;
-use tower_lsp::lsp_types::{
-    self as lsp, DocumentChanges, Location, OneOf, OptionalVersionedTextDocumentIdentifier,
-    TextDocumentContentChangeEvent, TextDocumentEdit, TextDocumentItem, Url, WorkspaceEdit,
-};
+use tower_lsp::lsp_types::{TextDocumentContentChangeEvent, TextDocumentItem, Url};
 
-use super::abilities::Abilities;
+use super::context::Context;
+use super::diagnostics;
 use super::enrichment::Enrichment;
 use super::positions::Positions;
 use super::session::Session;
-use super::settings::Settings;
+use super::snapshot::Snapshot;
 use super::text::Text;
-use super::{diagnostics, internal_error};
-use crate::analysis::Cancellation;
-use crate::document::Document;
 use crate::ide::diagnostics::plain;
-use crate::syntax::TextEdit;
 
 pub struct File {
     session: Arc<Session>,
@@ -36,38 +28,19 @@ pub struct File {
     /// Whether the client has yet to get the diagnostics of this version.
     is_owed: bool,
     enrichment: Enrichment,
-    /// The revision of the text, and the limit, that the enrichment was found for.
-    enriched_for: Option<(u64, usize)>,
+    enriched_for: Option<Basis>,
     search: Option<Search>,
 }
 
-/// All that an answer about one version of a file needs.
-pub struct Context<'a> {
-    pub uri: &'a Url,
-    pub version: i32,
-    pub document: &'a Document,
-    pub positions: Positions<'a>,
-    pub abilities: &'a Abilities,
-    pub settings: Settings,
+/// An enrichment holds for as long as these stay the same.
+#[derive(Clone, Copy, PartialEq, Eq)]
+struct Basis {
+    revision: u64,
+    limit: usize,
 }
-
-/// One version of a file, apart from its queue.
-pub struct Snapshot {
-    session: Arc<Session>,
-    uri: Url,
-    pub version: i32,
-    rope: Rope,
-}
-
-/// Cancels work when whoever wanted it is gone.
-#[derive(Default)]
-pub struct Interest(pub Cancellation);
 
 /// Background work, which ends when this is dropped.
-struct Search {
-    task: AbortHandle,
-    _interest: Interest,
-}
+struct Search(AbortHandle);
 
 impl File {
     pub fn new(session: Arc<Session>, item: TextDocumentItem) -> Self {
@@ -109,7 +82,7 @@ impl File {
         diagnostics::publish(&context, &found);
         self.is_owed = false;
 
-        let basis = (self.text.revision(), limit);
+        let basis = Basis { revision: self.text.revision(), limit };
         if is_worthwhile && !(is_covered && self.enriched_for == Some(basis)) {
             self.search = Some(self.start_search(basis));
         }
@@ -134,31 +107,31 @@ impl File {
         }
     }
 
-    fn start_search(&self, basis: (u64, usize)) -> Search {
-        let (snapshot, interest) = (self.snapshot(), Interest::default());
-        let cancellation = interest.0.clone();
+    fn start_search(&self, basis: Basis) -> Search {
+        let snapshot = self.snapshot();
         let task = tokio::spawn(async move {
             tokio::time::sleep(quiet_time(&snapshot.rope)).await;
             let (session, uri) = (Arc::clone(&snapshot.session), snapshot.uri.clone());
             let _turn = session.background.acquire().await;
-            let watched = cancellation.clone();
-            let found = snapshot.work(move |context| Enrichment::find(context.document, basis.1, &watched));
-            let Ok(enrichment) = found.await else { return };
+            let found = snapshot.work(move |context, cancellation| {
+                Enrichment::find(context.document, basis.limit, cancellation)
+            });
+            let (Ok(enrichment), search) = (found.await, tokio::task::id()) else { return };
             session.tell(&uri, move |file| {
-                if !cancellation.is_cancelled() {
+                if file.search.as_ref().is_some_and(|newest| newest.0.id() == search) {
                     file.enrich(enrichment, basis);
                 }
             });
         });
-        Search { task: task.abort_handle(), _interest: interest }
+        Search(task.abort_handle())
     }
 
-    fn enrich(&mut self, enrichment: Enrichment, basis: (u64, usize)) {
+    fn enrich(&mut self, enrichment: Enrichment, basis: Basis) {
         let context = Context::new(&self.session, &self.uri, self.version, self.text.document());
-        let mut before = plain(context.document, basis.1);
+        let mut before = plain(context.document, basis.limit);
         let mut after = before.clone();
-        self.enrichment.apply(&mut before, basis.1);
-        enrichment.apply(&mut after, basis.1);
+        self.enrichment.apply(&mut before, basis.limit);
+        enrichment.apply(&mut after, basis.limit);
         if diagnostics::convert(&context, &before) != diagnostics::convert(&context, &after) {
             diagnostics::publish(&context, &after);
         }
@@ -171,57 +144,8 @@ fn quiet_time(text: &Rope) -> Duration {
     Duration::from_millis(100 + text.len_bytes() as u64 / 4096)
 }
 
-impl Snapshot {
-    /// Runs `work` on another thread and a fresh document, so it gives what the command line would.
-    pub async fn work<T: Send + 'static>(
-        self,
-        work: impl FnOnce(&Context<'_>) -> T + Send + 'static,
-    ) -> Result<T> {
-        let done = tokio::task::spawn_blocking(move || {
-            let document = Document::from_rope(self.rope);
-            work(&Context::new(&self.session, &self.uri, self.version, &document))
-        });
-        done.await.map_err(|_panic| internal_error())
-    }
-}
-
-impl<'a> Context<'a> {
-    pub fn new(session: &'a Session, uri: &'a Url, version: i32, document: &'a Document) -> Self {
-        let abilities = session.abilities();
-        let positions = Positions { rope: document.rope(), unit: abilities.unit };
-        Self { uri, version, document, positions, abilities, settings: session.settings() }
-    }
-
-    pub fn location(&self, range: &Range<usize>) -> Location {
-        Location::new(self.uri.clone(), self.positions.range(range))
-    }
-
-    pub fn text_edits(&self, edits: Vec<TextEdit>) -> Vec<lsp::TextEdit> {
-        edits
-            .into_iter()
-            .map(|edit| lsp::TextEdit::new(self.positions.range(&edit.range), edit.text))
-            .collect()
-    }
-
-    pub fn workspace_edit(&self, edits: Vec<TextEdit>) -> WorkspaceEdit {
-        let edits = self.text_edits(edits);
-        if !self.abilities.versioned_edits {
-            return WorkspaceEdit::new([(self.uri.clone(), edits)].into());
-        }
-        let text_document = OptionalVersionedTextDocumentIdentifier::new(self.uri.clone(), self.version);
-        let change = TextDocumentEdit { text_document, edits: edits.into_iter().map(OneOf::Left).collect() };
-        WorkspaceEdit { document_changes: Some(DocumentChanges::Edits(vec![change])), ..Default::default() }
-    }
-}
-
-impl Drop for Interest {
-    fn drop(&mut self) {
-        self.0.cancel();
-    }
-}
-
 impl Drop for Search {
     fn drop(&mut self) {
-        self.task.abort();
+        self.0.abort();
     }
 }

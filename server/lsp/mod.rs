@@ -10,6 +10,7 @@
 mod abilities;
 mod actions;
 mod commands;
+mod context;
 mod diagnostics;
 mod enrichment;
 mod file;
@@ -24,17 +25,20 @@ mod queue;
 mod router;
 mod session;
 mod settings;
+mod snapshot;
 mod symbols;
 mod text;
 mod transport;
+mod view;
 
 use std::process::ExitCode;
 use std::time::Duration;
 
 use tower_lsp::jsonrpc::{Error, ErrorCode};
+use tower_lsp::lsp_types::Url;
 
 /// Walks over groups recurse as deep as the nesting limit, with room to spare in a debug build.
-const STACK_SIZE: usize = 64 << 20;
+pub const STACK_SIZE: usize = 64 << 20;
 
 /// Threads start when all others are busy, and end when they have been idle.
 const MOST_WORKERS: usize = 16;
@@ -67,6 +71,10 @@ pub fn serve() -> ExitCode {
 /// The request was well formed, but cannot be done. Editors show the reason.
 fn request_failed(reason: impl Into<String>) -> Error {
     Error { code: ErrorCode::ServerError(-32803), message: reason.into().into(), data: None }
+}
+
+fn not_open(uri: &Url) -> Error {
+    request_failed(format!("{uri} is not open"))
 }
 
 fn internal_error() -> Error {

@@ -7,7 +7,7 @@ use tower_lsp::lsp_types::{
     Range, SymbolKind, WorkspaceEdit,
 };
 
-use super::file::Context;
+use super::context::Context;
 use super::request_failed;
 use crate::document::Occurrence;
 use crate::grammar::RuleId;

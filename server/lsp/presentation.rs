@@ -10,7 +10,7 @@ use tower_lsp::lsp_types::{
     SemanticTokens, Url,
 };
 
-use super::file::Context;
+use super::context::Context;
 use super::{commands, markup, navigation};
 use crate::ide::completion::{self, Candidate, CandidateKind};
 use crate::ide::highlighting::{self, Colour};

@@ -11,10 +11,11 @@ use tower_lsp::lsp_types::{
     WorkDoneProgressCreateParams, WorkDoneProgressEnd, WorkDoneProgressReport, notification,
 };
 
-use super::file::{Context, Interest, Snapshot};
+use super::context::Context;
 use super::output;
 use super::queue::lock;
 use super::session::Session;
+use super::snapshot::Snapshot;
 use crate::analysis::Cancellation;
 use crate::ide::Progress;
 
@@ -33,16 +34,15 @@ pub async fn watch<T: Send + 'static>(
         None if session.abilities().progress => create_token(session).await,
         given => given,
     };
-    let interest = Interest::default();
-    let (session, cancellation) = (Arc::clone(session), interest.0.clone());
-    let done = snapshot.work(move |context| {
-        let mut bar = token.map(|token| Bar::begin(session, token, title, &cancellation));
+    let session = Arc::clone(session);
+    let done = snapshot.work(move |context, cancellation| {
+        let mut bar = token.map(|token| Bar::begin(session, token, title, cancellation));
         let mut report =
             |percentage: u8, words: &str| _ = bar.as_mut().map(|bar| bar.report(percentage, words));
-        work(context, &mut Progress { cancellation, report: &mut report })
+        let result = work(context, &mut Progress { cancellation: cancellation.clone(), report: &mut report });
+        if cancellation.is_cancelled() { Err(Error::request_cancelled()) } else { Ok(result) }
     });
-    let result = done.await?;
-    if interest.0.is_cancelled() { Err(Error::request_cancelled()) } else { Ok(result) }
+    done.await?
 }
 
 async fn create_token(session: &Session) -> Option<ProgressToken> {

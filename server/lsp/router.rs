@@ -10,12 +10,12 @@ use tower_lsp::lsp_types::*;
 use tower_lsp::{ClientSocket, LanguageServer, LspService};
 
 use super::abilities::Abilities;
-use super::file::Context;
+use super::context::Context;
 use super::presentation::LensTicket;
 use super::queue::lock;
 use super::session::{Session, Start};
 use super::settings::{SECTION, Settings};
-use super::{actions, commands, internal_error, navigation, presentation, symbols};
+use super::{actions, commands, internal_error, navigation, presentation, symbols, view};
 use crate::syntax::format::format;
 
 pub struct Router {
@@ -25,8 +25,9 @@ pub struct Router {
 
 pub fn service() -> (LspService<Router>, ClientSocket) {
     let router = |client| Router { session: Arc::new(Session::new(client)), is_shut_down: false.into() };
-    let builder =
-        LspService::build(router).custom_method("window/workDoneProgress/cancel", Router::cancel_progress);
+    let builder = LspService::build(router)
+        .custom_method("window/workDoneProgress/cancel", Router::cancel_progress)
+        .custom_method("llgram/view", Router::view);
     #[cfg(debug_assertions)]
     let builder = builder.custom_method("llgram/panic", Router::panic);
     builder.finish()
@@ -41,6 +42,10 @@ impl Router {
         if let Some(cancellation) = lock(&self.session.running).get(&params.token) {
             cancellation.cancel();
         }
+    }
+
+    async fn view(&self, params: view::Params) -> Result<view::Page> {
+        view::render(&self.session, params).await
     }
 
     /// For the tests: panics on the queue of a file that is open, and otherwise in the handler.
@@ -161,7 +166,7 @@ impl LanguageServer for Router {
         let place = params.text_document_position;
         let Some(snapshot) = self.session.snapshot(&place.text_document.uri).await? else { return Ok(None) };
         snapshot
-            .work(move |context| navigation::rename(context, place.position, &params.new_name))
+            .work(move |context, _| navigation::rename(context, place.position, &params.new_name))
             .await?
             .map(Some)
     }

@@ -18,9 +18,11 @@ use tower_lsp::lsp_types::{
 };
 
 use super::abilities::Abilities;
-use super::file::{Context, File, Snapshot};
+use super::context::Context;
+use super::file::File;
 use super::queue::{Queue, Recover, lock};
 use super::settings::{SECTION, Settings};
+use super::snapshot::Snapshot;
 use super::{diagnostics, internal_error};
 use crate::analysis::Cancellation;
 

@@ -8,9 +8,9 @@ use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::{DocumentSymbol, DocumentSymbolResponse, SymbolInformation, SymbolKind, Url};
 use walkdir::{DirEntry, WalkDir};
 
-use super::file::{Context, Interest};
-use super::internal_error;
+use super::context::Context;
 use super::session::Session;
+use super::snapshot::dear_work;
 use crate::document::Document;
 use crate::ide::completion::closeness;
 use crate::ide::outline::{self, Entry};
@@ -50,9 +50,8 @@ pub async fn in_workspace(session: &Arc<Session>, query: String) -> Result<Vec<S
     });
     let mut found: Vec<_> = join_all(asked).await.into_iter().flatten().flatten().flatten().collect();
 
-    let (session, interest) = (Arc::clone(session), Interest::default());
-    let cancellation = interest.0.clone();
-    let searched = tokio::task::spawn_blocking(move || {
+    let session = Arc::clone(session);
+    let searched = dear_work(move |cancellation| {
         let open: Vec<_> = open.iter().filter_map(|uri| uri.to_file_path().ok()).collect();
         let saved = grammar_files(&session.start().folders).filter(|path| !open.contains(path));
         for (uri, document) in
@@ -63,7 +62,7 @@ pub async fn in_workspace(session: &Arc<Session>, query: String) -> Result<Vec<S
         found.sort_by_key(|(closeness, _)| *closeness);
         found.into_iter().take(MOST_RESULTS).map(|(_, symbol)| symbol).collect()
     });
-    searched.await.map_err(|_panic| internal_error())
+    searched.await
 }
 
 fn matches(context: &Context<'_>, query: &str) -> Vec<(u8, SymbolInformation)> {

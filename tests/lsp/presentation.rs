@@ -188,3 +188,14 @@ fn every_feature_answers_at_every_stage_of_typing() {
         }
     }
 }
+
+#[test]
+fn the_view_is_of_the_newest_text_and_steps_through_its_inputs() {
+    let mut editor = Editor::with("top -> old\n");
+    editor.replace("old", "fresh");
+    let page = editor.request("llgram/view", json!({ "textDocument": { "uri": URI }, "inputs": ["fresh"] }));
+    let body = page["body"].as_str().unwrap();
+    assert_eq!(page["version"], 2);
+    assert!(body.contains("fresh") && body.contains("id=\"input-0\"") && body.contains("data-source="));
+    assert!(page["script"].as_str().unwrap().contains("llgramView") && page["style"] != "");
+}
