@@ -67,9 +67,16 @@ impl Classification {
         let choices =
             share_out(measured, 4 * STEPS_FOR_A_PROOF, budget, |((conflict, full), strong), budget| {
                 let clashes = examples.clashes(&conflict, 1, budget).unwrap_or_default();
-                let (verdict, witness) = examples.verdict(&conflict, &clashes, full, 1, budget);
+                let (verdict, witness) = budget.share(budget.remaining() / 4 * 3, |budget| {
+                    examples.verdict(&conflict, &clashes, full, 1, budget)
+                });
                 let proved_from = match &verdict {
                     Verdict::Pumped(pump) => Some(pump.start),
+                    // There is nothing further to look at. The example shows that both sides lead to a sentence.
+                    Verdict::Beyond(clash) if clash.reaches_the_end() => {
+                        let example = examples.example(conflict.rule, std::slice::from_ref(clash), budget);
+                        example.ok().flatten().map(|example| example.start)
+                    }
                     _ => witness.as_ref().map(|witness| witness.start),
                 };
                 let is_never = proved_from.is_some_and(|rule| grammar.starts().contains(&rule));

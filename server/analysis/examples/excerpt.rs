@@ -1,6 +1,7 @@
 //! Spells symbols out as tokens, each rule as its shortest sentence, and cuts what is too long.
 
 use super::Examples;
+use crate::analysis::lookahead::MAX_LOOKAHEAD;
 use crate::analysis::{Budget, Exhausted};
 use crate::grammar::{RuleId, Symbol, TerminalId, Use};
 
@@ -20,8 +21,8 @@ impl Excerpt {
 
 /// A string of up to this many tokens is given whole.
 const LONGEST_WHOLE: u64 = 500;
-/// What is kept of a longer one. It is no less than the most lookahead.
-const KEPT: usize = 32;
+/// What is kept of a longer one. It holds any lookahead.
+const KEPT: usize = MAX_LOOKAHEAD;
 
 impl Examples<'_> {
     /// The input before a choice that is reached through `climb`, innermost use first, from `top`.

@@ -40,6 +40,13 @@ pub struct DeepConflict {
     pub clashes: Vec<Clash>,
 }
 
+impl Clash {
+    /// Whether the word is all the rest of the input, so that no more lookahead can help.
+    pub fn reaches_the_end(&self) -> bool {
+        self.word.last() == Some(&TerminalId::END)
+    }
+}
+
 impl Lookahead<'_> {
     pub fn depth(
         &mut self,

@@ -37,8 +37,12 @@ pub fn describe_conflict(sources: &Sources<'_>, conflict: Conflict) -> Diagnosti
         conflict.productions.iter().copied().find(|&production| !choice.read_by(production).is_empty());
     let primary = reader.unwrap_or(conflict.productions[0]);
 
+    let despite = match grammar.directives.lookahead {
+        1 => String::new(),
+        k => format!(", even with {k} tokens of lookahead"),
+    };
     let message = format!(
-        "on {}, {}",
+        "on {}, {}{despite}",
         choice.tokens(&tokens),
         choice.dilemma(&conflict, reader.is_some(), tokens.len())
     );

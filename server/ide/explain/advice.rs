@@ -1,7 +1,8 @@
 //! The ways out of a conflict: factor, inline and then factor, more lookahead, `%prefer`, or levels.
 
 use super::fixes::preference;
-use super::narrator::{Narrator, subject};
+use super::narrator::Narrator;
+use super::vocabulary::subject;
 use crate::analysis::examples::{Ambiguity, Example, Verdict};
 use crate::grammar::{Role, RuleId, Symbol, TerminalId};
 use crate::ide::diagnostics::Sources;
@@ -151,7 +152,7 @@ impl Adviser<'_> {
         };
         let verb = if hidden.iter().any(|&head| grammar.is_named(head)) { "inline" } else { "multiply out" };
         let inline = format!("{verb} {}, then factor out the common prefix", names(&hidden));
-        let earlier = format!("let {} win", self.narrator.alternative(self.productions[0]));
+        let earlier = format!("always take {}", self.narrator.alternative(self.productions[0]));
         [inline].into_iter().chain(self.ambiguity.and_then(|_| self.prefer(&earlier))).collect()
     }
 

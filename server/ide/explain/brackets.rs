@@ -9,23 +9,23 @@ use std::ops::Range;
 
 use rustc_hash::FxHashSet;
 
-use super::narrator::{ELLIPSIS, subject};
+use super::vocabulary::{ELLIPSIS, Vocabulary, subject};
 use crate::analysis::examples::Tree;
 use crate::grammar::{Grammar, Role, RuleId, Symbol};
 use crate::ide::diagnostics::Sources;
 
 /// The words of both lines, in the plainest style that tells them apart, if any does.
-pub fn contrast(sources: &Sources<'_>, trees: &[Tree; 2]) -> [Vec<String>; 2] {
+pub fn contrast(sources: &Sources<'_>, vocabulary: &Vocabulary<'_>, trees: &[Tree; 2]) -> [Vec<String>; 2] {
     let grammar = sources.document.grammar();
-    for style in [Style::Phrases, Style::Names, Style::NamesOfEmpty, Style::Rounds] {
+    for style in [Style::Phrases, Style::Names, Style::Groups, Style::EmptyToo, Style::Rounds] {
         let all = trees.each_ref().map(|tree| brackets(grammar, tree, style));
         let own = [only_in(&all[0], &all[1]), only_in(&all[1], &all[0])];
-        let lines = [0, 1].map(|side| words(sources, &trees[side].leaves, &own[side]));
+        let lines = [0, 1].map(|side| words(sources, vocabulary, &trees[side].leaves, &own[side]));
         if lines[0] != lines[1] {
             return lines;
         }
     }
-    trees.each_ref().map(|tree| words(sources, &tree.leaves, &[]))
+    trees.each_ref().map(|tree| words(sources, vocabulary, &tree.leaves, &[]))
 }
 
 /// What gets brackets.
@@ -33,10 +33,12 @@ pub fn contrast(sources: &Sources<'_>, trees: &[Tree; 2]) -> [Vec<String>; 2] {
 enum Style {
     /// Named rules of two tokens or more, without their names.
     Phrases,
-    /// Rules and groups that hold a token, with their names.
+    /// Named rules that hold a token, with their names.
     Names,
-    /// Those that hold none as well.
-    NamesOfEmpty,
+    /// Groups as well.
+    Groups,
+    /// Those that hold no token as well.
+    EmptyToo,
     /// Each round of a loop.
     Rounds,
 }
@@ -71,12 +73,13 @@ fn brackets(grammar: &Grammar, tree: &Tree, style: Style) -> Vec<Bracket> {
         }
         let is_wanted = match style {
             Style::Phrases => role == Role::Named && node.span.len() > 1,
-            Style::Names => !is_later_round && !node.span.is_empty(),
-            Style::NamesOfEmpty => !is_later_round,
+            Style::Names => role == Role::Named && !node.span.is_empty(),
+            Style::Groups => !is_later_round && !node.span.is_empty(),
+            Style::EmptyToo => !is_later_round,
             Style::Rounds => is_round,
         };
         path.push((Some(rule), is_wanted.then_some(brackets.len())));
-        let name = matches!(style, Style::Names | Style::NamesOfEmpty).then_some(rule);
+        let name = (!matches!(style, Style::Phrases | Style::Rounds)).then_some(rule);
         brackets.extend(is_wanted.then(|| Bracket { span: node.span.clone(), name }));
     }
     brackets
@@ -90,9 +93,13 @@ fn only_in(ours: &[Bracket], theirs: &[Bracket]) -> Vec<Bracket> {
     own
 }
 
-fn words(sources: &Sources<'_>, leaves: &[Symbol], brackets: &[Bracket]) -> Vec<String> {
-    let grammar = sources.document.grammar();
-    let leaves: Vec<_> = leaves.iter().map(|&leaf| grammar.label(leaf).into_owned()).collect();
+fn words(
+    sources: &Sources<'_>,
+    vocabulary: &Vocabulary<'_>,
+    leaves: &[Symbol],
+    brackets: &[Bracket],
+) -> Vec<String> {
+    let leaves: Vec<_> = leaves.iter().map(|&leaf| vocabulary.word(leaf)).collect();
     let has_square_brackets = leaves.iter().any(|leaf| leaf.contains(['[', ']']));
     let (opening, closing) = if has_square_brackets { ("⟦", "⟧") } else { ("[", "]") };
 
@@ -102,9 +109,8 @@ fn words(sources: &Sources<'_>, leaves: &[Symbol], brackets: &[Bracket]) -> Vec<
         while let Some(end) = open_until.pop_if(|end| *end <= span.start) {
             signs.push((end, closing.to_owned()));
         }
-        let name = name.map(|rule| subject(sources, rule)).unwrap_or_default();
-        let unquoted = name.strip_prefix('`').and_then(|name| name.strip_suffix('`')).unwrap_or_default();
-        signs.push((span.start, format!("{unquoted}{opening}")));
+        let name = name.map(|rule| short_name(sources, rule)).unwrap_or_default();
+        signs.push((span.start, format!("{name}{opening}")));
         open_until.push(span.end);
     }
     signs.extend(open_until.into_iter().rev().map(|end| (end, closing.to_owned())));
@@ -117,6 +123,19 @@ fn words(sources: &Sources<'_>, leaves: &[Symbol], brackets: &[Bracket]) -> Vec<
     }
     push_run(&mut words, &leaves[done..]);
     words
+}
+
+/// A rule's name, or a group's text, of which a long one keeps its beginning.
+fn short_name(sources: &Sources<'_>, rule: RuleId) -> String {
+    const LONGEST_GROUP: usize = 24;
+    let quoted = subject(sources, rule);
+    let characters: Vec<char> = quoted[1..quoted.len() - 1].chars().collect();
+    if sources.document.grammar().is_named(rule) || characters.len() <= LONGEST_GROUP {
+        return characters.into_iter().collect();
+    }
+    let [beginning, end] =
+        [&characters[..LONGEST_GROUP / 2], &characters[characters.len() - 2..]].map(String::from_iter);
+    format!("{beginning}{ELLIPSIS}{end}")
 }
 
 /// A long run between two brackets loses its middle.

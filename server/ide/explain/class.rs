@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::narrator::Narrator;
+use super::vocabulary::Vocabulary;
 use crate::analysis::examples::{Choice, Classification, Need, Verdict};
 use crate::analysis::lookahead::Lookahead;
 use crate::analysis::{Budget, Cancellation};
@@ -29,18 +30,24 @@ pub struct ClassOfChoice {
     pub range: Range<usize>,
     pub full: Need,
     pub strong: Need,
-    /// The kind of proof that no k is enough: `left-recursion`, `ambiguity` or `common-prefix`.
+    /// The kind of proof that no k is enough: `left-recursion`, `ambiguity`, `common-prefix`, or
+    /// `same-input` where two alternatives clash on all the rest of an input.
     pub proof: Option<&'static str>,
     /// It may run over lines.
     pub message: String,
 }
 
-const STEPS: u64 = 400_000_000;
+const STEPS: u64 = 160_000_000;
 
 pub fn classify(document: &Document, max_k: usize, cancellation: &Cancellation) -> Class {
     let (grammar, analysis, sources) = (document.grammar(), document.analysis(), Sources::new(document));
     let found = Classification::new(grammar, analysis, max_k, &mut Budget::new(STEPS, cancellation));
-    let mut choices: Vec<_> = found.choices.iter().map(|choice| describe(&sources, choice, max_k)).collect();
+    let vocabulary = Vocabulary::new(grammar);
+    let mut choices: Vec<_> = found
+        .choices
+        .iter()
+        .map(|choice| describe(&Narrator::new(&sources, &vocabulary, &choice.conflict), choice, max_k))
+        .collect();
     if found.is_left_recursive {
         choices.extend(left_recursions(document));
     }
@@ -68,8 +75,7 @@ pub fn classify(document: &Document, max_k: usize, cancellation: &Cancellation) 
     Class { summary, full, strong, is_never, relies_on_prefer, choices }
 }
 
-fn describe(sources: &Sources<'_>, choice: &Choice, max_k: usize) -> ClassOfChoice {
-    let narrator = Narrator::new(sources, &choice.conflict);
+fn describe(narrator: &Narrator<'_>, choice: &Choice, max_k: usize) -> ClassOfChoice {
     let (grammar, rule) = (narrator.grammar, choice.conflict.rule);
     let mut subject = narrator.subject();
     if !grammar.is_named(rule) {
@@ -88,7 +94,11 @@ fn describe(sources: &Sources<'_>, choice: &Choice, max_k: usize) -> ClassOfChoi
         (_, Some(witness)) => format!("{subject} is {}", narrator.example(witness)),
         (verdict, None) => format!("in {subject}, {}", narrator.verdict(verdict)),
     };
-    let proof = if choice.witness.is_some() { "ambiguity" } else { "common-prefix" };
+    let proof = match choice.verdict {
+        Verdict::Ambiguous => "ambiguity",
+        Verdict::Pumped(_) => "common-prefix",
+        _ => "same-input",
+    };
     ClassOfChoice {
         rule: grammar.name(rule).into(),
         range: narrator.source.range.clone(),

@@ -13,7 +13,7 @@ use crate::ide::wording;
 use crate::syntax::DirectiveKind;
 
 /// A few milliseconds.
-pub(super) const STEPS_FOR_A_KEYSTROKE: u64 = 300_000;
+const STEPS_FOR_A_KEYSTROKE: u64 = 300_000;
 
 /// The conflicts to report at the file's `%lookahead`. This runs on every edit, so it must be cheap.
 pub fn open_conflicts(document: &Document) -> Vec<Conflict> {
@@ -21,7 +21,7 @@ pub fn open_conflicts(document: &Document) -> Vec<Conflict> {
     if document.grammar().directives.lookahead == 1 {
         return conflicts;
     }
-    deepen(document, &conflicts, &mut keystroke_budget()).into_iter().flatten().flatten().collect()
+    deepen_quickly(document, &conflicts).into_iter().flatten().flatten().collect()
 }
 
 /// Warnings for each `%prefer` whose conflict the file's `%lookahead` has settled already. Cheap.
@@ -37,7 +37,7 @@ pub(super) fn complete(sources: &Sources<'_>, diagnostics: &mut Diagnostics, bud
         return;
     }
     let conflicts = document.analysis().conflicts(document.grammar());
-    let quick = deepen(document, &conflicts, &mut keystroke_budget());
+    let quick = deepen_quickly(document, &conflicts);
     let undecided = conflicts.into_iter().zip(quick).filter(|(_, quick)| quick.is_err());
     let undecided: Vec<_> = undecided
         .map(|(conflict, _)| conflict)
@@ -47,9 +47,13 @@ pub(super) fn complete(sources: &Sources<'_>, diagnostics: &mut Diagnostics, bud
     let mut more = budget.share(budget.remaining() / 8, |budget| check_preferences(document, budget));
     let quick = needless_preferences(document);
     more.retain(|late| quick.iter().all(|early| early.range != late.range));
-    for (conflict, outcome) in undecided.iter().zip(deepen(document, &undecided, budget)) {
+    let mut lookahead = Lookahead::new(document.grammar(), document.analysis());
+    let outcomes = share_out_twice(&undecided, u64::MAX, budget, |conflict, budget| {
+        lookahead.deepen(conflict, k, budget)
+    });
+    for (conflict, outcome) in undecided.iter().zip(outcomes) {
         match outcome {
-            Ok(left) => more.extend(left.map(|conflict| describe_conflict(sources, conflict))),
+            Ok(left) => more.extend(left.map(|deep| describe_conflict(sources, deep.conflict))),
             Err(Exhausted) => more.push(out_of_budget(sources, conflict, k)),
         }
     }
@@ -60,15 +64,14 @@ pub(super) fn keystroke_budget() -> Budget {
     Budget::new(STEPS_FOR_A_KEYSTROKE, &Cancellation::default())
 }
 
-/// What the file's `%lookahead` leaves of each conflict.
-pub(super) fn deepen(
+/// What the file's `%lookahead` leaves of each conflict, where a keystroke is enough to know all of it.
+pub(super) fn deepen_quickly(
     document: &Document,
     conflicts: &[Conflict],
-    budget: &mut Budget,
 ) -> Vec<Result<Option<Conflict>, Exhausted>> {
     let mut lookahead = Lookahead::new(document.grammar(), document.analysis());
     let k = document.grammar().directives.lookahead;
-    share_out_twice(conflicts, u64::MAX, budget, |conflict, budget| {
+    share_out_twice(conflicts, u64::MAX, &mut keystroke_budget(), |conflict, budget| {
         let left = lookahead.deepen(conflict, k, budget)?;
         // Part of a conflict would change on the screen when the rest arrives.
         budget.spend(1)?;

@@ -76,11 +76,7 @@ pub(super) fn conflicts_at(sources: &Sources<'_>, range: &Range<usize>) -> Vec<(
     conflicts.sort_by_key(|conflict| std::cmp::Reverse(sources.choice(conflict.rule).range.start));
     conflicts.truncate(MOST);
     if grammar.directives.lookahead > 1 {
-        conflicts = deeper::deepen(document, &conflicts, &mut keystroke_budget())
-            .into_iter()
-            .flatten()
-            .flatten()
-            .collect();
+        conflicts = deeper::deepen_quickly(document, &conflicts).into_iter().flatten().flatten().collect();
     }
     conflicts.into_iter().map(|conflict| (conflict.clone(), describe_conflict(sources, conflict))).collect()
 }

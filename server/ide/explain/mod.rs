@@ -9,6 +9,7 @@ mod class;
 mod deeper;
 mod fixes;
 mod narrator;
+mod vocabulary;
 mod why;
 
 pub use class::{Class, ClassOfChoice, classify};
@@ -16,19 +17,23 @@ pub use deeper::{needless_preferences, open_conflicts};
 pub use fixes::fixes;
 pub use why::{Chain, Link, why, why_conflict};
 
-use super::diagnostics::{Code, Diagnostics, Sources};
-use crate::analysis::examples::Examples;
+use super::diagnostics::{Code, Diagnostic, Diagnostics, Sources};
+use super::wording;
+use crate::analysis::examples::{Examples, Finding};
 use crate::analysis::lookahead::MAX_LOOKAHEAD;
 use crate::analysis::{Budget, Cancellation, Conflict};
 use crate::document::Document;
 use crate::grammar::Grammar;
 use narrator::Narrator;
+use vocabulary::Vocabulary;
 
 /// How many tokens of lookahead are tried, unless the user says otherwise.
 pub const USUAL_MAX_K: usize = 5;
 
 /// What the explanations of one file may spend together.
-const STEPS: u64 = 60_000_000;
+const STEPS: u64 = 80_000_000;
+/// Their text, too, must not grow without bound.
+const MOST_EXPLAINED: usize = 10_000;
 
 /// The dear part. Under `%lookahead` it also adds the diagnostics that took too long for a keystroke.
 pub fn enrich(document: &Document, diagnostics: &mut Diagnostics, cancellation: &Cancellation) {
@@ -41,7 +46,7 @@ pub fn enrich(document: &Document, diagnostics: &mut Diagnostics, cancellation: 
     }
 
     let conflicts: Vec<Conflict> =
-        diagnostics.shown.iter().filter_map(|shown| shown.conflict.clone()).collect();
+        diagnostics.shown.iter().filter_map(|shown| shown.conflict.clone()).take(MOST_EXPLAINED).collect();
     if conflicts.is_empty() {
         return;
     }
@@ -51,14 +56,23 @@ pub fn enrich(document: &Document, diagnostics: &mut Diagnostics, cancellation: 
     if cancellation.is_cancelled() {
         return;
     }
-    let described = diagnostics.shown.iter_mut().filter(|diagnostic| diagnostic.conflict.is_some());
-    for ((diagnostic, conflict), finding) in described.zip(&conflicts).zip(findings) {
-        let narrator = Narrator::new(&sources, conflict);
-        let example = finding.example.as_ref().ok().and_then(Option::as_ref);
-        diagnostic.example = example.map(|example| narrator.record(example));
-        diagnostic.notes.extend(narrator.notes(&finding));
-        diagnostic.notes.extend(advice::for_conflict(&narrator, example, &finding.verdict));
+    let vocabulary = Vocabulary::new(grammar);
+    let mut described = diagnostics.shown.iter_mut().filter(|diagnostic| diagnostic.conflict.is_some());
+    for ((conflict, finding), diagnostic) in conflicts.iter().zip(findings).zip(&mut described) {
+        explain(diagnostic, &Narrator::new(&sources, &vocabulary, conflict), finding);
     }
+    for diagnostic in described {
+        let most = wording::number(MOST_EXPLAINED);
+        diagnostic.notes.push(format!("note: only the first {most} conflicts of a file are explained"));
+    }
+}
+
+fn explain(diagnostic: &mut Diagnostic, narrator: &Narrator<'_>, finding: Finding) {
+    diagnostic.notes.extend(narrator.notes(&finding));
+    let example = finding.example.ok().flatten();
+    diagnostic.notes.extend(advice::for_conflict(narrator, example.as_ref(), &finding.verdict));
+    diagnostic.example = example.as_ref().map(|example| narrator.record(example));
+    diagnostic.evidence = example.map(Box::new);
 }
 
 /// How far advice looks for the lookahead that would settle a conflict.

@@ -3,10 +3,11 @@
 use std::rc::Rc;
 
 use super::brackets;
+use super::vocabulary::{ELLIPSIS, Vocabulary, subject};
 use crate::analysis::Conflict;
 use crate::analysis::examples::{Ambiguity, Example, Excerpt, Finding, Pump, Repeated, Verdict};
 use crate::document::{ChoiceSource, Document};
-use crate::grammar::{Grammar, Role, RuleId, TerminalId};
+use crate::grammar::{Grammar, Role, TerminalId};
 use crate::ide::diagnostics::{self, Sources};
 use crate::ide::wording;
 
@@ -16,33 +17,38 @@ pub struct Narrator<'a> {
     pub grammar: &'a Grammar,
     pub conflict: &'a Conflict,
     pub source: Rc<ChoiceSource>,
+    vocabulary: &'a Vocabulary<'a>,
 }
 
-pub const ELLIPSIS: &str = "…";
 /// How many tokens a message shows on each side of the point of decision.
 const MOST_SHOWN: usize = 24;
 
 impl<'a> Narrator<'a> {
-    pub fn new(sources: &'a Sources<'a>, conflict: &'a Conflict) -> Self {
+    pub fn new(sources: &'a Sources<'a>, vocabulary: &'a Vocabulary<'a>, conflict: &'a Conflict) -> Self {
         let document = sources.document;
         Self {
             sources,
             document,
             grammar: document.grammar(),
             conflict,
+            vocabulary,
             source: sources.choice(conflict.rule),
         }
     }
 
     /// The example for programs.
     pub fn record(&self, example: &Example) -> diagnostics::Example {
-        let prefix = self.ending(&example.prefix, usize::MAX);
+        let labels = |tokens: &[TerminalId]| -> Vec<String> {
+            tokens.iter().map(|&token| self.grammar.terminal_label(token).into_owned()).collect()
+        };
+        let cut = |excerpt: &Excerpt| Vec::from_iter(excerpt.is_cut().then(|| ELLIPSIS.to_owned()));
+        let prefix = [cut(&example.prefix), labels(&example.prefix.tokens)].concat();
         let count = if example.ambiguity.is_some() { 1 } else { 2 };
-        let sentence = |rest| [prefix.clone(), self.beginning(rest, usize::MAX)].concat();
+        let sentence = |rest: &Excerpt| [prefix.clone(), labels(&rest.tokens), cut(rest)].concat();
         diagnostics::Example {
             sentences: example.continuations[..count].iter().map(sentence).collect(),
             prefix,
-            lookahead: self.labels(&example.lookahead),
+            lookahead: labels(&example.lookahead),
             ambiguous: example.ambiguity.is_some(),
             cut: example.is_cut(),
         }
@@ -67,12 +73,12 @@ impl<'a> Narrator<'a> {
             Verdict::SettledBy(k) => format!("{k} tokens of lookahead settle it"),
             Verdict::Ambiguous => "no lookahead is enough: one sentence has two trees".into(),
             Verdict::Pumped(pump) => format!("no lookahead is enough: {}", self.pump(pump)),
-            Verdict::Beyond(clash) if clash.word.last() == Some(&TerminalId::END) => {
-                format!("more lookahead does not help: two ways go on with {}", self.word(&clash.word))
+            Verdict::Beyond(clash) if clash.reaches_the_end() => {
+                format!("no lookahead is enough: {} fits two ways to the end", self.word(&clash.word))
             }
             Verdict::Beyond(clash) => {
                 let (count, word) = (wording::counted(clash.word.len(), "token"), self.word(&clash.word));
-                format!("a lookahead of {count} is not enough: two ways go on with {word}")
+                format!("a lookahead of {count} is not enough: {word} fits two ways")
             }
             Verdict::OutOfBudget => "the search for the lookahead that settles it ran out of budget".into(),
         }
@@ -80,10 +86,9 @@ impl<'a> Narrator<'a> {
 
     /// The point of decision, and under it a line for each of the two productions.
     pub fn example(&self, example: &Example) -> String {
-        let prefix = self.ending(&example.prefix, MOST_SHOWN);
+        let prefix = self.ending(&example.prefix);
         let around_decision = |rest: Vec<String>| [&prefix[..], &["•".into()], &rest].concat().join(" ");
-        let sentences =
-            example.continuations.each_ref().map(|rest| around_decision(self.beginning(rest, MOST_SHOWN)));
+        let sentences = example.continuations.each_ref().map(|rest| around_decision(self.beginning(rest)));
         let (kind, head, lines) = match &example.ambiguity {
             Some(ambiguity) => ("ambiguous", sentences[0].clone(), self.trees(example, ambiguity)),
             None => {
@@ -126,9 +131,8 @@ impl<'a> Narrator<'a> {
     }
 
     fn trees(&self, example: &Example, ambiguity: &Ambiguity) -> [String; 2] {
-        let (before, after) =
-            (self.ending(&ambiguity.before, MOST_SHOWN), self.beginning(&ambiguity.after, MOST_SHOWN));
-        let lines = brackets::contrast(self.sources, &ambiguity.trees).map(|middle| {
+        let (before, after) = (self.ending(&ambiguity.before), self.beginning(&ambiguity.after));
+        let lines = brackets::contrast(self.sources, self.vocabulary, &ambiguity.trees).map(|middle| {
             let line = [&before[..], &middle, &after].concat().join(" ");
             if line.is_empty() { "ε".into() } else { line }
         });
@@ -149,10 +153,10 @@ impl<'a> Narrator<'a> {
     fn pump(&self, pump: &Pump) -> String {
         const ROUNDS: usize = 3;
         let [ours, theirs] = pump.productions.map(|production| self.way(production));
-        let lead = self.beginning(&pump.lead, MOST_SHOWN);
+        let lead = self.beginning(&pump.lead);
         match &pump.repeated {
             Repeated::Tokens(tokens) => {
-                let round = self.beginning(tokens, MOST_SHOWN).join(" ");
+                let round = self.beginning(tokens).join(" ");
                 let words = [lead, vec![round.clone(); ROUNDS], vec![ELLIPSIS.into()]].concat().join(" ");
                 format!("`{words}` fits both {ours} and {theirs}, with any number of `{round}`")
             }
@@ -170,31 +174,19 @@ impl<'a> Narrator<'a> {
     }
 
     fn labels(&self, tokens: &[TerminalId]) -> Vec<String> {
-        tokens.iter().map(|&token| self.grammar.terminal_label(token).into_owned()).collect()
+        tokens.iter().map(|&token| self.vocabulary.word(token.into())).collect()
     }
 
-    /// At most the first `most` tokens.
-    fn beginning(&self, excerpt: &Excerpt, most: usize) -> Vec<String> {
-        let mut labels = self.labels(&excerpt.tokens[..excerpt.tokens.len().min(most)]);
+    fn beginning(&self, excerpt: &Excerpt) -> Vec<String> {
+        let mut labels = self.labels(&excerpt.tokens[..excerpt.tokens.len().min(MOST_SHOWN)]);
         labels.extend((excerpt.length > labels.len() as u64).then(|| ELLIPSIS.into()));
         labels
     }
 
-    /// At most the last `most` tokens.
-    fn ending(&self, excerpt: &Excerpt, most: usize) -> Vec<String> {
-        let labels = self.labels(&excerpt.tokens[excerpt.tokens.len().saturating_sub(most)..]);
+    fn ending(&self, excerpt: &Excerpt) -> Vec<String> {
+        let labels = self.labels(&excerpt.tokens[excerpt.tokens.len().saturating_sub(MOST_SHOWN)..]);
         let cut = (excerpt.length > labels.len() as u64).then(|| ELLIPSIS.into());
         cut.into_iter().chain(labels).collect()
-    }
-}
-
-/// A named rule by its name, and a group as it is written, in backticks.
-pub fn subject(sources: &Sources<'_>, rule: RuleId) -> String {
-    let grammar = sources.document.grammar();
-    if grammar.is_named(rule) {
-        wording::code(grammar.name(rule))
-    } else {
-        wording::excerpt(sources.document, sources.choice(rule).range.clone())
     }
 }
 

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::fixes::conflicts_at;
-use super::narrator::subject;
+use super::vocabulary::subject;
 use crate::analysis::provenance::Reason;
 use crate::document::Document;
 use crate::grammar::{Role, RuleId, Symbol, TerminalId, Use};

@@ -1,0 +1,145 @@
+//! `%lookahead` and `%prefer`, their quick fixes, and what the editor sees before the examples arrive.
+
+use llgram::analysis::Cancellation;
+use llgram::document::Document;
+use llgram::ide::diagnostics::{self, Diagnostics};
+use llgram::ide::{explain, full_diagnostics};
+use llgram::syntax::TextEdit;
+
+use crate::support::command::{check, codes};
+use crate::theory::{Case, conflicting};
+
+const DANGLING: &str = "stmt -> if c stmt tail | x\ntail -> else stmt | ε\n";
+
+/// Each fix at `‸`, with the text that it leaves.
+fn fixes(marked: &str) -> Vec<(String, String)> {
+    let (offset, text) = (marked.find('‸').unwrap(), marked.replace('‸', ""));
+    let document = Document::new(&text);
+    let apply =
+        |fix: llgram::ide::Assist| (fix.title.clone(), TextEdit::apply_all(&fix.run().unwrap().edits, &text));
+    explain::fixes(&document, offset..offset).into_iter().map(apply).collect()
+}
+
+#[test]
+fn the_dangling_else_is_fixed_from_either_alternative() {
+    let fixed = [(
+        "Settle the conflict with `%prefer tail else`".to_owned(),
+        format!("%prefer tail else\n{DANGLING}"),
+    )];
+    assert_eq!(fixes(&DANGLING.replace("else", "‸else")), fixed);
+    assert_eq!(fixes(&DANGLING.replace('ε', "ε‸")), fixed);
+    assert_eq!(fixes(&format!("‸{DANGLING}")), []);
+    assert_eq!(codes(&fixed[0].1), [""; 0]);
+}
+
+#[test]
+fn the_lookahead_fix_adds_the_line_or_raises_its_number() {
+    assert_eq!(fixes("S -> ‸a b | a c\n")[0].1, "%lookahead 2\nS -> a b | a c\n");
+    assert_eq!(
+        fixes("%lookahead 2 // two\nS -> ‸a b c | a b d\n")[0].1,
+        "%lookahead 3 // two\nS -> a b c | a b d\n"
+    );
+    assert_eq!(fixes("%lookahead 2\nS -> ‸a b | a c\n"), []);
+}
+
+#[test]
+fn the_prefer_fix_spells_any_token() {
+    for text in [
+        "S -> ‸A | ε\nA -> a | ε\n",
+        "S -> ‸'|' a | '|' b\n",
+        "s : ‸'s' | 's' ',' | \"'\" | \"'\" ;\n",
+        "<a b> ::= ‸, | , ;x\n",
+    ] {
+        let (_, fixed) = fixes(text).pop().unwrap();
+        let left: Vec<_> = codes(&fixed)
+            .into_iter()
+            .filter(|code| !["duplicate", "reading"].contains(&code.as_str()))
+            .collect();
+        assert_eq!(left, [""; 0], "{fixed}");
+    }
+}
+
+#[test]
+fn every_fix_removes_its_conflict() {
+    for Case { text, .. } in conflicting(11).take(60) {
+        let document = Document::new(&text);
+        let conflicts = |document: &Document| explain::open_conflicts(document).len();
+        for diagnostic in
+            diagnostics::plain(&document, usize::MAX).shown.iter().filter(|found| found.conflict.is_some())
+        {
+            let offered = explain::fixes(&document, diagnostic.range.clone());
+            assert!(!offered.is_empty(), "{text}");
+            for fix in offered {
+                let fixed = TextEdit::apply_all(&fix.run().unwrap().edits, &text);
+                assert!(conflicts(&Document::new(&fixed)) < conflicts(&document), "{fixed}");
+            }
+        }
+    }
+}
+
+#[test]
+fn no_preference_hides_left_recursion() {
+    assert_eq!(
+        fixes("E -> E + n | ‸n | n x\n").iter().filter(|(title, _)| title.contains("%prefer")).count(),
+        0
+    );
+    assert_eq!(codes("%prefer E n\nE -> E + n | n\n"), ["unused-prefer", "left-recursion"]);
+    assert_eq!(codes("%lookahead 2\n%prefer E n\nE -> E + n | n\n"), ["unused-prefer", "left-recursion"]);
+}
+
+#[test]
+fn a_preference_that_the_lookahead_makes_needless_gets_a_warning() {
+    let found = check("%lookahead 2\n%prefer S a\nS -> a b | a c\n");
+    assert_eq!(found.len(), 1);
+    assert_eq!(
+        found[0]["message"],
+        "this `%prefer` settles nothing: 2 tokens of lookahead decide `S` on `a`"
+    );
+    assert_eq!(codes(format!("%lookahead 3\n%prefer tail else\n{DANGLING}")), [""; 0]);
+}
+
+#[test]
+fn under_lookahead_only_the_alternatives_that_still_clash_are_named() {
+    let found = check("%lookahead 2\nS -> a x | a b c | a b d | e f | e g\n");
+    assert_eq!(
+        (found.len(), &found[0]["column"], &found[0]["tokens"]),
+        (1, &12.into(), &serde_json::json!(["a"]))
+    );
+    assert_eq!(found[0]["related"].as_array().unwrap().len(), 1);
+}
+
+fn outline(diagnostics: Diagnostics) -> Vec<impl PartialEq + std::fmt::Debug> {
+    diagnostics
+        .shown
+        .into_iter()
+        .map(|found| (found.code, found.range, found.message, found.related))
+        .collect()
+}
+
+#[test]
+fn the_background_work_changes_no_message_and_no_range() {
+    for (Case { text, .. }, k) in conflicting(12).take(40).zip([1, 2].into_iter().cycle()) {
+        let document = Document::new(&format!("%lookahead {k}\n{text}"));
+        let full = full_diagnostics(&document, 200, &Cancellation::default());
+        assert_eq!(outline(full), outline(diagnostics::plain(&document, 200)), "{text}");
+    }
+}
+
+#[test]
+fn cancelled_work_adds_nothing() {
+    let (document, cancellation) =
+        (Document::new(&format!("%lookahead 2\n{DANGLING}")), Cancellation::default());
+    cancellation.cancel();
+    let mut found = diagnostics::plain(&document, 200);
+    explain::enrich(&document, &mut found, &cancellation);
+    assert!(found.shown.len() == 1 && found.shown[0].notes.is_empty());
+}
+
+#[test]
+fn a_conflict_too_dear_for_a_keystroke_is_found_later() {
+    let keywords: Vec<_> = (0..40).map(|number| format!("k{number}")).collect();
+    let text =
+        format!("%lookahead 4\nS -> K K K x | K K K y | k9 k9 k9 y z\nK -> {}\n", keywords.join(" | "));
+    assert_eq!(diagnostics::plain(&Document::new(&text), 200).shown.len(), 0);
+    assert_eq!(codes(text), ["first-first"]);
+}

@@ -1,0 +1,14 @@
+//! Examples of conflicts, LL(k), `%lookahead`, `%prefer`, and the page about them.
+
+#[path = "../support/mod.rs"]
+mod support;
+
+mod classify;
+mod directives;
+mod docs;
+mod examples;
+mod large;
+mod lookahead;
+mod messages;
+mod theory;
+mod why;
