@@ -1,0 +1,207 @@
+//! The guarantees of every rewrite, on random grammars in both notations, against the oracle.
+
+use std::collections::BTreeSet;
+
+use fastrand::Rng;
+use llgram::analysis::Cancellation;
+use llgram::document::Document;
+use llgram::ide::assists::list;
+use llgram::ide::diagnostics::{self, Code};
+use llgram::rewrite::{Prefixes, Request, Target};
+use llgram::syntax::TextEdit;
+
+use crate::support::oracle::Plain;
+use crate::support::random::{ebnf_grammars, pick, plain_grammars};
+
+/// `LLGRAM_SEED` tries other grammars.
+fn seed() -> u64 {
+    std::env::var("LLGRAM_SEED").map_or(1, |seed| seed.parse().unwrap())
+}
+
+/// In some author's style, with numbered comments wherever that style has room for them.
+fn typed(plain: &Plain, rng: &mut Rng) -> String {
+    let (arrow, empty) = (pick(rng, &["->", "→", "::="]), pick(rng, &["ε", "λ", "eps", ""]));
+    let (style, runs_together) = (rng.usize(..4), rng.usize(..4) == 0);
+    let mut count = 0;
+    let mut comment = |rng: &mut Rng, form: &str| {
+        count += 1;
+        if rng.usize(..3) == 0 { form.replace('N', &format!("note{count}.")) } else { String::new() }
+    };
+    let spell = |symbol: &String| if runs_together { symbol[..1].to_owned() } else { symbol.clone() };
+    let mut text = String::new();
+    for (rule, alternatives) in &plain.rules {
+        text += &format!("{}{} {arrow} ", comment(rng, "\n// N\n"), spell(rule));
+        for (index, alternative) in alternatives.iter().enumerate() {
+            text += &match (index, style) {
+                (0, _) => String::new(),
+                (_, 0) => format!("{} | ", comment(rng, " /* N */")),
+                (_, 1) => format!("{}\n{}    | ", comment(rng, " // N"), comment(rng, "# N\n")),
+                (_, 2) => format!(" |{}\n    ", comment(rng, " // N")),
+                _ => format!("{}\n{} {arrow} ", comment(rng, " // N"), spell(rule)),
+            };
+            let symbols: Vec<_> = alternative.iter().map(spell).collect();
+            text += &if symbols.is_empty() { empty.into() } else { symbols.join(if runs_together { "" } else { " " }) };
+        }
+        text += &format!("{}\n", comment(rng, " // N"));
+    }
+    text.replace('\n', pick(rng, &["\n", "\n", "\r\n", "\r"]))
+}
+
+/// With comments after some of its tokens, and perhaps a preference.
+fn annotated(ebnf: &str, rng: &mut Rng) -> String {
+    let mut text = String::new();
+    if ebnf.contains("'x'") && rng.usize(..3) == 0 {
+        text += "%prefer Alpha 'x'\n";
+    }
+    for (index, word) in ebnf.split(' ').enumerate() {
+        text += word;
+        text += &pick(rng, &[" (* N *) ", " // N\n  ", "\n  # N\n  ", " ", " ", " ", " ", " ", " ", " ", " ", " ", " ", " "])
+            .replace('N', &format!("note{index}."));
+    }
+    text
+}
+
+fn texts(count: usize) -> Vec<String> {
+    let mut rng = Rng::with_seed(seed());
+    let mut texts: Vec<_> = plain_grammars(seed()).take(count).map(|plain| typed(&plain, &mut rng)).collect();
+    texts.extend(ebnf_grammars(seed()).take(count).map(|ebnf| annotated(&ebnf, &mut rng)));
+    texts
+}
+
+fn codes(document: &Document) -> Vec<Code> {
+    diagnostics::plain(document, usize::MAX).shown.iter().map(|found| found.code).collect()
+}
+
+#[track_caller]
+fn check_guarantees(what: &str, before: &str, after: &str) {
+    let story = format!("{what}\n{before}\nbecame\n{after}").replace('\r', "␍\n");
+    let (old, new) = (Document::new(before), Document::new(after));
+
+    let (old_plain, new_plain) = (Plain::as_read_by_llgram(before), Plain::as_read_by_llgram(after));
+    assert_eq!(old_plain.start(), new_plain.start(), "{story}");
+    let (old_languages, new_languages) = (old_plain.languages(4), new_plain.languages(4));
+    let names = old.grammar().named_rules().map(|rule| old.grammar().name(rule));
+    for name in names.filter(|name| new_languages.contains_key(*name)) {
+        assert!(old_languages[name] == new_languages[name], "{name} has another language: {story}");
+    }
+
+    let comments = |text: &str| text.split("note").skip(1).map(|rest| rest.split('.').next().unwrap().to_owned()).collect::<BTreeSet<_>>();
+    assert!(comments(before) == comments(after), "a comment was lost: {story}");
+    assert!(old.tree().dialect().notation == new.tree().dialect().notation, "another notation: {story}");
+    let count = |document: &Document, code| codes(document).into_iter().filter(|&found| found == code).count();
+    for code in [Code::Syntax, Code::Reading, Code::Undefined] {
+        assert!(count(&new, code) <= count(&old, code), "a new {code:?}: {story}");
+    }
+    assert!(before.contains('\n') || !after.contains('\n'), "another line end: {story}");
+
+    for rule in old.grammar().named_rules() {
+        let written = |document: &Document, rule| -> Vec<Vec<String>> {
+            let grammar = document.grammar();
+            let choices = std::iter::once(&rule).chain(grammar.helpers(rule));
+            let productions = choices.flat_map(|&choice| grammar.productions(choice));
+            productions.map(|symbols| symbols.iter().map(|&symbol| grammar.label(symbol).into()).collect()).collect()
+        };
+        let same = new.grammar().rule_named(old.grammar().name(rule)).filter(|&same| written(&old, rule) == written(&new, same));
+        for item in old.definitions(rule).filter(|_| same.is_some() && !what.starts_with("Merge")) {
+            assert!(after.contains(item.text.trim()), "the text of an unchanged rule changed: {story}");
+        }
+    }
+}
+
+fn rewritten(text: &str, request: &Request) -> String {
+    let splice = Document::new(text).rewrite(request, &Cancellation::default(), &mut |_| {});
+    TextEdit::apply_all(&splice.unwrap_or_else(|refusal| panic!("{refusal}:\n{text}")).edits, text)
+}
+
+#[test]
+fn every_assist_on_offer_keeps_every_guarantee() {
+    let mut kinds = BTreeSet::new();
+    for text in texts(40) {
+        let document = Document::new(&text);
+        let symbols = document.tree().items().flat_map(|item| document.occurrences_in(item));
+        let mut tried = BTreeSet::new();
+        for assist in symbols.flat_map(|symbol| list(&document, symbol.range())) {
+            let title = assist.title.clone();
+            if title.contains("LL(1)") || !tried.insert(title.clone()) {
+                continue;
+            }
+            match assist.run() {
+                Ok(outcome) => check_guarantees(&title, &text, &TextEdit::apply_all(&outcome.edits, &text)),
+                Err(reason) => assert!(title.contains("inlining") || reason.contains("changes nothing"), "{title}: {reason}\n{text}"),
+            }
+            kinds.insert(title.split('`').next().unwrap().to_owned());
+        }
+    }
+    assert!(kinds.len() >= 12, "too few kinds were on offer: {kinds:?}");
+}
+
+#[test]
+fn left_recursion_of_every_kind_goes() {
+    for text in texts(120) {
+        let before = Plain::as_read_by_llgram(&text);
+        let document = Document::new(&text);
+        let after = rewritten(&text, &Request::RemoveLeftRecursion(Target::Everything, document.form()));
+        check_guarantees("left recursion", &text, &after);
+        if before.productive().len() == before.rules.len() {
+            // A loop over a nullable body is recursive only in its expansion, as `Alpha.1`.
+            let recursive = Plain::as_read_by_llgram(&after).left_recursive();
+            assert!(recursive.iter().all(|rule| rule.contains('.')), "{recursive:?}:\n{text}\nbecame\n{after}");
+        }
+    }
+}
+
+#[test]
+fn the_left_corner_transform_keeps_every_language() {
+    let mut rng = Rng::with_seed(seed());
+    let mut transformed = 0;
+    for _ in 0..12 {
+        let rule = |index: usize| {
+            let mut alternatives: Vec<_> = (0..5).map(|_| format!("R{} {}", rng.usize(..9), pick(&mut rng, &["x", "y", "y x", "x R0", "x", "y", ""]))).collect();
+            alternatives.push(pick(&mut rng, &["z", "z", "z", "z y", "z R0", "ε"]).into());
+            format!("R{index} -> {}\n", alternatives.join(" | "))
+        };
+        let text: String = (0..9).map(rule).collect();
+        let document = Document::new(&text);
+        let request = Request::RemoveLeftRecursion(Target::Everything, document.form());
+        let splice = document.rewrite(&request, &Cancellation::default(), &mut |_| {}).unwrap();
+        transformed += usize::from(splice.rewrite.steps.iter().any(|step| step.contains("left-corner")));
+        let after = TextEdit::apply_all(&splice.edits, &text);
+        check_guarantees("left corners", &text, &after);
+        assert!(Plain::as_read_by_llgram(&after).left_recursive().is_empty(), "{text}\nbecame\n{after}");
+    }
+    assert!(transformed >= 6, "only {transformed} needed the transform");
+}
+
+#[test]
+fn factoring_leaves_no_common_prefix() {
+    for text in texts(25) {
+        let after = rewritten(&text, &Request::Factor(Target::Everything, Prefixes::AlsoHidden));
+        check_guarantees("factoring", &text, &after);
+        for (rule, alternatives) in Plain::as_read_by_llgram(&after).rules {
+            let heads: Vec<_> = alternatives.iter().filter_map(|alternative| alternative.first()).collect();
+            assert!(heads.iter().collect::<BTreeSet<_>>().len() == heads.len(), "{rule}:\n{text}\nbecame\n{after}");
+        }
+    }
+}
+
+#[test]
+fn make_ll1_leaves_no_grammar_worse_and_an_ll1_grammar_as_it_is() {
+    let faults = |text: &str| {
+        let codes = codes(&Document::new(text));
+        let count = |is_wanted: fn(Code) -> bool| codes.iter().filter(|&&code| is_wanted(code)).count();
+        (count(|code| code == Code::LeftRecursion), count(Code::is_conflict))
+    };
+    let mut repaired = 0;
+    for text in texts(20) {
+        let after = rewritten(&text, &Request::MakeLl1);
+        check_guarantees("make LL(1)", &text, &after);
+        assert!(faults(&after) <= faults(&text), "worse:\n{text}\nbecame\n{after}");
+        assert!(faults(&text) != (0, 0) || after == text, "changed:\n{text}\nbecame\n{after}");
+        let plain = Plain::as_read_by_llgram(&after);
+        if faults(&after) == (0, 0) && after != text && !after.contains("%prefer") && plain.is_reduced() {
+            assert!(plain.strong_conflicts(1).is_empty(), "not LL(1):\n{after}");
+            repaired += 1;
+        }
+    }
+    assert!(repaired > 0);
+}
