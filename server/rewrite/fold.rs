@@ -102,10 +102,12 @@ impl Patterns {
             for start in solid.map_or(0..0, |solid| solid + 1..sequence.len()) {
                 let (prefix, rest) = sequence.split_at(start);
                 for (rule, bodies) in self.0.get(&rest[0]).into_iter().flatten() {
-                    budget.spend(sequence.len())?;
-                    if let Some(suffix) = rest.strip_prefix(&bodies[0][..])
-                        && bodies.iter().all(|body| present.contains(&[prefix, body, suffix].concat()))
-                    {
+                    budget.spend(bodies[0].len())?;
+                    let Some(suffix) = rest.strip_prefix(&bodies[0][..]) else { continue };
+                    let is_present = |body: &&Sequence| present.contains(&[prefix, body, suffix].concat());
+                    let found = bodies.iter().take_while(is_present).count();
+                    budget.spend((found + 1) * sequence.len())?;
+                    if found == bodies.len() {
                         return Ok(Some(Fold { prefix, rule: *rule, bodies: bodies.clone(), suffix }));
                     }
                 }
@@ -137,14 +139,11 @@ fn fold_of_itself<'f>(
     rest: &'f [Term],
     budget: &mut Budget,
 ) -> Result<Option<Fold<'f>>, Exhausted> {
-    let Some((_, suffixes)) = rest
-        .strip_prefix(prefix)
-        .and_then(<[Term]>::split_first)
-        .filter(|(term, _)| rule_of(term) == Some(rule))
-    else {
+    if rest.get(prefix.len()).and_then(rule_of) != Some(rule) || !rest.starts_with(prefix) {
         return Ok(None);
-    };
+    }
     budget.spend(size(choice))?;
+    let suffixes = &rest[prefix.len() + 1..];
     let suffix = &suffixes[suffixes.len() / 2..];
     let body = |sequence: &Sequence| Some(sequence.strip_prefix(prefix)?.strip_suffix(suffix)?.to_vec());
     let fold = Fold { prefix, rule, bodies: choice.iter().filter_map(body).collect(), suffix };

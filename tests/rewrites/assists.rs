@@ -9,13 +9,23 @@ const RECURSION: &str = "Remove the left recursion";
 
 fn preferred(text: &str) -> Vec<String> {
     let document = Document::new(text);
-    list(&document, 0..0).into_iter().filter(|assist| assist.is_preferred).map(|assist| assist.title).collect()
+    list(&document, 0..0)
+        .into_iter()
+        .filter(|assist| assist.is_preferred)
+        .map(|assist| assist.title)
+        .collect()
 }
 
 #[test]
 fn one_fix_is_preferred_and_its_title_says_what_becomes_of_trees() {
-    assert_eq!(preferred("E -> E + T | T"), ["Remove the left recursion of `E` with a tail rule (trees nest to the right)"]);
-    assert_eq!(preferred("e : e '+' t | t ;"), ["Remove the left recursion of `e` with a loop (trees become flat)"]);
+    assert_eq!(
+        preferred("E -> E + T | T"),
+        ["Remove the left recursion of `E` with a tail rule (trees nest to the right)"]
+    );
+    assert_eq!(
+        preferred("e : e '+' t | t ;"),
+        ["Remove the left recursion of `e` with a loop (trees become flat)"]
+    );
     assert_eq!(preferred("T -> int | int * T"), ["Left-factor `T`"]);
     assert_eq!(
         preferred("e : e '+' e | N ;\n%left '+'"),
@@ -41,17 +51,29 @@ fn recursion_inside_an_option_or_a_group_is_found() {
 
 #[test]
 fn the_tail_rule_in_ebnf_keeps_the_authors_groups() {
-    check_assist("with a tail rule", "‸e : e ('+' | '-') t | t ;\n", "e : t e_tail ;\ne_tail : ('+' | '-') t e_tail | ε ;\n");
+    check_assist(
+        "with a tail rule",
+        "‸e : e ('+' | '-') t | t ;\n",
+        "e : t e_tail ;\ne_tail : ('+' | '-') t e_tail | ε ;\n",
+    );
 }
 
 #[test]
 fn only_the_cycle_under_the_cursor_is_touched() {
-    check_assist(RECURSION, "E -> E + T | T\n‸T -> T * x | x\n", "E -> E + T | T\nT  -> x T'\nT' -> * x T' | ε\n");
+    check_assist(
+        RECURSION,
+        "E -> E + T | T\n‸T -> T * x | x\n",
+        "E -> E + T | T\nT  -> x T'\nT' -> * x T' | ε\n",
+    );
 }
 
 #[test]
 fn a_member_of_the_cycle_that_is_used_elsewhere_keeps_its_text() {
-    check_assist(RECURSION, "‸S -> A a | ( A )\nA  ->  S b\n", "S  -> ( A ) S'\nS' -> b a S' | ε\nA  ->  S b\n");
+    check_assist(
+        RECURSION,
+        "‸S -> A a | ( A ) | c\nA  ->  S b\n",
+        "S  -> ( A ) S' | c S'\nS' -> b a S' | ε\nA  ->  S b\n",
+    );
 }
 
 #[test]
@@ -62,8 +84,16 @@ fn a_rule_without_a_base_case_gets_no_rewrite() {
 
 #[test]
 fn a_new_name_is_none_that_a_rule_or_a_terminal_has() {
-    check_assist(RECURSION, "‸E -> E x | E' E''\nE' -> y\n", "E    -> E' E'' E'''\nE''' -> x E''' | ε\nE' -> y\n");
-    check_assist("with a tail rule", "‸e : e 'x' | e_tail ;\n", "e : e_tail e_tail2 ;\ne_tail2 : 'x' e_tail2 | ε ;\n");
+    check_assist(
+        RECURSION,
+        "‸E -> E x | E' E''\nE' -> y\n",
+        "E    -> E' E'' E'''\nE''' -> x E''' | ε\nE' -> y\n",
+    );
+    check_assist(
+        "with a tail rule",
+        "‸e : e 'x' | e_tail ;\n",
+        "e : e_tail e_tail2 ;\ne_tail2 : 'x' e_tail2 | ε ;\n",
+    );
 }
 
 #[test]
@@ -88,7 +118,11 @@ fn factoring_nests_and_takes_several_groups_at_once() {
 
 #[test]
 fn plain_factoring_leaves_a_hidden_prefix_to_its_own_assist() {
-    check_assist("Left-factor", "‸s : 'a' | 'a' 'b' | 'g' | t ;\nt : 'g' 'h' ;\n", "s : 'a' 'b'? | 'g' | t ;\nt : 'g' 'h' ;\n");
+    check_assist(
+        "Left-factor",
+        "‸s : 'a' | 'a' 'b' | 'g' | t ;\nt : 'g' 'h' ;\n",
+        "s : 'a' 'b'? | 'g' | t ;\nt : 'g' 'h' ;\n",
+    );
 }
 
 #[test]
@@ -124,13 +158,21 @@ fn the_preferred_levels_in_a_textbook_file_come_without_left_recursion() {
 
 #[test]
 fn inlining_into_one_rule_keeps_a_rule_that_others_use() {
-    check_assist("Inline `b` into", "s : 'a' ‸b t ;\nt : b ;\nb : 'x' | 'y' ;\n", "s : 'a' ('x' | 'y') t ;\nt : b ;\nb : 'x' | 'y' ;\n");
+    check_assist(
+        "Inline `b` into",
+        "s : 'a' ‸b t ;\nt : b ;\nb : 'x' | 'y' ;\n",
+        "s : 'a' ('x' | 'y') t ;\nt : b ;\nb : 'x' | 'y' ;\n",
+    );
     check_not_offered("everywhere", "s : l ;\n‸l : 'x' l | 'y' ;\n");
 }
 
 #[test]
 fn extraction_takes_whole_terms_or_alternatives_at_any_depth() {
-    check_assist("Extract", "s : 'a' ('b' | «'c' | 'd' 'e'»)* ;\n", "s : 'a' ('b' | s_part)* ;\ns_part : 'c' | 'd' 'e' ;\n");
+    check_assist(
+        "Extract",
+        "s : 'a' ('b' | «'c' | 'd' 'e'»)* ;\n",
+        "s : 'a' ('b' | s_part)* ;\ns_part : 'c' | 'd' 'e' ;\n",
+    );
     check_assist("Extract", "s : 'a' «('b' | 'c')» ;\n", "s : 'a' s_part ;\ns_part : 'b' | 'c' ;\n");
     check_assist("Extract", "S -> a\nS -> b «c d» e\n", "S -> a\nS -> b S' e\nS' -> c d\n");
     check_not_offered("Extract", "s : 'a' «'b' | 'c'» 'd' ;\n");
@@ -159,7 +201,11 @@ fn no_rewrite_moves_an_action() {
 #[test]
 fn a_broken_rule_gets_no_rewrite_but_its_neighbour_does() {
     check_not_offered(RECURSION, "‸a : a ( 'x' | 'y' ;\n");
-    check_assist(RECURSION, "top : ( 'a' list ;\n‸list : list 'x' | 'x' ;\n", "top : ( 'a' list ;\nlist : 'x'+ ;\n");
+    check_assist(
+        RECURSION,
+        "top : ( 'a' list ;\n‸list : list 'x' | 'x' ;\n",
+        "top : ( 'a' list ;\nlist : 'x'+ ;\n",
+    );
 }
 
 #[test]
@@ -187,12 +233,20 @@ fn make_ll1_leaves_a_settled_conflict_settled() {
 
 #[test]
 fn make_ll1_uses_a_rule_where_its_alternatives_were_spelled_out() {
-    check_assist("Make LL(1)", "S -> ( a S ) | ( b ) | ! B\nB -> a S | b\n", "S -> ( B ) | ! B\nB -> a S | b\n");
+    check_assist(
+        "Make LL(1)",
+        "S -> ( a S ) | ( b ) | ! B\nB -> a S | b\n",
+        "S -> ( B ) | ! B\nB -> a S | b\n",
+    );
 }
 
 #[test]
 fn every_start_symbol_survives() {
-    check_assist("Make LL(1)", "%start S A\nS -> A a | d\nA -> S b\n", "%start S A\nS  -> d S'\nS' -> b a S' | ε\nA -> S b\n");
+    check_assist(
+        "Make LL(1)",
+        "%start S A\nS -> A | x y\nA -> x\n",
+        "%start S A\nS  -> x S'\nS' -> y | ε\nA -> x\n",
+    );
 }
 
 #[test]

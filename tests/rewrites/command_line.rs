@@ -7,7 +7,10 @@ const SUMS: &str = "E -> E + T | T\nT -> int | int * T\n";
 #[test]
 fn prints_the_grammar_and_lists_the_steps_apart_from_it() {
     let run = llgram(&["fix", "-"], SUMS);
-    assert_eq!((run.status, &*run.stdout), (0, "E  -> T E'\nE' -> + T E' | ε\nT  -> int T'\nT' -> * T | ε\n"));
+    assert_eq!(
+        (run.status, &*run.stdout),
+        (0, "E  -> T E'\nE' -> + T E' | ε\nT  -> int T'\nT' -> * T | ε\n")
+    );
     assert_eq!(
         run.stderr,
         "1. Removed the left recursion of `E`; trees no longer nest to the left\n\
@@ -27,13 +30,17 @@ fn only_makes_one_kind_of_rewrite_and_the_other_faults_do_not_fail_it() {
 #[test]
 fn diff_is_unified_and_empty_when_nothing_changes() {
     let run = llgram(&["fix", "-", "--diff"], "S -> L end\nL -> L x | ε\n");
-    assert_eq!(run.stdout, "--- <stdin>\n+++ <stdin>\n@@ -1,2 +1,2 @@\n S -> L end\n-L -> L x | ε\n+L -> x L | ε\n");
+    assert_eq!(
+        run.stdout,
+        "--- <stdin>\n+++ <stdin>\n@@ -1,2 +1,2 @@\n S -> L end\n-L -> L x | ε\n+L -> x L | ε\n"
+    );
     assert_eq!(llgram(&["fix", "-", "--diff"], "S -> a\n").stdout, "");
 }
 
 #[test]
 fn write_keeps_the_encoding_and_the_line_ends() {
-    let utf16 = |text: &str| format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>();
+    let utf16 =
+        |text: &str| format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>();
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("list.ll");
     std::fs::write(&path, utf16("L -> L é | é\r\n")).unwrap();
@@ -47,7 +54,10 @@ fn write_keeps_the_encoding_and_the_line_ends() {
 fn what_cannot_be_finished_is_named_and_the_best_is_still_printed() {
     let run = llgram(&["fix", "-"], "S -> if c S | if c S else S | x\n");
     assert_eq!((run.status, &*run.stdout), (1, "S  -> if c S S' | x\nS' -> else S | ε\n"));
-    assert!(run.stderr.contains("error[first-follow]: on `else`, `S'`") && run.stderr.contains("<result>:2:"), "{run:?}");
+    assert!(
+        run.stderr.contains("error[first-follow]: on `else`, `S'`") && run.stderr.contains("<result>:2:"),
+        "{run:?}"
+    );
 }
 
 #[test]
@@ -62,7 +72,11 @@ fn a_rule_that_must_stay_is_explained_and_the_others_are_rewritten() {
     let text = "s : a b c ;\na : a 'x' ;\nb : b 'y' @act@ | 'y' ;\nc : c 'z' | 'z' ;\n";
     let run = llgram(&["fix", "-", "--only", "left-recursion"], text);
     assert_eq!((run.status, run.stdout), (1, text.replace("c 'z' | 'z'", "'z'+")));
-    assert!(run.stderr.contains("no base case for `a`") && run.stderr.contains("`b` holds an action"), "{}", run.stderr);
+    assert!(
+        run.stderr.contains("no base case for `a`") && run.stderr.contains("`b` holds an action"),
+        "{}",
+        run.stderr
+    );
 }
 
 #[test]

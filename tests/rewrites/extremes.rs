@@ -24,7 +24,12 @@ fn a_long_ring_loses_its_left_recursion() {
 fn a_cycle_on_which_substitution_doubles_with_each_rule_stays_small() {
     const COUNT: usize = 60;
     let cycle = lines(COUNT, |index| {
-        format!("r{index} -> r{} a | r{} b | r{} c | d", (index + 1) % COUNT, (index + 7) % COUNT, (index * 13 + 5) % COUNT)
+        format!(
+            "r{index} -> r{} a | r{} b | r{} c | d",
+            (index + 1) % COUNT,
+            (index + 7) % COUNT,
+            (index * 13 + 5) % COUNT
+        )
     });
     let run = llgram(&["fix", "-", "--only", "left-recursion"], &cycle);
     assert!(run.status == 0 && run.stderr.contains("left-corner transform"), "{}", run.stderr);
@@ -35,7 +40,12 @@ fn a_cycle_on_which_substitution_doubles_with_each_rule_stays_small() {
 fn a_cycle_that_is_too_large_either_way_is_refused_with_the_reason() {
     const COUNT: usize = 1500;
     let cycle = lines(COUNT, |index| {
-        format!("r{index} -> r{} a | r{} b | r{} c | ( r{index} )", (index + 1) % COUNT, (index + 77) % COUNT, (index * 13 + 5) % COUNT)
+        format!(
+            "r{index} -> r{} a | r{} b | r{} c | ( r{index} )",
+            (index + 1) % COUNT,
+            (index + 77) % COUNT,
+            (index * 13 + 5) % COUNT
+        )
     })
     .replacen('\n', " | d\n", 1);
     let run = llgram(&["fix", "-", "--only", "left-recursion"], &cycle);

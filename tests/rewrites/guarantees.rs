@@ -40,7 +40,11 @@ fn typed(plain: &Plain, rng: &mut Rng) -> String {
                 _ => format!("{}\n{} {arrow} ", comment(rng, " // N"), spell(rule)),
             };
             let symbols: Vec<_> = alternative.iter().map(spell).collect();
-            text += &if symbols.is_empty() { empty.into() } else { symbols.join(if runs_together { "" } else { " " }) };
+            text += &if symbols.is_empty() {
+                empty.into()
+            } else {
+                symbols.join(if runs_together { "" } else { " " })
+            };
         }
         text += &format!("{}\n", comment(rng, " // N"));
     }
@@ -55,8 +59,11 @@ fn annotated(ebnf: &str, rng: &mut Rng) -> String {
     }
     for (index, word) in ebnf.split(' ').enumerate() {
         text += word;
-        text += &pick(rng, &[" (* N *) ", " // N\n  ", "\n  # N\n  ", " ", " ", " ", " ", " ", " ", " ", " ", " ", " ", " "])
-            .replace('N', &format!("note{index}."));
+        text += &pick(
+            rng,
+            &[" (* N *) ", " // N\n  ", "\n  # N\n  ", " ", " ", " ", " ", " ", " ", " ", " ", " ", " ", " "],
+        )
+        .replace('N', &format!("note{index}."));
     }
     text
 }
@@ -85,10 +92,16 @@ fn check_guarantees(what: &str, before: &str, after: &str) {
         assert!(old_languages[name] == new_languages[name], "{name} has another language: {story}");
     }
 
-    let comments = |text: &str| text.split("note").skip(1).map(|rest| rest.split('.').next().unwrap().to_owned()).collect::<BTreeSet<_>>();
+    let comments = |text: &str| {
+        text.split("note")
+            .skip(1)
+            .map(|rest| rest.split('.').next().unwrap().to_owned())
+            .collect::<BTreeSet<_>>()
+    };
     assert!(comments(before) == comments(after), "a comment was lost: {story}");
     assert!(old.tree().dialect().notation == new.tree().dialect().notation, "another notation: {story}");
-    let count = |document: &Document, code| codes(document).into_iter().filter(|&found| found == code).count();
+    let count =
+        |document: &Document, code| codes(document).into_iter().filter(|&found| found == code).count();
     for code in [Code::Syntax, Code::Reading, Code::Undefined] {
         assert!(count(&new, code) <= count(&old, code), "a new {code:?}: {story}");
     }
@@ -99,9 +112,14 @@ fn check_guarantees(what: &str, before: &str, after: &str) {
             let grammar = document.grammar();
             let choices = std::iter::once(&rule).chain(grammar.helpers(rule));
             let productions = choices.flat_map(|&choice| grammar.productions(choice));
-            productions.map(|symbols| symbols.iter().map(|&symbol| grammar.label(symbol).into()).collect()).collect()
+            productions
+                .map(|symbols| symbols.iter().map(|&symbol| grammar.label(symbol).into()).collect())
+                .collect()
         };
-        let same = new.grammar().rule_named(old.grammar().name(rule)).filter(|&same| written(&old, rule) == written(&new, same));
+        let same = new
+            .grammar()
+            .rule_named(old.grammar().name(rule))
+            .filter(|&same| written(&old, rule) == written(&new, same));
         for item in old.definitions(rule).filter(|_| same.is_some() && !what.starts_with("Merge")) {
             assert!(after.contains(item.text.trim()), "the text of an unchanged rule changed: {story}");
         }
@@ -127,7 +145,12 @@ fn every_assist_on_offer_keeps_every_guarantee() {
             }
             match assist.run() {
                 Ok(outcome) => check_guarantees(&title, &text, &TextEdit::apply_all(&outcome.edits, &text)),
-                Err(reason) => assert!(title.contains("inlining") || reason.contains("changes nothing"), "{title}: {reason}\n{text}"),
+                // Without the last word that holds a rule's name, `ab` would no longer be two letters.
+                Err(reason) if document.tree().runs_together() && reason.contains("read back") => {}
+                Err(reason) => assert!(
+                    title.contains("inlining") || reason.contains("changes nothing"),
+                    "{title}: {reason}\n{text}"
+                ),
             }
             kinds.insert(title.split('`').next().unwrap().to_owned());
         }
@@ -145,7 +168,10 @@ fn left_recursion_of_every_kind_goes() {
         if before.productive().len() == before.rules.len() {
             // A loop over a nullable body is recursive only in its expansion, as `Alpha.1`.
             let recursive = Plain::as_read_by_llgram(&after).left_recursive();
-            assert!(recursive.iter().all(|rule| rule.contains('.')), "{recursive:?}:\n{text}\nbecame\n{after}");
+            assert!(
+                recursive.iter().all(|rule| rule.contains('.')),
+                "{recursive:?}:\n{text}\nbecame\n{after}"
+            );
         }
     }
 }
@@ -156,7 +182,15 @@ fn the_left_corner_transform_keeps_every_language() {
     let mut transformed = 0;
     for _ in 0..12 {
         let rule = |index: usize| {
-            let mut alternatives: Vec<_> = (0..5).map(|_| format!("R{} {}", rng.usize(..9), pick(&mut rng, &["x", "y", "y x", "x R0", "x", "y", ""]))).collect();
+            let mut alternatives: Vec<_> = (0..5)
+                .map(|_| {
+                    format!(
+                        "R{} {}",
+                        rng.usize(..9),
+                        pick(&mut rng, &["x", "y", "y x", "x R0", "x", "y", ""])
+                    )
+                })
+                .collect();
             alternatives.push(pick(&mut rng, &["z", "z", "z", "z y", "z R0", "ε"]).into());
             format!("R{index} -> {}\n", alternatives.join(" | "))
         };
@@ -179,7 +213,10 @@ fn factoring_leaves_no_common_prefix() {
         check_guarantees("factoring", &text, &after);
         for (rule, alternatives) in Plain::as_read_by_llgram(&after).rules {
             let heads: Vec<_> = alternatives.iter().filter_map(|alternative| alternative.first()).collect();
-            assert!(heads.iter().collect::<BTreeSet<_>>().len() == heads.len(), "{rule}:\n{text}\nbecame\n{after}");
+            assert!(
+                heads.iter().collect::<BTreeSet<_>>().len() == heads.len(),
+                "{rule}:\n{text}\nbecame\n{after}"
+            );
         }
     }
 }

@@ -49,9 +49,21 @@ fn the_comments_of_a_rule_that_goes_are_kept() {
 
 #[test]
 fn arrow_empty_terminator_and_line_ends_are_the_files() {
-    check_assist(RECURSION, "‸E → E + T | T ;\r\nT → x | λ ;\r\n", "E  → T E' ;\r\nE' → + T E' | λ ;\r\nT → x | λ ;\r\n");
-    check_assist(RECURSION, "‸E ::= E + x | F′\rF′ ::= y | epsilon\r", "E  ::= F′ E′\rE′ ::= + x E′ | epsilon\rF′ ::= y | epsilon\r");
-    check_assist("with a tail", "‸e: e \"+\" t | t;\nt: 'x' | ;\n", "e: t e_tail;\ne_tail: \"+\" t e_tail |;\nt: 'x' | ;\n");
+    check_assist(
+        RECURSION,
+        "‸E → E + T | T ;\r\nT → x | λ ;\r\n",
+        "E  → T E' ;\r\nE' → + T E' | λ ;\r\nT → x | λ ;\r\n",
+    );
+    check_assist(
+        RECURSION,
+        "‸E ::= E + x | F′\rF′ ::= y | epsilon\r",
+        "E  ::= F′ E′\rE′ ::= + x E′ | epsilon\rF′ ::= y | epsilon\r",
+    );
+    check_assist(
+        "with a tail",
+        "‸e: e \"+\" t | t;\nt: 'x' | ;\n",
+        "e: t e_tail;\ne_tail: \"+\" t e_tail |;\nt: 'x' | ;\n",
+    );
 }
 
 #[test]
@@ -109,10 +121,18 @@ fn brackets_that_are_terminals_do_not_become_a_group() {
 
 #[test]
 fn a_terminal_named_empty_does_not_become_empty() {
-    check_assist("Left-factor", "‸S -> is empty | is full\n", "%notation textbook\nS  -> is S'\nS' -> 'empty' | full\n");
+    check_assist(
+        "Left-factor",
+        "‸S -> is empty | is full\n",
+        "%notation textbook\nS  -> is S'\nS' -> 'empty' | full\n",
+    );
 }
 
 #[test]
 fn a_rule_on_the_same_line_is_not_swallowed() {
-    check_assist("with a tail", "‸a : a 'x' | b ; b : 'y' ;\n", "a : b a_tail ;\na_tail : 'x' a_tail | ε ; b : 'y' ;\n");
+    check_assist(
+        "with a tail",
+        "‸a : a 'x' | b ; b : 'y' ;\n",
+        "a : b a_tail ;\na_tail : 'x' a_tail | ε ; b : 'y' ;\n",
+    );
 }

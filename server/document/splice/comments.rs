@@ -54,15 +54,15 @@ impl<'a> Comments<'a> {
 }
 
 impl<'a> Homes<'a> {
-    /// Adds an alternative of a rule that belongs with `family`. One that stays as it was typed takes
+    /// Adds an alternative of `rule`, which belongs with `family`. One that stays as it was typed takes
     /// only the comments of its duplicates.
-    pub fn add(&mut self, family: RuleId, sequence: &'a Sequence, is_as_typed: bool) {
+    pub fn add(&mut self, family: RuleId, rule: RuleId, sequence: &'a Sequence, is_as_typed: bool) {
         let index = self.homes.len();
         self.homes.push(Home { sequence, symbols: Vec::new() });
         self.by_content.entry((family, sequence)).or_insert(index);
         self.first_of_family.entry(family).or_insert(index);
         if !is_as_typed {
-            self.add_terms(family, index, sequence);
+            self.add_terms(family, rule, index, sequence);
             let symbols = &mut self.homes[index].symbols;
             symbols.sort_unstable();
             symbols.dedup();
@@ -101,13 +101,17 @@ impl<'a> Homes<'a> {
         !self.comments.is_empty() && group.alternatives.iter().any(has_any)
     }
 
-    fn add_terms(&mut self, family: RuleId, index: usize, sequence: &'a Sequence) {
+    fn add_terms(&mut self, family: RuleId, rule: RuleId, index: usize, sequence: &'a Sequence) {
         for term in sequence {
             match term {
+                // The recursion of a tail rule is what became of that of its origin.
+                Term::Symbol(Symbol::Rule(used)) if *used == rule => {
+                    self.homes[index].symbols.push(family.into())
+                }
                 Term::Symbol(symbol) => self.homes[index].symbols.push(*symbol),
                 Term::Group(group) => match &group.alternatives[..] {
-                    [only] => self.add_terms(family, index, only),
-                    several => several.iter().for_each(|inner| self.add(family, inner, false)),
+                    [only] => self.add_terms(family, rule, index, only),
+                    several => several.iter().for_each(|inner| self.add(family, rule, inner, false)),
                 },
             }
         }

@@ -133,10 +133,12 @@ impl<'a> Family<'a> {
 
     fn offer_homes(&self, writer: &mut Writer<'a>) {
         for entry in self.slots.iter().flat_map(|slot| &slot.entries) {
-            writer.homes.add(self.rule, entry.sequence, entry.typed.is_some());
+            writer.homes.add(self.rule, self.rule, entry.sequence, entry.typed.is_some());
         }
-        for sequence in self.added.iter().flat_map(|rule| &rule.alternatives) {
-            writer.homes.add(self.rule, sequence, false);
+        for rule in self.added {
+            rule.alternatives
+                .iter()
+                .for_each(|sequence| writer.homes.add(self.rule, rule.id, sequence, false));
         }
     }
 
