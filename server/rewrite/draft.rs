@@ -80,7 +80,7 @@ impl<'a> Draft<'a> {
 
     /// The id that [`Self::add`] will give after `skipped` others.
     pub fn upcoming(&self, skipped: usize) -> RuleId {
-        RuleId::new(self.source.grammar.rule_capacity() + self.added.len() + skipped)
+        self.added_id(self.added.len() + skipped)
     }
 
     /// Gives FIRST to an added rule that is used before it is defined.
@@ -92,7 +92,7 @@ impl<'a> Draft<'a> {
 
     /// Works out nullable and FIRST of the rules that were added since the last call.
     pub fn settle(&mut self, budget: &mut Budget) -> Result<(), Exhausted> {
-        let fresh: Vec<_> = self.added_rules().skip(self.settled).collect();
+        let fresh: Vec<_> = (self.settled..self.added.len()).map(|index| self.added_id(index)).collect();
         let mut users = FxHashMap::<RuleId, Vec<RuleId>>::default();
         for &rule in &fresh {
             rules_in(&self.definition(rule)).for_each(|used| users.entry(used).or_default().push(rule));
@@ -255,6 +255,10 @@ impl<'a> Draft<'a> {
             self.for_each_corner(sequence, &mut |symbol| corners.extend(symbol.rule()));
         }
         corners
+    }
+
+    fn added_id(&self, index: usize) -> RuleId {
+        RuleId::new(self.source.grammar.rule_capacity() + index)
     }
 
     fn added_index(&self, rule: RuleId) -> Option<usize> {

@@ -4,11 +4,11 @@
 //! recursion and repairs the choices. A few kinds of attempt are scored by the real analysis, and the
 //! source itself competes, so the result is never worse than it.
 
-use super::choices::{self, Scope};
+use super::choices::{self, Inlining, Options, Scope};
 use super::draft::Draft;
 use super::outcome::{Orphans, Rewrite};
 use super::terms::size;
-use super::{Operators, Prefixes, Progress, Refusal, Source, fold, left_recursion};
+use super::{Operators, Progress, Refusal, Source, fold, left_recursion};
 use crate::analysis::{Analysis, Budget};
 use crate::grammar::Grammar;
 
@@ -22,24 +22,34 @@ pub fn search(source: Source, budget: &mut Budget, progress: &mut dyn FnMut(Prog
     _ = budget.share(budget.remaining() / 10, |budget| fold::fold_inlined_rules(&mut folded, budget));
     let plain = (!folded.steps.is_empty()).then(|| Draft::new(source));
 
+    // Much growth is worth it only for a grammar that comes out LL(1). Factoring that leaves a clash is
+    // worth it unless it makes two conflicts of one.
+    let plans = [
+        (Inlining::Modest, true, before),
+        (Inlining::Generous, true, Faults::default()),
+        (Inlining::Modest, false, before),
+    ];
     let mut best: Option<Attempt> = None;
-    let mut refusals = Vec::new();
-    for keeps_partial_repairs in [true, false] {
+    let mut refusals = None;
+    for (inlining, keeps_partial_repairs, most_faults) in plans {
+        let options = Options { scope: Scope::AllConflicts, inlining, keeps_partial_repairs };
+        if best.as_ref().is_some_and(|best| best.faults == Faults::default() || !keeps_partial_repairs) {
+            break;
+        }
         for draft in [Some(&folded), plain.as_ref()].into_iter().flatten() {
             if budget.spend(source.grammar.rule_capacity()).is_err() {
                 break;
             }
-            let attempt = Attempt::new(draft.clone(), keeps_partial_repairs, budget, progress);
-            refusals.clone_from(&attempt.rewrite.refusals);
-            if attempt.faults <= before && best.as_ref().is_none_or(|best| attempt.score() < best.score()) {
+            let attempt = Attempt::new(draft.clone(), options, budget, progress);
+            refusals.get_or_insert_with(|| attempt.rewrite.refusals.clone());
+            if attempt.faults <= most_faults
+                && best.as_ref().is_none_or(|best| attempt.score() < best.score())
+            {
                 best = Some(attempt);
             }
         }
-        if best.is_some() {
-            break;
-        }
     }
-    best.map_or(Rewrite { refusals, ..Rewrite::default() }, |best| best.rewrite)
+    best.map_or(Rewrite { refusals: refusals.unwrap_or_default(), ..Rewrite::default() }, |best| best.rewrite)
 }
 
 struct Attempt {
@@ -59,7 +69,7 @@ struct Faults {
 impl Attempt {
     fn new(
         mut draft: Draft,
-        keeps_partial_repairs: bool,
+        options: Options,
         budget: &mut Budget,
         progress: &mut dyn FnMut(Progress),
     ) -> Self {
@@ -69,14 +79,7 @@ impl Attempt {
             Ok(()) => draft = trial,
             Err(refusal) => draft.refusals.push(refusal),
         }
-        let (rules, options) = (
-            draft.rules(),
-            choices::Options {
-                scope: Scope::AllConflicts,
-                prefixes: Prefixes::AlsoHidden,
-                keeps_partial_repairs,
-            },
-        );
+        let rules = draft.rules();
         if choices::repair(&mut draft, &rules, options, budget, progress).is_err() {
             draft.refusals.push(Refusal::Exhausted);
             draft.refusals.dedup();

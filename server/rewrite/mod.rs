@@ -27,7 +27,7 @@ use std::fmt;
 
 use crate::analysis::{Analysis, Budget, Cancellation, Exhausted};
 use crate::grammar::{Grammar, RuleId};
-use choices::Scope;
+use choices::{Inlining, Scope};
 use draft::Draft;
 use outcome::{Orphans, Shape};
 
@@ -127,7 +127,7 @@ impl Request {
         progress: &mut dyn FnMut(Progress),
     ) -> Result<Rewrite, Refusal> {
         const STEPS: u64 = 10_000_000;
-        const STEPS_FOR_A_RULE: u64 = 200;
+        const STEPS_FOR_A_RULE: u64 = 100;
         let budget =
             &mut Budget::new(STEPS + STEPS_FOR_A_RULE * source.grammar.rule_capacity() as u64, cancellation);
         let rewrite = match self {
@@ -153,8 +153,13 @@ impl Request {
                 shape = if wanted != form { Shape::TailRules } else { shape };
             }
             Self::Factor(target, prefixes) => {
+                let inlining = match (prefixes, target) {
+                    (Prefixes::Written, _) => Inlining::None,
+                    (Prefixes::AlsoHidden, Target::Everything) => Inlining::Modest,
+                    (Prefixes::AlsoHidden, Target::Rule(_)) => Inlining::Generous,
+                };
                 let options =
-                    choices::Options { scope: Scope::Prefixes, prefixes, keeps_partial_repairs: true };
+                    choices::Options { scope: Scope::Prefixes, inlining, keeps_partial_repairs: true };
                 let rules = target.rules(&draft);
                 let outcome = choices::repair(&mut draft, &rules, options, budget, progress);
                 draft.refusals.extend(outcome.err().map(Refusal::from));

@@ -112,6 +112,19 @@ pub fn distinct(alternatives: impl IntoIterator<Item = Sequence>) -> Choice {
     alternatives
 }
 
+/// `a x | b x | x` as `(a | b)? x`, which makes the same decisions.
+pub fn with_one_ending(mut choice: Choice) -> Choice {
+    let [first, _, ..] = &choice[..] else { return choice };
+    let shared =
+        |other: &Sequence| first.iter().rev().zip(other.iter().rev()).take_while(|(a, b)| a == b).count();
+    let ending = first[first.len() - choice.iter().map(shared).min().unwrap_or(0)..].to_vec();
+    if ending.is_empty() {
+        return choice;
+    }
+    choice.iter_mut().for_each(|sequence| sequence.truncate(sequence.len() - ending.len()));
+    vec![joined(&sequence_of(choice), &ending)]
+}
+
 /// Writes each `x x*` as `x+`.
 pub fn with_plus_loops(sequence: &[Term]) -> Sequence {
     let mut result = Sequence::new();

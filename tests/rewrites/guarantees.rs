@@ -145,6 +145,12 @@ fn every_assist_on_offer_keeps_every_guarantee() {
             }
             match assist.run() {
                 Ok(outcome) => check_guarantees(&title, &text, &TextEdit::apply_all(&outcome.edits, &text)),
+                Err(reason) if reason.contains("no base case") => {
+                    assert!(
+                        document.analysis().unproductive_rules().next().is_some(),
+                        "{title}: {reason}\n{text}"
+                    );
+                }
                 // Without the last word that holds a rule's name, `ab` would no longer be two letters.
                 Err(reason) if document.tree().runs_together() && reason.contains("read back") => {}
                 Err(reason) => assert!(

@@ -285,7 +285,7 @@ impl<'a> Splicer<'_, 'a> {
             .tree()
             .item_at(written.item.end())
             .filter(|next| next.id != written.item.id && next.rule().is_some());
-        let is_tall = !written.is_one_line() || self.document.form() == Form::Ebnf;
+        let is_tall = !written.spacing.is_one_line() || self.document.form() == Form::Ebnf;
         let is_apart_above = starts_blank(&written.item.text) || (written.item.start == 0 && next.is_some());
         is_tall && is_apart_above && next.is_none_or(|next| starts_blank(&next.text))
     }

@@ -7,6 +7,7 @@
 mod comments;
 mod edits;
 mod habits;
+mod layout;
 mod preferences;
 mod read_back;
 mod writer;

@@ -6,14 +6,13 @@ use unicode_width::UnicodeWidthStr;
 use super::Manner;
 use super::comments::{Comments, Homes};
 use super::habits::Habits;
+use super::layout::{Demands, LINE_WIDTH, Layout};
 use super::written::{Gap, WrittenAlternative, WrittenRule, blanked};
 use crate::document::Document;
 use crate::grammar::{Group, Repetition, RuleId, Sequence, Symbol, Term};
 use crate::rewrite::Rewrite;
 use crate::rewrite::terms::symbols_in;
 use crate::syntax::spelling::{is_empty_word, is_line_end, quote};
-
-const LINE_WIDTH: usize = 100;
 
 pub struct Writer<'a> {
     pub homes: Homes<'a>,
@@ -53,7 +52,7 @@ impl<'a> Writer<'a> {
     /// The text from the head on. Its first line is taken to follow the model's indent.
     pub fn block(&self, block: &Block<'_, 'a>) -> String {
         let Block { model, entries, .. } = *block;
-        let layout = Layout::of(self, block);
+        let layout = Layout::new(model, &self.demands(block));
         let mut page = Page { text: model.indent.clone(), line_ending: self.line_ending };
         let (none, comments_of) = (Comments::default(), |entry: &Entry| self.homes.of(entry.sequence));
         let own = |comments| if block.replaces_model { comments } else { &none };
@@ -62,7 +61,7 @@ impl<'a> Writer<'a> {
         for (index, entry) in entries.iter().enumerate() {
             let comments = comments_of(entry).unwrap_or(&none);
             let mut above = &comments.above[..];
-            let gap = layout.gap_before(index, entry);
+            let gap = layout.gap_before(index, entry.typed);
             if index == 0 {
                 if gap.next_line.is_none() {
                     std::mem::take(&mut above)
@@ -76,7 +75,11 @@ impl<'a> Writer<'a> {
                 Some(typed) => page.text.push_str(typed.text),
                 None => self.sequence(&mut page, entry.sequence),
             }
-            if entry.sequence.is_empty() && page.text.ends_with(' ') {
+            let is_blank =
+                entry.typed.map_or(entry.sequence.is_empty() && self.habits.empty.is_empty(), |typed| {
+                    typed.text.is_empty()
+                });
+            if is_blank && page.text.ends_with(' ') {
                 page.text.pop();
             }
             previous = comments;
@@ -88,6 +91,28 @@ impl<'a> Writer<'a> {
         last.absorb(&after);
         page.close(&last, &layout.closing, &closing.above, &model.indent);
         page.text.split_off(model.indent.len())
+    }
+
+    fn demands<'d>(&'d self, block: &'d Block<'_, 'a>) -> Demands<'d> {
+        let Block { model, entries, .. } = *block;
+        let width = |entry: &Entry| {
+            entry.typed.map_or_else(|| self.flat(entry.sequence).width(), |typed| typed.text.width())
+        };
+        let breaks = |(index, entry): (usize, &Entry)| {
+            self.homes.of(entry.sequence).is_some_and(|comments| {
+                (index > 0 && !comments.above.is_empty())
+                    || (index + 1 < entries.len() && comments.ends_the_line())
+            })
+        };
+        let has_inner_comments =
+            entries.iter().flat_map(|entry| entry.sequence).any(|term| self.homes.any_within(term));
+        let may_close_up = !has_inner_comments && model.closing_comments.above.is_empty();
+        Demands {
+            opening: &block.opening,
+            widths: entries.iter().map(width).collect(),
+            must_stack: entries.iter().enumerate().any(breaks),
+            close_terminator: self.habits.before_a_close_terminator.filter(|_| may_close_up),
+        }
     }
 
     /// On one line if it fits and holds no comment. Else each long choice gets a line an alternative.
@@ -190,128 +215,6 @@ impl<'a> Writer<'a> {
             Repetition::ZeroOrMore => ("(", ")*"),
             Repetition::OneOrMore => ("(", ")+"),
         }
-    }
-}
-
-/// The gaps of one block.
-struct Layout<'l> {
-    model: &'l WrittenRule<'l>,
-    /// For an alternative that brings no gap of its own.
-    usual: Gap,
-    keeps_typed_gaps: bool,
-    closing: Gap,
-    /// How much further right the arrow stands than the model's, if the bars go by the arrow.
-    shift: usize,
-}
-
-impl<'l> Layout<'l> {
-    fn of(writer: &Writer<'l>, block: &Block<'_, 'l>) -> Self {
-        let Block { model, entries, .. } = *block;
-        let last_line = |text: &str| text.rsplit(is_line_end).next().map_or(0, UnicodeWidthStr::width);
-        let old_opening = format!("{}{}{}{}", model.indent, model.head, model.before_arrow, model.arrow);
-        let opening = format!("{}{}", model.indent, block.opening);
-        let gaps = || model.alternatives.iter().skip(1).map(|alternative| &alternative.gap);
-
-        let arrow_end = last_line(&old_opening);
-        let stacked = gaps().find(|gap| gap.next_line.is_some()).cloned();
-        let bar_column = |gap: &Gap| {
-            gap.next_line.as_ref().map_or(0, |line| line.len() - line.trim_start_matches(' ').len())
-        };
-        let goes_by_arrow = model.alternatives[0].gap.next_line.is_none()
-            && stacked.as_ref().is_none_or(|gap| bar_column(gap) + model.arrow.width() >= arrow_end);
-        let shift = if goes_by_arrow { last_line(&opening).saturating_sub(arrow_end) } else { 0 };
-        let stacked = stacked.unwrap_or_else(|| {
-            let margin = match &model.alternatives[0].gap.next_line {
-                Some(line) => line.strip_suffix("  ").unwrap_or(line).into(),
-                None => {
-                    blanked(old_opening.rsplit(is_line_end).next().unwrap_or_default()).replacen(' ', "", 1)
-                }
-            };
-            Gap { next_line: Some(margin + "| "), ..Gap::default() }
-        });
-
-        let width = |entry: &Entry| {
-            3 + entry.typed.map_or_else(|| writer.flat(entry.sequence).width(), |typed| typed.text.width())
-        };
-        let old_width = if model.is_one_line() {
-            model.alternatives.iter().map(|alternative| 3 + alternative.text.width()).sum()
-        } else {
-            0
-        };
-        let is_too_long = last_line(&opening) + entries.iter().map(width).sum::<usize>()
-            > LINE_WIDTH.max(arrow_end + old_width);
-        let breaks = |(index, entry): (usize, &Entry)| {
-            writer.homes.of(entry.sequence).is_some_and(|comments| {
-                (index > 0 && !comments.above.is_empty())
-                    || (index + 1 < entries.len() && comments.ends_the_line())
-            })
-        };
-        let must_stack = entries.iter().enumerate().any(breaks);
-        let is_tight = model.alternatives[0].gap.same_line.is_empty() && model.before_arrow.is_empty();
-        let beside = || Gap { same_line: if is_tight { "|" } else { " | " }.into(), ..Gap::default() };
-        let has_no_stack = gaps().all(|gap| gap.next_line.is_none())
-            && (model.closing.next_line.is_none() || model.alternatives.len() > 1);
-        let stays_on_one_line = has_no_stack && !is_too_long && !must_stack;
-        let usual = if stays_on_one_line {
-            model
-                .alternatives
-                .iter()
-                .skip(1)
-                .find(|alternative| !alternative.text.is_empty())
-                .map_or_else(beside, |alternative| alternative.gap.clone())
-        } else {
-            stacked
-        };
-        let keeps_typed_gaps = stays_on_one_line
-            || (!has_no_stack && (!must_stack || gaps().all(|gap| gap.next_line.is_some())));
-
-        let usual = Gap { has_blank_line: false, ..usual };
-        let mut layout = Self { model, usual, keeps_typed_gaps, closing: Gap::default(), shift };
-        layout.closing = layout.shifted(&model.closing);
-        let is_one_line = entries.len() == 1
-            && !is_too_long
-            && !entries[0].sequence.iter().any(|term| writer.homes.any_within(term));
-        if let Some(space) = writer
-            .habits
-            .before_a_close_terminator
-            .filter(|_| is_one_line && model.closing_comments.above.is_empty())
-            && let Some(terminator) = layout.closing.next_line.take()
-        {
-            layout.closing.same_line = format!("{space}{}", terminator.trim_start());
-        }
-        layout
-    }
-
-    fn gap_before(&self, index: usize, entry: &Entry) -> Gap {
-        let first = &self.model.alternatives[0];
-        let is_of_model = |typed: &&WrittenAlternative| {
-            self.model.alternatives[1..].as_ptr_range().contains(&std::ptr::from_ref(*typed))
-        };
-        let mut gap = self.shifted(match entry.typed.filter(is_of_model) {
-            _ if index == 0 => &first.gap,
-            Some(typed) if self.keeps_typed_gaps => &typed.gap,
-            _ => &self.usual,
-        });
-        // A gap that led up to nothing lacks its last space.
-        let led_to_nothing = if index == 0 {
-            first.text.is_empty()
-        } else {
-            self.model.alternatives.iter().any(|alternative| alternative.text.is_empty())
-        };
-        let line = gap.next_line.as_mut().unwrap_or(&mut gap.same_line);
-        if led_to_nothing && !line.ends_with([' ', '\t']) && !entry.sequence.is_empty() {
-            line.push(' ');
-        }
-        gap
-    }
-
-    fn shifted(&self, gap: &Gap) -> Gap {
-        let shift = |line: &String| {
-            let margin = line.len() - line.trim_start().len();
-            let added = if margin == 0 { 0 } else { self.shift };
-            format!("{}{}{}", &line[..margin], " ".repeat(added), &line[margin..])
-        };
-        Gap { next_line: gap.next_line.as_ref().map(shift), ..gap.clone() }
     }
 }
 

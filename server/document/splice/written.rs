@@ -5,6 +5,7 @@ use std::ops::Range;
 use unicode_width::UnicodeWidthChar;
 
 use super::comments::Comments;
+use super::layout::Spacing;
 use crate::document::Document;
 use crate::grammar::{RuleId, Sequence, Term};
 use crate::syntax::spelling::is_line_end;
@@ -27,6 +28,7 @@ pub struct WrittenRule<'a> {
     pub alternatives: Vec<WrittenAlternative<'a>>,
     /// From the last alternative to the terminator, if there is one.
     pub closing: Gap,
+    pub spacing: Spacing,
     /// The comments that belong to no one alternative.
     pub closing_comments: Comments<'a>,
 }
@@ -65,12 +67,6 @@ pub fn blanked(text: &str) -> String {
 }
 
 impl<'a> WrittenRule<'a> {
-    pub fn is_one_line(&self) -> bool {
-        self.closing.next_line.is_none()
-            && self.alternatives.iter().skip(1).all(|alternative| alternative.gap.next_line.is_none())
-            && !self.alternatives.iter().any(|alternative| alternative.text.contains(is_line_end))
-    }
-
     /// The text of the item above the line of its head.
     pub fn text_above(&self) -> &'a str {
         let before = &self.item.item.text[..self.range.start - self.item.start];
@@ -92,7 +88,11 @@ impl<'a> WrittenRule<'a> {
         let mut done = node.arrow.end;
         for (alternative, sequence) in node.alternatives.iter().zip(sequences) {
             let span = reader.with_leading_comments(alternative);
-            let (gap, Comments { above, after }) = reader.gap(Span { start: done, end: span.start });
+            let (mut gap, Comments { above, after }) = reader.gap(Span { start: done, end: span.start });
+            if span.is_empty() {
+                // So that the gap can lead up to something.
+                gap.next_line.as_mut().unwrap_or(&mut gap.same_line).push(' ');
+            }
             alternatives.last_mut().map_or(&mut after_arrow, |last| &mut last.comments).after = after;
             let inner_comments = reader.inner_comments(alternative, &sequence, span);
             let comments = Comments { above, after: Vec::new() };
@@ -119,6 +119,7 @@ impl<'a> WrittenRule<'a> {
             arrow_gap: reader.gap(between).0,
             arrow: &text[node.arrow],
             after_arrow,
+            spacing: Spacing::of(&alternatives, &closing),
             alternatives,
             closing,
             closing_comments,
@@ -126,7 +127,7 @@ impl<'a> WrittenRule<'a> {
         // At the end of one line of several alternatives, a comment is about them all.
         let has_other_comments =
             || rule.alternatives.iter().any(|alternative| !alternative.comments.after.is_empty());
-        if rule.alternatives.len() == 1 || !rule.is_one_line() || has_other_comments() {
+        if rule.alternatives.len() == 1 || !rule.spacing.is_one_line() || has_other_comments() {
             rule.alternatives.last_mut()?.comments.after = std::mem::take(&mut rule.closing_comments.after);
         }
         Some(rule)

@@ -9,6 +9,8 @@ use crate::rewrite::{Request, Target};
 pub(super) fn offer<'a>(place: &Place<'a>, assists: &mut Vec<Assist<'a>>) {
     /// Of more users, a pinned one is found only when the assist is run.
     const MOST_USES_TO_CHECK: usize = 100;
+    /// In plain rules, each use in one alternative multiplies the alternatives.
+    const MOST_CHEAP_USES: usize = 4;
     let (document, grammar) = (place.document, place.document.grammar());
     let under_cursor =
         document.occurrence_at(place.range.start).filter(|found| place.range.end <= found.range().end);
@@ -18,9 +20,10 @@ pub(super) fn offer<'a>(place: &Place<'a>, assists: &mut Vec<Assist<'a>>) {
         return;
     };
     let name = wording::code(grammar.name(rule));
-    let inline = |title, into| Assist {
-        kind: AssistKind::Inline,
-        ..place.refactoring(title, Request::Inline { rule, into })
+    let is_much_used = grammar.uses(rule.into()).len() > MOST_CHEAP_USES;
+    let inline = |title, into| {
+        let assist = place.refactoring(title, Request::Inline { rule, into });
+        Assist { kind: AssistKind::Inline, is_dear: assist.is_dear || is_much_used, ..assist }
     };
     if rule != place.rule {
         assists.push(inline(format!("Inline {name} into {}", place.name), Target::Rule(place.rule)));

@@ -23,7 +23,7 @@ use super::{Assist, AssistKind, Outcome, Progress, wording};
 use crate::document::Document;
 use crate::document::splice::Splice;
 use crate::grammar::RuleId;
-use crate::rewrite::terms::Choice;
+use crate::rewrite::terms::{Choice, size};
 use crate::rewrite::{Refusal, Request};
 use crate::syntax::ItemRef;
 
@@ -80,7 +80,7 @@ impl<'a> Place<'a> {
             kind: AssistKind::Rewrite,
             is_preferred: false,
             mends: None,
-            is_dear: is_large(document),
+            is_dear: is_large(document) || self.is_intricate(),
             work: Box::new(move |progress| outcome(run(document, &request, progress))),
         }
     }
@@ -89,6 +89,14 @@ impl<'a> Place<'a> {
     fn fix(&self, title: String, code: Code, request: Request) -> Assist<'a> {
         let mends = Some((code, self.item.range(self.item.span())));
         Assist { kind: AssistKind::QuickFix, mends, ..self.refactoring(title, request) }
+    }
+
+    /// Whether even in a small file a rewrite here could take long.
+    fn is_intricate(&self) -> bool {
+        const MOST_SYMBOLS: usize = 100;
+        const MOST_IN_A_GROUP: usize = 8;
+        let group = self.document.analysis().left_recursive_group(self.rule).unwrap_or_default();
+        size(&self.definition) > MOST_SYMBOLS || group.len() > MOST_IN_A_GROUP
     }
 
     /// The rule and its groups.

@@ -8,9 +8,11 @@ use rustc_hash::FxHashMap;
 
 use super::automaton::{EXIT, Edge, Graph, START};
 use crate::analysis::{Budget, Exhausted};
-use crate::grammar::{Repetition, RuleId, Sequence};
+use crate::grammar::{Repetition, RuleId};
 use crate::rewrite::draft::Draft;
-use crate::rewrite::terms::{Choice, choice_of, depth, joined, length, reference, repeat, sequence_of, size};
+use crate::rewrite::terms::{
+    Choice, choice_of, depth, joined, length, reference, repeat, sequence_of, size, with_one_ending,
+};
 
 pub struct Expression {
     pub choice: Choice,
@@ -68,19 +70,6 @@ fn with_shared_edges(graph: &Graph, is_shared: &dyn Fn(usize) -> bool) -> Graph 
     graph.iter().map(share).collect()
 }
 
-/// `a x | b x | x` as `(a | b)? x`, which makes the same decisions.
-fn with_one_ending(mut choice: Choice) -> Choice {
-    let [first, _, ..] = &choice[..] else { return choice };
-    let shared =
-        |other: &Sequence| first.iter().rev().zip(other.iter().rev()).take_while(|(a, b)| a == b).count();
-    let ending = first[first.len() - choice.iter().map(shared).min().unwrap_or(0)..].to_vec();
-    if ending.is_empty() {
-        return choice;
-    }
-    choice.iter_mut().for_each(|sequence| sequence.truncate(sequence.len() - ending.len()));
-    vec![joined(&sequence_of(choice), &ending)]
-}
-
 struct Reducer {
     graph: Graph,
     /// A state before the start, which nothing enters.
@@ -109,13 +98,14 @@ impl Reducer {
             let mut changed = false;
             for &state in &live {
                 changed |= self.merge_parallel_edges(state);
-                changed |= self.fold_loop(state);
                 if self.graph[state].iter().any(|edge| depth(std::slice::from_ref(&edge.label)) > DEEPEST) {
                     return Err(Exhausted);
                 }
             }
             let live = self.count_entrances();
             changed |= live.iter().filter(|&&state| self.join_series(state)).count() > 0;
+            // Only now, when a loop has gathered all the ways round that it can.
+            changed = changed || live.iter().filter(|&&state| self.fold_loop(state)).count() > 0;
             if !changed && !self.copy_a_short_edge(&live) {
                 return Ok(self.write(draft, own_name));
             }

@@ -17,10 +17,10 @@ use std::collections::VecDeque;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::Progress;
 use super::draft::Draft;
 use super::naming::Purpose;
 use super::terms::{Choice, distinct, regrouped, rules_in, size};
-use super::{Prefixes, Progress};
 use crate::analysis::{Budget, Exhausted, for_each_component};
 use crate::grammar::{RuleId, Sequence, Term};
 use automaton::{Automaton, Unfolded};
@@ -29,9 +29,19 @@ use judge::Judge;
 #[derive(Clone, Copy)]
 pub struct Options {
     pub scope: Scope,
-    pub prefixes: Prefixes,
+    pub inlining: Inlining,
     /// Whether to factor alternatives that will still clash afterwards.
     pub keeps_partial_repairs: bool,
+}
+
+/// How much a repair may grow by inlining.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Inlining {
+    None,
+    /// A little beyond the text that it replaces.
+    Modest,
+    /// To a few times the text that it draws on.
+    Generous,
 }
 
 /// Repairs `rules`. The draft is whole when the budget ends, with the repairs made until then.
@@ -202,7 +212,7 @@ impl<'r, 'a> Repairer<'r, 'a> {
         const MOST_FAILURES: u8 = 3;
         let is_hopeless = self.failures.get(cluster).is_some_and(|&count| count >= MOST_FAILURES);
         let has_no_rival = scope == Scope::Prefixes && cluster.len() == 1;
-        if is_hopeless || has_no_rival || self.options.prefixes == Prefixes::Written {
+        if is_hopeless || has_no_rival || self.options.inlining == Inlining::None {
             return Ok(None);
         }
         let attempt = 30_000 + 200 * size(cluster) as u64;
@@ -214,8 +224,7 @@ impl<'r, 'a> Repairer<'r, 'a> {
         // A half-way repair must not copy a rule, for that would copy its conflicts.
         let is_half_way = scope != self.options.scope;
         let accepted = outcome.ok().filter(|(expression, unfolded)| {
-            let material: usize = unfolded.rules.iter().map(|&rule| size(&self.draft.definition(rule))).sum();
-            expression.size() <= 4 * (size(cluster) + material) + 20
+            expression.size() <= self.allowance(cluster, unfolded)
                 && !(is_half_way && unfolded.rules.iter().any(|&rule| self.draft.use_count(rule) > 1))
         });
         let Some((expression, unfolded)) = accepted else {
@@ -230,6 +239,17 @@ impl<'r, 'a> Repairer<'r, 'a> {
         self.draft.settle(budget)?;
         self.unfolded.absorb(unfolded);
         Ok(Some(expression.choice))
+    }
+
+    fn allowance(&self, cluster: &[Sequence], unfolded: &Unfolded) -> usize {
+        const SLACK: usize = 30;
+        let size_of = |rule: &RuleId| size(&self.draft.definition(*rule));
+        if self.options.inlining == Inlining::Generous {
+            return 4 * (size(cluster) + unfolded.rules.iter().map(size_of).sum::<usize>()) + SLACK;
+        }
+        let freed: usize =
+            unfolded.rules.iter().filter(|&&rule| self.draft.use_count(rule) == 1).map(size_of).sum();
+        3 * (size(cluster) + freed) / 2 + SLACK
     }
 
     fn describe(&self, rule: RuleId, only_lost_duplicates: bool) -> String {

@@ -4,9 +4,12 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::analysis::{Budget, Exhausted};
 use crate::grammar::{RuleId, Sequence, Term};
+use crate::rewrite::Form;
 use crate::rewrite::draft::Draft;
 use crate::rewrite::naming::Purpose;
-use crate::rewrite::terms::{Choice, distinct, joined, reference, regrouped, sequence_of, size};
+use crate::rewrite::terms::{
+    Choice, distinct, joined, reference, regrouped, sequence_of, size, with_one_ending,
+};
 
 /// Whether two alternatives start with the same term.
 pub fn shares_a_prefix(choice: &[Sequence]) -> bool {
@@ -54,7 +57,9 @@ impl Factoring<'_, '_> {
             let rest = if rests.iter().all(|rest| rest.is_empty()) {
                 Sequence::new()
             } else if depth < DEEPEST {
-                sequence_of(self.choice(rests, depth + 1)?)
+                let rests = self.choice(rests, depth + 1)?;
+                // A textbook's new rule takes all that is left. A group can stop where the difference does.
+                sequence_of(if self.draft.source.form == Form::Ebnf { with_one_ending(rests) } else { rests })
             } else {
                 let rests = distinct(rests.into_iter().map(<[Term]>::to_vec));
                 self.budget.spend(size(&rests))?;
