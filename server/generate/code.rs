@@ -12,8 +12,8 @@ pub enum Statement {
     /// Read a token that has been tested.
     Advance,
     Expect(TerminalId),
-    /// Recover, unless one of these tokens is next.
-    Require(Set, Follow),
+    /// Test only for the errors and the recovery that come of it.
+    Check(Vec<Condition>),
     Call(ContextId, Follow),
     /// A call that is the last thing a rule does, and takes no stack.
     TailCall(ContextId),
@@ -93,7 +93,14 @@ pub fn branch(mut conditions: Vec<Condition>, mut then: Block, otherwise: Block)
         conditions.extend_from_slice(inner);
         then = body.clone();
     }
-    if conditions.is_empty() { then } else { vec![Statement::If(conditions, then, otherwise)] }
+    if conditions.is_empty() {
+        then
+    } else if then == otherwise {
+        while conditions.pop_if(|last| matches!(last, Condition::Is(_))).is_some() {}
+        (!conditions.is_empty()).then_some(Statement::Check(conditions)).into_iter().chain(then).collect()
+    } else {
+        vec![Statement::If(conditions, then, otherwise)]
+    }
 }
 
 /// A loop, with the test that it starts with moved into its head.

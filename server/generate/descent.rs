@@ -168,21 +168,19 @@ impl<'a> Descent<'a> {
     }
 
     fn once(&mut self, context: ContextId, place: &Place) -> Block {
-        let choice = self.plan.choice(context);
-        let otherwise = self.otherwise(context, place);
-        if choice.first.is_empty() {
-            return otherwise;
-        }
-        let chosen = self.select(context, &routes(choice), &tested(place), &[]);
-        if place.is_tested {
-            return chosen;
+        let (rule, choice) = (self.rule(context), self.plan.choice(context));
+        if place.is_tested || choice.first.is_empty() {
+            return self.select(context, &routes(choice), place, &[]);
         }
         let test = if choice.otherwise.is_some() { Condition::At } else { Condition::Require };
-        branch(
-            vec![test(self.set(self.rule(context), &choice.first), place.follow.clone())],
-            chosen,
-            otherwise,
-        )
+        let test = vec![test(self.set(rule, &choice.first), place.follow.clone())];
+        if choice.otherwise.is_none_or(|production| self.grammar().productions(rule)[production].is_empty()) {
+            return branch(test, self.select(context, &routes(choice), &tested(place), &[]), Vec::new());
+        }
+        [Statement::Check(test)]
+            .into_iter()
+            .chain(self.select(context, &routes(choice), place, &[]))
+            .collect()
     }
 
     fn zero_or_more(&mut self, context: ContextId, place: &Place) -> Block {
@@ -208,7 +206,8 @@ impl<'a> Descent<'a> {
             && *first == choice.first
             && more.iter().all(|route| route.ahead.is_empty())
         {
-            let require = Statement::Require(self.set(rule, first), place.follow.clone());
+            let require =
+                Statement::Check(vec![Condition::Require(self.set(rule, first), place.follow.clone())]);
             let round = self.select(context, &routes(choice), &tested(&place), &[]);
             let rounds = repetition(vec![Condition::At(self.set(rule, first), place.follow.clone())], round);
             return (!place.is_tested).then_some(require).into_iter().chain(rounds).collect();
@@ -243,12 +242,8 @@ impl<'a> Descent<'a> {
         let mut cases = Vec::new();
         for route in routes {
             let is_empty = Some(route.production) == choice.otherwise;
-            let is_alone = self.grammar().productions(rule).len() == 1;
-            let mut body = self.sequence(
-                context,
-                route.production,
-                &Place { is_tested: !is_empty || is_alone, ..place.clone() },
-            );
+            let mut body =
+                self.sequence(context, route.production, &Place { is_tested: !is_empty, ..place.clone() });
             let goes_round = if self.grammar().is_named(rule) {
                 self.is_round(context, route.production)
             } else {
@@ -325,7 +320,7 @@ fn routes(choice: &Choice) -> Vec<Route> {
     for arm in &choice.arms {
         let route = |ahead, production| Route { tokens: arm.tokens.clone(), ahead, production };
         guarded.extend(arm.guards.iter().map(|guard| route(guard.ahead.clone(), guard.production)));
-        if arm.guards.is_empty() || Some(arm.production) != choice.otherwise {
+        if Some(arm.production) != choice.otherwise {
             plain.push(route(Vec::new(), arm.production));
         }
     }

@@ -108,7 +108,6 @@ fn note_helpers(block: &Block, source: &mut Source) {
         let (features, conditions): (&[_], &[_]) = match statement {
             Statement::Advance => (&["advance"], &[]),
             Statement::Expect(_) => (&["advance", "expect"], &[]),
-            Statement::Require(..) => (&["require"], &[]),
             Statement::TailCall(_) => (&["end_with"], &[]),
             Statement::Mark(Mark::Link) => (&["operations", "links"], &[]),
             Statement::Mark(Mark::Operator) => (&["operations", "operators"], &[]),
@@ -116,11 +115,13 @@ fn note_helpers(block: &Block, source: &mut Source) {
             Statement::Match(cases, _) if cases.iter().any(|case| !case.ahead.is_empty()) => {
                 (&["ahead"], &[])
             }
-            Statement::If(conditions, ..) | Statement::While(conditions, _) => (&[], conditions),
+            Statement::Check(conditions)
+            | Statement::If(conditions, ..)
+            | Statement::While(conditions, _) => (&[], conditions),
             _ => (&[], &[]),
         };
         features.iter().for_each(|feature| source.uses(feature));
-        if let Statement::Call(_, follow) | Statement::Require(_, follow) = statement {
+        if let Statement::Call(_, follow) = statement {
             note_follow(follow, source);
         }
         for condition in conditions {

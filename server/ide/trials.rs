@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::diagnostics::{self, Code, Diagnostic};
+use super::hover::{Block, Hover, Piece};
 use super::wording;
 use crate::analysis::Cancellation;
 use crate::document::Document;
@@ -22,33 +23,26 @@ pub fn check(document: &Document, cancellation: &Cancellation) -> Vec<Diagnostic
     wanted.filter_map(|example| example.fault(&runner)).collect()
 }
 
-/// Markdown for the example at `offset`, if it holds: its tree, or where it is rejected.
-pub fn hover(
-    document: &Document,
-    offset: usize,
-    cancellation: &Cancellation,
-) -> Option<(Range<usize>, String)> {
-    let examples: Vec<_> = examples_in(document.tree().item_at(offset)?).collect();
-    let example = examples.iter().find(|example| offset <= example.range.end)?;
-    let item = document.tree().item_at(offset)?;
-    if offset < item.range(item.item.span()).start {
-        return None;
-    }
+/// For the example at `offset`, or the first of its line, if it holds: its tree, or why it is rejected.
+pub fn hover(document: &Document, offset: usize, cancellation: &Cancellation) -> Option<Hover> {
+    let item = document.tree().item_at(offset).filter(|item| item.range(item.item.span()).start <= offset)?;
+    let example = examples_in(item).find(|example| offset <= example.range.end)?;
     let runner = runner(document, cancellation)?;
     let run = example.run(&runner).ok().filter(|run| run.is_accepted() == example.is_sentence)?;
-    let markdown = match run.errors.first() {
-        Some(error) => {
-            format!("Rejected, as it should be:\n\n```text\ncolumn {}: {}\n```", error.column, error.message)
-        }
+    let (verdict, details) = match run.errors.first() {
+        Some(error) => (
+            "Rejected, as it should be:",
+            vec![format!("{}:{}: {}", error.line, error.column, error.message)],
+        ),
         None => {
             let verdict =
                 if run.is_ambiguous() { "Accepted, but ambiguous. Two of its trees:" } else { "Accepted:" };
-            let outlines: Vec<_> =
-                run.trees().iter().map(|tree| format!("```text\n{}```", outline(&run, tree))).collect();
-            format!("{verdict}\n\n{}", outlines.join("\n\n"))
+            (verdict, run.trees().iter().map(|tree| outline(&run, tree)).collect())
         }
     };
-    Some((example.range.clone(), markdown))
+    let verdict = Block::Paragraph(vec![Piece::Text(verdict.into())]);
+    let blocks = [verdict].into_iter().chain(details.into_iter().map(Block::Preformatted)).collect();
+    Some(Hover { range: example.range.clone(), blocks })
 }
 
 pub fn bad_patterns(document: &Document) -> Vec<Diagnostic> {
@@ -150,9 +144,7 @@ impl Example {
                 let start = wording::code(runner.grammar.name(run.start));
                 let message = format!("this example should be rejected, but {start} accepts it");
                 let mut diagnostic = Diagnostic::new(Code::Example, self.range.clone(), message);
-                diagnostic
-                    .notes
-                    .push(format!("note: its tree is\n{}", outline(&run, &run.tree()).trim_end()));
+                diagnostic.notes.push(format!("note: its tree is\n{}", outline(&run, &run.tree())));
                 Some(diagnostic)
             }
             (Some(_), false) | (None, true) => None,
@@ -165,9 +157,7 @@ fn outline(run: &Run, tree: &Tree) -> String {
     let mut bytes = Vec::new();
     _ = print::write_text(&mut bytes, run, tree);
     let text = String::from_utf8_lossy(&bytes);
-    let mut shown: String = text.split_inclusive('\n').take(MOST_LINES).collect();
-    if shown.len() < text.len() {
-        shown += &format!("… and {} more\n", wording::counted(text.lines().count() - MOST_LINES, "line"));
-    }
-    shown
+    let more = text.lines().count().saturating_sub(MOST_LINES);
+    let rest = (more > 0).then(|| format!("… and {} more", wording::counted(more, "line")));
+    text.lines().take(MOST_LINES).chain(rest.as_deref()).collect::<Vec<_>>().join("\n")
 }

@@ -75,6 +75,14 @@ fn a_rule_that_never_ends_is_refused() {
 }
 
 #[test]
+fn nested_groups_that_can_be_empty_are_written_once() {
+    let groups: String = (0..40).map(|level| format!("('t{level}' | ")).collect();
+    let run =
+        llgram(&["generate", "-", "--lang", "rust"], format!("S : {groups} 'last'? {} ;", ")".repeat(40)));
+    assert_eq!(run.stdout.matches("self.at(Token::Last, follow)").count(), 1);
+}
+
+#[test]
 fn more_loops_than_python_can_nest_are_refused() {
     let grammar = format!("S : {}{} ;", "('a' ".repeat(30), "'b')* ".repeat(30));
     let run = llgram(&["generate", "-", "--lang", "python"], &grammar);

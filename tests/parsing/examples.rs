@@ -2,6 +2,7 @@
 
 use llgram::analysis::Cancellation;
 use llgram::document::Document;
+use llgram::ide::hover::{Block, Hover};
 use llgram::ide::trials;
 
 use crate::parse;
@@ -75,10 +76,11 @@ fn hovering_a_passing_example_shows_its_tree() {
     let text = format!("{SUMS}// Sums.\n%accept \"1\" \"+\"\n%reject \"1 1\"");
     let hover =
         |needle| trials::hover(&Document::new(&text), text.find(needle).unwrap(), &Cancellation::default());
-    let (range, markdown) = hover("1\" \"+").unwrap();
+    let Hover { range, blocks } = hover("1\" \"+").unwrap();
     assert_eq!(&text[range], "\"1\"");
-    assert_eq!(markdown, "Accepted:\n\n```text\nE\n├── num \"1\"\n└── X\n    └── ε\n```");
-    assert!(hover("1 1").unwrap().1.contains("column 3: expected `+` or the end of input"));
+    assert_eq!(blocks[1], Block::Preformatted("E\n├── num \"1\"\n└── X\n    └── ε".into()));
+    let rejection = "1:3: expected `+` or the end of input, found `1`";
+    assert_eq!(hover("1 1").unwrap().blocks[1], Block::Preformatted(rejection.into()));
     assert_eq!((hover("+\""), hover("Sums"), hover("num")), (None, None, None));
 }
 

@@ -62,8 +62,8 @@ impl Printer<'_> {
         let line = match statement {
             Statement::Advance => "self.advance()".into(),
             Statement::Expect(token) => format!("self.expect({})", self.token(*token)),
-            Statement::Require(set, follow) => {
-                self.condition(&Condition::Require(set.clone(), follow.clone()))
+            Statement::Check(conditions) => {
+                conditions.iter().map(|condition| self.condition(condition)).collect::<Vec<_>>().join(" and ")
             }
             Statement::Call(callee, follow) => {
                 format!("self.{}({})", self.program.function(*callee), self.follow(follow))

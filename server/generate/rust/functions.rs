@@ -83,7 +83,9 @@ impl Printer<'_> {
     fn arm(&mut self, patterns: &[String], body: &Block, rule: RuleId) {
         let short = match &body[..] {
             [] => Some("{}".into()),
-            [only] if only.blocks().is_empty() => Some(self.simple(only, rule) + ","),
+            [only] if only.blocks().is_empty() && !matches!(only, Statement::Check(_)) => {
+                Some(self.simple(only, rule) + ",")
+            }
             _ => None,
         };
         if let Some(whole) = short.map(|short| format!("{} => {short}", patterns.join(" | ")))
@@ -102,8 +104,13 @@ impl Printer<'_> {
         match statement {
             Statement::Advance => "self.advance()".into(),
             Statement::Expect(token) => format!("self.expect({})", self.token(*token)),
-            Statement::Require(set, follow) => {
-                self.condition(&Condition::Require(set.clone(), follow.clone()))
+            Statement::Check(conditions) => {
+                let tests = conditions
+                    .iter()
+                    .map(|condition| self.condition(condition))
+                    .collect::<Vec<_>>()
+                    .join(" && ");
+                if tests.contains(" && ") { format!("_ = {tests}") } else { tests }
             }
             Statement::Call(callee, follow) => {
                 format!("self.{}({})", self.program.function(*callee), self.follow(follow))

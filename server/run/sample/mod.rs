@@ -154,6 +154,10 @@ impl<'a> Sampler<'a> {
                     terminals.push(terminal);
                 }
                 Symbol::Rule(rule) => {
+                    if self.runner.shortest.length(symbol) > self.budget.remaining() / STEPS_PER_TOKEN as u64
+                    {
+                        return Err(Exhausted);
+                    }
                     self.budget.spend(4)?;
                     let turn = route.split_first();
                     let production =
