@@ -19,6 +19,7 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
 
+use crate::lsp;
 use output::{Failure, Verdict};
 
 #[derive(Parser)]
@@ -77,12 +78,9 @@ enum Command {
     Completions { shell: clap_complete::Shell },
 }
 
-/// Walks over groups recurse as deep as the nesting limit, with room to spare in a debug build.
-const STACK_SIZE: usize = 64 << 20;
-
 pub fn main() -> ExitCode {
     let command = CommandLine::parse().command;
-    let thread = std::thread::Builder::new().stack_size(STACK_SIZE).spawn(|| run(command));
+    let thread = std::thread::Builder::new().stack_size(lsp::STACK_SIZE).spawn(|| run(command));
     thread.ok().and_then(|thread| thread.join().ok()).unwrap_or(ExitCode::from(2))
 }
 
@@ -100,7 +98,7 @@ fn run(command: Command) -> ExitCode {
         Command::Generate(arguments) => generate::run(&arguments),
         Command::Report(arguments) => report::run(&arguments),
         Command::Completions { shell } => completions(shell),
-        Command::Lsp { .. } => return crate::lsp::serve(),
+        Command::Lsp { .. } => return lsp::serve(),
     })
 }
 
