@@ -25,7 +25,7 @@ export class GrammarPanel {
   private revealInput = false;
   /** The answer that the webview shows, or will show once it has loaded. */
   private latest: ToWebview | undefined;
-  private isRendering = false;
+  private request: vscode.CancellationTokenSource | undefined;
   private isStale = false;
 
   private constructor(assets: vscode.Uri, server: Server, file: vscode.Uri) {
@@ -40,7 +40,7 @@ export class GrammarPanel {
     );
     const listeners = vscode.Disposable.from(
       this.panel.webview.onDidReceiveMessage((message: FromWebview) => this.receive(message)),
-      this.panel.onDidChangeViewState(() => this.renderWhileStale()),
+      this.panel.onDidChangeViewState(() => this.renderIfStale()),
       server.onDidChange((status) => {
         if (status?.uri === this.file.toString()) {
           this.refresh();
@@ -54,12 +54,9 @@ export class GrammarPanel {
     );
     this.panel.onDidDispose(() => {
       listeners.dispose();
+      this.request?.cancel();
       GrammarPanel.current = undefined;
     });
-  }
-
-  private get isOpen(): boolean {
-    return GrammarPanel.current === this;
   }
 
   private follow(file: vscode.Uri): void {
@@ -86,41 +83,38 @@ export class GrammarPanel {
 
   private refresh(): void {
     this.isStale = true;
-    void this.renderWhileStale();
+    this.renderIfStale();
   }
 
-  /** One request at a time, and none while hidden: a burst of edits to a large grammar costs two pages, not one each. */
-  private async renderWhileStale(): Promise<void> {
-    if (this.isRendering) {
+  /** A hidden panel asks for nothing, and a newer request cancels the one before it. */
+  private renderIfStale(): void {
+    if (!this.isStale || !this.panel.visible) {
       return;
     }
-    this.isRendering = true;
-    while (this.isStale && this.isOpen && this.panel.visible) {
-      this.isStale = false;
-      // The last page stays. A request that an edit overtook is followed by that edit's status.
-      await this.render().catch((error: unknown) => this.server.log.warn(`Show Grammar: ${String(error)}`));
-    }
-    this.isRendering = false;
+    this.isStale = false;
+    this.request?.cancel();
+    this.request = new vscode.CancellationTokenSource();
+    const { token } = this.request;
+    this.render(token).catch((error: unknown) => {
+      if (!token.isCancellationRequested) {
+        this.server.log.warn(`Show Grammar: ${String(error)}`);
+      }
+    });
   }
 
-  private async render(): Promise<void> {
-    const { revealInput } = this;
+  private async render(token: vscode.CancellationToken): Promise<void> {
     const file = this.file.toString();
     const input = this.inputs.get(file);
     // The server knows only open files, and this one's editor may have been closed.
     await vscode.workspace.openTextDocument(this.file);
-    const view = await this.server.client?.sendRequest(viewRequest, {
-      textDocument: { uri: file },
-      inputs: input === undefined ? [] : [input],
-    });
-    if (!view || !this.isOpen) {
+    const parameters = { textDocument: { uri: file }, inputs: input === undefined ? [] : [input] };
+    const view = await this.server.client?.sendRequest(viewRequest, parameters, token);
+    if (!view || token.isCancellationRequested) {
       return;
     }
     const isFirst = this.latest === undefined;
-    this.latest = { file, body: view.body, input: input ?? "", revealInput };
-    if (revealInput) {
-      this.revealInput = false;
-    }
+    this.latest = { file, body: view.body, input: input ?? "", revealInput: this.revealInput };
+    this.revealInput = false;
     if (isFirst) {
       this.panel.webview.html = this.frame(view);
     } else {

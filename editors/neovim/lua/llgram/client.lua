@@ -2,6 +2,19 @@
 
 local M = {}
 
+--- In a larger file each lens costs a request of its own, and Neovim asks for all of them, visible or not.
+local LARGEST_WITH_LENSES = 64 * 1024
+
+---@param buffer integer
+---@param client_id integer
+local function update_lenses(buffer, client_id)
+  if vim.api.nvim_buf_get_offset(buffer, vim.api.nvim_buf_line_count(buffer)) <= LARGEST_WITH_LENSES then
+    vim.lsp.codelens.refresh({ bufnr = buffer })
+  else
+    vim.lsp.codelens.clear(client_id, buffer)
+  end
+end
+
 ---@class llgram.Status
 ---@field uri string
 ---@field text string the verdict in a few words
@@ -14,7 +27,7 @@ function M.on_status(_, status, context)
   local buffer = vim.uri_to_bufnr(status.uri)
   if vim.lsp.buf_is_attached(buffer, context.client_id) then
     vim.b[buffer].llgram_status = status.text
-    vim.lsp.codelens.refresh({ bufnr = buffer })
+    update_lenses(buffer, context.client_id)
     vim.cmd.redrawstatus({ bang = true })
   end
 end

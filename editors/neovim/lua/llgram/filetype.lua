@@ -2,7 +2,7 @@
 
 local M = {}
 
-local LINES_TO_READ = 200
+local LINES_TO_READ = 1000
 
 --- Lines that only another language writes.
 ---@type { filetype: string, patterns: string[] }[]
@@ -12,6 +12,8 @@ local SIGNS = {
     patterns = {
       "^; ModuleID",
       "^; RUN:",
+      "^; Function Attrs:",
+      "^attributes #%d",
       '^source_filename%s*=%s*"',
       '^target %l+%s*=%s*"',
       "^define%s[^>:=]*@.*%(",

@@ -3,7 +3,7 @@
 /** Notes how the page is scrolled and what is unfolded. The result puts that back. */
 export function rememberPlace(page: HTMLElement): () => void {
   const { scrollX, scrollY } = window;
-  const anchor = topmostLandmark(page);
+  const anchor = landmarkInSight(page);
   const anchorTop = anchor?.getBoundingClientRect().top ?? 0;
   const folds = [...page.querySelectorAll("details")].map((fold) => ({ selector: selectorOf(fold), open: fold.open }));
   const boxes = [...scrolledBoxes]
@@ -44,12 +44,14 @@ document.addEventListener(
   { capture: true, passive: true },
 );
 
-/** The innermost element with an id that is drawn near the top of the window. */
-function topmostLandmark(page: HTMLElement): Element | undefined {
-  return document
-    .elementsFromPoint(window.innerWidth / 2, window.innerHeight / 4)
-    .map((element) => element.closest("[id]"))
-    .find((element): element is Element => element !== null && element !== page && page.contains(element));
+/** The smallest element with an id that is in sight. Several points are tried, since one may fall between two rows. */
+function landmarkInSight(page: HTMLElement): Element | undefined {
+  const fractions = [0.2, 0.3, 0.45, 0.7];
+  return fractions
+    .flatMap((y) => fractions.map((x) => document.elementFromPoint(x * innerWidth, y * innerHeight)))
+    .flatMap((element) => element?.closest("[id]") ?? [])
+    .filter((element) => element !== page && page.contains(element))
+    .sort((one, other) => one.getBoundingClientRect().height - other.getBoundingClientRect().height)[0];
 }
 
 /** A path to the element from the nearest one with an id. */
