@@ -59,6 +59,11 @@ pub fn place_of_repair(document: &Document) -> Option<Range<usize>> {
 
 fn bracketed(grammar: &Grammar, set: &TokenSet) -> String {
     const MOST_TOKENS: usize = 6;
+    // Sorting a huge set for each of many alternatives would be quadratic.
+    const MOST_SORTED: usize = 64;
+    if set.len() > MOST_SORTED {
+        return format!("‹{}›", wording::counted(set.len(), "token"));
+    }
     let tokens = grammar.sorted(set.iter());
     let mut labels: Vec<_> =
         tokens.iter().take(MOST_TOKENS).map(|&token| grammar.terminal_label(token)).collect();

@@ -2,8 +2,10 @@
 
 use std::ops::Range;
 
+use futures::future::Either;
 use serde::{Deserialize, Serialize};
 use serde_json::json;
+use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::{
     self as lsp, CodeLens, Command, CompletionItem, CompletionItemKind, CompletionList, FoldingRange,
     FoldingRangeKind, Hover, HoverContents, InlayHint, Position, SelectionRange, SemanticToken,
@@ -11,10 +13,11 @@ use tower_lsp::lsp_types::{
 };
 
 use super::context::Context;
+use super::session::Session;
 use super::{commands, markup, navigation};
 use crate::ide::completion::{self, Candidate, CandidateKind};
 use crate::ide::highlighting::{self, Colour};
-use crate::ide::{hints, hover, outline, wording};
+use crate::ide::{hints, hover, outline, trials, wording};
 use crate::syntax::spelling::is_line_end;
 
 pub const TOKEN_TYPES: [(Colour, &str); 7] = [
@@ -36,10 +39,26 @@ const LONGEST_WITH_RESOLVED_LENSES: usize = 64 << 10;
 #[derive(Serialize, Deserialize)]
 pub struct LensTicket(pub Url);
 
-pub fn hover(context: &Context<'_>, position: Position) -> Option<Hover> {
-    let hover = hover::hover(context.document, context.positions.offset(position))?;
-    let contents = HoverContents::Markup(markup::render(&hover.blocks, context.abilities.markdown_hover));
-    Some(Hover { contents, range: Some(context.positions.range(&hover.range)) })
+pub async fn hover(session: &Session, uri: &Url, position: Position) -> Result<Option<Hover>> {
+    let tried = session.with_file(uri, move |file| {
+        let context = file.context();
+        let offset = context.positions.offset(position);
+        if hover::is_on_example(context.document, offset) {
+            Either::Right((file.snapshot(), offset))
+        } else {
+            Either::Left(hover::hover(context.document, offset).map(|found| rendered(&context, &found)))
+        }
+    });
+    match tried.await? {
+        None => Ok(None),
+        Some(Either::Left(shown)) => Ok(shown),
+        Some(Either::Right((snapshot, offset))) => {
+            let shown = snapshot.work(move |context, cancellation| {
+                trials::hover(context.document, offset, cancellation).map(|found| rendered(context, &found))
+            });
+            shown.await
+        }
+    }
 }
 
 pub fn completions(context: &Context<'_>, position: Position) -> Option<CompletionList> {
@@ -165,6 +184,11 @@ pub fn lenses(context: &Context<'_>) -> Vec<CodeLens> {
 
 pub fn resolve_lens(context: &Context<'_>, range: lsp::Range) -> Option<CodeLens> {
     Some(uses_lens(context, range, navigation::references(context, range.start, false)?))
+}
+
+fn rendered(context: &Context<'_>, found: &hover::Hover) -> Hover {
+    let contents = HoverContents::Markup(markup::render(&found.blocks, context.abilities.markdown_hover));
+    Hover { contents, range: Some(context.positions.range(&found.range)) }
 }
 
 fn uses_lens(context: &Context<'_>, range: lsp::Range, uses: Vec<lsp::Location>) -> CodeLens {

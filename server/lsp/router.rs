@@ -129,7 +129,8 @@ impl LanguageServer for Router {
     }
 
     async fn hover(&self, params: HoverParams) -> Result<Option<Hover>> {
-        self.at(params.text_document_position_params, presentation::hover).await
+        let place = params.text_document_position_params;
+        presentation::hover(&self.session, &place.text_document.uri, place.position).await
     }
 
     async fn completion(&self, params: CompletionParams) -> Result<Option<CompletionResponse>> {

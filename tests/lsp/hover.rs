@@ -96,3 +96,14 @@ fn a_comment_and_an_empty_file_show_nothing() {
         assert_eq!(Editor::with(text).ask("hover", json!({})), Value::Null);
     }
 }
+
+#[test]
+fn an_example_shows_its_tree_and_a_directive_its_purpose() {
+    let shown = hover("top -> a rest\nrest -> b\n%accept \"a‸ b\"\n");
+    assert!(
+        shown.starts_with("Accepted") && shown.contains("```text\ntop") && shown.contains("rest"),
+        "{shown}"
+    );
+    assert!(hover("top -> a b\n%reject \"a‸\"\n").starts_with("Rejected"));
+    assert_eq!(hover("top -> a\n%acc‸ept \"a\"\n"), "Gives an input that the grammar must accept.");
+}

@@ -74,6 +74,16 @@ pub fn hover(document: &Document, offset: usize) -> Option<Hover> {
     (!blocks.is_empty()).then_some(Hover { range, blocks })
 }
 
+/// Whether `offset` is in the text of an `%accept` or `%reject`. The hover there runs a parser, so it is
+/// left to [`super::trials::hover`].
+pub fn is_on_example(document: &Document, offset: usize) -> bool {
+    let examples = |item: ItemRef<'_>| {
+        let quoted = [DirectiveKind::Accept, DirectiveKind::Reject].map(|kind| item.item.arguments_of(kind));
+        quoted.into_iter().flatten().any(|token| item.range(token.span).contains(&offset))
+    };
+    document.tree().item_at(offset).is_some_and(examples)
+}
+
 /// What a directive is for, in one sentence.
 pub fn purpose(kind: DirectiveKind) -> &'static str {
     match kind {

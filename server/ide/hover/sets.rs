@@ -60,12 +60,10 @@ impl<'a> Sets<'a> {
             [] => "ε".into(),
             _ => word.iter().map(|&token| grammar.terminal_label(token)).collect::<Vec<_>>().join(" "),
         };
-        let mut pieces = listing(found.words.iter().map(spelled));
-        if !found.is_complete {
-            pieces.truncate(if found.words.is_empty() { 0 } else { pieces.len() });
-            pieces.push(Piece::Text(" … (too many to list here)".into()));
-        }
-        pieces
+        let members =
+            (found.is_complete || !found.words.is_empty()).then(|| listing(found.words.iter().map(spelled)));
+        let rest = (!found.is_complete).then(|| Piece::Text(" … (too many to list here)".into()));
+        members.into_iter().flatten().chain(rest).collect()
     }
 }
 
