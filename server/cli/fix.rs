@@ -90,7 +90,7 @@ fn rewrite(document: &Document, only: Option<Only>) -> Splice {
         if !bar.is_hidden() && start.elapsed() > PATIENCE {
             bar.set_length(progress.total as u64);
             bar.set_position(progress.done as u64);
-            bar.set_message(progress.stage);
+            bar.set_message(progress.stage.describe());
         }
     });
     bar.finish_and_clear();

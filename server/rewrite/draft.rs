@@ -78,6 +78,12 @@ impl<'a> Draft<'a> {
         rule
     }
 
+    /// Rules are worked on from the leaves up, but a reader goes through the file from the top.
+    pub fn tell_in_file_order(&mut self, mut steps: Vec<(RuleId, String)>) {
+        steps.sort_by_key(|(rule, _)| self.origin(*rule));
+        self.steps.extend(steps.into_iter().map(|(_, step)| step));
+    }
+
     /// The id that [`Self::add`] will give after `skipped` others.
     pub fn upcoming(&self, skipped: usize) -> RuleId {
         self.added_id(self.added.len() + skipped)
@@ -185,6 +191,24 @@ impl<'a> Draft<'a> {
             Some(pin) => Err(Refusal::Pinned(self.name(rule).into(), pin)),
             None => Ok(()),
         }
+    }
+
+    /// The pinned rule behind a term that derives only ε, and so is there only for that rule's action.
+    pub fn action_marker(&self, term: &Term) -> Option<RuleId> {
+        const MOST_RULES: usize = 64;
+        let alone = [vec![term.clone()]];
+        if !self.term_is_nullable(term) || !self.first(&alone[0]).is_empty() {
+            return None;
+        }
+        let mut rules: Vec<_> = rules_in(&alone).collect();
+        for index in 0..MOST_RULES {
+            let rule = *rules.get(index)?;
+            if self.is_pinned(rule) {
+                return Some(rule);
+            }
+            rules.extend(rules_in(&self.definition(rule)));
+        }
+        None
     }
 
     pub fn rule_is_nullable(&self, rule: RuleId) -> bool {

@@ -30,17 +30,21 @@ pub fn search(source: Source, budget: &mut Budget, progress: &mut dyn FnMut(Prog
         (Inlining::Modest, false, before),
     ];
     let mut best: Option<Attempt> = None;
-    let mut refusals = None;
+    let (mut refusals, mut was_held_back) = (None, false);
     for (inlining, keeps_partial_repairs, most_faults) in plans {
         let options = Options { scope: Scope::AllConflicts, inlining, keeps_partial_repairs };
         if best.as_ref().is_some_and(|best| best.faults == Faults::default() || !keeps_partial_repairs) {
             break;
+        }
+        if inlining == Inlining::Generous && !was_held_back {
+            continue;
         }
         for draft in [Some(&folded), plain.as_ref()].into_iter().flatten() {
             if budget.spend(source.grammar.rule_capacity()).is_err() {
                 break;
             }
             let attempt = Attempt::new(draft.clone(), options, budget, progress);
+            was_held_back |= attempt.was_held_back;
             refusals.get_or_insert_with(|| attempt.rewrite.refusals.clone());
             if attempt.faults <= most_faults
                 && best.as_ref().is_none_or(|best| attempt.score() < best.score())
@@ -57,6 +61,7 @@ struct Attempt {
     faults: Faults,
     /// Of the whole grammar.
     size: usize,
+    was_held_back: bool,
 }
 
 /// Left recursion comes first, since it hides conflicts.
@@ -80,15 +85,19 @@ impl Attempt {
             Err(refusal) => draft.refusals.push(refusal),
         }
         let rules = draft.rules();
-        if choices::repair(&mut draft, &rules, options, budget, progress).is_err() {
-            draft.refusals.push(Refusal::Exhausted);
-            draft.refusals.dedup();
-        }
+        let outcome = choices::repair(&mut draft, &rules, options, budget, progress);
+        draft.refusals.extend(outcome.err().map(Refusal::from));
+        draft.refusals.dedup();
 
         let rewrite = Rewrite::of(draft, source.form.into(), Orphans::Dropped);
         let (grammar, _) = rewrite.applied_to(source.grammar);
         let size = grammar.named_rules().map(|rule| 1 + size(&grammar.definition(rule))).sum();
-        Self { faults: Faults::of(&grammar, &Analysis::new(&grammar)), size, rewrite }
+        Self {
+            faults: Faults::of(&grammar, &Analysis::new(&grammar)),
+            size,
+            rewrite,
+            was_held_back: outcome == Ok(true),
+        }
     }
 
     fn score(&self) -> (Faults, usize) {

@@ -99,9 +99,16 @@ pub enum Recursion {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Progress {
-    pub stage: &'static str,
+    pub stage: Stage,
     pub done: usize,
     pub total: usize,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Stage {
+    LeftRecursion,
+    Factoring,
+    Writing,
 }
 
 /// Why a rewrite, or a part of one, was not made.
@@ -200,6 +207,16 @@ impl Request {
             Self::MakeLl1 => return Err(Refusal::NotApplicable),
         }
         Ok(Rewrite::of(draft, shape, orphans))
+    }
+}
+
+impl Stage {
+    pub fn describe(self) -> &'static str {
+        match self {
+            Self::LeftRecursion => "Removing left recursion",
+            Self::Factoring => "Factoring",
+            Self::Writing => "Writing the result",
+        }
     }
 }
 

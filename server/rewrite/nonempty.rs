@@ -10,6 +10,8 @@ use crate::grammar::{Repetition, RuleId, Sequence, Term};
 
 #[derive(Default)]
 pub struct Twins {
+    /// A rule with an action that was left out because it derives only ε.
+    pub lost_marker: Option<RuleId>,
     twins: FxHashMap<RuleId, RuleId>,
     /// The rules whose twins were asked for and may lack a definition.
     pending: Vec<RuleId>,
@@ -67,6 +69,7 @@ impl Twins {
             return Ok(Some(vec![term.clone()]));
         }
         if draft.first(std::slice::from_ref(term)).is_empty() {
+            self.lost_marker = self.lost_marker.or(draft.action_marker(term));
             return Ok(None);
         }
         Ok(match term {

@@ -77,6 +77,22 @@ fn a_member_of_the_cycle_that_is_used_elsewhere_keeps_its_text() {
 }
 
 #[test]
+fn the_dragon_books_example_keeps_both_of_its_rules() {
+    check_assist(
+        RECURSION,
+        "‸S -> A a | b\nA -> A c | S d | ε\n",
+        "S -> A a | b\nA  -> b d A' | A'\nA' -> c A' | a d A' | ε\n",
+    );
+}
+
+#[test]
+fn a_rule_that_is_only_an_action_is_never_left_out() {
+    let hidden = "‸s : mark s 'x' | 'y' ;\nmark : @act@ ;\n";
+    assert!(apply(RECURSION, hidden).unwrap_err().contains("`mark` holds an action"));
+    assert!(apply("Make LL(1)", "s : 'a' (',' mark 'a')* ','? ;\nmark : @act@ ;\n").is_err());
+}
+
+#[test]
 fn a_rule_without_a_base_case_gets_no_rewrite() {
     assert_eq!(titles("‸Chain -> Chain x | Chain y\n"), ["Make LL(1)"]);
     assert!(apply("Make LL(1)", "Chain -> Chain x\n").unwrap_err().contains("no base case for `Chain`"));

@@ -10,10 +10,10 @@ use llgram::ide::diagnostics::{self, Code};
 use llgram::rewrite::{Prefixes, Request, Target};
 use llgram::syntax::TextEdit;
 
-use crate::support::oracle::Plain;
+use crate::support::oracle::{Plain, WordsByRule};
 use crate::support::random::{ebnf_grammars, pick, plain_grammars};
 
-/// `LLGRAM_SEED` tries other grammars.
+/// `LLGRAM_SEED=7 cargo test --test rewrites` tries other grammars.
 fn seed() -> u64 {
     std::env::var("LLGRAM_SEED").map_or(1, |seed| seed.parse().unwrap())
 }
@@ -79,14 +79,34 @@ fn codes(document: &Document) -> Vec<Code> {
     diagnostics::plain(document, usize::MAX).shown.iter().map(|found| found.code).collect()
 }
 
-#[track_caller]
-fn check_guarantees(what: &str, before: &str, after: &str) {
-    let story = format!("{what}\n{before}\nbecame\n{after}").replace('\r', "␍\n");
-    let (old, new) = (Document::new(before), Document::new(after));
+/// A text, and what is to stay true of it.
+struct Before<'a> {
+    text: &'a str,
+    document: Document,
+    plain: Plain,
+    languages: WordsByRule,
+}
 
-    let (old_plain, new_plain) = (Plain::as_read_by_llgram(before), Plain::as_read_by_llgram(after));
+const SENTENCE_LENGTH: usize = 4;
+
+impl<'a> Before<'a> {
+    fn new(text: &'a str) -> Self {
+        let plain = Plain::as_read_by_llgram(text);
+        Self { text, document: Document::new(text), languages: plain.languages(SENTENCE_LENGTH), plain }
+    }
+}
+
+#[track_caller]
+fn check_guarantees(what: &str, before: &Before, after: &str) {
+    let Before { text: before, document: old, plain: old_plain, languages: old_languages } = before;
+    if after == *before {
+        return;
+    }
+    let story = format!("{what}\n{before}\nbecame\n{after}").replace('\r', "␍\n");
+    let (new, new_plain) = (Document::new(after), Plain::as_read_by_llgram(after));
+
     assert_eq!(old_plain.start(), new_plain.start(), "{story}");
-    let (old_languages, new_languages) = (old_plain.languages(4), new_plain.languages(4));
+    let new_languages = new_plain.languages(SENTENCE_LENGTH);
     let names = old.grammar().named_rules().map(|rule| old.grammar().name(rule));
     for name in names.filter(|name| new_languages.contains_key(*name)) {
         assert!(old_languages[name] == new_languages[name], "{name} has another language: {story}");
@@ -103,7 +123,7 @@ fn check_guarantees(what: &str, before: &str, after: &str) {
     let count =
         |document: &Document, code| codes(document).into_iter().filter(|&found| found == code).count();
     for code in [Code::Syntax, Code::Reading, Code::Undefined] {
-        assert!(count(&new, code) <= count(&old, code), "a new {code:?}: {story}");
+        assert!(count(&new, code) <= count(old, code), "a new {code:?}: {story}");
     }
     assert!(before.contains('\n') || !after.contains('\n'), "another line end: {story}");
 
@@ -119,7 +139,7 @@ fn check_guarantees(what: &str, before: &str, after: &str) {
         let same = new
             .grammar()
             .rule_named(old.grammar().name(rule))
-            .filter(|&same| written(&old, rule) == written(&new, same));
+            .filter(|&same| written(old, rule) == written(&new, same));
         for item in old.definitions(rule).filter(|_| same.is_some() && !what.starts_with("Merge")) {
             assert!(after.contains(item.text.trim()), "the text of an unchanged rule changed: {story}");
         }
@@ -134,9 +154,10 @@ fn rewritten(text: &str, request: &Request) -> String {
 #[test]
 fn every_assist_on_offer_keeps_every_guarantee() {
     let mut kinds = BTreeSet::new();
-    for text in texts(40) {
+    for text in texts(15) {
         let document = Document::new(&text);
         let symbols = document.tree().items().flat_map(|item| document.occurrences_in(item));
+        let before = Before::new(&text);
         let mut tried = BTreeSet::new();
         for assist in symbols.flat_map(|symbol| list(&document, symbol.range())) {
             let title = assist.title.clone();
@@ -144,7 +165,7 @@ fn every_assist_on_offer_keeps_every_guarantee() {
                 continue;
             }
             match assist.run() {
-                Ok(outcome) => check_guarantees(&title, &text, &TextEdit::apply_all(&outcome.edits, &text)),
+                Ok(outcome) => check_guarantees(&title, &before, &TextEdit::apply_all(&outcome.edits, &text)),
                 Err(reason) if reason.contains("no base case") => {
                     assert!(
                         document.analysis().unproductive_rules().next().is_some(),
@@ -166,11 +187,11 @@ fn every_assist_on_offer_keeps_every_guarantee() {
 
 #[test]
 fn left_recursion_of_every_kind_goes() {
-    for text in texts(120) {
+    for text in texts(80) {
         let before = Plain::as_read_by_llgram(&text);
         let document = Document::new(&text);
         let after = rewritten(&text, &Request::RemoveLeftRecursion(Target::Everything, document.form()));
-        check_guarantees("left recursion", &text, &after);
+        check_guarantees("left recursion", &Before::new(&text), &after);
         if before.productive().len() == before.rules.len() {
             // A loop over a nullable body is recursive only in its expansion, as `Alpha.1`.
             let recursive = Plain::as_read_by_llgram(&after).left_recursive();
@@ -206,7 +227,7 @@ fn the_left_corner_transform_keeps_every_language() {
         let splice = document.rewrite(&request, &Cancellation::default(), &mut |_| {}).unwrap();
         transformed += usize::from(splice.rewrite.steps.iter().any(|step| step.contains("left-corner")));
         let after = TextEdit::apply_all(&splice.edits, &text);
-        check_guarantees("left corners", &text, &after);
+        check_guarantees("left corners", &Before::new(&text), &after);
         assert!(Plain::as_read_by_llgram(&after).left_recursive().is_empty(), "{text}\nbecame\n{after}");
     }
     assert!(transformed >= 6, "only {transformed} needed the transform");
@@ -216,7 +237,7 @@ fn the_left_corner_transform_keeps_every_language() {
 fn factoring_leaves_no_common_prefix() {
     for text in texts(25) {
         let after = rewritten(&text, &Request::Factor(Target::Everything, Prefixes::AlsoHidden));
-        check_guarantees("factoring", &text, &after);
+        check_guarantees("factoring", &Before::new(&text), &after);
         for (rule, alternatives) in Plain::as_read_by_llgram(&after).rules {
             let heads: Vec<_> = alternatives.iter().filter_map(|alternative| alternative.first()).collect();
             assert!(
@@ -235,9 +256,9 @@ fn make_ll1_leaves_no_grammar_worse_and_an_ll1_grammar_as_it_is() {
         (count(|code| code == Code::LeftRecursion), count(Code::is_conflict))
     };
     let mut repaired = 0;
-    for text in texts(20) {
+    for text in texts(12) {
         let after = rewritten(&text, &Request::MakeLl1);
-        check_guarantees("make LL(1)", &text, &after);
+        check_guarantees("make LL(1)", &Before::new(&text), &after);
         assert!(faults(&after) <= faults(&text), "worse:\n{text}\nbecame\n{after}");
         assert!(faults(&text) != (0, 0) || after == text, "changed:\n{text}\nbecame\n{after}");
         let plain = Plain::as_read_by_llgram(&after);

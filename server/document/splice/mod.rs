@@ -16,7 +16,7 @@ mod written;
 use super::Document;
 use crate::analysis::Cancellation;
 use crate::grammar::RuleId;
-use crate::rewrite::{Form, Naming, Pin, Progress, Refusal, Request, Rewrite, Source};
+use crate::rewrite::{Form, Naming, Pin, Progress, Refusal, Request, Rewrite, Source, Stage};
 use crate::syntax::{Notation, TextEdit, TokenKind};
 use habits::Habits;
 
@@ -43,7 +43,7 @@ impl Document {
             pin: &|rule| self.pin(rule),
         };
         let rewrite = request.run(source, cancellation, progress)?;
-        progress(Progress { stage: "Writing", done: 0, total: 1 });
+        progress(Progress { stage: Stage::Writing, done: 0, total: 1 });
         self.splice(rewrite, Items::Kept)
     }
 

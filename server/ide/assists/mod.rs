@@ -24,7 +24,7 @@ use crate::document::Document;
 use crate::document::splice::Splice;
 use crate::grammar::RuleId;
 use crate::rewrite::terms::{Choice, size};
-use crate::rewrite::{Refusal, Request};
+use crate::rewrite::{Refusal, Request, Stage};
 use crate::syntax::ItemRef;
 
 /// Must stay instant on a huge file: an assist does its work only when it is run.
@@ -122,9 +122,16 @@ fn dear(assist: Assist) -> Assist {
 fn run(document: &Document, request: &Request, progress: &mut Progress) -> Result<Splice, Refusal> {
     let mut told = None;
     document.rewrite(request, &progress.cancellation, &mut |now| {
-        let percentage = (100 * now.done / now.total.max(1)) as u8;
-        if told.replace((percentage, now.stage)) != Some((percentage, now.stage)) {
-            (progress.report)(percentage, now.stage);
+        let (start, width) = match now.stage {
+            Stage::LeftRecursion => (0, 20),
+            Stage::Factoring => (20, 60),
+            Stage::Writing => (80, 20),
+        };
+        // A search goes through the stages more than once, but a percentage must not fall.
+        let percentage = (start + width * now.done / now.total.max(1)) as u8;
+        if told < Some(percentage) {
+            told = Some(percentage);
+            (progress.report)(percentage, now.stage.describe());
         }
     })
 }

@@ -67,6 +67,9 @@ impl Automaton {
             .map(|sequence| builder.suffixes.prepend(draft, sequence, SuffixId::EMPTY))
             .collect();
         let states = builder.explore(start)?;
+        if builder.suffixes.lost_an_action {
+            return Err(Exhausted);
+        }
         let graph = minimised(&states, &builder.suffixes, builder.budget)?;
         Ok(Self { graph, unfolded: builder.unfolded })
     }
@@ -150,7 +153,9 @@ impl Builder<'_, '_> {
         }
         let facts =
             |&suffix: &SuffixId| (self.suffixes[suffix].first.clone(), self.suffixes[suffix].nullable);
-        let clusters = self.judge.clusters(&suffixes.iter().map(facts).collect::<Vec<_>>(), self.scope);
+        let heads = suffixes.iter().map(|&suffix| self.suffixes[suffix].parts.map(|(head, _)| head));
+        let clusters =
+            self.judge.clusters(&suffixes.iter().map(facts).collect::<Vec<_>>(), heads, self.scope);
         clusters
             .into_iter()
             .rev()

@@ -4,6 +4,8 @@
 //! FIRST/FOLLOW conflict is a token in the ending of a term and in FIRST of what comes after it. So
 //! the conflict is laid at the door of the rule where the two meet, which is where it can be mended.
 
+use std::hash::Hash;
+
 use rustc_hash::FxHashMap;
 
 use crate::analysis::{TokenSet, for_each_component};
@@ -81,22 +83,27 @@ impl Judge {
     }
 
     pub fn clusters_of(&self, draft: &Draft, choice: &[Sequence]) -> Vec<Vec<usize>> {
-        let facts = choice.iter().map(|sequence| (draft.first(sequence), draft.is_nullable(sequence)));
-        let heads: Vec<_> = choice.iter().map(|sequence| sequence.first()).collect();
-        let mut clusters = Clusters::of(&facts.collect::<Vec<_>>(), &self.settled, self.scope);
-        if self.scope == Scope::Prefixes {
+        let facts: Vec<_> =
+            choice.iter().map(|sequence| (draft.first(sequence), draft.is_nullable(sequence))).collect();
+        self.clusters(&facts, choice.iter().map(|sequence| sequence.first()), self.scope)
+    }
+
+    /// Parts alternatives, given by FIRST and nullable, so that none clashes with one of another part.
+    pub fn clusters(
+        &self,
+        alternatives: &[(TokenSet, bool)],
+        heads: impl Iterator<Item: Eq + Hash>,
+        scope: Scope,
+    ) -> Vec<Vec<usize>> {
+        let mut clusters = Clusters::of(alternatives, &self.settled, scope);
+        if scope == Scope::Prefixes {
             // A prefix that derives only ε, or nothing, is in no FIRST set.
             let mut first_with = FxHashMap::default();
-            for (index, head) in heads.into_iter().enumerate() {
+            for (index, head) in heads.enumerate() {
                 clusters.join(*first_with.entry(head).or_insert(index), index);
             }
         }
         clusters.into_lists()
-    }
-
-    /// Parts alternatives, given by FIRST and nullable, so that none clashes with one of another part.
-    pub fn clusters(&self, alternatives: &[(TokenSet, bool)], scope: Scope) -> Vec<Vec<usize>> {
-        Clusters::of(alternatives, &self.settled, scope).into_lists()
     }
 
     pub fn ending(&mut self, draft: &Draft, term: &Term) -> TokenSet {

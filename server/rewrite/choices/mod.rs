@@ -13,14 +13,12 @@ mod suffixes;
 pub use judge::Scope;
 pub use prefixes::shares_a_prefix;
 
-use std::collections::VecDeque;
-
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Progress;
 use super::draft::Draft;
 use super::naming::Purpose;
 use super::terms::{Choice, distinct, regrouped, rules_in, size};
+use super::{Progress, Stage};
 use crate::analysis::{Budget, Exhausted, for_each_component};
 use crate::grammar::{RuleId, Sequence, Term};
 use automaton::{Automaton, Unfolded};
@@ -44,37 +42,20 @@ pub enum Inlining {
     Generous,
 }
 
-/// Repairs `rules`. The draft is whole when the budget ends, with the repairs made until then.
+/// Repairs `rules`, and tells whether more generous inlining would have repaired more. The draft is
+/// whole when the budget ends, with the repairs made until then.
 pub fn repair(
     draft: &mut Draft,
     rules: &[RuleId],
     options: Options,
     budget: &mut Budget,
     progress: &mut dyn FnMut(Progress),
-) -> Result<(), Exhausted> {
-    const MOST_PASSES: usize = 8;
-    let mut order = users_last(draft, rules);
+) -> Result<bool, Exhausted> {
+    let order = users_last(draft, rules);
     let mut repairer = Repairer::new(draft, options);
-    // A repair can bring to light where a rule may end, and so a clash in a rule that was passed.
-    for _ in 0..MOST_PASSES {
-        let (mut queue, mut done, mut changed) = (VecDeque::from(order.clone()), 0, false);
-        repairer.judge.forget_endings();
-        while let Some(rule) = queue.pop_front() {
-            progress(Progress { stage: "Factoring", done, total: done + queue.len() + 1 });
-            done += 1;
-            let first_added = repairer.draft.upcoming(0).index();
-            if repairer.rule(rule, budget)? {
-                changed = true;
-                let added = (first_added..repairer.draft.upcoming(0).index()).map(RuleId::new);
-                queue.extend(added.clone());
-                order.extend(added);
-            }
-        }
-        if !changed {
-            break;
-        }
-    }
-    Ok(())
+    let outcome = repairer.passes(order, budget, progress);
+    repairer.draft.tell_in_file_order(repairer.steps);
+    outcome.map(|()| repairer.was_held_back)
 }
 
 fn users_last(draft: &Draft, rules: &[RuleId]) -> Vec<RuleId> {
@@ -94,13 +75,43 @@ struct Repairer<'r, 'a> {
     /// How often determinising ran away on these alternatives.
     failures: FxHashMap<Choice, u8>,
     refused: FxHashSet<RuleId>,
+    steps: Vec<(RuleId, String)>,
+    /// Whether a repair was found, and turned down for its size.
+    was_held_back: bool,
 }
 
 impl<'r, 'a> Repairer<'r, 'a> {
     fn new(draft: &'r mut Draft<'a>, options: Options) -> Self {
         let judge = Judge::new(draft, options.scope);
-        let (unfolded, failures, refused) = Default::default();
-        Self { draft, judge, options, unfolded, failures, refused }
+        let (unfolded, failures, refused, steps) = Default::default();
+        Self { draft, judge, options, unfolded, failures, refused, steps, was_held_back: false }
+    }
+
+    /// A repair can bring to light where a rule may end, and so a clash in a rule that was passed.
+    fn passes(
+        &mut self,
+        mut order: Vec<RuleId>,
+        budget: &mut Budget,
+        progress: &mut dyn FnMut(Progress),
+    ) -> Result<(), Exhausted> {
+        const MOST_PASSES: usize = 8;
+        for _ in 0..MOST_PASSES {
+            let (mut done, mut changed) = (0, false);
+            self.judge.forget_endings();
+            while let Some(&rule) = order.get(done) {
+                progress(Progress { stage: Stage::Factoring, done, total: order.len() });
+                done += 1;
+                let first_added = self.draft.upcoming(0).index();
+                if self.rule(rule, budget)? {
+                    changed = true;
+                    order.extend((first_added..self.draft.upcoming(0).index()).map(RuleId::new));
+                }
+            }
+            if !changed {
+                break;
+            }
+        }
+        Ok(())
     }
 
     /// Tells whether the rule changed.
@@ -125,7 +136,7 @@ impl<'r, 'a> Repairer<'r, 'a> {
             return Ok(false);
         }
         let step = self.describe(rule, distinct(definition.to_vec()) == repaired);
-        self.draft.steps.push(step);
+        self.steps.push((rule, step));
         self.draft.define(rule, repaired);
         self.judge.forget_ending_of(rule);
         Ok(true)
@@ -209,13 +220,13 @@ impl<'r, 'a> Repairer<'r, 'a> {
         is_whole_rule: bool,
         budget: &mut Budget,
     ) -> Result<Option<Choice>, Exhausted> {
-        const MOST_FAILURES: u8 = 3;
+        const MOST_FAILURES: u8 = 4;
         let is_hopeless = self.failures.get(cluster).is_some_and(|&count| count >= MOST_FAILURES);
         let has_no_rival = scope == Scope::Prefixes && cluster.len() == 1;
         if is_hopeless || has_no_rival || self.options.inlining == Inlining::None {
             return Ok(None);
         }
-        let attempt = 30_000 + 200 * size(cluster) as u64;
+        let attempt = 20_000 + 200 * size(cluster) as u64;
         let outcome: Result<_, Exhausted> = budget.share(attempt, |budget| {
             let automaton = Automaton::new(self.draft, &mut self.judge, cluster, scope, budget)?;
             let own_name = is_whole_rule.then_some(rule);
@@ -224,8 +235,9 @@ impl<'r, 'a> Repairer<'r, 'a> {
         // A half-way repair must not copy a rule, for that would copy its conflicts.
         let is_half_way = scope != self.options.scope;
         let accepted = outcome.ok().filter(|(expression, unfolded)| {
-            expression.size() <= self.allowance(cluster, unfolded)
-                && !(is_half_way && unfolded.rules.iter().any(|&rule| self.draft.use_count(rule) > 1))
+            let fits = expression.size() <= self.allowance(cluster, unfolded);
+            self.was_held_back |= !fits && !is_half_way;
+            fits && !(is_half_way && unfolded.rules.iter().any(|&rule| self.draft.use_count(rule) > 1))
         });
         let Some((expression, unfolded)) = accepted else {
             budget.spend(1)?;

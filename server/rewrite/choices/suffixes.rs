@@ -17,6 +17,8 @@ pub struct SuffixId(usize);
 pub struct HeadId(usize);
 
 pub struct Suffixes {
+    /// Terms that derive only ε are left out. Whether one of them was there for its action.
+    pub lost_an_action: bool,
     suffixes: Vec<Suffix>,
     suffix_ids: FxHashMap<(HeadId, SuffixId), SuffixId>,
     heads: Vec<Head>,
@@ -48,7 +50,7 @@ impl Suffixes {
     pub fn new() -> Self {
         let empty = Suffix { parts: None, first: TokenSet::default(), nullable: true, length: 0 };
         let (suffix_ids, head_ids) = Default::default();
-        Self { suffixes: vec![empty], suffix_ids, heads: Vec::new(), head_ids }
+        Self { lost_an_action: false, suffixes: vec![empty], suffix_ids, heads: Vec::new(), head_ids }
     }
 
     pub fn prepend(&mut self, draft: &Draft, sequence: &[Term], rest: SuffixId) -> SuffixId {
@@ -83,6 +85,7 @@ impl Suffixes {
         }
         let (id, alone) = (HeadId(self.heads.len()), std::slice::from_ref(term));
         let nullable = draft.term_is_nullable(term);
+        self.lost_an_action |= draft.action_marker(term).is_some();
         let absorbs_itself = nullable && is_star(draft, term);
         self.heads.push(Head {
             term: term.clone(),

@@ -13,7 +13,7 @@ use super::draft::Draft;
 use super::naming::Purpose;
 use super::nonempty::Twins;
 use super::terms::{Choice, choice_of, depth, distinct, reference, rules_in, sequence_of, size, substituted};
-use super::{Progress, Refusal};
+use super::{Progress, Refusal, Stage};
 use crate::analysis::{Budget, for_each_component};
 use crate::grammar::{RuleId, Sequence};
 use system::System;
@@ -30,10 +30,12 @@ pub fn remove(
     let mut remover = Remover::default();
     let groups = groups_of(draft, rules);
     for (done, group) in groups.iter().enumerate() {
-        progress(Progress { stage: "Removing left recursion", done, total: groups.len() });
+        progress(Progress { stage: Stage::LeftRecursion, done, total: groups.len() });
         remover.solve(draft, group, budget)?;
     }
     remover.define_twins(draft, budget)?;
+    remover.twins.lost_marker.map_or(Ok(()), |marker| draft.check_movable(marker))?;
+    draft.tell_in_file_order(remover.steps);
     draft.settle(budget)?;
     inline_small_twins(draft, first_added);
     Ok(())
@@ -59,6 +61,7 @@ fn groups_of(draft: &Draft, rules: &[RuleId]) -> Vec<Vec<RuleId>> {
 struct Remover {
     twins: Twins,
     visited: FxHashSet<RuleId>,
+    steps: Vec<(RuleId, String)>,
 }
 
 impl Remover {
@@ -73,7 +76,8 @@ impl Remover {
         let names = draft.list(group.iter().copied());
         if draft.first_of_rule(group[0]).is_empty() {
             group.iter().for_each(|&rule| draft.define(rule, vec![Vec::new()]));
-            draft.steps.push(format!("Removed the left recursion of {names}, which derived only ε"));
+            self.steps
+                .push((group[0], format!("Removed the left recursion of {names}, which derived only ε")));
             return Ok(());
         }
 

@@ -12,7 +12,7 @@ use crate::analysis::{Budget, Exhausted};
 use crate::grammar::{Repetition, RuleId, Sequence, Term};
 use crate::rewrite::draft::Draft;
 use crate::rewrite::terms::{
-    Choice, choice_of, depth, distinct, joined, repeat, rules_in, sequence_of, size,
+    Choice, choice_of, depth, distinct, for_each_term, group_of, joined, repeat, rules_in, sequence_of, size,
 };
 
 /// The new definitions in the order that gives the least, or nothing if that is more than `limit`.
@@ -62,6 +62,8 @@ fn cost(draft: &Draft, system: &System, solved: &[Option<Choice>]) -> usize {
         let own = draft.definition(system.rows[row].author);
         let choice = solved[row].as_deref().unwrap_or(&own);
         cost += 1 + size(choice);
+        // In plain form each group is a rule, and in any form it is harder to read than a symbol.
+        for_each_term(choice, &mut |term| cost += 2 * usize::from(group_of(term).is_some()));
         for &used in rules_in(choice).filter_map(|rule| system.row_of.get(&rule)) {
             if !std::mem::replace(&mut is_live[used], true) {
                 pending.push(used);
