@@ -45,6 +45,7 @@ fn each_never_has_its_proof() {
     assert_eq!(class("S -> E + S | E\nE -> num | ( S )"), json!([null, null, ["common-prefix"]]));
     assert_eq!(class("S -> A | B\nA -> o A c | m\nB -> o B d | n"), json!([null, null, ["common-prefix"]]));
     assert_eq!(class("s : 'a'* 'x' | 'a'* 'y' ;"), json!([null, null, ["common-prefix"]]));
+    assert_eq!(class("S -> a S a | b S b | ε"), json!([null, null, ["common-prefix"]]));
     assert_eq!(class("S -> a $ | a"), json!([null, null, ["same-input"]]));
 }
 

@@ -91,10 +91,13 @@ fn no_shorter_input_reaches_the_choice() {
         for (conflict, diagnostic) in conflicts_of(&document) {
             let example = diagnostic.example.unwrap();
             let rule = document.grammar().rule_label(conflict.rule);
-            if !example.ambiguous {
-                let length = example.prefix.len();
-                assert_eq!(shortest_prefix(&plain, &rule, length), Some(length), "{rule} in\n{text}");
-            }
+            let shorter = diagnostic
+                .notes
+                .iter()
+                .find_map(|note| note.strip_prefix("note: the shortest input that reaches the choice is `"));
+            let length = shorter
+                .map_or(example.prefix.len(), |input| input.split(' ').position(|word| word == "•").unwrap());
+            assert_eq!(shortest_prefix(&plain, &rule, length), Some(length), "{rule} in\n{text}");
         }
     }
 }

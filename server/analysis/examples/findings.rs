@@ -14,6 +14,8 @@ pub struct Finding {
     /// Nothing where unproductive rules leave no two sentences.
     pub example: Result<Option<Example>, Exhausted>,
     pub verdict: Verdict,
+    /// An example with a shorter prefix, where the ambiguous one needs a longer way to the choice.
+    pub shorter: Option<Box<Example>>,
 }
 
 /// Whether more lookahead would settle a conflict, under full LL(k).
@@ -56,10 +58,24 @@ impl Examples<'_> {
         });
         let open: Vec<_> = conflicts.iter().zip(cases).zip(depths).collect();
         share_out(open, STEPS_FOR_A_PROOF, budget, |((conflict, case), depth), budget| {
-            let clashes = case.as_ref().map_or(&[][..], |(_, clashes)| clashes);
-            let (verdict, witness) = self.verdict(conflict, clashes, depth, k, budget);
-            let example = witness.map_or(case.map(|(example, _)| example), |witness| Ok(Some(witness)));
-            Finding { example, verdict }
+            let (plain, clashes) =
+                case.map_or((Err(Exhausted), Vec::new()), |(plain, clashes)| (Ok(plain), clashes));
+            match self.verdict(conflict, &clashes, depth, k, budget) {
+                (verdict, None) => Finding { example: plain, verdict, shorter: None },
+                (verdict, Some(witness)) => {
+                    let shorter =
+                        plain.ok().flatten().filter(|plain| plain.prefix.length < witness.prefix.length);
+                    let nearer = shorter.as_ref().and_then(|plain| {
+                        self.prove(conflict, &clashes, k, Some(plain.prefix.length), budget)
+                    });
+                    match nearer {
+                        Some(Proof::Ambiguous(nearer)) => {
+                            Finding { example: Ok(Some(*nearer)), verdict, shorter: None }
+                        }
+                        _ => Finding { example: Ok(Some(witness)), verdict, shorter: shorter.map(Box::new) },
+                    }
+                }
+            }
         })
     }
 
@@ -78,7 +94,7 @@ impl Examples<'_> {
             Err(Exhausted) => (None, Verdict::OutOfBudget),
         };
         let clashes: Vec<_> = clashes.iter().cloned().chain(deepest).collect();
-        match self.prove(conflict.rule, &conflict.tokens, &clashes, k, budget) {
+        match self.prove(conflict, &clashes, k, None, budget) {
             Some(Proof::Ambiguous(witness)) => (Verdict::Ambiguous, Some(*witness)),
             Some(Proof::Pumped(pump)) => (Verdict::Pumped(pump), None),
             None => (unproved, None),

@@ -10,10 +10,9 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
 
-use super::tree::Expansion;
-use super::{Ambiguity, Example, Examples, Pump, Repeated};
-use crate::analysis::lookahead::{Clash, Word};
-use crate::analysis::{Budget, Exhausted, TokenSet};
+use super::{Example, Examples, Pump, Repeated};
+use crate::analysis::lookahead::Clash;
+use crate::analysis::{Budget, Conflict, Exhausted, TokenSet};
 use crate::grammar::{RuleId, Symbol, TerminalId, Use};
 
 /// Why no lookahead can settle a choice.
@@ -25,7 +24,7 @@ pub(super) enum Proof {
 pub(super) struct Search<'s, 'a> {
     pub examples: &'s Examples<'a>,
     pub steps: Vec<Step>,
-    rule: RuleId,
+    pub rule: RuleId,
     /// The tokens with which the input after the decision may start.
     first_tokens: &'s TokenSet,
     queue: BinaryHeap<Reverse<(u64, usize)>>,
@@ -40,6 +39,8 @@ pub(super) struct State {
     /// What each parser has to read before `top` ends, the next symbol first.
     pub stacks: [Rc<[Symbol]>; 2],
     has_read: bool,
+    /// By how many tokens the input before the choice may still grow, if that is bounded.
+    slack: Option<u64>,
 }
 
 pub(super) struct Step {
@@ -72,25 +73,26 @@ const TOKEN: u64 = 12;
 const LONGEST_COUNTED: u64 = 8;
 
 impl Examples<'_> {
-    /// Ambiguity is the better proof, so the search goes on after a pump, until the budget ends.
+    /// Ambiguity is the better proof, so the search goes on after a pump, until the budget ends. With
+    /// `longest_prefix`, it looks only where no more input than that comes before the choice.
     pub(super) fn prove(
         &self,
-        rule: RuleId,
-        first_tokens: &TokenSet,
+        conflict: &Conflict,
         clashes: &[Clash],
         k: usize,
+        longest_prefix: Option<u64>,
         budget: &mut Budget,
     ) -> Option<Proof> {
-        self.ways.to(rule)?;
+        let (rule, first_tokens) = (conflict.rule, &conflict.tokens);
+        let way = self.ways.to(rule)?;
+        let slack = longest_prefix.map(|length| length.saturating_sub(way.length_before));
         let (steps, queue, seen) = Default::default();
         let mut search = Search { examples: self, steps, rule, first_tokens, queue, seen, pump: None };
         // Some of the budget is held back to write the witness out.
-        let found = budget.share(budget.remaining() / 4 * 3, |budget| search.run(clashes, budget));
+        let found = budget.share(budget.remaining() / 4 * 3, |budget| search.run(clashes, slack, budget));
         let witness = found.ok().flatten().and_then(|last| search.witness(last, k, budget).ok());
-        let shares_a_rule = search
-            .steps
-            .iter()
-            .any(|step| step.read().and_then(|symbol| self.shapes.unbounded(symbol)).is_some());
+        let mut read = search.steps.iter().filter_map(Step::read);
+        let shares_a_rule = read.any(|symbol| self.shapes.unbounded(symbol).is_some());
         let pump = search.pump.map(|pump| Proof::Pumped(Pump { shares_a_rule, ..pump }));
         witness.map(|example| Proof::Ambiguous(example.into())).or(pump)
     }
@@ -109,13 +111,18 @@ impl Search<'_, '_> {
         std::iter::successors(Some(last), |&index| self.steps[index].previous)
     }
 
-    fn run(&mut self, clashes: &[Clash], budget: &mut Budget) -> Result<Option<usize>, Exhausted> {
+    fn run(
+        &mut self,
+        clashes: &[Clash],
+        slack: Option<u64>,
+        budget: &mut Budget,
+    ) -> Result<Option<usize>, Exhausted> {
         let (examples, rule) = (self.examples, self.rule);
         let pairs = clashes.iter().flat_map(|clash| examples.pairs(rule, clash));
         for productions in pairs {
             let stacks =
                 productions.map(|production| examples.grammar.productions(rule)[production][..].into());
-            let state = State { top: rule, stacks, has_read: false };
+            let state = State { top: rule, stacks, has_read: false, slack };
             self.offer(Step { state, previous: None, action: Action::Part, productions, cost: 0 }, budget)?;
         }
         while let Some(Reverse((_, index))) = self.queue.pop() {
@@ -155,7 +162,9 @@ impl Search<'_, '_> {
         actions.extend(rule.filter(|&rule| analysis.is_nullable(rule)).map(|_| Action::Skip { side }));
         if heads.contains(&None) {
             budget.spend(grammar.uses(state.top.into()).len())?;
-            actions.extend(self.examples.climbs(state.top).map(Action::Climb));
+            let is_near =
+                |&place: &Use| state.slack.is_none_or(|slack| self.detour(state.top, place) <= slack);
+            actions.extend(self.examples.climbs(state.top).filter(is_near).map(Action::Climb));
         } else if let Some(rule) = rule {
             budget.spend(grammar.productions(rule).len())?;
             let next = self.next_tokens(state);
@@ -166,17 +175,25 @@ impl Search<'_, '_> {
         Ok(actions)
     }
 
-    fn apply(&self, index: usize, action: Action) -> Step {
+    /// How much longer the input before `rule` is through this use of it than by its shortest way.
+    fn detour(&self, rule: RuleId, place: Use) -> u64 {
         let Examples { grammar, shortest, ways, .. } = self.examples;
+        let distance = |rule| ways.to(rule).map_or(0, |way| way.length_before);
+        distance(place.rule)
+            .saturating_add(shortest.length_of(grammar.around(place).0))
+            .saturating_sub(distance(rule))
+    }
+
+    fn apply(&self, index: usize, action: Action) -> Step {
+        let Examples { grammar, shortest, .. } = self.examples;
         let Step { state, productions, cost, .. } = &self.steps[index];
         let (mut state, mut tokens) = (state.clone(), 0);
         match action {
             Action::Part => {}
             Action::Climb(place) => {
-                let (before, after) = grammar.around(place);
-                let distance = |rule| ways.to(rule).map_or(0, |way| way.length_before);
-                let detour = distance(place.rule).saturating_add(shortest.length_of(before));
-                tokens = detour.saturating_sub(distance(state.top)).min(4 * LONGEST_COUNTED);
+                let (detour, after) = (self.detour(state.top, place), grammar.around(place).1);
+                tokens = detour.min(4 * LONGEST_COUNTED);
+                state.slack = state.slack.map(|slack| slack - detour);
                 state.top = place.rule;
                 state.stacks = state.stacks.map(|stack| stack.iter().chain(after).copied().collect());
             }
@@ -232,56 +249,6 @@ impl Search<'_, '_> {
             state.stacks.each_ref().map(|stack| self.examples.analysis.predict(state.top, stack));
         let both = ours.intersection(&theirs);
         if state.has_read { both } else { both.intersection(self.first_tokens) }
-    }
-
-    fn witness(&self, last: usize, k: usize, budget: &mut Budget) -> Result<Example, Exhausted> {
-        let (examples, path) = (self.examples, self.path(last));
-        let (top, productions) = (self.steps[last].state.top, self.steps[last].productions);
-        let climb: Vec<_> = path.iter().filter_map(|step| step.climbed()).collect();
-        let read: Vec<_> = path.iter().filter_map(|step| step.read()).collect();
-        let rest = examples.input_from(&read, Some(top), budget)?;
-        let end = (!rest.is_cut()).then_some(TerminalId::END);
-        let mut lookahead: Word = rest.tokens.iter().copied().chain(end).take(k).collect();
-        lookahead
-            .truncate(lookahead.iter().position(|&token| token == TerminalId::END).map_or(k, |end| end + 1));
-
-        let mut tree = |side| examples.tree(top, &self.derivation(&path, &climb, side), budget);
-        let trees = [tree(0)?, tree(1)?];
-        let ambiguity = Ambiguity {
-            before: examples.input_before(&[], top, budget)?,
-            trees,
-            after: examples.input_from(&[], Some(top), budget)?,
-            is_nested: climb.iter().any(|&place| place.rule == self.rule && place.position() > 0),
-        };
-        Ok(Example {
-            start: examples.ways.to(top).map_or(top, |way| way.root),
-            productions,
-            prefix: examples.input_before(&climb, top, budget)?,
-            lookahead,
-            continuations: [rest.clone(), rest],
-            ambiguity: Some(ambiguity),
-        })
-    }
-
-    /// The leftmost derivation of one side, from the top of the climb.
-    fn derivation(&self, path: &[&Step], climb: &[Use], side: usize) -> Vec<Expansion> {
-        let mut expansions = Vec::new();
-        for &place in climb.iter().rev() {
-            let rules_before =
-                self.examples.grammar.around(place).0.iter().filter_map(|symbol| symbol.rule());
-            expansions.push(Expansion::By(place.production()));
-            expansions.extend(rules_before.map(|_| Expansion::Shortest));
-        }
-        expansions.extend(path.iter().filter_map(|step| match step.action {
-            Action::Part => Some(Expansion::By(step.productions[side])),
-            Action::Read(symbol) => symbol.rule().map(|_| Expansion::Shortest),
-            Action::Expand { side: moved, production } => {
-                (moved == side).then_some(Expansion::By(production))
-            }
-            Action::Skip { side: moved } => (moved == side).then_some(Expansion::Shortest),
-            Action::Climb(_) => None,
-        }));
-        expansions
     }
 }
 

@@ -14,6 +14,7 @@ mod shares;
 mod shortest;
 mod tree;
 mod ways;
+mod witness;
 
 pub use classification::{Choice, Classification, Need};
 pub use excerpt::Excerpt;
@@ -25,7 +26,7 @@ pub use tree::{Node, Tree};
 
 use super::lookahead::{Lookahead, Word};
 use super::{Analysis, TokenSet};
-use crate::grammar::{Grammar, RuleId, TerminalId};
+use crate::grammar::{Grammar, RuleId};
 use shapes::Shapes;
 use ways::Ways;
 
@@ -80,14 +81,5 @@ impl<'a> Examples<'a> {
 impl Example {
     pub fn is_cut(&self) -> bool {
         self.continuations.iter().chain([&self.prefix]).any(Excerpt::is_cut)
-    }
-
-    /// One sentence if the example is ambiguous, or else two, without what is cut.
-    pub fn sentences(&self) -> Vec<Vec<TerminalId>> {
-        let count = if self.ambiguity.is_some() { 1 } else { 2 };
-        self.continuations[..count]
-            .iter()
-            .map(|rest| [&self.prefix.tokens[..], &rest.tokens].concat())
-            .collect()
     }
 }

@@ -3,9 +3,9 @@
 use super::Excerpt;
 use super::forks::{Action, Search};
 use crate::analysis::{Budget, Exhausted};
-use crate::grammar::{RuleId, Symbol};
+use crate::grammar::RuleId;
 
-/// In one context, both productions can start with `lead`, and then with as much of `repeated` as you like.
+/// However much of `repeated` comes after `lead`, there is a context in which that predicts both productions.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Pump {
     pub productions: [usize; 2],
@@ -59,26 +59,34 @@ impl Search<'_, '_> {
         }))
     }
 
-    /// An earlier step from which the actions up to `last` can be done again and again: all that they
-    /// took off each stack, they have put back on top of it.
+    /// An earlier step from which the actions up to `last` can be done again and again. They end in
+    /// the same context rule, and each stack is as it was, or has on top again all that they took off it.
     fn repeats_from(&self, last: usize, budget: &mut Budget) -> Result<Option<usize>, Exhausted> {
-        let stacks = &self.steps[last].state.stacks;
-        let mut untouched = [usize::MAX; 2];
+        let end = &self.steps[last].state;
+        // How many symbols at the bottom of each final stack no action took off, and how many of
+        // them the climbs put there.
+        let (mut untouched, mut added) = ([usize::MAX; 2], 0);
         for (later, earlier) in self.ancestors(last).zip(self.ancestors(last).skip(1)) {
             budget.spend(1)?;
+            let start = &self.steps[earlier].state;
             let touched = match self.steps[later].action {
                 Action::Read(_) => 0..2,
                 Action::Expand { side, .. } | Action::Skip { side } => side..side + 1,
-                Action::Part | Action::Climb(_) => break,
+                Action::Part | Action::Climb(_) => {
+                    added += self.steps[later].state.stacks[0].len() - start.stacks[0].len();
+                    0..0
+                }
             };
-            let before = &self.steps[earlier].state.stacks;
             for side in touched {
-                untouched[side] = untouched[side].min(before[side].len() - 1);
+                untouched[side] = untouched[side].min(start.stacks[side].len() + added - 1);
             }
-            let taken = |side: usize| -> &[Symbol] { &before[side][..before[side].len() - untouched[side]] };
-            let put_back =
-                |side: usize| -> &[Symbol] { &stacks[side][..stacks[side].len() - untouched[side]] };
-            if (0..2).all(|side| put_back(side).starts_with(taken(side))) {
+            let repeats = |side: usize| {
+                let (before, after) = (&start.stacks[side], &end.stacks[side]);
+                let taken = before.get(..before.len() + added - untouched[side]);
+                before == after
+                    || taken.is_some_and(|taken| after[..after.len() - untouched[side]].starts_with(taken))
+            };
+            if start.top == end.top && repeats(0) && repeats(1) {
                 return Ok(Some(earlier));
             }
         }

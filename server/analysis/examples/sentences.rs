@@ -204,15 +204,17 @@ impl<'a> Examples<'a> {
         let (mut bodies, mut above, mut from, mut left) = (vec![symbols], None, 0, 0u64);
         loop {
             for body in bodies {
-                for (index, position) in self.finishers(body, word, from, budget)? {
+                let finishers = self.finishers(body, word, from, budget)?;
+                if finishers.is_empty() {
+                    continue;
+                }
+                budget.spend(body.len())?;
+                let lengths_after = self.shortest.lengths_after(body);
+                for (index, position) in finishers {
                     let rest = &body[index + 1..];
-                    budget.spend(1 + rest.len())?;
+
                     let is_rule = body[index].rule().is_some();
-                    queue.push(Reverse((
-                        left.saturating_add(self.shortest.length_of(rest)),
-                        is_rule,
-                        descents.len(),
-                    )));
+                    queue.push(Reverse((left.saturating_add(lengths_after[index]), is_rule, descents.len())));
                     descents.push(Descent { symbol: body[index], position, rest, above });
                 }
             }

@@ -55,6 +55,15 @@ impl Shortest {
         symbols.iter().fold(0, |sum, &symbol| sum.saturating_add(self.length(symbol)))
     }
 
+    /// For each position, the length of the symbols after it.
+    pub fn lengths_after(&self, symbols: &[Symbol]) -> Vec<u64> {
+        let mut lengths = vec![0u64; symbols.len()];
+        for position in (1..symbols.len()).rev() {
+            lengths[position - 1] = lengths[position].saturating_add(self.length(symbols[position]));
+        }
+        lengths
+    }
+
     pub fn first_token(&self, symbol: Symbol) -> Option<TerminalId> {
         symbol.terminal().or_else(|| self.sentences[symbol.rule()?]?.first_token)
     }

@@ -72,11 +72,7 @@ impl<'a> Ways<'a> {
             }
             self.ways[rule] = Some(way);
             for (_, symbols) in shortest.productions(grammar, rule) {
-                let mut lengths_after = vec![0u64; symbols.len()];
-                for position in (1..symbols.len()).rev() {
-                    lengths_after[position - 1] =
-                        lengths_after[position].saturating_add(shortest.length(symbols[position]));
-                }
+                let lengths_after = shortest.lengths_after(symbols);
                 let mut length_before = 0u64;
                 for (position, (&symbol, length_after)) in symbols.iter().zip(lengths_after).enumerate() {
                     if let Some(child) = symbol.rule().filter(|&child| self.ways[child].is_none()) {

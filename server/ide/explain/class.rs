@@ -37,7 +37,7 @@ pub struct ClassOfChoice {
     pub message: String,
 }
 
-const STEPS: u64 = 160_000_000;
+const STEPS: u64 = 100_000_000;
 
 pub fn classify(document: &Document, max_k: usize, cancellation: &Cancellation) -> Class {
     let (grammar, analysis, sources) = (document.grammar(), document.analysis(), Sources::new(document));

@@ -31,7 +31,7 @@ use vocabulary::Vocabulary;
 pub const USUAL_MAX_K: usize = 5;
 
 /// What the explanations of one file may spend together.
-const STEPS: u64 = 80_000_000;
+const STEPS: u64 = 48_000_000;
 /// Their text, too, must not grow without bound.
 const MOST_EXPLAINED: usize = 10_000;
 

@@ -65,7 +65,13 @@ impl<'a> Narrator<'a> {
             Verdict::OutOfBudget if finding.example.is_err() => None,
             verdict => Some(format!("note: {}", self.verdict(verdict))),
         };
-        example.into_iter().chain(verdict).collect()
+        let shorter = finding.shorter.as_ref().map(|shorter| {
+            format!(
+                "note: the shortest input that reaches the choice is `{}`",
+                self.decision(shorter, self.labels(&shorter.lookahead))
+            )
+        });
+        example.into_iter().chain(shorter).chain(verdict).collect()
     }
 
     pub fn verdict(&self, verdict: &Verdict) -> String {
@@ -86,8 +92,7 @@ impl<'a> Narrator<'a> {
 
     /// The point of decision, and under it a line for each of the two productions.
     pub fn example(&self, example: &Example) -> String {
-        let prefix = self.ending(&example.prefix);
-        let around_decision = |rest: Vec<String>| [&prefix[..], &["•".into()], &rest].concat().join(" ");
+        let around_decision = |rest| self.decision(example, rest);
         let sentences = example.continuations.each_ref().map(|rest| around_decision(self.beginning(rest)));
         let (kind, head, lines) = match &example.ambiguity {
             Some(ambiguity) => ("ambiguous", sentences[0].clone(), self.trees(example, ambiguity)),
@@ -116,6 +121,11 @@ impl<'a> Narrator<'a> {
 
     pub fn alternative(&self, production: usize) -> String {
         wording::excerpt(self.document, self.source.productions[production].range.clone())
+    }
+
+    /// The prefix of an example, the point of decision, and `rest`.
+    fn decision(&self, example: &Example, rest: Vec<String>) -> String {
+        [self.ending(&example.prefix), vec!["•".into()], rest].concat().join(" ")
     }
 
     /// A production as something to choose, whether or not it is written.
