@@ -122,6 +122,12 @@ fn leaves_a_rule_whose_punctuation_a_space_would_join() {
 }
 
 #[test]
+fn does_not_shrink_a_file_until_its_control_characters_make_it_binary() {
+    let text = format!("a ->{}b // \u{2}\u{2}\u{2}\n", " ".repeat(60));
+    check(&text, &text);
+}
+
+#[test]
 fn keeps_line_ends_and_a_byte_order_mark() {
     check("\u{feff}a->b|\r\nc\r\n\r\n\r\nd->e", "\u{feff}a -> b\r\n   | c\r\n\r\nd -> e\r\n");
     check("a->b|\rc", "a -> b\r   | c\r");

@@ -58,6 +58,12 @@ fn a_parser_without_its_lexer_declares_its_tokens_and_says_so() {
 }
 
 #[test]
+fn a_parser_rule_is_never_declared_as_a_token() {
+    assert_notes(&import("grammar G; s : A ;\nA : 'a' -> type(s) ;"), 2, "`type` is left out");
+    assert_eq!(llgram(&["import", "-"], "grammar G; tokens { s } s : 'a' ;").status, 1);
+}
+
+#[test]
 fn a_rule_overrides_the_one_that_it_imports() {
     let folder = tempfile::tempdir().unwrap();
     let write = |name: &str, text: &str| {

@@ -122,6 +122,10 @@ fn parser_rules(entries: &[Entry]) -> impl Iterator<Item = &ParserRule> {
     entries.iter().filter_map(|entry| if let Entry::ParserRule(rule) = entry { Some(rule) } else { None })
 }
 
+fn lexer_rules(entries: &[Entry]) -> impl Iterator<Item = &LexerRule> {
+    entries.iter().filter_map(|entry| if let Entry::LexerRule(rule) = entry { Some(rule) } else { None })
+}
+
 /// Parsers before lexers, and a grammar before those that it imports, whatever order they were given in.
 fn put_in_order(files: &mut [File], notes: &mut Notes) {
     let mut needed = FxHashSet::default();

@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 use super::characters::{literal, literal_or_range, set};
 use super::{Entry, File, Header, LexerRule, ParserRule, Role};
 use crate::import::code::pass_bracketed;
-use crate::import::draft::{Comment, Item, Name};
+use crate::import::draft::{Comment, END_OF_INPUT, Item, Name};
 use crate::import::expression::{Alternatives, Definition, Expression, Greed, repetition_of};
 use crate::import::notes::Notes;
 use crate::import::scanner::Scanner;
@@ -63,6 +63,9 @@ impl<'text> Reader<'text, '_> {
             self.file.ignores_case = self.options()?.unwrap_or(self.file.ignores_case);
         } else if self.at_block("tokens") {
             let names = self.name_block()?;
+            if let Some(name) = names.iter().find(|name| !name.text.starts_with(char::is_uppercase)) {
+                return Err(Error::new(name.place, "the name of a token starts with a capital"));
+            }
             self.file.entries.push(Entry::Declared(names));
         } else if self.at_block("channels") {
             self.name_block()?;
@@ -321,7 +324,9 @@ impl<'text> Reader<'text, '_> {
                 ("channel", "0" | "DEFAULT_TOKEN_CHANNEL") => {}
                 ("skip" | "channel", _) => *role = Some(Role::Skipped),
                 ("more", _) => *role = Some(Role::Continued),
-                ("type", _) => drop(role.get_or_insert(Role::Retyped(argument))),
+                ("type", token) if token.starts_with(char::is_uppercase) && token != END_OF_INPUT => {
+                    role.get_or_insert(Role::Retyped(argument));
+                }
                 (other, _) => self.notes.add(command.place, format!("the command `{other}` is left out")),
             }
             if !self.scanner.eat(",")? {

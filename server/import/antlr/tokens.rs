@@ -3,7 +3,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Entry, LexerRule, Role, parser_rules, ties};
+use super::{Entry, LexerRule, Role, lexer_rules, parser_rules, ties};
 use crate::grammar::Matcher;
 use crate::import::Place;
 use crate::import::draft::{END_OF_INPUT, Item, Name, Term};
@@ -34,8 +34,7 @@ struct Owner {
 
 impl Tokens {
     pub fn new(entries: &[Entry], ignores_case: bool, fresh: &mut FreshNames, notes: &mut Notes) -> Self {
-        let lexer_rule = |entry| if let &Entry::LexerRule(ref rule) = entry { Some(rule) } else { None };
-        let rules: Vec<&LexerRule> = entries.iter().filter_map(lexer_rule).collect();
+        let rules: Vec<_> = lexer_rules(entries).collect();
         let mut compiler = Compiler::new(&rules.iter().map(|rule| &rule.definition).collect::<Vec<_>>());
         let mut tokens = Self {
             undeclared: FxHashMap::default(),
@@ -47,7 +46,7 @@ impl Tokens {
             preamble: Vec::new(),
         };
         tokens.add_lexer_rules(&rules, &mut compiler, notes);
-        tokens.skips = ties::skips(&rules, &mut compiler, notes);
+        ties::note_hidden_spellings(&rules, &mut compiler, notes);
         for name in entries.iter().flat_map(Entry::declared) {
             tokens.add(name, Err(Obstacle::NoText));
         }
@@ -60,9 +59,8 @@ impl Tokens {
                         tokens.add_literal(text, rule.name.place, compiler, fresh);
                     }
                     Expression::Name(name) if name.text.starts_with(char::is_uppercase) => {
-                        if tokens.add(name, Err(Obstacle::NoText)) {
-                            tokens.foreign.push(name.clone());
-                        }
+                        let is_new = tokens.add(name, Err(Obstacle::NoText));
+                        tokens.foreign.extend(is_new.then(|| name.clone()));
                     }
                     _ => {}
                 }
@@ -187,6 +185,9 @@ impl Tokens {
         for rule in rules {
             let name = &rule.definition.name;
 
+            if rule.role == Role::Skipped {
+                self.skips.insert(name.text.clone(), matcher_of(&[&name.text]));
+            }
             let Some(token) = rule.token() else { continue };
             let token = Name::new(token, name.place);
             if let Some(sources) = sources.remove(token.text.as_str()) {

@@ -203,7 +203,7 @@ impl<'rules> Compiler<'rules> {
         }
     }
 
-    pub fn difference(&mut self, kept: &Pattern, excluded: &Pattern) -> Result<Pattern, Obstacle> {
+    fn difference(&mut self, kept: &Pattern, excluded: &Pattern) -> Result<Pattern, Obstacle> {
         if let (Some(kept), Some(excluded)) = (kept.class(), excluded.class()) {
             return Ok(Pattern::character(without(kept, excluded)));
         }

@@ -14,6 +14,7 @@ mod columns;
 mod lines;
 mod spacing;
 
+use super::encoding::is_binary;
 use super::foreign::{Foreign, SAMPLE_LENGTH};
 use super::outline::outline;
 use super::spelling::{is_line_end, is_space};
@@ -26,7 +27,7 @@ pub const DEFAULT_WIDTH: usize = 100;
 /// The edits that lay a file out in lines of at most `width` columns, where it can be broken.
 pub fn format(tree: &SyntaxTree, width: usize) -> Vec<TextEdit> {
     let text = tree.text();
-    if Foreign::recognise(&text[..text.floor_char_boundary(SAMPLE_LENGTH)]).is_some() {
+    if !is_grammar(&text) {
         return Vec::new();
     }
     let line_end = first_line_end(&text).unwrap_or("\n");
@@ -40,10 +41,16 @@ pub fn format(tree: &SyntaxTree, width: usize) -> Vec<TextEdit> {
         }));
     }
     // The dialect is chosen from several items at once, so checking each of them is not enough.
-    if !edits.is_empty() && !reads_the_same(tree, &SyntaxTree::parse(&TextEdit::apply_all(&edits, &text))) {
+    let is_safe = |result: String| is_grammar(&result) && reads_the_same(tree, &SyntaxTree::parse(&result));
+    if !edits.is_empty() && !is_safe(TextEdit::apply_all(&edits, &text)) {
         edits.clear();
     }
     edits
+}
+
+fn is_grammar(text: &str) -> bool {
+    let sample = &text[..text.floor_char_boundary(SAMPLE_LENGTH)];
+    Foreign::recognise(sample).is_none() && !is_binary(sample)
 }
 
 /// The pieces of each item in their new places. An item that stays as it is has none.
