@@ -6,6 +6,7 @@
 
 use super::choices::{self, Inlining, Options, Scope};
 use super::draft::Draft;
+use super::nonempty::inline_small_twins;
 use super::outcome::{Orphans, Rewrite};
 use super::terms::size;
 use super::{Operators, Progress, Refusal, Source, fold, left_recursion};
@@ -88,6 +89,7 @@ impl Attempt {
         let outcome = choices::repair(&mut draft, &rules, options, budget, progress);
         draft.refusals.extend(outcome.err().map(Refusal::from));
         draft.refusals.dedup();
+        inline_small_twins(&mut draft);
 
         let rewrite = Rewrite::of(draft, source.form.into(), Orphans::Dropped);
         let (grammar, _) = rewrite.applied_to(source.grammar);

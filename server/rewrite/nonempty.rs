@@ -4,8 +4,11 @@ use rustc_hash::FxHashMap;
 
 use super::draft::Draft;
 use super::naming::Purpose;
-use super::terms::{Choice, distinct, is_loop, joined, length, reference, regrouped, repeat, sequence_of};
-use crate::analysis::{Budget, Exhausted};
+use super::terms::{
+    Choice, choice_of, depth, distinct, is_loop, joined, length, reference, regrouped, repeat, rules_in,
+    sequence_of, size, substituted, with_plus_loops,
+};
+use crate::analysis::{Budget, Exhausted, for_each_component};
 use crate::grammar::{Repetition, RuleId, Sequence, Term};
 
 #[derive(Default)]
@@ -127,4 +130,46 @@ impl Twins {
         }
         Ok(rounds)
     }
+}
+
+/// A twin that is tiny, or used once, reads better in place than under a name.
+pub fn inline_small_twins(draft: &mut Draft) {
+    const DEEPEST: usize = 4;
+    const LARGEST: usize = 200;
+    let is_twin = |rule: &RuleId| draft.purpose(*rule) == Some(Purpose::Nonempty);
+    let mut twins = Vec::new();
+    let twins_in = |rule| rules_in(&draft.definition(rule)).filter(is_twin);
+    for_each_component(draft.added_rules().filter(is_twin), twins_in, |members| {
+        if let [twin] = *members
+            && !twins_in(twin).any(|inner| inner == twin)
+        {
+            twins.push(twin);
+        }
+    });
+    let mut bodies = FxHashMap::default();
+    for twin in twins {
+        let body = inlined(&draft.definition(twin), &bodies);
+        let is_slight = size(&body) <= 2 || (draft.use_count(twin) == 1 && depth(&body) < DEEPEST);
+        if is_slight && !body.is_empty() && size(&body) <= LARGEST {
+            draft.define(twin, Vec::new());
+            bodies.insert(twin, sequence_of(body));
+        }
+    }
+    if !bodies.is_empty() {
+        for rule in draft.defined_rules() {
+            draft.define(rule, inlined(&draft.definition(rule), &bodies));
+        }
+    }
+}
+
+fn inlined(choice: &[Sequence], bodies: &FxHashMap<RuleId, Sequence>) -> Choice {
+    let result = distinct(choice.iter().flat_map(|sequence| {
+        let result = substituted(sequence, &|rule| bodies.get(&rule).cloned());
+        if result == *sequence { vec![result] } else { choice_of(result) }
+    }));
+    // `x x* | ε`, as a list whose ε was split off comes back, is `x*`.
+    let whole = (!result.is_empty() && result != choice)
+        .then(|| sequence_of(result.iter().map(|sequence| with_plus_loops(sequence)).collect()));
+    let is_star = |whole: &Sequence| matches!(&whole[..], [Term::Group(group)] if group.repetition == Repetition::ZeroOrMore);
+    whole.filter(is_star).map_or(result, |star| vec![star])
 }

@@ -257,6 +257,11 @@ fn make_ll1_uses_a_rule_where_its_alternatives_were_spelled_out() {
 }
 
 #[test]
+fn make_ll1_finds_the_textbooks_grammar_of_balanced_brackets() {
+    check_assist("Make LL(1)", "S -> S S | ( S ) | ε\n", "S -> ( S ) S | ε\n");
+}
+
+#[test]
 fn every_start_symbol_survives() {
     check_assist(
         "Make LL(1)",

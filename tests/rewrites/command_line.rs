@@ -20,6 +20,12 @@ fn prints_the_grammar_and_lists_the_steps_apart_from_it() {
 }
 
 #[test]
+fn steps_of_one_kind_are_in_file_order() {
+    let run = llgram(&["fix", "-"], "E -> E + T | T\nT -> T * x | x\n");
+    assert!(run.stderr.starts_with("1. Removed the left recursion of `E`"), "{}", run.stderr);
+}
+
+#[test]
 fn only_makes_one_kind_of_rewrite_and_the_other_faults_do_not_fail_it() {
     let run = llgram(&["fix", "-", "--only", "left-recursion"], SUMS);
     assert_eq!((run.status, &*run.stdout), (0, "E  -> T E'\nE' -> + T E' | ε\nT -> int | int * T\n"));

@@ -23,6 +23,15 @@ fn each_comment_goes_with_its_own_alternative_into_a_loop() {
 }
 
 #[test]
+fn a_comment_on_an_alternative_does_not_slip_into_a_group() {
+    check_assist(
+        RECURSION,
+        "‸e : ('-' | '!') e // unary\n  | e ('+' | '-') e // binary\n  | e '[' e ']'\n  | N\n  ;\n",
+        "e : ( ('-' | '!') e // unary\n    | N\n    )\n    ( ('+' | '-') e // binary\n    | '[' e ']'\n    )*\n  ;\n",
+    );
+}
+
+#[test]
 fn a_comment_after_a_whole_line_stays_with_the_rule() {
     check_assist(RECURSION, "‸E -> E + T | T   // sums\n", "E  -> T E'   // sums\nE' -> + T E' | ε\n");
 }

@@ -1,12 +1,15 @@
 //! Finds a new home for each comment whose alternative is gone: the new alternative most like it.
 //!
-//! Likeness is the symbols that the two share. A symbol counts for less the more alternatives have it,
+//! Likeness is the symbols and groups that the two share. Each counts for less the more alternatives have it,
 //! so the operator tells `E + T` from `E - T`, and the prefix that was factored out tells nothing.
 
-use rustc_hash::FxHashMap;
+use std::cmp::Reverse;
+use std::hash::BuildHasher;
+
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::grammar::{RuleId, Sequence, Symbol, Term};
-use crate::rewrite::terms::symbols_in;
+use crate::rewrite::terms::{group_of, rule_of};
 
 #[derive(Clone, Debug, Default)]
 pub struct Comments<'a> {
@@ -20,7 +23,7 @@ pub struct Comments<'a> {
 #[derive(Default)]
 pub struct Homes<'a> {
     homes: Vec<Home<'a>>,
-    by_symbol: FxHashMap<(Option<RuleId>, Symbol), Vec<usize>>,
+    by_mark: FxHashMap<(Option<RuleId>, Mark), Vec<usize>>,
     by_content: FxHashMap<(RuleId, &'a Sequence), usize>,
     first_of_family: FxHashMap<RuleId, usize>,
     /// By address: equal alternatives in two places are two homes.
@@ -58,16 +61,16 @@ impl<'a> Homes<'a> {
     /// only the comments of its duplicates.
     pub fn add(&mut self, family: RuleId, rule: RuleId, sequence: &'a Sequence, is_as_typed: bool) {
         let index = self.homes.len();
-        self.homes.push(Home { sequence, symbols: Vec::new() });
+        self.homes.push(Home { sequence, marks: Vec::new() });
         self.by_content.entry((family, sequence)).or_insert(index);
         self.first_of_family.entry(family).or_insert(index);
         if !is_as_typed {
             self.add_terms(family, rule, index, sequence);
-            let symbols = &mut self.homes[index].symbols;
-            symbols.sort_unstable();
-            symbols.dedup();
-            for key in symbols.iter().flat_map(|&symbol| [(None, symbol), (Some(family), symbol)]) {
-                self.by_symbol.entry(key).or_default().push(index);
+            let marks = &mut self.homes[index].marks;
+            marks.sort_unstable();
+            marks.dedup();
+            for key in marks.iter().flat_map(|&mark| [(None, mark), (Some(family), mark)]) {
+                self.by_mark.entry(key).or_default().push(index);
             }
         }
     }
@@ -103,39 +106,46 @@ impl<'a> Homes<'a> {
 
     fn add_terms(&mut self, family: RuleId, rule: RuleId, index: usize, sequence: &'a Sequence) {
         for term in sequence {
-            match term {
-                // The recursion of a tail rule is what became of that of its origin.
-                Term::Symbol(Symbol::Rule(used)) if *used == rule => {
-                    self.homes[index].symbols.push(family.into())
+            // The recursion of a tail rule is what became of that of its origin.
+            let mark = if rule_of(term) == Some(rule) { Mark::Symbol(family.into()) } else { Mark::of(term) };
+            self.homes[index].marks.push(mark);
+            match group_of(term).map(|group| &group.alternatives[..]) {
+                Some([only]) => self.add_terms(family, rule, index, only),
+                several => {
+                    several.into_iter().flatten().for_each(|inner| self.add(family, rule, inner, false))
                 }
-                Term::Symbol(symbol) => self.homes[index].symbols.push(*symbol),
-                Term::Group(group) => match &group.alternatives[..] {
-                    [only] => self.add_terms(family, rule, index, only),
-                    several => several.iter().for_each(|inner| self.add(family, rule, inner, false)),
-                },
+            }
+        }
+    }
+
+    /// The marks of an old alternative that a home has. A group that none has whole is opened.
+    fn known_marks(&self, family: Option<RuleId>, old: &[Term], marks: &mut Vec<Mark>) {
+        for term in old {
+            let mark = Mark::of(term);
+            if self.by_mark.contains_key(&(family, mark)) {
+                marks.push(mark);
+            } else if let Term::Group(group) = term {
+                group.alternatives.iter().for_each(|inner| self.known_marks(family, inner, marks));
             }
         }
     }
 
     fn most_like(&self, family: Option<RuleId>, old: &Sequence) -> Option<usize> {
         const MOST_CANDIDATES: usize = 64;
-        let mut symbols = symbols_in(std::slice::from_ref(old));
-        symbols.sort_unstable();
-        symbols.dedup();
-        let mut holders: Vec<_> = symbols
-            .iter()
-            .filter_map(|&symbol| Some((symbol, self.by_symbol.get(&(family, symbol))?)))
-            .collect();
+        let mut marks = Vec::new();
+        self.known_marks(family, old, &mut marks);
+        let last = marks.last().copied();
+        marks.sort_unstable();
+        marks.dedup();
+        let mut holders: Vec<_> =
+            marks.into_iter().map(|mark| (mark, &self.by_mark[&(family, mark)])).collect();
         holders.sort_by_key(|(_, homes)| homes.len());
-        let last = old.iter().rev().find_map(|term| symbols_in(&[vec![term.clone()]]).pop());
         let likeness = |&index: &usize| {
-            let own = &self.homes[index].symbols;
-            let shared = || holders.iter().filter(|(symbol, _)| own.binary_search(symbol).is_ok());
+            let own = &self.homes[index].marks;
+            let shared = || holders.iter().filter(|(mark, _)| own.binary_search(mark).is_ok());
             // The end of an alternative is what sets it apart from those with its prefix.
-            let weight: usize = shared()
-                .map(|(symbol, homes)| (1000 + 500 * usize::from(Some(*symbol) == last)) / homes.len())
-                .sum();
-            (weight, std::cmp::Reverse((own.len() - shared().count(), index)))
+            let weight = |(mark, homes): &(Mark, &Vec<usize>)| if Some(*mark) == last { 1500 } else { 1000 } / homes.len();
+            (shared().map(weight).sum::<usize>(), Reverse((own.len() - shared().count(), index)))
         };
         holders.iter().flat_map(|(_, homes)| homes.iter().copied()).take(MOST_CANDIDATES).max_by_key(likeness)
     }
@@ -143,8 +153,25 @@ impl<'a> Homes<'a> {
 
 struct Home<'a> {
     sequence: &'a Sequence,
-    /// Sorted. Those of a choice inside it belong to the alternatives of that choice.
-    symbols: Vec<Symbol>,
+    /// Sorted. What is inside a choice marks the alternatives of that choice instead.
+    marks: Vec<Mark>,
+}
+
+/// What an alternative is known by.
+#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+enum Mark {
+    Symbol(Symbol),
+    /// By its hash.
+    Group(u64),
+}
+
+impl Mark {
+    fn of(term: &Term) -> Self {
+        match term {
+            Term::Symbol(symbol) => Self::Symbol(*symbol),
+            Term::Group(group) => Self::Group(FxBuildHasher.hash_one(group)),
+        }
+    }
 }
 
 fn runs_to_line_end(comment: &str) -> bool {

@@ -7,15 +7,14 @@ mod left_corner;
 mod substitution;
 mod system;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
 use super::draft::Draft;
-use super::naming::Purpose;
-use super::nonempty::Twins;
-use super::terms::{Choice, choice_of, depth, distinct, reference, rules_in, sequence_of, size, substituted};
+use super::nonempty::{Twins, inline_small_twins};
+use super::terms::{distinct, reference};
 use super::{Progress, Refusal, Stage};
 use crate::analysis::{Budget, for_each_component};
-use crate::grammar::{RuleId, Sequence};
+use crate::grammar::RuleId;
 use system::System;
 
 /// Removes the left recursion of the groups that hold one of `rules`. A group that must be left alone
@@ -26,7 +25,6 @@ pub fn remove(
     budget: &mut Budget,
     progress: &mut dyn FnMut(Progress),
 ) -> Result<(), Refusal> {
-    let first_added = draft.upcoming(0);
     let mut remover = Remover::default();
     let groups = groups_of(draft, rules);
     for (done, group) in groups.iter().enumerate() {
@@ -37,7 +35,7 @@ pub fn remove(
     remover.twins.lost_marker.map_or(Ok(()), |marker| draft.check_movable(marker))?;
     draft.tell_in_file_order(remover.steps);
     draft.settle(budget)?;
-    inline_small_twins(draft, first_added);
+    inline_small_twins(draft);
     Ok(())
 }
 
@@ -104,9 +102,8 @@ impl Remover {
             let solid = self.twins.with_solid_loops(draft, &choice, budget)?;
             draft.define(rule, distinct(solid));
         }
-        draft
-            .steps
-            .push(format!("Removed the left recursion of {names}{method}; trees no longer nest to the left"));
+        let step = format!("Removed the left recursion of {names}{method}; trees no longer nest to the left");
+        self.steps.push((group[0], step));
         Ok(())
     }
 
@@ -137,39 +134,4 @@ fn check_solvable(draft: &Draft, group: &[RuleId]) -> Result<(), Refusal> {
         return Err(Refusal::NoBaseCase(draft.list(group.iter().copied().filter(is_barren))));
     }
     group.iter().try_for_each(|&rule| draft.check_movable(rule))
-}
-
-/// A twin that is tiny, or used once, reads better in place than under a name.
-fn inline_small_twins(draft: &mut Draft, first_added: RuleId) {
-    const DEEPEST: usize = 4;
-    let is_twin = |rule: &RuleId| *rule >= first_added && draft.purpose(*rule) == Some(Purpose::Nonempty);
-    let mut twins = Vec::new();
-    let twins_in = |rule| rules_in(&draft.definition(rule)).filter(is_twin);
-    for_each_component(draft.added_rules().filter(is_twin), twins_in, |members| {
-        if let [twin] = *members
-            && !twins_in(twin).any(|inner| inner == twin)
-        {
-            twins.push(twin);
-        }
-    });
-    let mut bodies = FxHashMap::default();
-    for twin in twins {
-        let body = inlined(&draft.definition(twin), &bodies);
-        let is_slight = size(&body) <= 2 || (draft.use_count(twin) == 1 && depth(&body) < DEEPEST);
-        if is_slight && !body.is_empty() && size(&body) < 200 {
-            bodies.insert(twin, sequence_of(body));
-        }
-    }
-    if !bodies.is_empty() {
-        for rule in draft.defined_rules() {
-            draft.define(rule, inlined(&draft.definition(rule), &bodies));
-        }
-    }
-}
-
-fn inlined(choice: &[Sequence], bodies: &FxHashMap<RuleId, Sequence>) -> Choice {
-    distinct(choice.iter().flat_map(|sequence| {
-        let result = substituted(sequence, &|rule| bodies.get(&rule).cloned());
-        if result == *sequence { vec![result] } else { choice_of(result) }
-    }))
 }
