@@ -33,6 +33,16 @@ fn the_dangling_else_is_fixed_from_either_alternative() {
 }
 
 #[test]
+fn a_preference_is_the_preferred_fix_only_for_an_ambiguity() {
+    let is_preferred = |text: &str| {
+        let (document, offset) = (Document::new(text), text.find("'else'").unwrap());
+        explain::fixes(&document, offset..offset).pop().unwrap().is_preferred
+    };
+    assert!(is_preferred("s : 'if' s ('else' s)? | 'x' ;"));
+    assert!(!is_preferred("list : (s 'else')* s ;\ns : 'if' s | 'x' ;"));
+}
+
+#[test]
 fn the_lookahead_fix_adds_the_line_or_raises_its_number() {
     assert_eq!(fixes("S -> ‸a b | a c\n")[0].1, "%lookahead 2\nS -> a b | a c\n");
     assert_eq!(

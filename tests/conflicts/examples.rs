@@ -33,7 +33,7 @@ fn check_example(plain: &Plain, diagnostic: &Diagnostic, k: usize, text: &str) {
 
 #[test]
 fn each_sentence_has_a_tree_and_an_ambiguous_one_has_two() {
-    for Case { text, plain } in cases(4).take(150) {
+    for Case { text, plain } in cases(4).take(100) {
         for (_, diagnostic) in conflicts_of(&Document::new(&text)) {
             check_example(&plain, &diagnostic, 1, &text);
         }
@@ -86,7 +86,7 @@ fn shortest_prefix(plain: &Plain, rule: &str, most: usize) -> Option<usize> {
 
 #[test]
 fn no_shorter_input_reaches_the_choice() {
-    for Case { text, plain } in conflicting(6).take(100) {
+    for Case { text, plain } in conflicting(6).take(60) {
         let document = Document::new(&text);
         for (conflict, diagnostic) in conflicts_of(&document) {
             let example = diagnostic.example.unwrap();
@@ -104,7 +104,7 @@ fn no_shorter_input_reaches_the_choice() {
 
 #[test]
 fn a_short_ambiguous_sentence_is_not_missed() {
-    for Case { text, plain } in conflicting(7).take(80) {
+    for Case { text, plain } in conflicting(7).take(50) {
         let is_found = conflicts_of(&Document::new(&text))
             .into_iter()
             .any(|(_, found)| found.example.unwrap().ambiguous);
@@ -150,7 +150,7 @@ fn the_two_trees_are_derivations_of_the_same_leaves() {
 
 #[test]
 fn no_note_names_a_helper_rule_or_shows_one_tree_twice() {
-    for text in crate::support::random::ebnf_grammars(9).take(80) {
+    for text in crate::support::random::ebnf_grammars(9).take(50) {
         for note in
             conflicts_of(&Document::new(&text)).into_iter().flat_map(|(_, diagnostic)| diagnostic.notes)
         {

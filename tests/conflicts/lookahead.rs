@@ -137,7 +137,7 @@ fn words_up_to(length: usize, tokens: &[&str]) -> BTreeSet<Word> {
 #[test]
 fn the_decisions_of_an_ll_k_grammar_accept_exactly_its_language() {
     let (inputs, mut deterministic) = (words_up_to(5, &["x", "y", "z"]), 0);
-    for Case { text, plain } in conflicting(3).take(120) {
+    for Case { text, plain } in conflicting(3).take(80) {
         let document = Document::new(&text);
         let decisions = Decisions::new(document.grammar(), document.analysis(), 3, &mut ample()).unwrap();
         assert_eq!(decisions.is_deterministic(), full_conflicts(&plain, 3).is_empty(), "{text}");

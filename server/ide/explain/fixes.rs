@@ -6,6 +6,7 @@ use rustc_hash::FxHashSet;
 
 use super::deeper::{self, keystroke_budget};
 use super::max_k;
+use crate::analysis::examples::{Examples, Verdict};
 use crate::analysis::lookahead::{Depth, Lookahead, Strength};
 use crate::analysis::{Conflict, ConflictKind};
 use crate::document::Document;
@@ -26,10 +27,8 @@ pub fn fixes(document: &Document, range: Range<usize>) -> Vec<Assist<'_>> {
             }));
         }
         if let Some(line) = preference(document, &conflict) {
-            // Where a rule can go on or end, going on is nearly always meant. Between two alternatives
-            // that both read the token, a preference would make the later one dead.
             let is_preferred =
-                conflict.kind == ConflictKind::FirstFollow && !matches!(depth, Ok(Depth::Exactly(_)));
+                !matches!(depth, Ok(Depth::Exactly(_))) && is_like_dangling_else(document, &conflict);
             let title = format!("Settle the conflict with {}", wording::code(&line));
             let assist = Assist::quick_fix(title, code, range, move || vec![add_directive(document, &line)]);
             assists.push(Assist { is_preferred, ..assist });
@@ -79,6 +78,20 @@ pub(super) fn conflicts_at(sources: &Sources<'_>, range: &Range<usize>) -> Vec<(
         conflicts = deeper::deepen_quickly(document, &conflicts).into_iter().flatten().flatten().collect();
     }
     conflicts.into_iter().map(|conflict| (conflict.clone(), describe_conflict(sources, conflict))).collect()
+}
+
+/// Whether a choice can go on or end within one sentence, where going on is nearly always meant. In
+/// any other conflict, a preference makes the parser reject sentences.
+fn is_like_dangling_else(document: &Document, conflict: &Conflict) -> bool {
+    /// The tables for an example take time in proportion to the grammar.
+    const MOST_RULES: usize = 10_000;
+    let grammar = document.grammar();
+    if conflict.kind != ConflictKind::FirstFollow || grammar.rule_capacity() > MOST_RULES {
+        return false;
+    }
+    let (mut examples, k) = (Examples::new(grammar, document.analysis()), grammar.directives.lookahead);
+    let findings = examples.findings(std::slice::from_ref(conflict), k, k, &mut keystroke_budget());
+    findings.iter().all(|finding| finding.verdict == Verdict::Ambiguous)
 }
 
 fn set_lookahead(document: &Document, k: usize) -> TextEdit {
