@@ -108,7 +108,11 @@ impl<'a> ParseTable<'a> {
         groups.into_iter().map(|(entries, words)| CellGroup { words, entries }).collect()
     }
 
-    pub fn column(&self, word: &Word) -> usize {
+    pub fn find_column(&self, word: &Word) -> Option<usize> {
+        self.column_indices.get(word).copied()
+    }
+
+    fn column(&self, word: &Word) -> usize {
         self.column_indices[word]
     }
 

@@ -144,6 +144,7 @@ fn sentence(markup: &Markup<'_>, example: &Example, rest: &Excerpt) -> String {
 /// A node stands out if the other tree has none that covers the same tokens. Groups are drawn only if
 /// nothing else tells the trees apart.
 fn trees(markup: &Markup<'_>, ambiguity: &Ambiguity) -> [String; 2] {
+    const MOST_NODES: usize = 2_000;
     let grammar = markup.listing.grammar;
     let key = |node: &Node| (node.symbol, node.production, node.span.clone());
     let mut trees = ambiguity.trees.each_ref().map(|tree| tree.without_helpers(grammar));
@@ -152,6 +153,9 @@ fn trees(markup: &Markup<'_>, ambiguity: &Ambiguity) -> [String; 2] {
     }
     [0, 1].map(|side| {
         let (ours, theirs) = (&trees[side], trees[1 - side].iter().map(key).collect::<FxHashSet<_>>());
+        if ours.len() > MOST_NODES {
+            return format!("<p>A tree of {}, too large to draw.</p>", counted(ours.len(), "node"));
+        }
         let mut nodes = Vec::new();
         for (index, node) in ours.iter().enumerate() {
             let class = if theirs.contains(&key(node)) { "" } else { " differs" };

@@ -12,7 +12,7 @@ use super::markup::{Markup, escape};
 use super::table::miniature;
 use super::tree::{self, Label, TreeNode};
 use crate::analysis::Cancellation;
-use crate::analysis::lookahead::TableCell;
+use crate::analysis::lookahead::{TableCell, Word};
 use crate::report::ParseTable;
 use crate::report::counts::{counted, number};
 use crate::report::listing::Piece;
@@ -202,9 +202,9 @@ impl<'a> Walk<'a> {
                 let row = &table.rows[row_index];
                 let cells = cells_of_rows.entry(row_index).or_insert_with(|| table.cells(row));
                 let found = self.cell_in_use(cells, step);
-                attributes.extend(
-                    found.map(|cell| format!(r#" data-cell="{row_index} {}""#, table.column(&cell.word))),
-                );
+                let word = found.map(|cell| cell.word.clone()).or_else(|| self.lookahead(step));
+                let column = word.and_then(|word| table.find_column(&word));
+                attributes.extend(column.map(|column| format!(r#" data-cell="{row_index} {column}""#)));
                 cell = self.describe_cell(row.label(), found, step);
                 if let Action::Expand { rule, production } = step.action {
                     let production = production as usize;
@@ -223,6 +223,11 @@ impl<'a> Walk<'a> {
             );
         }
         html
+    }
+
+    /// Nothing if some of the text ahead is no token.
+    fn lookahead(&self, step: &Step) -> Option<Word> {
+        self.run.tokens[step.position..].iter().take(self.table.k).map(|token| token.terminal).collect()
     }
 
     /// At the end of input both `$` and `EOF` fit, and the one that holds the step's production is meant.

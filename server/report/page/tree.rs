@@ -1,4 +1,4 @@
-//! Draws a parse tree as SVG, with each subtree in a band of its own.
+//! Draws a parse tree as SVG, with subtrees as close as their outlines allow (after Reingold and Tilford).
 
 use unicode_width::UnicodeWidthStr;
 
@@ -103,34 +103,47 @@ fn parents(nodes: &[TreeNode]) -> Vec<Option<usize>> {
 
 /// The horizontal centre of each node, and the width of the whole.
 fn centres(nodes: &[TreeNode], parents: &[Option<usize>]) -> (Vec<usize>, usize) {
-    let own_width = |index: usize| nodes[index].label.width() + GAP;
-    let mut children_widths = vec![0; nodes.len()];
+    // From the last node back, so each subtree is whole when it is put to the left of its later siblings.
+    // A position counts from the last sibling, whose own is 0.
+    let mut outlines_below = vec![Outline::new(); nodes.len()];
+    let (mut positions, mut middles_below) = (vec![0; nodes.len()], vec![0; nodes.len()]);
+    let mut whole = Outline::new();
     for index in (0..nodes.len()).rev() {
-        if let Some(parent) = parents[index] {
-            children_widths[parent] += own_width(index).max(children_widths[index]);
-        }
-    }
-    let band_width = |index: usize| own_width(index).max(children_widths[index]);
-
-    let (mut lefts, mut next_lefts) = (vec![0; nodes.len()], vec![0; nodes.len()]);
-    for (index, &parent) in parents.iter().enumerate() {
-        if let Some(parent) = parent {
-            lefts[index] = next_lefts[parent];
-            next_lefts[parent] += band_width(index);
-        }
-        next_lefts[index] = lefts[index] + (band_width(index) - children_widths[index]) / 2;
+        let half = (nodes[index].label.width() + GAP) as isize / 2;
+        let below = std::mem::take(&mut outlines_below[index]).into_iter();
+        let centred = below.map(|(left, right)| (left - middles_below[index], right - middles_below[index]));
+        let outline: Outline = std::iter::once((-half, half)).chain(centred).collect();
+        let Some(parent) = parents[index] else {
+            whole = outline;
+            break;
+        };
+        positions[index] = put_before(&outline, &mut outlines_below[parent]);
+        middles_below[parent] = positions[index] / 2;
     }
 
-    // A parent stands midway between its outer children, as far as its band allows.
-    let mut centres = vec![0; nodes.len()];
-    let mut outer_children: Vec<Option<(usize, usize)>> = vec![None; nodes.len()];
-    for index in (0..nodes.len()).rev() {
-        let (left, right, half) = (lefts[index], lefts[index] + band_width(index), own_width(index) / 2);
-        let (first, last) = outer_children[index].unwrap_or((left, right));
-        centres[index] = first.midpoint(last).clamp(left + half, right - half);
-        if let Some(parent) = parents[index] {
-            outer_children[parent].get_or_insert((0, centres[index])).0 = centres[index];
+    let left = whole.iter().map(|&(left, _)| left).min().unwrap_or(0);
+    let right = whole.iter().map(|&(_, right)| right).max().unwrap_or(0);
+    let mut centres: Vec<usize> = Vec::new();
+    for (&position, parent) in positions.iter().zip(parents) {
+        centres.push(match *parent {
+            Some(parent) => centres[parent].saturating_add_signed(position - middles_below[parent]),
+            None => left.unsigned_abs(),
+        });
+    }
+    (centres, right.abs_diff(left))
+}
+
+/// The left and the right edge of each level of a tree or a row of trees, from the top.
+type Outline = Vec<(isize, isize)>;
+
+/// Adds `tree` to the left of `row`, as near as it fits, and gives its position there.
+fn put_before(tree: &Outline, row: &mut Outline) -> isize {
+    let position = tree.iter().zip(&*row).map(|(&(_, right), &(left, _))| left - right).min().unwrap_or(0);
+    for (level, &(left, right)) in tree.iter().enumerate() {
+        match row.get_mut(level) {
+            Some(edges) => edges.0 = left + position,
+            None => row.push((left + position, right + position)),
         }
     }
-    (centres, band_width(0))
+    position
 }
