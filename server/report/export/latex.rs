@@ -2,10 +2,14 @@
 
 use std::io::{Result, Write};
 
+use unicode_width::UnicodeWidthStr;
+
 use super::{Block, Field, Sheet, SheetKind};
 use crate::report::Listing;
 use crate::report::listing::{Mark, Phrase, Piece};
 
+/// Of the `article` class, in a footnote-sized typewriter font.
+pub(super) const CHARACTERS_IN_A_LINE: usize = 81;
 const LINES_ON_A_PAGE: usize = 48;
 
 /// pdfLaTeX stops at a character that the document has not set up, so that shows as its code point.
@@ -31,19 +35,21 @@ pub(super) fn write(out: &mut dyn Write, listing: &Listing<'_>, blocks: Vec<Bloc
 }
 
 fn write_sheet(out: &mut dyn Write, listing: &Listing<'_>, mut sheet: Sheet<'_>) -> Result<()> {
-    let opening: Vec<_> = sheet.rows.by_ref().take(LINES_ON_A_PAGE + 1).collect();
-    let is_long = opening.iter().map(|row| estimated_height(row)).sum::<usize>() > LINES_ON_A_PAGE;
+    const ROWS_MEASURED: usize = 5_000;
+    let opening: Vec<_> = sheet.rows.by_ref().take(ROWS_MEASURED).collect();
+    let is_long = opening.iter().map(|row| estimated_height(listing, row)).sum::<usize>() > LINES_ON_A_PAGE;
     let environment = if is_long { "longtable" } else { "tabular" };
     let is_grid = sheet.kind == SheetKind::Grid;
-    let column = |index: usize| match opening.first().map(|row| &row[index]) {
-        _ if is_grid => "l|",
-        Some(Field::Sets(_)) => r"p{0.35\linewidth}",
-        Some(Field::Lines(_)) if opening.iter().any(|row| is_wide(listing, &row[index])) => {
-            r"p{0.42\linewidth}"
-        }
-        _ => "l",
+    let longest = |column: usize| {
+        opening
+            .iter()
+            .chain([&sheet.header])
+            .flat_map(|row| line_lengths(listing, &row[column]))
+            .max()
+            .unwrap_or(0)
     };
-    let columns: Vec<_> = (0..sheet.header.len()).map(column).collect();
+    let lengths: Vec<_> = (0..sheet.header.len()).map(longest).collect();
+    let columns = if is_grid { vec!["l|".to_owned(); lengths.len()] } else { fitted_columns(&lengths) };
     let row_text = |row: &[Field]| {
         let fields = row
             .iter()
@@ -64,25 +70,36 @@ fn write_sheet(out: &mut dyn Write, listing: &Listing<'_>, mut sheet: Sheet<'_>)
     writeln!(out, r"{}\end{{{environment}}}", if is_ruled { "" } else { "\\hline\n" })
 }
 
-fn estimated_height(row: &[Field]) -> usize {
-    const PIECES_IN_A_LINE: usize = 5;
-    let height = |field: &Field| match field {
-        Field::Lines(lines) => lines.len(),
-        Field::Sets(sets) => {
-            sets.iter().flat_map(|(_, members)| members).flatten().count().div_ceil(PIECES_IN_A_LINE)
-        }
-    };
-    row.iter().map(height).max().unwrap_or(1)
+/// Each column keeps its natural width if that is within a fair share. The rest wrap in what is left.
+fn fitted_columns(lengths: &[usize]) -> Vec<String> {
+    let room = CHARACTERS_IN_A_LINE - 2 * lengths.len();
+    let fits = |&most: &usize| lengths.iter().map(|&length| length.min(most)).sum::<usize>() <= room;
+    let most = (1..=room).rev().find(fits).unwrap_or(1);
+    let paragraph = format!(r"p{{{:.2}\linewidth}}", most as f64 / CHARACTERS_IN_A_LINE as f64);
+    lengths.iter().map(|&length| if length <= most { "l".into() } else { paragraph.clone() }).collect()
 }
 
-fn is_wide(listing: &Listing<'_>, field: &Field) -> bool {
-    let length = |line: &Phrase| line.iter().map(|piece| 1 + listing.text(piece).len()).sum::<usize>();
-    matches!(field, Field::Lines(lines) if lines.iter().any(|line| length(line) > 40))
+fn estimated_height(listing: &Listing<'_>, row: &[Field]) -> usize {
+    let wrapped = |length: usize| length.div_ceil(CHARACTERS_IN_A_LINE / 3);
+    row.iter().map(|field| line_lengths(listing, field).into_iter().map(wrapped).sum()).max().unwrap_or(1)
+}
+
+fn line_lengths(listing: &Listing<'_>, field: &Field) -> Vec<usize> {
+    let length = |phrase: &Phrase| phrase.iter().map(|piece| 1 + listing.text(piece).width()).sum::<usize>();
+    let set_length = |(before, members): &(Phrase, Vec<Phrase>)| {
+        length(before) + members.iter().map(|member| 1 + length(member)).sum::<usize>() + "{}".len()
+    };
+    match field {
+        Field::Lines(lines) => lines.iter().map(length).collect(),
+        Field::Sets(sets) => sets.iter().map(set_length).collect(),
+    }
 }
 
 fn field_text(listing: &Listing<'_>, field: &Field, is_paragraph: bool) -> String {
     let set_text = |(before, members): &(Phrase, Vec<Phrase>)| {
-        format!(r"{}$\{{$\,{}\,$\}}$", phrase_text(listing, before), each(listing, members).join(", "))
+        format!(r"{} $\{{$\,{}\,$\}}$", phrase_text(listing, before), each(listing, members).join(", "))
+            .trim_start()
+            .to_owned()
     };
     let lines = match field {
         Field::Lines(phrases) => each(listing, phrases),

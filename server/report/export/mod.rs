@@ -94,7 +94,7 @@ fn fitting_layout(table: &ParseTable<'_>, format: Format) -> Layout {
     let room = match format {
         Format::Csv if cells <= MOST_CELLS_IN_A_SPREADSHEET => return Layout::Grid,
         _ if cells > MOST_CELLS_TO_READ => return Layout::List,
-        Format::Latex => 100,
+        Format::Latex => latex::CHARACTERS_IN_A_LINE + table.columns.len() * 3 / 2,
         _ => 120,
     };
     // A number cannot say in which contexts the rules of its production stand.
