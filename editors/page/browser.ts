@@ -42,7 +42,7 @@ export async function openReport(
   }
 }
 
-export async function openFile(browser: Browser, file: string, options: BrowserContextOptions = {}): Promise<Report> {
+async function openFile(browser: Browser, file: string, options: BrowserContextOptions): Promise<Report> {
   const url = pathToFileURL(file).href;
   const page = await browser.newPage({ viewport: { width: 1200, height: 800 }, offline: true, ...options });
   const mishaps: string[] = [];

@@ -110,12 +110,12 @@ story(
   async (page) => {
     const dark = await background(page);
     await screenshot(page, "dark");
-    await page.getByRole("button", { name: "Light / dark" }).click();
+    await page.getByRole("button", { name: "Light or dark" }).click();
     const light = await background(page);
     assert.notEqual(light, dark);
     await screenshot(page, "light");
 
-    await page.getByRole("button", { name: "Light / dark" }).click();
+    await page.getByRole("button", { name: "Light or dark" }).click();
     await page.emulateMedia({ media: "print" });
     assert.equal(await background(page), light);
     assert.equal(await page.locator("button:visible, .tree text:not(:visible)").count(), 0);
@@ -125,7 +125,7 @@ story(
 
 story(
   "labels fit their boxes, and no two boxes overlap",
-  { grammar: example("pl0.ll") + `\nlong : ${"'some words' ident? ".repeat(12)} | long long ;\n` },
+  { grammar: example("pl0.ll") + `\nlong = ${"'some words' ident? ".repeat(12)} | long long .\n` },
   async (page) => {
     const faults = await page.evaluate(() =>
       [...document.querySelectorAll("svg")].flatMap((svg) => {
@@ -136,7 +136,9 @@ story(
           label.getBBox().width > boxes[index].width ||
           boxes[index].x + boxes[index].width > svg.viewBox.baseVal.width ||
           boxes.some((other) => overlap(boxes[index], other));
-        return [...svg.querySelectorAll<SVGTextElement>("rect + text")].filter(isFaulty).map((text) => text.textContent);
+        return [...svg.querySelectorAll<SVGTextElement>("rect + text")]
+          .filter(isFaulty)
+          .map((text) => text.textContent);
       }),
     );
     assert.deepEqual(faults, []);

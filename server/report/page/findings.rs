@@ -4,10 +4,11 @@ use std::ops::Range;
 
 use rustc_hash::FxHashSet;
 
-use super::markup::{Markup, escape};
+use super::markup::{Markup, escape, opening};
 use super::tree::{self, Label, TreeNode};
 use crate::analysis::examples::{Ambiguity, Example, Excerpt, Node};
-use crate::grammar::RuleId;
+use crate::document::ChoiceSource;
+use crate::grammar::{Role, RuleId};
 use crate::report::counts::counted;
 use crate::report::listing::Piece;
 
@@ -90,11 +91,9 @@ fn place(markup: &Markup<'_>, range: &Range<usize>, remark: &str) -> String {
 }
 
 fn render_example(markup: &Markup<'_>, rule: RuleId, example: &Example) -> String {
-    let way = |side: usize| {
-        let production = example.productions[side];
-        let text = markup.phrase(&markup.listing.production(rule, production));
-        format!("with {}", markup.production_link(rule, production, &text))
-    };
+    let source = markup.listing.document.source(rule);
+    let choice = source.choice(markup.listing.document, rule);
+    let way = |side: usize| way(markup, choice, example.productions[side]);
     let sentence = |side: usize| sentence(markup, example, &example.continuations[side]);
     let mut remark = String::from("The parser must decide at the dot");
     if markup.listing.grammar.starts() != [example.start] {
@@ -122,6 +121,21 @@ fn render_example(markup: &Markup<'_>, rule: RuleId, example: &Example) -> Strin
             )
         }
     }
+}
+
+/// A production as something to choose, in the user's own text where there is some.
+fn way(markup: &Markup<'_>, choice: &ChoiceSource, production: usize) -> String {
+    let source = &choice.productions[production];
+    let text = match (markup.listing.grammar.role(choice.rule), source.is_written) {
+        (_, true) if source.symbols.is_empty() => "the empty alternative".into(),
+        (_, true) => {
+            format!("<code>{}</code>", escape(&opening(&markup.listing.document.slice(source.range.clone()))))
+        }
+        (Role::Optional, false) => "the option left out".into(),
+        (Role::Again, false) if production == 0 => "another round".into(),
+        (_, false) => "the end of the loop".into(),
+    };
+    markup.production_link(choice.rule, production, &format!("with {text}"))
 }
 
 fn sentence(markup: &Markup<'_>, example: &Example, rest: &Excerpt) -> String {
@@ -166,6 +180,11 @@ fn trees(markup: &Markup<'_>, ambiguity: &Ambiguity) -> [String; 2] {
                 let filler = Label::filler(if node.span.is_empty() { "ε" } else { "…" });
                 nodes.push(TreeNode::new(filler, node.depth + 1));
             }
+        }
+        // The trees of a group are only a part of the rule that stands at their root.
+        if ours[0].symbol != ambiguity.trees[side].nodes[0].symbol {
+            nodes.insert(1, TreeNode::new(Label::filler("…"), 1));
+            nodes.push(TreeNode::new(Label::filler("…"), 1));
         }
         format!(r#"<div class="canvas">{}</div>"#, tree::draw(&nodes))
     })

@@ -1,5 +1,6 @@
 //! The HTML that every section is made of: escaped text, symbols, sets, links and tables.
 
+use std::borrow::Cow;
 use std::cell::RefCell;
 use std::hash::Hash;
 use std::ops::Range;
@@ -164,6 +165,16 @@ pub fn escape(text: &str) -> String {
         }
     }
     escaped
+}
+
+/// As much of a text as suits a heading.
+pub fn opening(text: &str) -> Cow<'_, str> {
+    const MOST_CHARACTERS: usize = 200;
+    match text.char_indices().nth(MOST_CHARACTERS) {
+        Some((cut, _)) => format!("{}…", &text[..cut]).into(),
+        None if text.is_empty() => "ε".into(),
+        None => text.into(),
+    }
 }
 
 pub fn class_of(mark: Mark) -> &'static str {

@@ -20,7 +20,14 @@ use crate::analysis::{Budget, Cancellation};
 use crate::document::Document;
 use markup::{Markup, escape};
 
-pub const STYLE: &str = include_str!("page.css");
+pub const STYLE: &str = concat!(
+    include_str!("style/base.css"),
+    include_str!("style/findings.css"),
+    include_str!("style/tables.css"),
+    include_str!("style/drawings.css"),
+    include_str!("style/parses.css"),
+    include_str!("style/media.css")
+);
 /// Defines `llgramView.mount`, which brings a body to life.
 pub const SCRIPT: &str = include_str!("page.js");
 
@@ -105,7 +112,9 @@ impl Page<'_> {
         let links: String =
             sections.iter().map(|(id, title, _)| format!(r##"<a href="#{id}">{title}</a>"##)).collect();
         let switch = match self.host {
-            Host::Browser { .. } => r#"<button type="button" class="theme">Light / dark</button>"#,
+            Host::Browser { .. } => {
+                r#"<button type="button" class="theme" aria-label="Light or dark" title="Light or dark">◐</button>"#
+            }
             Host::Editor => "",
         };
         let section = |(id, title, content): &(&str, &str, String)| {

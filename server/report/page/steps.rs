@@ -2,13 +2,12 @@
 //!
 //! The page holds the finished tree and a row for each step. The script only hides what comes later.
 
-use std::borrow::Cow;
 use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
 use super::findings::prose;
-use super::markup::{Markup, escape};
+use super::markup::{Markup, escape, opening};
 use super::table::miniature;
 use super::tree::{self, Label, TreeNode};
 use crate::analysis::Cancellation;
@@ -77,15 +76,6 @@ fn sample_input(runner: &Runner<'_>) -> Option<Input> {
     let longest =
         sentences.iter().rfind(|sentence| runner.tokenize(sentence).len() <= 10).or(sentences.first())?;
     Some(Input { text: longest.clone(), origin: Origin::Sample })
-}
-
-fn opening(text: &str) -> Cow<'_, str> {
-    const MOST_CHARACTERS: usize = 200;
-    match text.char_indices().nth(MOST_CHARACTERS) {
-        Some((cut, _)) => format!("{}…", &text[..cut]).into(),
-        None if text.is_empty() => "ε".into(),
-        None => text.into(),
-    }
 }
 
 fn outcome(run: &Run<'_>) -> &'static str {

@@ -1,6 +1,7 @@
 //! The page's parse table: a grid while that is of a size to read, and otherwise only the filled cells.
 
 use super::markup::{Markup, class_of, escape};
+use crate::analysis::lookahead::Word;
 use crate::report::ParseTable;
 use crate::report::listing::{Mark, Piece};
 use crate::report::table::{Entry, Row};
@@ -42,8 +43,22 @@ pub fn miniature(markup: &Markup<'_>, table: &ParseTable<'_>) -> Option<String> 
 }
 
 fn grid(markup: &Markup<'_>, table: &ParseTable<'_>, detail: Detail) -> String {
-    let heading = |word| format!(r#"<th scope="col">{}</th>"#, markup.phrase(&Piece::word(word)));
-    let header: String = table.columns.iter().map(|word| heading(word)).collect();
+    const MOST_LEVEL_HEADINGS: usize = 16;
+    let heading = |word: &Word| {
+        let phrase = Piece::word(word);
+        // Signs stay level, since `<` on its side is another sign.
+        let is_name =
+            |piece| markup.listing.text(piece).chars().filter(|letter| letter.is_alphabetic()).count() > 2;
+        let is_turned = table.columns.len() > MOST_LEVEL_HEADINGS
+            && detail == Detail::Numbers
+            && phrase.iter().all(is_name);
+        format!(
+            r#"<th scope="col"{}>{}</th>"#,
+            if is_turned { r#" class="turned""# } else { "" },
+            markup.phrase(&phrase)
+        )
+    };
+    let header: String = table.columns.iter().map(heading).collect();
     let line = |row: &Row| {
         let cells: String =
             table.dense_cells(row).iter().map(|entries| cell(markup, table, row, entries, detail)).collect();

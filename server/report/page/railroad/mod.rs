@@ -28,9 +28,8 @@ pub fn render(markup: &Markup<'_>, table: &ParseTable<'_>) -> String {
             track.diagram(&name)
         )
     };
-    let figures: Vec<_> = listing.named_rules().filter(|&rule| markup.shows(rule)).map(figure).collect();
-    let groups = figures.chunks(if markup.is_large() { 10 } else { usize::MAX });
-    groups.map(|group| format!(r#"<div class="diagrams">{}</div>"#, group.concat())).collect()
+    let figures: String = listing.named_rules().filter(|&rule| markup.shows(rule)).map(figure).collect();
+    format!(r#"<div class="diagrams">{figures}</div>"#)
 }
 
 type Marks = FxHashMap<(RuleId, usize), Mark>;
