@@ -87,6 +87,22 @@ fn a_lambda_that_may_be_a_terminal() {
 }
 
 #[test]
+fn brackets_that_may_be_an_option() {
+    check_guess("s -> if s [ else s ]", "s -> if s [ else s ]", "s -> if s s.1; s.1 -> else s | ε");
+}
+
+#[test]
+fn a_line_that_may_lack_its_arrow() {
+    check_guess("top -> a rest\nrest b", "top -> a rest rest b", "top -> a rest; rest -> b");
+    check_reading("top -> a |\nb\n  c", "top -> a | b c", 0);
+}
+
+#[test]
+fn a_sign_that_looks_like_epsilon() {
+    check_reading(&fixed("top -> a top | ∈", "reading")[0], "top -> a top | ε", 0);
+}
+
+#[test]
 fn a_title() {
     for title in ["Exercise 3", "Grammar:", "Bob's grammar: part 1\n====="] {
         let text = format!("{title}\n\ntop -> a");

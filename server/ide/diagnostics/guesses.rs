@@ -78,7 +78,7 @@ fn notes(document: &Document) -> Vec<Note<'_>> {
     notes
 }
 
-fn note_on<'a>(document: &'a Document, item: ItemRef<'a>, guess: &Guess) -> Note<'a> {
+fn note_on<'a>(document: &'a Document, item: ItemRef<'a>, guess: &'a Guess) -> Note<'a> {
     let (kind, range) = (guess.kind, item.range(guess.span));
     let written = wording::excerpt(document, range.clone());
     let note = |message: String| Note::new(range.clone(), message);
@@ -159,6 +159,32 @@ fn note_on<'a>(document: &'a Document, item: ItemRef<'a>, guess: &Guess) -> Note
                 .help("in textbook notation a comment is `// …` or `/* … */`")
                 .accepting(document, "Keep the terminals")
         }
+        GuessKind::OptionAsSymbols => {
+            let (meant, operator) = if item.text[guess.span].starts_with('[') {
+                ("an option", "?")
+            } else {
+                ("a repetition", "*")
+            };
+            let with_operator = move || {
+                vec![
+                    add_directive(document, notation_line(document)),
+                    TextEdit::insert(item.range(guess.span).end, operator),
+                ]
+            };
+            note(format!("the brackets of {written} are read as terminals, not as {meant}"))
+                .accepting(document, "Keep the terminals")
+                .fix(format!("Make it {meant}: add `{operator}`"), with_operator)
+        }
+        GuessKind::MissingArrow => {
+            let arrow = format!(" {}", document.tree().dialect().arrow);
+            note(format!(
+                "the line that starts with {written} holds no arrow, so it continues the rule above"
+            ))
+            .fix("Indent the line", move || vec![TextEdit::insert(item.range(guess.span).start, "    ")])
+            .fix("Make it a rule: add an arrow", move || {
+                vec![TextEdit::insert(item.range(guess.span).end, arrow)]
+            })
+        }
         GuessKind::InvisibleSpace => note(format!(
             "{} is read as two symbols: there is a zero-width space between them",
             wording::code(&spaced(item, guess))
@@ -225,7 +251,10 @@ fn encoding(document: &Document) -> Option<Note<'_>> {
 fn word_for_empty(document: &Document) -> Option<Note<'_>> {
     let grammar = document.grammar();
     (document.tree().dialect().notation == Notation::Textbook).then_some(())?;
-    let (word, range) = ["null", "e", "$", "~", "lambda"].into_iter().find_map(|word| {
+    const WORDS: [&str; 5] = ["null", "e", "$", "~", "lambda"];
+    // These look so much like `ε` that one rule is enough.
+    const LOOKALIKES: [&str; 5] = ["∈", "∊", "€", "Є", "є"];
+    let (word, range) = WORDS.into_iter().chain(LOOKALIKES).find_map(|word| {
         let symbol = Symbol::Terminal(grammar.terminal_named(&TerminalName::bare(word))?);
         let whole = grammar
             .uses(symbol)
@@ -233,7 +262,7 @@ fn word_for_empty(document: &Document) -> Option<Note<'_>> {
             .filter(|&&place| grammar.is_named(place.rule) && grammar.around(place) == (&[], &[]));
         let first =
             whole.clone().min_by_key(|place| (document.name_range(place.rule).start, place.production()))?;
-        whole.clone().find(|place| place.rule != first.rule)?;
+        whole.clone().find(|place| place.rule != first.rule || LOOKALIKES.contains(&word))?;
         Some((word, document.source(first.rule).choices[0].productions[first.production()].range.clone()))
     })?;
     if grammar.rules().any(|rule| grammar.written_alternatives(rule).any(<[_]>::is_empty)) {

@@ -30,6 +30,10 @@ pub fn raise(draft: &Draft<'_>, dialect: Dialect, guesses: &mut Vec<Guess>) {
             sign if is_textbook_sign && opens_comment(sign, token, rest, text) => {
                 doubt(GuessKind::CommentAsSymbols)
             }
+            "[" | "{" if is_textbook_sign => option_as_symbols(token, rest, text),
+            _ if dialect.notation == Notation::Textbook && may_lack_arrow(previous, token, text) => {
+                doubt(GuessKind::MissingArrow)
+            }
             _ => None,
         });
     }
@@ -43,6 +47,25 @@ fn idle_brackets(opening: Token, rest: &[Token]) -> Option<Guess> {
     is_idle.then(|| {
         Guess::new(GuessKind::IdleBrackets, opening.span.to(closing.span), &[opening.span, closing.span])
     })
+}
+
+/// No language opens its brackets with `else` or a comma, but many an option or a list tail does.
+fn option_as_symbols(opening: Token, rest: &[Token], text: &str) -> Option<Guess> {
+    const LONGEST: usize = 12;
+    let [first, second, ..] = rest else { return None };
+    let is_suspect =
+        matches!(&*text[first.span].to_lowercase(), "else" | ",") && second.kind == TokenKind::Name;
+    let mut inside = rest.iter().take(LONGEST).take_while(|token| is_suspect && token.kind.is_symbol());
+    let closing = inside
+        .find(|token| Bracket::closed_by(&text[token.span]) == Bracket::opened_by(&text[opening.span]))?;
+    Some(Guess::new(GuessKind::OptionAsSymbols, opening.span.to(closing.span), &[opening.span, closing.span]))
+}
+
+fn may_lack_arrow(previous: Token, token: Token, text: &str) -> bool {
+    let ends_alternative = previous.kind.is_symbol() || previous.kind == TokenKind::Empty;
+    ends_alternative
+        && token.kind == TokenKind::Name
+        && text[..token.span.start as usize].ends_with(is_line_end)
 }
 
 fn opens_comment(sign: &str, token: Token, rest: &[Token], text: &str) -> bool {

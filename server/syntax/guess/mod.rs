@@ -49,6 +49,10 @@ pub enum GuessKind {
     LambdaAmongSymbols,
     /// `# some more words` or `(* … *)` in textbook notation
     CommentAsSymbols,
+    /// `[ else stmt ]` or `{ , id }` in textbook notation
+    OptionAsSymbols,
+    /// An unindented line with no arrow, below a rule
+    MissingArrow,
     /// A zero-width space between two words
     InvisibleSpace,
     /// `->` in a file that starts with `Exercise: …`
