@@ -45,7 +45,7 @@ need_npm_packages() {
 
 # need_crate NAME VERSION [OPTION…]: puts its program on PATH. A debug build compiles sooner, and is fast enough here.
 need_crate() {
-  cached "$1-$2" cargo install --quiet --locked --debug --root . --version "$2" "${@:3}" "$1"
+  CARGO_PROFILE_DEV_DEBUG=false cached "$1-$2" cargo install --quiet --locked --debug --root . --version "$2" "${@:3}" "$1"
   PATH=$CACHE/$1-$2/bin:$PATH
 }
 

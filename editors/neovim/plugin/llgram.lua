@@ -25,7 +25,7 @@ vim.api.nvim_create_autocmd("LspAttach", {
   callback = function(event)
     local client = vim.lsp.get_client_by_id(event.data.client_id)
     if client and client.name == "llgram" then
-      vim.lsp.inlay_hint.enable(true, { bufnr = event.buf })
+      require("llgram.client").on_attach(event.buf)
     end
   end,
 })

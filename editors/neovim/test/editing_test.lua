@@ -58,6 +58,16 @@ function tests.predict_sets_are_shown_as_hints(editor)
   editor:expect_match("vim.inspect(vim.lsp.inlay_hint.get({ bufnr = 0 })[1])", "apple")
 end
 
+function tests.a_large_file_is_checked_without_hints(editor)
+  local lines = { "S -> S a | b" }
+  for _ = 1, 1000 do
+    table.insert(lines, "// " .. ("-"):rep(70))
+  end
+  editor:open_grammar(lines)
+  editor:expect_diagnostics({ "left-recursion" })
+  editor:expect("vim.lsp.inlay_hint.is_enabled({ bufnr = 0 })", false)
+end
+
 function tests.settings_reach_the_server(editor)
   editor:start()
   editor:run("vim.lsp.config('llgram', { settings = { llgram = { inlayHints = { enable = false } } } })")

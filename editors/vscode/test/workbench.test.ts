@@ -85,11 +85,11 @@ story("Make LL(1) runs from the palette", "palette.ll", async () => {
 
 story("the code lenses rewrite the grammar and list uses", "lens.ll", async () => {
   const lens = (text: string) => workbench.editor.locator(".codelens-decoration a", { hasText: text });
-  await lens("Make LL(1)").first().click();
+  await workbench.clickFor(workbench.editor.locator(".view-line", { hasText: "ε" }), lens("Make LL(1)").first());
   await workbench.expectLines(REPAIRED);
   await workbench.expectVerdict(/^\s*LL\(1\)/);
   const uses = workbench.page.locator(".peekview-widget", { hasText: "(2)" });
-  await workbench.summon(uses, () => lens("2 uses").last().click());
+  await workbench.clickFor(uses, lens("2 uses").last());
 });
 
 story("a setting takes effect without a restart", "hints.ll", async () => {
@@ -126,9 +126,7 @@ story("the panel follows edits, leads to the source and runs an input", "chain.l
   const { panel } = workbench;
   await workbench.run("llgram: Show Grammar");
   const heading = panel.locator("[data-source]", { hasText: /^Link20$/ }).last();
-  await heading.scrollIntoViewIfNeeded();
-  await heading.click();
-  await workbench.expectPosition("Ln 22,");
+  await workbench.clickFor(workbench.position("Ln 22, Col 7"), heading);
 
   const top = () => heading.evaluate((element) => element.getBoundingClientRect().top);
   const before = await top();
@@ -140,6 +138,11 @@ story("the panel follows edits, leads to the source and runs an input", "chain.l
   await panel.getByLabel("Text to parse").fill("go go stop");
   await panel.getByRole("button", { name: "Parse", exact: true }).click();
   await panel.locator("#input-0", { hasText: "stop" }).waitFor();
+
+  await panel.locator('[data-go="forward"]').click();
+  await panel.getByText("Step 2 of").waitFor();
+  await panel.getByRole("link", { name: "Sets", exact: true }).click();
+  await eventually(async () => assert((await top()) > 1000, "a link within the page leads nowhere"));
 
   assert.equal(await panel.locator("img").count(), 0);
   const runsForeignScripts = await panel.locator("body").evaluate((body) => {

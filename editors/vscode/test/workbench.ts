@@ -13,6 +13,8 @@ import { type Browser, chromium, type FrameLocator, type Locator, type Page } fr
 /** Only a failing test waits this long. */
 const PATIENCE_MILLISECONDS = 180_000;
 
+const ATTEMPT_MILLISECONDS = 15_000;
+
 const QUIET_SETTINGS = {
   "telemetry.telemetryLevel": "off",
   "update.mode": "none",
@@ -91,6 +93,7 @@ export class Workbench {
     });
     this.page = await this.browser.newPage({
       viewport: this.options.viewport ?? { width: 1400, height: 800 },
+      colorScheme: "dark",
       deviceScaleFactor: this.options.scale ?? 1,
     });
     this.page.setDefaultTimeout(PATIENCE_MILLISECONDS);
@@ -100,9 +103,7 @@ export class Workbench {
 
   async stop(): Promise<void> {
     await this.browser?.close();
-    if (this.server?.pid !== undefined && this.server.exitCode === null) {
-      // The whole group, which has the extension host and the language server in it.
-      process.kill(-this.server.pid, "SIGKILL");
+    if (this.server && this.killServer()) {
       await once(this.server, "exit");
     }
     fs.rmSync(this.home, { recursive: true, force: true, maxRetries: 10 });
@@ -129,6 +130,10 @@ export class Workbench {
     return this.page.frameLocator("iframe.webview").frameLocator("#active-frame");
   }
 
+  position(text: string): Locator {
+    return this.page.locator('[id="status.editor.selection"]', { hasText: text });
+  }
+
   /** Waits for a notification in the list of them, since a toast may be gone before a slow machine gets to it. */
   async notification(text: RegExp): Promise<Locator> {
     const item = this.page.locator(".notifications-center .notification-list-item", { hasText: text });
@@ -137,8 +142,8 @@ export class Workbench {
   }
 
   async open(name: string): Promise<void> {
-    await this.page.getByRole("treeitem", { name, exact: false }).first().dblclick();
-    await this.page.locator(`.monaco-editor.focused[data-uri$="/${name}"]`).waitFor();
+    const editor = this.page.locator(`.monaco-editor.focused[data-uri$="/${name}"]`);
+    await this.clickFor(editor, this.page.getByRole("treeitem", { name }).first(), 2);
   }
 
   /** Runs a command from the palette. */
@@ -148,11 +153,7 @@ export class Workbench {
 
   async goTo(line: number, column: number): Promise<void> {
     await this.quickInput(`:${line}:${column}`, `line ${line}`);
-    await this.expectPosition(`Ln ${line}, Col ${column}`);
-  }
-
-  async expectPosition(position: string): Promise<void> {
-    await this.page.locator('[id="status.editor.selection"]', { hasText: position }).waitFor();
+    await this.position(`Ln ${line}, Col ${column}`).waitFor();
   }
 
   async expectVerdict(text: string | RegExp): Promise<void> {
@@ -174,21 +175,34 @@ export class Workbench {
   /** Repeats the action until the element shows: a hover or a menu does not wait for a server that is still busy. */
   async summon(element: Locator, action: () => Promise<void>): Promise<void> {
     await eventually(async () => {
-      await action();
-      await element.waitFor({ timeout: 10_000 });
+      if (!(await element.isVisible())) {
+        await action();
+        await element.waitFor({ timeout: ATTEMPT_MILLISECONDS });
+      }
     });
+  }
+
+  /** Clicks the target until the element shows: a click is lost if the target is drawn anew at that moment. */
+  async clickFor(element: Locator, target: Locator, clickCount = 1): Promise<void> {
+    await this.summon(element, () => target.click({ clickCount, timeout: ATTEMPT_MILLISECONDS }));
   }
 
   async screenshot(name: string): Promise<void> {
     await this.page.screenshot({ path: path.join(environment("SCREENSHOTS"), `vscode-${name}.png`) });
   }
 
+  /** Ends the whole process group, which has the extension host and the language server in it, if it is running. */
+  private killServer(): boolean {
+    const { pid, exitCode, signalCode } = this.server ?? {};
+    return pid !== undefined && exitCode === null && signalCode === null && process.kill(-pid, "SIGKILL");
+  }
+
   private async quickInput(text: string, entry: string): Promise<void> {
     const widget = this.page.locator(".quick-input-widget");
     await eventually(async () => {
       await this.page.keyboard.press("F1");
-      await widget.locator("input").first().fill(text, { timeout: 10_000 });
-      await widget.locator(".monaco-list-row", { hasText: entry }).first().click({ timeout: 10_000 });
+      await widget.locator("input").first().fill(text, { timeout: ATTEMPT_MILLISECONDS });
+      await widget.locator(".monaco-list-row", { hasText: entry }).first().click({ timeout: ATTEMPT_MILLISECONDS });
     });
   }
 
@@ -206,6 +220,7 @@ export class Workbench {
     const logFile = path.join(this.home, "server.log");
     const log = fs.openSync(logFile, "w");
     this.server = spawn(process.execPath, command, { env, detached: true, stdio: ["ignore", log, log] });
+    process.once("exit", () => this.killServer());
     return eventually(() => {
       const output = fs.readFileSync(logFile, "utf8");
       const address = /http:\/\/127\.0\.0\.1:\d+\//.exec(output)?.[0];

@@ -2,16 +2,40 @@
 
 local M = {}
 
---- In a larger file each lens costs a request of its own, and Neovim asks for all of them, visible or not.
-local LARGEST_WITH_LENSES = 64 * 1024
+--- Neovim asks for the hints and lenses of the whole buffer at every edit, in sight or not. Past this size that shows.
+local LARGE_FILE_BYTES = 64 * 1024
 
 ---@param buffer integer
----@param client_id integer
-local function update_lenses(buffer, client_id)
-  if vim.api.nvim_buf_get_offset(buffer, vim.api.nvim_buf_line_count(buffer)) <= LARGEST_WITH_LENSES then
-    vim.lsp.codelens.refresh({ bufnr = buffer })
-  else
-    vim.lsp.codelens.clear(client_id, buffer)
+---@return boolean
+local function is_small(buffer)
+  return vim.api.nvim_buf_get_offset(buffer, vim.api.nvim_buf_line_count(buffer)) <= LARGE_FILE_BYTES
+end
+
+--- Not by `vim.lsp.codelens.refresh`: it does nothing while an older request is open, which leaves stale lenses.
+---@param client vim.lsp.Client
+---@param buffer integer
+local function update_lenses(client, buffer)
+  local version = vim.b[buffer].changedtick
+  local parameters = { textDocument = vim.lsp.util.make_text_document_params(buffer) }
+  client:request("textDocument/codeLens", parameters, function(problem, lenses, context)
+    if vim.api.nvim_buf_is_loaded(buffer) and vim.b[buffer].changedtick == version then
+      vim.lsp.codelens.on_codelens(problem, lenses or {}, context)
+    end
+  end, buffer)
+end
+
+--- From Neovim 0.12 on, lenses that are turned on keep themselves up to date.
+---@type fun(enable: boolean, filter: { bufnr: integer })?
+local enable_lenses = rawget(vim.lsp.codelens, "enable")
+
+--- Turns on what Neovim leaves off by default.
+---@param buffer integer
+function M.on_attach(buffer)
+  if is_small(buffer) then
+    vim.lsp.inlay_hint.enable(true, { bufnr = buffer })
+    if enable_lenses then
+      enable_lenses(true, { bufnr = buffer })
+    end
   end
 end
 
@@ -25,10 +49,14 @@ end
 ---@param context lsp.HandlerContext
 function M.on_status(_, status, context)
   local buffer = vim.uri_to_bufnr(status.uri)
-  if vim.lsp.buf_is_attached(buffer, context.client_id) then
-    vim.b[buffer].llgram_status = status.text
-    update_lenses(buffer, context.client_id)
-    vim.cmd.redrawstatus({ bang = true })
+  local client = vim.lsp.get_clients({ id = context.client_id, bufnr = buffer })[1]
+  if not client then
+    return
+  end
+  vim.b[buffer].llgram_status = status.text
+  vim.cmd.redrawstatus({ bang = true })
+  if not enable_lenses and is_small(buffer) then
+    update_lenses(client, buffer)
   end
 end
 
