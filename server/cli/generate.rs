@@ -44,7 +44,7 @@ pub fn run(arguments: &Arguments) -> Result<Verdict, Failure> {
         generate::generate(&source.document, &runner, language, arguments.main).map_err(|obstacle| {
             match obstacle {
                 Obstacle::Grammar(refusal) => refuse(&source, &refusal),
-                Obstacle::TooDeepForPython { .. } => Failure::new(obstacle),
+                Obstacle::TooLarge | Obstacle::TooDeepForPython { .. } => Failure::new(obstacle),
             }
         })?;
     output::deliver(arguments.output.as_deref(), &text)?;

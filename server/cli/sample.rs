@@ -44,7 +44,9 @@ pub fn run(arguments: &Arguments) -> Result<Verdict, Failure> {
 
     let count = wording::counted(sentences.len(), "sentence");
     if is_cut_short {
-        output::note(format!("note: the step budget ended after {count}: the next is too long to write out"));
+        output::note(format!(
+            "note: the step budget ended after {count}; the rest would be too long or too many"
+        ));
     } else if sentences.is_empty() && arguments.count > 0 {
         output::note("error: found no sentence that `llgram parse` reads back; one token may hide another");
     } else if sentences.len() < arguments.count && !arguments.cover {

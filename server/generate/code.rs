@@ -113,18 +113,3 @@ pub fn repetition(mut conditions: Vec<Condition>, mut body: Block) -> Block {
     }
     vec![Statement::While(conditions, body)]
 }
-
-/// The expression for what follows a point. It reads the same in both languages.
-pub fn follow_expression(follow: &Follow, set: impl Fn(&Set) -> String) -> String {
-    let mut text = String::from("follow");
-    let mut is_union = false;
-    for Rest { first, is_nullable } in follow {
-        text = match (is_nullable, is_union) {
-            (true, _) => format!("{text} | {}", set(first)),
-            (false, true) => format!("({text}).after({})", set(first)),
-            (false, false) => format!("{text}.after({})", set(first)),
-        };
-        is_union = *is_nullable;
-    }
-    text
-}

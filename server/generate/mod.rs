@@ -5,6 +5,7 @@
 
 mod code;
 mod descent;
+mod expressions;
 mod names;
 mod program;
 mod python;
@@ -16,8 +17,8 @@ use std::fmt;
 
 use crate::document::Document;
 use crate::grammar::RuleId;
+use crate::run::plan::Plan;
 use crate::run::print::MAX_INDENT;
-use crate::run::shape::Mark;
 use crate::run::{Refusal, Runner, TOKENS_TO_RECOVER};
 use code::{Block, Condition, Follow, Statement};
 use program::Program;
@@ -25,6 +26,7 @@ use source::Source;
 
 /// How many rule functions of a generated parser may be running at once.
 pub const MAX_DEPTH: usize = 1_000;
+const MAX_SET_MEMBERS: usize = 2_000_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Language {
@@ -35,6 +37,7 @@ pub enum Language {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Obstacle {
     Grammar(Refusal),
+    TooLarge,
     TooDeepForPython { rule: String },
 }
 
@@ -45,6 +48,9 @@ pub fn generate(
     language: Language,
     has_main: bool,
 ) -> Result<String, Obstacle> {
+    if is_too_large(runner, runner.plan().map_err(Obstacle::Grammar)?) {
+        return Err(Obstacle::TooLarge);
+    }
     let program = Program::new(runner, document.rules_in_order(), |rule| definition(document, rule))
         .map_err(Obstacle::Grammar)?;
     let mut source = Source::default();
@@ -78,6 +84,10 @@ impl fmt::Display for Obstacle {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Grammar(refusal) => refusal.fmt(formatter),
+            Self::TooLarge => write!(
+                formatter,
+                "the parser would be too large: its sets hold over {MAX_SET_MEMBERS} tokens"
+            ),
             Self::TooDeepForPython { rule } => {
                 write!(
                     formatter,
@@ -86,6 +96,18 @@ impl fmt::Display for Obstacle {
             }
         }
     }
+}
+
+/// Source text spells out each set, and a chain of n rules can have n² tokens in its sets.
+fn is_too_large(runner: &Runner, plan: &Plan) -> bool {
+    let places = plan.contexts.ids().flat_map(|context| {
+        let productions = runner.grammar.productions(plan.contexts.rule(context)).iter().enumerate();
+        productions.flat_map(move |(index, symbols)| {
+            (0..symbols.len()).map(move |position| (context, index, position))
+        })
+    });
+    let mut sizes = places.map(|place| plan.first_of_rest(runner.grammar, &runner.lexicon, place).0.len());
+    sizes.try_fold(MAX_SET_MEMBERS, usize::checked_sub).is_none()
 }
 
 /// The lines of a rule as the user wrote them.
@@ -109,9 +131,7 @@ fn note_helpers(block: &Block, source: &mut Source) {
             Statement::Advance => (&["advance"], &[]),
             Statement::Expect(_) => (&["advance", "expect"], &[]),
             Statement::TailCall(_) => (&["end_with"], &[]),
-            Statement::Mark(Mark::Link) => (&["operations", "links"], &[]),
-            Statement::Mark(Mark::Operator) => (&["operations", "operators"], &[]),
-            Statement::Mark(_) => (&["runs"], &[]),
+            Statement::Mark(_) => (&["operations"], &[]),
             Statement::Match(cases, _) if cases.iter().any(|case| !case.ahead.is_empty()) => {
                 (&["ahead"], &[])
             }

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::code::Block;
+use super::code::{Block, Statement};
 use super::descent::Descent;
 use super::names::{Name, Namer};
 use super::scanner::Scanner;
@@ -32,6 +32,8 @@ pub struct Function {
     pub rule: RuleId,
     pub comment: Vec<String>,
     pub body: Block,
+    /// False where `%prefer` never takes the alternatives that would call it.
+    pub is_called: bool,
 }
 
 impl<'a> Program<'a> {
@@ -65,8 +67,16 @@ impl<'a> Program<'a> {
                     .push("Again, for places where other tokens follow it and so decide otherwise.".into());
             }
             function_names.insert(context, name);
-            functions.push(Function { context, rule, comment, body: descent.body(context) });
+            functions.push(Function {
+                context,
+                rule,
+                comment,
+                body: descent.body(context),
+                is_called: false,
+            });
         }
+
+        mark_called(&mut functions, plan.contexts.starts());
 
         let mut namer = Namer::default();
         let constants = descent.constants.iter().map(|(rule, tokens)| {
@@ -130,6 +140,23 @@ impl<'a> Program<'a> {
             let rule = self.plan.contexts.rule(context);
             (format!("parse_{}", self.rule(rule).snake()), rule, self.function(context))
         })
+    }
+}
+
+fn mark_called(functions: &mut [Function], starts: &[ContextId]) {
+    let mut uncalled: FxHashMap<_, _> =
+        functions.iter_mut().map(|function| (function.context, function)).collect();
+    let mut callees = starts.to_vec();
+    while let Some(callee) = callees.pop() {
+        let Some(function) = uncalled.remove(&callee) else { continue };
+        function.is_called = true;
+        let mut statements: Vec<_> = function.body.iter().collect();
+        while let Some(statement) = statements.pop() {
+            if let Statement::Call(callee, _) | Statement::TailCall(callee) = statement {
+                callees.push(*callee);
+            }
+            statements.extend(statement.blocks().into_iter().flatten());
+        }
     }
 }
 

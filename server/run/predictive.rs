@@ -196,6 +196,15 @@ impl Parser<'_> {
             expected.union_with(&follow.next);
         }
         self.report(&expected);
+        // An outer rule could go on with this token, but the one after it shows that it is one too many.
+        let token = self.token(0);
+        if token.is_in(&follow.stop)
+            && !token.is_in(&follow.next)
+            && !token.is_end()
+            && self.token(1).is_in(&expected)
+        {
+            self.skip_to(self.position + 1);
+        }
         while !self.token(0).is_in(first) && !self.token(0).is_in(&follow.stop) {
             let partners =
                 self.partners.get_or_insert_with(|| partners(self.tokens, &self.runner.lexicon.brackets));

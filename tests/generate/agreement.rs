@@ -21,8 +21,13 @@ fn on_grammars_that_use_every_feature() {
     };
     let mut cases: Vec<_> = paths.map(read).collect();
     cases.extend(
-        ["S -> ε", "%skip /[^\\s\\S]/\nS -> a S | b", "%token A /a+/\nS -> A"]
-            .map(|text| case(text.into(), 5).unwrap()),
+        [
+            "S -> ε",
+            "%skip /[^\\s\\S]/\nS -> a S | b",
+            "%token A /a+/\nS -> A",
+            "%prefer S a\nS -> a | A\nA -> a b",
+        ]
+        .map(|text| case(text.into(), 5).unwrap()),
     );
     check_agreement("features", &cases);
 }

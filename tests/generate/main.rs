@@ -83,6 +83,13 @@ fn nested_groups_that_can_be_empty_are_written_once() {
 }
 
 #[test]
+fn a_parser_of_quadratic_size_is_refused() {
+    let chain: String = (0..2_500).map(|link| format!("r{link} -> t{link} | r{}\n", link + 1)).collect();
+    let run = llgram(&["generate", "-", "--lang", "rust"], chain);
+    assert!(run.status == 2 && run.stderr.contains("too large"), "{}", run.stderr);
+}
+
+#[test]
 fn more_loops_than_python_can_nest_are_refused() {
     let grammar = format!("S : {}{} ;", "('a' ".repeat(30), "'b')* ".repeat(30));
     let run = llgram(&["generate", "-", "--lang", "python"], &grammar);

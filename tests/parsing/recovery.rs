@@ -30,6 +30,7 @@ fn in_statements() {
     check(STATEMENTS, "a = ‸; b = 1; c ‸2; print (1 + 2‸; d = 4;");
     check(STATEMENTS, "a = 1 ‸b = 2; c = 3 + ‸+ 4; ‸) e = 5;");
     check(STATEMENTS, "{ a = 1 ‸} b = 2; ‸} c = ‸@; d ‸1 = 2;");
+    check(STATEMENTS, "a = ‸; b = ‸; c = (1 + 2 ‸; + 3); d = 1 ‸e + 2; ‸= 3;");
     check(STATEMENTS, "a = 1 ‸2 3 4; b = (1 ‸2) + 3; { print 1;‸");
 }
 

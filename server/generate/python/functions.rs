@@ -1,7 +1,8 @@
 //! The parsing functions in Python.
 
 use super::{Printer, escaped};
-use crate::generate::code::{Block, Condition, Follow, Set, Statement, follow_expression};
+use crate::generate::code::{Block, Condition, Statement};
+use crate::generate::expressions::Expressions;
 use crate::grammar::RuleId;
 
 /// Python compiles at most 20 nested loops and 100 levels of indentation.
@@ -62,9 +63,7 @@ impl Printer<'_> {
         let line = match statement {
             Statement::Advance => "self.advance()".into(),
             Statement::Expect(token) => format!("self.expect({})", self.token(*token)),
-            Statement::Check(conditions) => {
-                conditions.iter().map(|condition| self.condition(condition)).collect::<Vec<_>>().join(" and ")
-            }
+            Statement::Check(conditions) => self.all(conditions),
             Statement::Call(callee, follow) => {
                 format!("self.{}({})", self.program.function(*callee), self.follow(follow))
             }
@@ -123,37 +122,5 @@ impl Printer<'_> {
         self.source.line(&conditions[0]);
         conditions[1..].iter().for_each(|condition| self.source.line(format!("and {condition}")));
         self.source.close("):");
-    }
-
-    fn condition(&self, condition: &Condition) -> String {
-        match condition {
-            Condition::Is(Set::Tokens(tokens)) => match &self.token_list(tokens)[..] {
-                [only] => format!("self.peek() is {only}"),
-                several => format!("self.peek() in ({})", several.join(", ")),
-            },
-            Condition::Is(set) => format!("self.peek() & {}", self.set(set)),
-            Condition::Ahead(sets) => {
-                let tests = (1..)
-                    .zip(sets)
-                    .map(|(distance, set)| format!("self.ahead({distance}, {})", self.set(set)));
-                tests.collect::<Vec<_>>().join(" and ")
-            }
-            Condition::At(set, follow) => format!("self.at({}, {})", self.set(set), self.follow(follow)),
-            Condition::Require(set, follow) => {
-                format!("self.require({}, {})", self.set(set), self.follow(follow))
-            }
-        }
-    }
-
-    fn follow(&self, follow: &Follow) -> String {
-        follow_expression(follow, |set| self.set(set))
-    }
-
-    fn set(&self, set: &Set) -> String {
-        match set {
-            Set::Tokens(tokens) => self.token_list(tokens).join(" | "),
-            Set::First(rule) => format!("{}.first", self.rule(*rule)),
-            Set::Constant(index) => format!("_{}", self.program.constants[*index].0.upper()),
-        }
     }
 }

@@ -2,6 +2,8 @@
 
 mod functions;
 
+use super::code::Set;
+use super::expressions::Expressions;
 use super::program::Program;
 use super::scanner::{Class, Ranges};
 use super::source::Source;
@@ -26,15 +28,31 @@ struct Printer<'a> {
     source: &'a mut Source,
 }
 
-impl Printer<'_> {
+impl Expressions for Printer<'_> {
+    const AND: &'static str = " and ";
+
     fn token(&self, token: TerminalId) -> String {
         format!("Token.{}", self.program.token(token).upper())
     }
 
-    fn token_list(&self, tokens: &[TerminalId]) -> Vec<String> {
-        tokens.iter().map(|&token| self.token(token)).collect()
+    fn first_of(&self, rule: RuleId) -> String {
+        format!("{}.first", self.rule(rule))
     }
 
+    fn constant(&self, index: usize) -> String {
+        format!("_{}", self.program.constants[index].0.upper())
+    }
+
+    fn next_is(&self, set: &Set) -> String {
+        match set {
+            Set::Tokens(tokens) if tokens.len() == 1 => format!("self.peek() is {}", self.set(set)),
+            Set::Tokens(tokens) => format!("self.peek() in ({})", self.token_list(tokens).join(", ")),
+            Set::First(_) | Set::Constant(_) => format!("self.peek() & {}", self.set(set)),
+        }
+    }
+}
+
+impl Printer<'_> {
     fn rule(&self, rule: RuleId) -> String {
         format!("Rule.{}", self.program.rule(rule).upper())
     }

@@ -1,7 +1,8 @@
 //! The parsing functions in Rust.
 
 use super::Printer;
-use crate::generate::code::{Block, Case, Condition, Follow, Set, Statement, follow_expression};
+use crate::generate::code::{Block, Case, Condition, Statement};
+use crate::generate::expressions::Expressions;
 use crate::grammar::RuleId;
 
 impl Printer<'_> {
@@ -12,6 +13,10 @@ impl Printer<'_> {
                 self.source.line("");
             }
             function.comment.iter().for_each(|line| self.comment(line));
+            if !function.is_called {
+                self.source
+                    .line("#[allow(dead_code)] // `%prefer` never takes the alternatives that call it.");
+            }
             if has_lone_inner_test(&function.body) {
                 self.source.line("#[allow(clippy::collapsible_match, clippy::collapsible_else_if, clippy::if_same_then_else)]");
             }
@@ -105,11 +110,7 @@ impl Printer<'_> {
             Statement::Advance => "self.advance()".into(),
             Statement::Expect(token) => format!("self.expect({})", self.token(*token)),
             Statement::Check(conditions) => {
-                let tests = conditions
-                    .iter()
-                    .map(|condition| self.condition(condition))
-                    .collect::<Vec<_>>()
-                    .join(" && ");
+                let tests = self.all(conditions);
                 if tests.contains(" && ") { format!("_ = {tests}") } else { tests }
             }
             Statement::Call(callee, follow) => {
@@ -123,38 +124,6 @@ impl Printer<'_> {
             Statement::Break => "break".into(),
             Statement::Continue => "continue".into(),
             Statement::If(..) | Statement::While(..) | Statement::Match(..) => unreachable!("it has blocks"),
-        }
-    }
-
-    fn condition(&self, condition: &Condition) -> String {
-        match condition {
-            Condition::Is(Set::Tokens(tokens)) if tokens.len() == 1 => {
-                format!("self.peek() == {}", self.token(tokens[0]))
-            }
-            Condition::Is(set @ Set::Tokens(_)) => format!("matches!(self.peek(), {})", self.set(set)),
-            Condition::Is(set) => format!("{}.contains(self.peek())", self.set(set)),
-            Condition::Ahead(sets) => {
-                let tests = (1..)
-                    .zip(sets)
-                    .map(|(distance, set)| format!("self.ahead({distance}, {})", self.set(set)));
-                tests.collect::<Vec<_>>().join(" && ")
-            }
-            Condition::At(set, follow) => format!("self.at({}, {})", self.set(set), self.follow(follow)),
-            Condition::Require(set, follow) => {
-                format!("self.require({}, {})", self.set(set), self.follow(follow))
-            }
-        }
-    }
-
-    fn follow(&self, follow: &Follow) -> String {
-        follow_expression(follow, |set| self.set(set))
-    }
-
-    fn set(&self, set: &Set) -> String {
-        match set {
-            Set::Tokens(tokens) => self.token_list(tokens).join(" | "),
-            Set::First(rule) => format!("{}.first()", self.rule(*rule)),
-            Set::Constant(index) => self.program.constants[*index].0.upper(),
         }
     }
 }

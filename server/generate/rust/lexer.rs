@@ -1,6 +1,7 @@
 //! The lexer in Rust: a `match` for the spellings, and one for each pattern.
 
 use super::Printer;
+use crate::generate::expressions::Expressions;
 use crate::generate::scanner::{Automaton, Class};
 
 impl Printer<'_> {

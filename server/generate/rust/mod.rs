@@ -3,6 +3,8 @@
 mod functions;
 mod lexer;
 
+use super::code::Set;
+use super::expressions::Expressions;
 use super::program::Program;
 use super::source::{Source, printable};
 use crate::grammar::{RuleId, TerminalId};
@@ -24,15 +26,31 @@ struct Printer<'a> {
     source: &'a mut Source,
 }
 
-impl Printer<'_> {
+impl Expressions for Printer<'_> {
+    const AND: &'static str = " && ";
+
     fn token(&self, token: TerminalId) -> String {
         format!("Token::{}", self.program.token(token).camel())
     }
 
-    fn token_list(&self, tokens: &[TerminalId]) -> Vec<String> {
-        tokens.iter().map(|&token| self.token(token)).collect()
+    fn first_of(&self, rule: RuleId) -> String {
+        format!("{}.first()", self.rule(rule))
     }
 
+    fn constant(&self, index: usize) -> String {
+        self.program.constants[index].0.upper()
+    }
+
+    fn next_is(&self, set: &Set) -> String {
+        match set {
+            Set::Tokens(tokens) if tokens.len() == 1 => format!("self.peek() == {}", self.set(set)),
+            Set::Tokens(_) => format!("matches!(self.peek(), {})", self.set(set)),
+            Set::First(_) | Set::Constant(_) => format!("{}.contains(self.peek())", self.set(set)),
+        }
+    }
+}
+
+impl Printer<'_> {
     fn rule(&self, rule: RuleId) -> String {
         format!("Rule::{}", self.program.rule(rule).camel())
     }

@@ -40,7 +40,8 @@ pub fn sample(runner: &Runner, count: usize, seed: u64) -> Result<Samples, Refus
         let (extra, start) = sampler.pick_start(spare);
         match sampler.attempt(start, &[], spare - extra) {
             Ok(Attempt::New { length }) => (usual_spare, failures) = (usual_spare.max(length - shortest), 0),
-            Ok(Attempt::Known | Attempt::Unreadable) => failures += 1,
+            // A long derivation counts for more, so that a few long sentences do not use up the budget.
+            Ok(Attempt::Known | Attempt::Unreadable) => failures += 1 + (sampler.used.len() / 4_096) as u32,
             Err(Exhausted) => return Ok(sampler.finish(true)),
         }
     }
