@@ -91,6 +91,6 @@ impl LookaheadOption {
 
     /// Enough to list a few million words.
     pub fn budget() -> Budget {
-        Budget::new(60_000_000, &Cancellation::default())
+        Budget::new(20_000_000, &Cancellation::default())
     }
 }

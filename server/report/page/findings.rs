@@ -25,7 +25,8 @@ pub struct Finding {
 }
 
 pub fn render(markup: &Markup<'_>, findings: &[Finding], omitted: usize) -> String {
-    let mut html: String = findings.iter().map(|finding| article(markup, finding)).collect();
+    let articles: Vec<_> = findings.iter().map(|finding| article(markup, finding)).collect();
+    let mut html = markup.batches("findings", &articles);
     if omitted > 0 {
         let more = counted(omitted, "more finding");
         html += &format!(r#"<p class="notice">And {more}; <code>llgram check</code> shows them all.</p>"#);

@@ -138,6 +138,12 @@ impl<'a> Markup<'a> {
         rows.chunks(if self.is_large() { 50 } else { usize::MAX }).map(table).collect()
     }
 
+    /// On a large page, a few parts to each box: a browser asks on every frame which boxes are in sight.
+    pub fn batches(&self, class: &str, parts: &[String]) -> String {
+        let batches = parts.chunks(if self.is_large() { 10 } else { usize::MAX });
+        batches.map(|batch| format!(r#"<div class="{class}">{}</div>"#, batch.concat())).collect()
+    }
+
     fn word(&self, word: &Word) -> String {
         Piece::word(word).iter().map(|piece| self.listing.text(piece)).collect::<Vec<_>>().join(" ")
     }

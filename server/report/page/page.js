@@ -20,8 +20,24 @@
       }
     });
     page.querySelector(".theme")?.addEventListener("click", switchTheme);
+    for (const batch of page.querySelectorAll(".large .diagrams")) {
+      reserveRoom(batch);
+    }
     for (const parse of page.querySelectorAll(".parse:has(.controls)")) {
       mountParse(parse);
+    }
+  }
+
+  /**
+   * Diagrams differ a thousandfold in height. With one guess for all, a jump past them would miss its target.
+   * @param {Element} batch
+   */
+  function reserveRoom(batch) {
+    const FRAME_AND_CAPTION = 70;
+    const heights = [...batch.querySelectorAll("svg")].map((svg) => Number(svg.getAttribute("height")));
+    const height = heights.reduce((sum, one) => sum + one + FRAME_AND_CAPTION, 0);
+    if (batch instanceof HTMLElement) {
+      batch.style.containIntrinsicBlockSize = `auto ${height}px`;
     }
   }
 

@@ -73,8 +73,8 @@ pub fn render(
 /// A sentence that is long enough to show something, and short enough to take in.
 fn sample_input(runner: &Runner<'_>) -> Option<Input> {
     let sentences = sample::sample(runner, 12, 0).ok()?.sentences;
-    let longest =
-        sentences.iter().rfind(|sentence| runner.tokenize(sentence).len() <= 10).or(sentences.first())?;
+    let longest_within = |most| sentences.iter().rfind(|sentence| runner.tokenize(sentence).len() <= most);
+    let longest = [10, 20, 60].into_iter().find_map(longest_within)?;
     Some(Input { text: longest.clone(), origin: Origin::Sample })
 }
 

@@ -28,8 +28,8 @@ pub fn render(markup: &Markup<'_>, table: &ParseTable<'_>) -> String {
             track.diagram(&name)
         )
     };
-    let figures: String = listing.named_rules().filter(|&rule| markup.shows(rule)).map(figure).collect();
-    format!(r#"<div class="diagrams">{figures}</div>"#)
+    let figures: Vec<_> = listing.named_rules().filter(|&rule| markup.shows(rule)).map(figure).collect();
+    markup.batches("diagrams", &figures)
 }
 
 type Marks = FxHashMap<(RuleId, usize), Mark>;
