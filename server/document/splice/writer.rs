@@ -129,7 +129,7 @@ impl<'a> Writer<'a> {
             let flat = self.flat_term(term);
             let is_tall = self.homes.any_within(term) || margin.len() + flat.width() > LINE_WIDTH;
             if index > 0 {
-                page.text.push_str(self.habits.has_commas.then_some(",").unwrap_or_default());
+                page.text.extend(self.habits.has_commas.then_some(','));
                 let is_close_to_margin = page.line().width() <= margin.len() + 12;
                 let stays = if is_tall { is_close_to_margin } else { page.has_room_for(&flat) };
                 if stays && !(follows_a_tall_term && is_tall) {

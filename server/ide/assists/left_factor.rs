@@ -50,10 +50,14 @@ fn has_a_hidden_prefix(place: &Place, choice: RuleId) -> bool {
             by_head.entry(symbols.first()).or_default().union_with(&analysis.first_of(symbols));
         }
     }
+    any_overlap(by_head.into_values())
+}
+
+pub(super) fn any_overlap(mut sets: impl Iterator<Item = TokenSet>) -> bool {
     let mut seen = TokenSet::default();
-    by_head.values().any(|first| {
-        let overlaps = seen.intersects(first);
-        seen.union_with(first);
+    sets.any(|first| {
+        let overlaps = seen.intersects(&first);
+        seen.union_with(&first);
         overlaps
     })
 }

@@ -5,10 +5,12 @@
 //!                                              T  -> int T'
 //!                                              T' -> * T | ε
 
+use rustc_hash::FxHashSet;
+
+use super::left_factor::any_overlap;
 use super::{Assist, AssistKind, Code, Outcome, Place, Progress, dear, notes, run, wording};
-use crate::analysis::ConflictKind;
 use crate::document::Document;
-use crate::grammar::RuleId;
+use crate::grammar::{Preference, RuleId};
 use crate::rewrite::Request;
 use crate::syntax::TextEdit;
 
@@ -28,18 +30,10 @@ pub fn make_ll1(document: &Document, progress: &mut Progress<'_>) -> Result<Outc
 
 pub(super) fn offer<'a>(place: &Place<'a>, assists: &mut Vec<Assist<'a>>) {
     let document = place.document;
-    let conflict = || {
-        let is_contested =
-            place.choices().any(|choice| document.analysis().contested_tokens(choice).is_some());
-        let conflicts = is_contested.then(|| document.analysis().conflicts(document.grammar()))?;
-        conflicts.into_iter().find(|conflict| document.grammar().owner(conflict.rule) == place.rule)
-    };
-    let code = match place.is_left_recursive() {
-        true => Some(Code::LeftRecursion).filter(|_| document.analysis().is_productive(place.rule)),
-        false => conflict().map(|conflict| match conflict.kind {
-            ConflictKind::FirstFirst => Code::FirstFirst,
-            ConflictKind::FirstFollow => Code::FirstFollow,
-        }),
+    let code = if place.is_left_recursive() {
+        Some(Code::LeftRecursion).filter(|_| document.analysis().is_productive(place.rule))
+    } else {
+        first_open_choice(document, place.choices()).map(|choice| conflict_code(document, choice))
     };
     if let Some(code) = code {
         let fix = place.fix("Make the grammar LL(1) (trees may change)".into(), code, Request::MakeLl1);
@@ -50,7 +44,11 @@ pub(super) fn offer<'a>(place: &Place<'a>, assists: &mut Vec<Assist<'a>>) {
 /// A file that asks for more lookahead is not rewritten unasked, as on save.
 pub(super) fn fix_all(document: &Document) -> Option<Assist<'_>> {
     let grammar = document.grammar();
-    (grammar.directives.lookahead == 1 && !document.analysis().is_ll1(grammar)).then(|| Assist {
+    let has_faults = || {
+        first_open_choice(document, grammar.rules()).is_some()
+            || !document.analysis().left_recursive_groups().is_empty()
+    };
+    (grammar.directives.lookahead == 1 && has_faults()).then(|| Assist {
         title: "Make LL(1)".into(),
         kind: AssistKind::FixAll,
         is_preferred: false,
@@ -58,6 +56,22 @@ pub(super) fn fix_all(document: &Document) -> Option<Assist<'_>> {
         is_dear: true,
         work: Box::new(|progress| if_it_helps(document, progress)),
     })
+}
+
+/// A choice with a clash that no `%prefer` settles. Listing all conflicts would cost the whole grammar.
+fn first_open_choice(document: &Document, mut choices: impl Iterator<Item = RuleId>) -> Option<RuleId> {
+    let grammar = document.grammar();
+    let settled: FxHashSet<_> = grammar.directives.preferences.iter().collect();
+    choices.find(|&choice| {
+        let is_open = |token| !settled.contains(&Preference { rule: grammar.owner(choice), token });
+        document.analysis().contested_tokens(choice).is_some_and(|tokens| tokens.iter().any(is_open))
+    })
+}
+
+fn conflict_code(document: &Document, choice: RuleId) -> Code {
+    let firsts =
+        document.grammar().productions(choice).iter().map(|symbols| document.analysis().first_of(symbols));
+    if any_overlap(firsts) { Code::FirstFirst } else { Code::FirstFollow }
 }
 
 fn if_it_helps(document: &Document, progress: &mut Progress) -> Result<Outcome, String> {

@@ -78,6 +78,9 @@ impl Automaton {
 /// A letter, or ε, and the state that it leads to.
 type Move = (Option<HeadId>, usize);
 
+/// A [`Move`] whose state has no number yet.
+type Transition = (Option<HeadId>, Vec<SuffixId>);
+
 struct Builder<'b, 'a> {
     draft: &'b Draft<'a>,
     judge: &'b mut Judge,
@@ -114,7 +117,7 @@ impl Builder<'_, '_> {
         Ok(moves)
     }
 
-    fn transitions(&mut self, state: &[SuffixId]) -> Result<Vec<(Option<HeadId>, Vec<SuffixId>)>, Exhausted> {
+    fn transitions(&mut self, state: &[SuffixId]) -> Result<Vec<Transition>, Exhausted> {
         let mut transitions = Vec::new();
         let mut must_accept = state.iter().any(|&suffix| self.suffixes[suffix].nullable);
         let mut seen = FxHashSet::from_iter([SuffixId::EMPTY]);
