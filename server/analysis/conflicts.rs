@@ -33,9 +33,14 @@ impl Analysis {
     /// The conflicts worth reporting, by rule id: not those that left recursion causes, nor those
     /// that `%prefer` settles.
     pub fn conflicts(&self, grammar: &Grammar) -> Vec<Conflict> {
+        self.conflicts_among(grammar, self.contested.keys().copied())
+    }
+
+    /// The same for just these choices.
+    pub fn conflicts_among(&self, grammar: &Grammar, choices: impl Iterator<Item = RuleId>) -> Vec<Conflict> {
         let veils = self.veils(grammar);
         let preferred = preferred_tokens(grammar);
-        let open = self.contested.keys().filter_map(|&rule| {
+        let open = choices.filter(|rule| self.contested.contains_key(rule)).filter_map(|rule| {
             let settled = preferred.get(&grammar.owner(rule)).cloned().unwrap_or_default();
             let with_follow = !veils.contains(&rule) && self.left_recursive_group(rule).is_none();
             self.conflict(grammar, rule, &settled, with_follow)

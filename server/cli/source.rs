@@ -9,6 +9,7 @@ use super::output::{self, Failure, Verdict};
 use crate::document::{Document, MAX_FILE_LENGTH, Refusal};
 use crate::ide::diagnostics::{self, Code, Diagnostic, Diagnostics};
 use crate::ide::wording;
+use crate::import::Format;
 use crate::syntax::encoding::{self, Charset, Encoding};
 
 /// A grammar file, read and analysed.
@@ -161,9 +162,10 @@ pub fn display_name(path: &Path) -> String {
 }
 
 fn importable_format(path: &Path) -> Option<&'static str> {
-    match path.extension()?.to_str()? {
-        "y" | "yy" | "ypp" => Some("a Bison"),
-        "g4" => Some("an ANTLR"),
-        _ => None,
+    match Format::of_path(path)? {
+        Format::Bison => Some("a Bison"),
+        Format::Antlr => Some("an ANTLR"),
+        // Most files of that name are EBNF that reads as it is.
+        Format::W3c => None,
     }
 }

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use llgram::analysis::lookahead::{self, Decisions, Lookahead, Table};
+use llgram::analysis::lookahead::{self, Branch, Decision, Decisions, Lookahead, Table};
 use llgram::analysis::{Budget, Cancellation};
 use llgram::document::Document;
 use llgram::grammar::{Symbol, TerminalId};
@@ -112,7 +112,7 @@ fn accepts(document: &Document, decisions: &Decisions, input: &[String]) -> bool
         let peek = |distance: usize| tokens.get(position + distance).copied().unwrap_or(TerminalId::END);
         match (symbol, context) {
             (Symbol::Rule(rule), Some(context)) => {
-                let Ok(production) = decisions.choose(context, peek) else { return false };
+                let Some(production) = choose(decisions.branches(context), peek) else { return false };
                 let callees = decisions.contexts.callees(context, production).iter().copied();
                 stack.extend(grammar.productions(rule)[production].iter().copied().zip(callees).rev());
             }
@@ -140,8 +140,8 @@ fn the_decisions_of_an_ll_k_grammar_accept_exactly_its_language() {
     for Case { text, plain } in conflicting(3).take(80) {
         let document = Document::new(&text);
         let decisions = Decisions::new(document.grammar(), document.analysis(), 3, &mut ample()).unwrap();
-        assert_eq!(decisions.is_deterministic(), full_conflicts(&plain, 3).is_empty(), "{text}");
-        if decisions.is_deterministic() {
+        assert_eq!(is_deterministic(&decisions), full_conflicts(&plain, 3).is_empty(), "{text}");
+        if is_deterministic(&decisions) {
             let accepted: Words =
                 inputs.iter().filter(|input| accepts(&document, &decisions, input)).cloned().collect();
             assert_eq!(accepted, plain.languages(5)[plain.start()], "{text}");
@@ -171,5 +171,29 @@ fn a_preference_settles_only_what_the_lookahead_leaves() {
     let decisions = Decisions::new(document.grammar(), document.analysis(), 2, &mut ample()).unwrap();
     let accepts =
         |input: &str| accepts(&document, &decisions, &input.chars().map(String::from).collect::<Vec<_>>());
-    assert!(decisions.is_deterministic() && accepts("ab") && accepts("ac") && !accepts("acde"));
+    assert!(is_deterministic(&decisions) && accepts("ab") && accepts("ac") && !accepts("acde"));
+}
+
+/// The production to take, where `peek(0)` is the next token.
+fn choose(mut branches: &[Branch], mut peek: impl FnMut(usize) -> TerminalId) -> Option<usize> {
+    let mut distance = 0;
+    loop {
+        let token = peek(distance);
+        match &branches.iter().find(|branch| branch.tokens.contains(token))?.then {
+            Decision::Take(production) => return Some(*production),
+            Decision::LookFurther(further) => (distance, branches) = (distance + 1, further),
+            Decision::Conflict(_) => return None,
+        }
+    }
+}
+
+fn is_deterministic(decisions: &Decisions) -> bool {
+    fn decides(branch: &Branch) -> bool {
+        match &branch.then {
+            Decision::Take(_) => true,
+            Decision::LookFurther(branches) => branches.iter().all(decides),
+            Decision::Conflict(_) => false,
+        }
+    }
+    decisions.contexts.ids().flat_map(|context| decisions.branches(context)).all(decides)
 }

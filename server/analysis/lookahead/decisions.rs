@@ -51,36 +51,6 @@ impl Decisions {
     pub fn branches(&self, context: ContextId) -> &[Branch] {
         &self.decisions[context.index()]
     }
-
-    /// The production to take, where `peek(0)` is the next token. An error is how far ahead the
-    /// token stands that fits no branch or ends in a conflict, with the branches that it was tried on.
-    pub fn choose(
-        &self,
-        context: ContextId,
-        mut peek: impl FnMut(usize) -> TerminalId,
-    ) -> Result<usize, (usize, &[Branch])> {
-        let (mut distance, mut branches) = (0, self.branches(context));
-        loop {
-            let token = peek(distance);
-            match branches.iter().find(|branch| branch.tokens.contains(token)).map(|branch| &branch.then) {
-                Some(Decision::Take(production)) => return Ok(*production),
-                Some(Decision::LookFurther(further)) => (distance, branches) = (distance + 1, further),
-                Some(Decision::Conflict(_)) | None => return Err((distance, branches)),
-            }
-        }
-    }
-
-    /// Whether no decision ends in a conflict.
-    pub fn is_deterministic(&self) -> bool {
-        fn decides(branch: &Branch) -> bool {
-            match &branch.then {
-                Decision::Take(_) => true,
-                Decision::LookFurther(branches) => branches.iter().all(decides),
-                Decision::Conflict(_) => false,
-            }
-        }
-        self.decisions.iter().flatten().all(decides)
-    }
 }
 
 struct Builder<'a> {

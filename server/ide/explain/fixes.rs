@@ -54,23 +54,22 @@ pub(super) fn conflicts_at(sources: &Sources<'_>, range: &Range<usize>) -> Vec<(
     const MOST: usize = 4;
     let (document, grammar) = (sources.document, sources.document.grammar());
     let owners = [range.start, range.end].map(|offset| document.rule_of(document.tree().item_at(offset)?));
-    let is_contested = |&owner: &_| {
-        let mut choices = [owner].into_iter().chain(grammar.helpers(owner).iter().copied());
-        choices.any(|choice| document.analysis().contested_tokens(choice).is_some())
-            && !document.is_broken(owner)
-    };
-    let owners: Vec<_> = owners.into_iter().flatten().filter(is_contested).collect();
-    if owners.is_empty() {
+    let owners: FxHashSet<_> =
+        owners.into_iter().flatten().filter(|&owner| !document.is_broken(owner)).collect();
+    let choices = owners
+        .into_iter()
+        .flat_map(|owner| [owner].into_iter().chain(grammar.helpers(owner).iter().copied()));
+    let contested: Vec<_> =
+        choices.filter(|&choice| document.analysis().contested_tokens(choice).is_some()).collect();
+    if contested.is_empty() {
         return Vec::new();
     }
-    let mut conflicts = document.analysis().conflicts(grammar);
+    let mut conflicts = document.analysis().conflicts_among(grammar, contested.into_iter());
     conflicts.retain(|conflict| {
-        owners.contains(&grammar.owner(conflict.rule)) && {
-            let source = sources.choice(conflict.rule);
-            let mut targets =
-                conflict.productions.iter().map(|&production| &source.productions[production].range);
-            targets.any(|target| range.start <= target.end && target.start <= range.end)
-        }
+        let source = sources.choice(conflict.rule);
+        let mut targets =
+            conflict.productions.iter().map(|&production| &source.productions[production].range);
+        targets.any(|target| range.start <= target.end && target.start <= range.end)
     });
     conflicts.sort_by_key(|conflict| std::cmp::Reverse(sources.choice(conflict.rule).range.start));
     conflicts.truncate(MOST);
