@@ -5,6 +5,7 @@
 
 mod batch;
 mod client;
+mod memory;
 mod session;
 mod workload;
 
@@ -32,12 +33,13 @@ fn main() {
     } else {
         println!("\nlelwel-ls is not installed: cargo install lelwel@0.10.4 --features cli,lsp");
     }
+    memory::measure(&Workload::new(1_000));
     batch::compare(&Workload::new(1_000));
 }
 
 fn print_row(server: &str, size: usize, figures: &Figures) {
     let edits: Vec<_> = figures.edits.iter().map(|&time| milliseconds(time)).collect();
-    let memory = figures.peak_megabytes.map_or("unknown".into(), |megabytes| format!("{megabytes} MB"));
+    let memory = megabytes(figures.peak_megabytes);
     let (open, hover) = (milliseconds(figures.open), milliseconds(figures.hover));
     println!("| {server} | {size} | {open} | {} | {hover} | {memory} |", edits.join(" | "));
 }
@@ -46,6 +48,10 @@ fn milliseconds(time: Duration) -> String {
     let count = time.as_secs_f64() * 1000.0;
     let decimals = usize::from(count < 1.0) + usize::from(count < 10.0);
     format!("{count:.decimals$} ms")
+}
+
+fn megabytes(count: Option<usize>) -> String {
+    count.map_or("unknown".into(), |count| format!("{count} MB"))
 }
 
 fn median(mut times: Vec<Duration>) -> Duration {
