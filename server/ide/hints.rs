@@ -3,7 +3,8 @@
 use std::ops::Range;
 
 use super::{explain, wording};
-use crate::analysis::TokenSet;
+use crate::analysis::lookahead::{Lookahead, Word};
+use crate::analysis::{Budget, Cancellation, TokenSet};
 use crate::document::Document;
 use crate::grammar::{Grammar, PerRule};
 
@@ -13,7 +14,11 @@ pub struct Hint {
     pub text: String,
 }
 
+/// For all the hints of one request, which runs between edits.
+const STEPS: u64 = 200_000;
+
 /// For each alternative that ends in `range`, of a rule or of a group that has several. In order.
+/// Under `%lookahead`, a choice that one token does not decide shows whole words while the budget lasts.
 pub fn predictions(document: &Document, range: Range<usize>) -> Vec<Hint> {
     let (grammar, analysis) = (document.grammar(), document.analysis());
     let mut rules: Vec<_> =
@@ -21,14 +26,19 @@ pub fn predictions(document: &Document, range: Range<usize>) -> Vec<Hint> {
     rules.sort_unstable();
     rules.dedup();
 
-    let mut hints = Vec::new();
+    let (k, mut deep) = (grammar.directives.lookahead, Lookahead::new(grammar, analysis));
+    let (mut hints, mut budget) = (Vec::new(), Budget::new(STEPS, &Cancellation::default()));
     for choice in rules.into_iter().flat_map(|rule| document.source(rule).choices) {
         if !grammar.is_named(choice.rule) && grammar.written_alternatives(choice.rule).nth(1).is_none() {
             continue;
         }
+        let needs_words = k > 1 && analysis.contested_tokens(choice.rule).is_some();
         for (source, symbols) in choice.productions.iter().zip(grammar.productions(choice.rule)) {
             if source.is_written && (range.start..=range.end).contains(&source.range.end) {
-                let text = bracketed(grammar, &analysis.predict(choice.rule, symbols));
+                let text = match needs_words.then(|| deep.predict(choice.rule, symbols, k, &mut budget)) {
+                    Some(found) if found.is_complete => words_hint(grammar, &found.words),
+                    _ => tokens_hint(grammar, &analysis.predict(choice.rule, symbols)),
+                };
                 hints.push(Hint { offset: source.range.end, text });
             }
         }
@@ -49,6 +59,15 @@ pub fn uses_of_rules(document: &Document) -> Vec<(Range<usize>, Vec<Range<usize>
     rules.map(|rule| (document.name_range(rule), std::mem::take(&mut uses[rule]))).collect()
 }
 
+/// The lens of the rule whose name stands at `offset`. A start symbol needs no use.
+pub fn title_of_uses(document: &Document, offset: usize, uses: usize) -> String {
+    let rule = document.tree().item_at(offset).and_then(|item| document.rule_of(item));
+    match rule {
+        Some(rule) if uses == 0 && document.grammar().starts().contains(&rule) => "start symbol".into(),
+        _ => wording::counted(uses, "use"),
+    }
+}
+
 /// Where to offer "Make LL(1)": on the first rule that stands in the way, if one does.
 pub fn place_of_repair(document: &Document) -> Option<Range<usize>> {
     let groups = document.analysis().left_recursive_groups();
@@ -57,18 +76,24 @@ pub fn place_of_repair(document: &Document) -> Option<Range<usize>> {
     recursive.chain(conflicting).map(|rule| document.name_range(rule)).min_by_key(|name| name.start)
 }
 
-fn bracketed(grammar: &Grammar, set: &TokenSet) -> String {
-    const MOST_TOKENS: usize = 6;
+const MOST_MEMBERS: usize = 6;
+
+fn tokens_hint(grammar: &Grammar, set: &TokenSet) -> String {
     // Sorting a huge set for each of many alternatives would be quadratic.
     const MOST_SORTED: usize = 64;
     if set.len() > MOST_SORTED {
         return format!("‹{}›", wording::counted(set.len(), "token"));
     }
     let tokens = grammar.sorted(set.iter());
-    let mut labels: Vec<_> =
-        tokens.iter().take(MOST_TOKENS).map(|&token| grammar.terminal_label(token)).collect();
-    if tokens.len() > MOST_TOKENS {
-        labels.push(format!("… {} more", wording::number(tokens.len() - MOST_TOKENS)).into());
-    }
-    format!("‹{}›", labels.join(" "))
+    bracketed(tokens.iter().map(|&token| grammar.terminal_label(token).into_owned()), " ")
+}
+
+fn words_hint(grammar: &Grammar, words: &[Word]) -> String {
+    bracketed(words.iter().map(|word| wording::word(grammar, word)), ", ")
+}
+
+fn bracketed(members: impl ExactSizeIterator<Item = String>, separator: &str) -> String {
+    let more = members.len().saturating_sub(MOST_MEMBERS);
+    let rest = (more > 0).then(|| format!("… {} more", wording::number(more)));
+    format!("‹{}›", members.take(MOST_MEMBERS).chain(rest).collect::<Vec<_>>().join(separator))
 }

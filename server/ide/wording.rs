@@ -27,6 +27,14 @@ pub fn token(grammar: &Grammar, terminal: TerminalId) -> String {
     }
 }
 
+/// Tokens of lookahead, with spaces between.
+pub fn word(grammar: &Grammar, tokens: &[TerminalId]) -> String {
+    match tokens {
+        [] => "ε".into(),
+        _ => tokens.iter().map(|&token| grammar.terminal_label(token)).collect::<Vec<_>>().join(" "),
+    }
+}
+
 /// The user's text in backticks, on one line, with the middle cut out if it is long.
 pub fn code(text: &str) -> String {
     const MOST: usize = 60;

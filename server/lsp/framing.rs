@@ -8,6 +8,8 @@ use std::io::{BufRead, Read};
 use serde_json::Value;
 use tower_lsp::jsonrpc::{Error, Id, Request, Response};
 
+use super::mending::{clamp_positions, without_lone_surrogates};
+
 /// Far above the limit on a file, so that a longer file can still be edited back to within it.
 const MAX_BODY_LENGTH: u64 = 512 << 20;
 
@@ -109,8 +111,6 @@ fn is_start_of_header(text: &[u8]) -> bool {
     HEADER.get(..text.len()).is_some_and(|start| start.eq_ignore_ascii_case(text))
 }
 
-/// Text that is not Unicode is mended rather than refused, since a lost edit would leave the
-/// document out of step for good.
 fn decode(body: Vec<u8>) -> Message {
     let text = String::from_utf8(body).unwrap_or_else(|bad| String::from_utf8_lossy(bad.as_bytes()).into());
     match serde_json::from_str(&text).or_else(|_| serde_json::from_str(&without_lone_surrogates(text))) {
@@ -125,7 +125,9 @@ fn classify(mut value: Value) -> Message {
     let Ok(id) = id.transpose() else { return invalid(Id::Null, "an id is an integer or a string") };
     if let Some(method) = value["method"].as_str() {
         let mut call = Request::build(method.to_owned());
-        if let Some(params) = value.get_mut("params").map(Value::take).filter(|params| !params.is_null()) {
+        if let Some(mut params) = value.get_mut("params").map(Value::take).filter(|params| !params.is_null())
+        {
+            clamp_positions(&mut params);
             call = call.params(params);
         }
         return Message::Call(id.into_iter().fold(call, |call, id| call.id(id)).finish());
@@ -142,22 +144,4 @@ fn classify(mut value: Value) -> Message {
 
 fn fault(id: Id, kind: Error, reason: String) -> Message {
     Message::Fault(Response::from_error(id, Error { message: reason.into(), ..kind }))
-}
-
-/// U+FFFD takes as many UTF-16 units as the half pair that it replaces, so positions stay right.
-fn without_lone_surrogates(mut json: String) -> String {
-    const ESCAPE_LENGTH: usize = r"\u0000".len();
-    let unit_at = |json: &str, offset: usize| {
-        u16::from_str_radix(json.get(offset..offset + ESCAPE_LENGTH)?.strip_prefix(r"\u")?, 16).ok()
-    };
-    let mut from = 0;
-    while let Some(offset) = (from..json.len()).find(|&offset| json.as_bytes()[offset] == b'\\') {
-        from = offset + 2;
-        match (unit_at(&json, offset), unit_at(&json, offset + ESCAPE_LENGTH)) {
-            (Some(0xD800..0xDC00), Some(0xDC00..0xE000)) => from = offset + 2 * ESCAPE_LENGTH,
-            (Some(0xD800..0xE000), _) => json.replace_range(offset..offset + ESCAPE_LENGTH, r"\ufffd"),
-            _ => {}
-        }
-    }
-    json
 }

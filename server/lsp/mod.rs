@@ -16,6 +16,7 @@ mod enrichment;
 mod file;
 pub mod framing;
 mod markup;
+mod mending;
 mod navigation;
 mod output;
 mod positions;

@@ -17,7 +17,7 @@ use super::session::Session;
 use super::{commands, markup, navigation};
 use crate::ide::completion::{self, Candidate, CandidateKind};
 use crate::ide::highlighting::{self, Colour};
-use crate::ide::{hints, hover, outline, trials, wording};
+use crate::ide::{hints, hover, outline, trials};
 use crate::syntax::spelling::is_line_end;
 
 pub const TOKEN_TYPES: [(Colour, &str); 7] = [
@@ -193,7 +193,7 @@ fn rendered(context: &Context<'_>, found: &hover::Hover) -> Hover {
 
 fn uses_lens(context: &Context<'_>, range: lsp::Range, uses: Vec<lsp::Location>) -> CodeLens {
     let arguments = vec![json!(context.uri), json!(range.start), json!(uses)];
-    let title = wording::counted(uses.len(), "use");
+    let title = hints::title_of_uses(context.document, context.positions.offset(range.start), uses.len());
     CodeLens {
         range,
         command: Some(Command::new(title, "llgram.showReferences".into(), Some(arguments))),

@@ -12,8 +12,12 @@ use std::time::Duration;
 
 use futures::future::{BoxFuture, ready};
 use futures::{FutureExt, SinkExt, StreamExt};
+use serde::Deserialize;
+use serde_json::Value;
 use tower_lsp::LspService;
 use tower_lsp::jsonrpc::{Error, Request, Response};
+use tower_lsp::lsp_types::notification::{DidChangeTextDocument, DidOpenTextDocument, Notification};
+use tower_lsp::lsp_types::{DidChangeTextDocumentParams, DidOpenTextDocumentParams, MessageType};
 use tower_service::Service;
 
 use super::framing::{Message, read_messages};
@@ -59,6 +63,10 @@ pub fn run(input: impl BufRead) -> ExitCode {
 /// Returns what is left to do, if anything is.
 fn start(service: &mut LspService<Router>, call: Request) -> Option<BoxFuture<'static, Option<Response>>> {
     let id = call.id().cloned();
+    if let Some(error) = unreadable_change(&call) {
+        let warning = format!("llgram could not read `{}` ({error}), so reopen the file", call.method());
+        return Some(async { output::show_message(MessageType::ERROR, warning) }.map(|()| None).boxed());
+    }
     let mut answer = AssertUnwindSafe(service.call(call)).catch_unwind().map(|outcome| match outcome {
         Ok(Ok(Some(response))) => Some(response),
         // tower-lsp passes over an unknown `$/` request.
@@ -68,5 +76,15 @@ fn start(service: &mut LspService<Router>, call: Request) -> Option<BoxFuture<'s
     match (&mut answer).now_or_never() {
         Some(response) => Some(ready(Some(response?)).boxed()),
         None => Some(answer.boxed()),
+    }
+}
+
+/// tower-lsp drops a notification that it cannot read, and the text would be wrong with no sign of it.
+fn unreadable_change(call: &Request) -> Option<serde_json::Error> {
+    let params = call.params().unwrap_or(&Value::Null);
+    match (call.id(), call.method()) {
+        (None, DidOpenTextDocument::METHOD) => DidOpenTextDocumentParams::deserialize(params).err(),
+        (None, DidChangeTextDocument::METHOD) => DidChangeTextDocumentParams::deserialize(params).err(),
+        _ => None,
     }
 }

@@ -77,6 +77,14 @@ fn an_edit_with_a_lone_surrogate_is_applied_and_keeps_the_columns() {
 }
 
 #[test]
+fn an_edit_that_cannot_be_read_is_not_lost_in_silence() {
+    let mut editor = Editor::with("top -> x");
+    editor.send_changes(json!([{ "range": "all", "text": "y" }]));
+    let shown = editor.call("window/showMessage")["message"].take();
+    assert!(shown.as_str().unwrap().contains("could not read `textDocument/didChange`"), "{shown}");
+}
+
+#[test]
 fn a_file_that_is_not_open_is_passed_over() {
     let mut editor = Editor::start(json!({ "capabilities": {} }));
     editor.set_text("top -> x");

@@ -22,6 +22,12 @@ fn a_rule_shows_its_text_its_comment_and_its_sets() {
 }
 
 #[test]
+fn an_example_that_holds_shows_its_tree_or_where_it_is_rejected() {
+    assert_eq!(hover("top -> a b\n%accept \"a ‸b\"\n"), "Accepted:\n```text\ntop\n├── a\n└── b\n```");
+    assert!(hover("top -> a b\n%reject \"a ‸a\"\n").contains("1:3: expected `b`, found `a`"));
+}
+
+#[test]
 fn a_terminal_shows_what_follows_it_and_what_it_can_start() {
     assert_eq!(
         hover("%token NUM /[0-9]+/\nsum : term ('+' term)* ;\nterm : ‸NUM ;\n"),

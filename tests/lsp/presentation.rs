@@ -121,13 +121,22 @@ fn hints_give_predict_for_each_alternative() {
 }
 
 #[test]
+fn hints_follow_the_lookahead_where_one_token_is_not_enough() {
+    let mut editor = Editor::with("%lookahead 2\nstmt -> id = value | id ( )\nvalue -> num | str\n");
+    assert_eq!(
+        hints(&mut editor),
+        "%lookahead 2\nstmt -> id = value‹id =› | id ( )‹id (›\nvalue -> num‹num› | str‹str›\n"
+    );
+}
+
+#[test]
 fn lenses_count_uses_and_offer_the_repair_only_where_it_is_needed() {
     let mut editor = Editor::with(EXPRESSIONS);
     let titles =
         |lenses: Value| strings(&list(&lenses).iter().map(|lens| lens["command"].clone()).collect(), "title");
     assert_eq!(titles(editor.ask("codeLens", json!({}))), ["Make LL(1)", "2 uses", "3 uses"]);
-    editor.set_text("top -> item\nitem -> x\n");
-    assert_eq!(titles(editor.ask("codeLens", json!({}))), ["0 uses", "1 use"]);
+    editor.set_text("top -> item\nitem -> x\nspare -> y\n");
+    assert_eq!(titles(editor.ask("codeLens", json!({}))), ["start symbol", "1 use", "0 uses"]);
 }
 
 #[test]

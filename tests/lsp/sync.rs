@@ -122,9 +122,11 @@ fn only_the_line_ends_of_the_protocol_end_a_line() {
 #[test]
 fn places_outside_the_text_are_clamped_to_it() {
     let mut editor = Editor::with("top -> a '😀'\r\nnext -> b\r\n");
-    let at = |line: u32, character: u32| json!({ "line": line, "character": character });
+    let at = |line: i64, character: i64| json!({ "line": line, "character": character });
     editor.send_changes(json!([
-        { "range": { "start": at(0, 900), "end": at(0, u32::MAX) }, "text": " next" },
+        { "range": { "start": at(0, 900), "end": at(0, i64::MAX) }, "text": " next" },
+        { "range": { "start": at(-1, -1), "end": at(0, 3) }, "rangeLength": -1, "text": "first" },
+        { "range": { "start": at(0, 0), "end": at(0, 5) }, "text": "top" },
         { "range": { "start": at(0, 11), "end": at(0, 11) }, "text": "!" },
         { "range": { "start": at(99, 0), "end": at(90, 9) }, "text": "next -> c" },
     ]));

@@ -56,10 +56,7 @@ impl<'a> Sets<'a> {
         let grammar = self.document.grammar();
         let Some(deep) = &mut self.deep else { return tokens(grammar, shallow) };
         let found = find(deep, self.k, &mut Budget::new(STEPS, &Cancellation::default()));
-        let spelled = |word: &Word| match &word[..] {
-            [] => "ε".into(),
-            _ => word.iter().map(|&token| grammar.terminal_label(token)).collect::<Vec<_>>().join(" "),
-        };
+        let spelled = |word: &Word| wording::word(grammar, word);
         let members =
             (found.is_complete || !found.words.is_empty()).then(|| listing(found.words.iter().map(spelled)));
         let rest = (!found.is_complete).then(|| Piece::Text(" … (too many to list here)".into()));

@@ -1,0 +1,37 @@
+//! What is mended in a message rather than refused, since a lost edit leaves a file out of step for good.
+
+use serde_json::Value;
+
+/// Some clients write -1, or the largest number that they have, for a place outside the text.
+pub fn clamp_positions(value: &mut Value) {
+    match value {
+        Value::Array(elements) => elements.iter_mut().for_each(clamp_positions),
+        Value::Object(members) => {
+            for (key, member) in members {
+                match (key.as_str(), member.as_f64()) {
+                    ("line" | "character" | "rangeLength", Some(number)) => *member = (number as u32).into(),
+                    _ => clamp_positions(member),
+                }
+            }
+        }
+        _ => {}
+    }
+}
+
+/// U+FFFD takes as many UTF-16 units as the half pair that it replaces, so positions stay right.
+pub fn without_lone_surrogates(mut json: String) -> String {
+    const ESCAPE_LENGTH: usize = r"\u0000".len();
+    let unit_at = |json: &str, offset: usize| {
+        u16::from_str_radix(json.get(offset..offset + ESCAPE_LENGTH)?.strip_prefix(r"\u")?, 16).ok()
+    };
+    let mut from = 0;
+    while let Some(offset) = (from..json.len()).find(|&offset| json.as_bytes()[offset] == b'\\') {
+        from = offset + 2;
+        match (unit_at(&json, offset), unit_at(&json, offset + ESCAPE_LENGTH)) {
+            (Some(0xD800..0xDC00), Some(0xDC00..0xE000)) => from = offset + 2 * ESCAPE_LENGTH,
+            (Some(0xD800..0xE000), _) => json.replace_range(offset..offset + ESCAPE_LENGTH, r"\ufffd"),
+            _ => {}
+        }
+    }
+    json
+}
