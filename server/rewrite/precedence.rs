@@ -115,7 +115,7 @@ impl Operators {
         let spell = |level: &Level| {
             let symbols = symbols_in(&level.operators).into_iter().take(8);
             let labels: Vec<_> = symbols.map(|symbol| grammar.label(symbol)).collect();
-            if labels.is_empty() { "(no operator)".into() } else { labels.join(" ") }
+            if labels.is_empty() { format!("{0} {0}", draft.name(self.rule)) } else { labels.join(" ") }
         };
         let levels: Vec<_> = self.levels.iter().map(spell).collect();
         let mut step = format!(

@@ -74,6 +74,29 @@ fn factoring_that_never_ends_changes_nothing() {
 }
 
 #[test]
+fn a_repair_that_would_only_move_its_conflict_is_not_made() {
+    let level = |n: usize| format!("e{n} : e{0} (('a{n}' | 'b{n}') e{0})* ;\n", n + 1);
+    let text = format!(
+        "stmt : 'if' stmt ('else' stmt)? | set ';' ;\nset : (call '.')? ID '=' set | e1 ;\n{}e9 : '-' e9 | call ;\n\
+         call : atom ('(' set? ')' | '.' ID)* ;\natom : ID | NUM | STR | 'nil' | '(' set ')' ;\n",
+        String::from_iter((1..9).map(level))
+    );
+    let run = llgram(&["fix", "-"], &text);
+    assert_eq!((run.status, run.stdout), (1, text));
+}
+
+#[test]
+fn no_step_tells_of_work_on_a_rule_that_is_dropped() {
+    let run = llgram(&["fix", "-"], "S -> V | id x\nV -> id | id y\n");
+    assert_eq!(
+        run.stderr,
+        "1. Inlined `V` into `S` and factored the prefixes that came out\n\
+         2. Dropped `V`, which is not needed\n\
+         The grammar is LL(1) now\n"
+    );
+}
+
+#[test]
 fn a_rule_that_must_stay_is_explained_and_the_others_are_rewritten() {
     let text = "s : a b c ;\na : a 'x' ;\nb : b 'y' @act@ | 'y' ;\nc : c 'z' | 'z' ;\n";
     let run = llgram(&["fix", "-", "--only", "left-recursion"], text);

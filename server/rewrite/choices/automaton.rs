@@ -32,7 +32,7 @@ pub struct Edge {
 }
 
 /// What had to be opened.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Unfolded {
     /// With no repeats, as far as one automaton goes.
     pub rules: Vec<RuleId>,

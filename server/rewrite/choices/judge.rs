@@ -112,6 +112,17 @@ impl Judge {
         self.resolve(draft, end)
     }
 
+    /// Whether `after` could go on, where it could also stop, with a token of `next` on which `before` could not.
+    pub fn runs_further_into(
+        &mut self,
+        draft: &Draft,
+        [before, after]: [&[Sequence]; 2],
+        next: &TokenSet,
+    ) -> bool {
+        let gained = self.ending_of_choice(draft, after).difference(&self.ending_of_choice(draft, before));
+        self.scope == Scope::AllConflicts && self.clash(&gained, next)
+    }
+
     /// How far a rule is from its terminals by way of left corners. A rule that must not be inlined has
     /// no height: it is left-recursive, pinned, or has a conflict that `%prefer` settles by its name.
     pub fn height(&mut self, draft: &Draft, rule: RuleId) -> Option<usize> {

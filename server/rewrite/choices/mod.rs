@@ -54,7 +54,9 @@ pub fn repair(
     let order = users_last(draft, rules);
     let mut repairer = Repairer::new(draft, options);
     let outcome = repairer.passes(order, budget, progress);
-    repairer.draft.tell_in_file_order(repairer.steps);
+    let mut steps = std::mem::take(&mut repairer.steps);
+    steps.retain(|&(rule, _)| !repairer.is_abandoned(repairer.draft.origin(rule)));
+    repairer.draft.tell_in_file_order(steps);
     outcome.map(|()| repairer.was_held_back)
 }
 
@@ -114,16 +116,20 @@ impl<'r, 'a> Repairer<'r, 'a> {
         Ok(())
     }
 
-    /// Tells whether the rule changed.
-    fn rule(&mut self, rule: RuleId, budget: &mut Budget) -> Result<bool, Exhausted> {
-        let is_abandoned = self.draft.use_count(rule) == 0
+    /// Whether the repairs have taken the last use of a rule, so that it will be dropped.
+    fn is_abandoned(&self, rule: RuleId) -> bool {
+        self.draft.use_count(rule) == 0
             && !self.draft.is_start(rule)
             && self.options.scope == Scope::AllConflicts
-            && (self.draft.is_added(rule) || self.draft.source.analysis.is_reachable(rule));
+            && (self.draft.is_added(rule) || self.draft.source.analysis.is_reachable(rule))
+    }
+
+    /// Tells whether the rule changed.
+    fn rule(&mut self, rule: RuleId, budget: &mut Budget) -> Result<bool, Exhausted> {
         let definition = self.draft.definition(rule);
         budget.spend(size(&definition))?;
         self.judge.enter(self.draft, rule);
-        if is_abandoned || self.judge.is_decidable(self.draft, &definition) {
+        if self.is_abandoned(rule) || self.judge.is_decidable(self.draft, &definition) {
             return Ok(false);
         }
         if let Err(refusal) = self.draft.check_movable(rule) {
@@ -200,12 +206,25 @@ impl<'r, 'a> Repairer<'r, 'a> {
         budget: &mut Budget,
     ) -> Result<Sequence, Exhausted> {
         let mut result = Sequence::new();
-        for term in sequence {
-            match term {
-                Term::Group(group) => {
-                    result.extend(regrouped(group, self.choice(rule, &group.alternatives, false, budget)?));
-                }
-                Term::Symbol(_) => result.push(term.clone()),
+        for (index, term) in sequence.iter().enumerate() {
+            let Term::Group(group) = term else {
+                result.push(term.clone());
+                continue;
+            };
+            let (before, unfolded) = (&group.alternatives[..], self.unfolded.clone());
+            let after = self.choice(rule, before, false, budget)?;
+            // A repair that only moves the conflict to the group's end is not worth the author's text.
+            if after != before
+                && self.judge.runs_further_into(
+                    self.draft,
+                    [before, &after],
+                    &self.draft.first(&sequence[index + 1..]),
+                )
+            {
+                self.unfolded = unfolded;
+                result.push(term.clone());
+            } else {
+                result.extend(regrouped(group, after));
             }
         }
         Ok(result)
