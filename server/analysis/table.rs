@@ -35,8 +35,7 @@ impl Analysis {
         entries.chunk_by(|a, b| a.0 == b.0).map(cell).collect()
     }
 
-    /// Which of the `rivals` wins on `token` by `%prefer`: the earliest that reads the token, else
-    /// the earliest. Nothing settles a left-recursive rule.
+    /// Which of the `rivals` wins on `token`, if a `%prefer` says so. None settles a left-recursive rule.
     pub fn preferred(
         &self,
         grammar: &Grammar,
@@ -47,7 +46,12 @@ impl Analysis {
         let is_settled = rivals.len() > 1
             && grammar.directives.preferences.contains(&Preference { rule: grammar.owner(rule), token })
             && self.left_recursive_group(rule).is_none();
+        is_settled.then(|| self.winner(grammar, rule, token, rivals))
+    }
+
+    /// The rival that `%prefer` would choose: the earliest that reads the token, else the earliest.
+    pub fn winner(&self, grammar: &Grammar, rule: RuleId, token: TerminalId, rivals: &[usize]) -> usize {
         let reads = |&rival: &usize| self.first_of(&grammar.productions(rule)[rival]).contains(token);
-        is_settled.then(|| rivals.iter().copied().find(reads).unwrap_or(rivals[0]))
+        rivals.iter().copied().find(reads).unwrap_or(rivals[0])
     }
 }

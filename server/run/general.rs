@@ -12,20 +12,29 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::errors::Failure;
-use super::{Action, Outcome, Runner, Token};
-use crate::analysis::{Budget, Exhausted, TokenSet};
-use crate::grammar::{RuleId, Symbol, TerminalId};
+use super::{Action, Outcome, Token};
+use crate::analysis::{Analysis, Budget, Conflict, Exhausted, TokenSet};
+use crate::grammar::{Grammar, RuleId, Symbol, TerminalId};
 
 /// An item is kept to the end, so it costs more than a step that only takes time.
 const STEPS_PER_ITEM: usize = 3;
 
+pub(super) struct Language<'a> {
+    pub grammar: &'a Grammar,
+    pub analysis: &'a Analysis,
+    /// The terminals that match the end of input.
+    pub ends: TokenSet,
+    /// A conflict in which only the winner by `%prefer` may be taken.
+    pub settled: Option<&'a Conflict>,
+}
+
 pub(super) fn parse(
-    runner: &Runner,
+    language: &Language,
     start: RuleId,
     tokens: &[Token],
     budget: &mut Budget,
 ) -> Result<Outcome, Exhausted> {
-    let mut parser = Parser { runner, start, budget, chart: Chart::default(), set: Set::default() };
+    let mut parser = Parser { language, start, budget, chart: Chart::default(), set: Set::default() };
     let mut scanned = Vec::new();
     for (position, token) in (0..).zip(tokens) {
         let first = parser.chart.items.len();
@@ -46,6 +55,21 @@ pub(super) fn parse(
             .extend(parser.set.waiting.drain().map(|(rule, items)| ((rule, position), items)));
     }
     unreachable!("nothing is scanned past the end of input")
+}
+
+impl Language<'_> {
+    fn viable(&self, rule: RuleId, token: TerminalId) -> Vec<usize> {
+        let Self { grammar, analysis, settled, .. } = self;
+        let productions = grammar.productions(rule);
+        let predicts = |&production: &usize| analysis.predict(rule, &productions[production]).contains(token);
+        let rivals: Vec<_> = (0..productions.len()).filter(predicts).collect();
+        match settled {
+            Some(conflict) if conflict.rule == rule && conflict.tokens.contains(token) => {
+                vec![analysis.winner(grammar, rule, token, &rivals)]
+            }
+            _ => rivals,
+        }
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -105,7 +129,7 @@ struct Set {
 }
 
 struct Parser<'a> {
-    runner: &'a Runner<'a>,
+    language: &'a Language<'a>,
     start: RuleId,
     budget: &'a mut Budget,
     chart: Chart,
@@ -118,7 +142,7 @@ impl Parser<'_> {
     }
 
     fn next_symbol(&self, item: Item) -> Option<Symbol> {
-        self.runner.grammar.productions(item.rule)[item.production as usize].get(item.dot as usize).copied()
+        self.language.grammar.productions(item.rule)[item.production as usize].get(item.dot as usize).copied()
     }
 
     fn fill(&mut self, position: u32, scanned: &[Link], lookahead: Lookahead) -> Result<(), Exhausted> {
@@ -154,19 +178,15 @@ impl Parser<'_> {
     }
 
     fn predict(&mut self, rule: RuleId, lookahead: Lookahead) -> Result<(), Exhausted> {
-        let (analysis, productions) = (self.runner.analysis, self.runner.grammar.productions(rule));
-        let all = 0..productions.len() as u32;
+        let count = self.language.grammar.productions(rule).len();
         let viable = match lookahead {
-            Lookahead::End | Lookahead::Any => all.collect(),
+            Lookahead::End | Lookahead::Any => (0..count as u32).collect(),
             Lookahead::Token(token) => match self.chart.predictions.entry((rule, token)) {
                 Entry::Occupied(known) => known.get().clone(),
                 Entry::Vacant(unknown) => {
-                    self.budget.spend(productions.len())?;
-                    let is_viable = |&production: &u32| {
-                        let symbols = &productions[production as usize];
-                        token.is_some_and(|token| analysis.predict(rule, symbols).contains(token))
-                    };
-                    unknown.insert(all.filter(is_viable).collect()).clone()
+                    self.budget.spend(count)?;
+                    let viable = token.into_iter().flat_map(|token| self.language.viable(rule, token));
+                    unknown.insert(viable.map(|production| production as u32).collect()).clone()
                 }
             },
         };
@@ -181,7 +201,7 @@ impl Parser<'_> {
         let link = Link { previous: id, child: Child::Token(terminal) };
         if lookahead == Lookahead::Token(Some(terminal)) {
             self.set.scanned.push(link);
-        } else if lookahead == Lookahead::End && self.runner.lexicon.is_end(terminal) {
+        } else if lookahead == Lookahead::End && self.language.ends.contains(terminal) {
             self.advance(link)?;
         }
         Ok(())
@@ -190,7 +210,7 @@ impl Parser<'_> {
     fn complete(&mut self, id: ItemId, lookahead: Lookahead) -> Result<(), Exhausted> {
         let Item { rule, origin, .. } = self.item(id);
         if let Lookahead::Token(token) = lookahead
-            && !token.is_some_and(|token| self.runner.analysis.follow(rule).contains(token))
+            && !token.is_some_and(|token| self.language.analysis.follow(rule).contains(token))
         {
             return Ok(());
         }

@@ -10,6 +10,7 @@ mod errors;
 mod general;
 mod lexer;
 pub mod lexicon;
+mod losses;
 pub mod pattern;
 pub mod plan;
 mod predictive;
@@ -22,6 +23,7 @@ mod tree;
 
 pub use errors::SyntaxError;
 pub use lexer::Token;
+pub use losses::lost_by_preference;
 pub use predictive::TOKENS_TO_RECOVER;
 pub use refusal::Refusal;
 pub use trace::{Step, Trace, TraceNode};
@@ -157,7 +159,7 @@ impl<'a> Runner<'a> {
         for (index, &start) in self.grammar.starts().iter().enumerate() {
             let outcome = match plan {
                 Some(plan) => predictive::parse(self, plan, plan.contexts.starts()[index], &tokens, budget),
-                None if engine == Engine::General => general::parse(self, start, &tokens, budget),
+                None if engine == Engine::General => general::parse(&self.language(), start, &tokens, budget),
                 None => backtracking::parse(self, start, &tokens, options.keeps_attempts, budget),
             };
             let outcome = outcome.map_err(|Exhausted| Refusal::OutOfSteps { steps })?;
@@ -172,6 +174,11 @@ impl<'a> Runner<'a> {
         let (start, Outcome { actions, attempts, second, failures }) = best.ok_or(Refusal::NoRules)?;
         let errors = errors::explain(self, input, &tokens, failures);
         Ok(Run { runner: self, input, engine, start, tokens, errors, actions, attempts, second })
+    }
+
+    fn language(&self) -> general::Language<'a> {
+        let Self { grammar, analysis, .. } = self;
+        general::Language { grammar, analysis, ends: self.lexicon.ends(), settled: None }
     }
 
     /// The production that finishes a rule when no input is left. Taking it always comes to an end.

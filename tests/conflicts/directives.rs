@@ -39,7 +39,17 @@ fn a_preference_is_the_preferred_fix_only_for_an_ambiguity() {
         explain::fixes(&document, offset..offset).pop().unwrap().is_preferred
     };
     assert!(is_preferred("s : 'if' s ('else' s)? | 'x' ;"));
+    assert!(!is_preferred("s : ('else' s 'if' s | 'if' s 'else' s)? ;"));
     assert!(!is_preferred("list : (s 'else')* s ;\ns : 'if' s | 'x' ;"));
+}
+
+#[test]
+fn the_prefer_fix_names_a_sentence_that_it_would_lose() {
+    let title = |marked| fixes(marked).pop().unwrap().0;
+    assert_eq!(title("S -> A a\nA -> ‸a | ε\n"), "Settle the conflict with `%prefer A a`, which rejects `a`");
+    assert_eq!(title("S -> ‸a b | a c\n"), "Settle the conflict with `%prefer S a`, which rejects `a c`");
+    // Another start symbol still accepts it.
+    assert_eq!(title("%start S T\nS -> ‸a b | a c\nT -> a c\n"), "Settle the conflict with `%prefer S a`");
 }
 
 #[test]

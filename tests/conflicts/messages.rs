@@ -72,6 +72,10 @@ fn the_advice_fits_the_conflict() {
             "E -> n X\nX -> + E X | ε",
             "split `X` into precedence levels, so that `+` takes operands of the next level",
         ),
+        (
+            "S -> a S b S | b S a S | ε",
+            "rewrite the rules so that this sentence has one tree; `%prefer` would make the parser reject `b a`",
+        ),
         ("s : x* ;\nx : 'a' | ;", "make each round of `x*` read a token"),
         ("s : x? 'b' ;\nx : 'a' | ;", "`x?` can be empty anyway, so it need not be optional"),
         ("S -> a b | a b", "remove the second `a b`"),

@@ -14,8 +14,16 @@ pub struct Finding {
     /// Nothing where unproductive rules leave no two sentences.
     pub example: Result<Option<Example>, Exhausted>,
     pub verdict: Verdict,
-    /// An example with a shorter prefix, where the ambiguous one needs a longer way to the choice.
-    pub shorter: Option<Box<Example>>,
+    /// The shortest example, where `example` is an ambiguous one.
+    pub plain: Option<Box<Example>>,
+}
+
+impl Finding {
+    /// The shortest example, if the ambiguous one needs a longer way to the choice.
+    pub fn shorter(&self) -> Option<&Example> {
+        let witness = self.example.as_ref().ok()?.as_ref()?;
+        self.plain.as_deref().filter(|plain| plain.prefix.length < witness.prefix.length)
+    }
 }
 
 /// Whether more lookahead would settle a conflict, under full LL(k).
@@ -61,19 +69,17 @@ impl Examples<'_> {
             let (plain, clashes) =
                 case.map_or((Err(Exhausted), Vec::new()), |(plain, clashes)| (Ok(plain), clashes));
             match self.verdict(conflict, &clashes, depth, k, budget) {
-                (verdict, None) => Finding { example: plain, verdict, shorter: None },
+                (verdict, None) => Finding { example: plain, verdict, plain: None },
                 (verdict, Some(witness)) => {
-                    let shorter =
-                        plain.ok().flatten().filter(|plain| plain.prefix.length < witness.prefix.length);
-                    let nearer = shorter.as_ref().and_then(|plain| {
-                        self.prove(conflict, &clashes, k, Some(plain.prefix.length), budget)
-                    });
-                    match nearer {
-                        Some(Proof::Ambiguous(nearer)) => {
-                            Finding { example: Ok(Some(*nearer)), verdict, shorter: None }
-                        }
-                        _ => Finding { example: Ok(Some(witness)), verdict, shorter: shorter.map(Box::new) },
+                    let plain = plain.ok().flatten().map(Box::new);
+                    let mut finding = Finding { example: Ok(Some(witness)), verdict, plain };
+                    if let Some(length) = finding.shorter().map(|shorter| shorter.prefix.length)
+                        && let Some(Proof::Ambiguous(nearer)) =
+                            self.prove(conflict, &clashes, k, Some(length), budget)
+                    {
+                        finding.example = Ok(Some(*nearer));
                     }
+                    finding
                 }
             }
         })

@@ -150,6 +150,7 @@ fn note_on<'a>(document: &'a Document, item: ItemRef<'a>, guess: &'a Guess) -> N
         ))
         .accepting(document, "Keep it whole"),
         GuessKind::LambdaAmongSymbols => note("`λ` is read as empty, not as a terminal".into())
+            .help("if it is a terminal, write `'λ'`")
             .accepting(document, "Keep it empty")
             .fix("Quote it, as a terminal", move || {
                 mark_edits(document, kind, |range| quoting(document, range))

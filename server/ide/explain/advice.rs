@@ -8,8 +8,13 @@ use crate::grammar::{Role, RuleId, Symbol, TerminalId};
 use crate::ide::diagnostics::Sources;
 use crate::ide::wording;
 
-/// The `help:` notes of a conflict, the best first.
-pub fn for_conflict(narrator: &Narrator<'_>, example: Option<&Example>, verdict: &Verdict) -> Vec<String> {
+/// The `help:` notes of a conflict, the best first. `lost` names an input that `%prefer` would reject.
+pub fn for_conflict(
+    narrator: &Narrator<'_>,
+    example: Option<&Example>,
+    verdict: &Verdict,
+    lost: Option<&str>,
+) -> Vec<String> {
     let Narrator { grammar, document, conflict, .. } = narrator;
     if document.analysis().left_recursive_group(conflict.rule).is_some() {
         return vec!["help: remove the left recursion first, since that moves these alternatives".into()];
@@ -18,7 +23,7 @@ pub fn for_conflict(narrator: &Narrator<'_>, example: Option<&Example>, verdict:
         example.map(|example| (example.productions, example.lookahead[0])).or_else(|| any_case(narrator));
     let mut ways = case.map_or(Vec::new(), |(productions, token)| {
         let ambiguity = example.and_then(|example| example.ambiguity.as_ref());
-        Adviser { narrator, productions, token, ambiguity, verdict }.ways_out()
+        Adviser { narrator, productions, token, ambiguity, verdict, lost }.ways_out()
     });
     if let Verdict::SettledBy(k) = verdict {
         let verb = if grammar.directives.lookahead > 1 { "write" } else { "add" };
@@ -69,6 +74,7 @@ struct Adviser<'a> {
     token: TerminalId,
     ambiguity: Option<&'a Ambiguity>,
     verdict: &'a Verdict,
+    lost: Option<&'a str>,
 }
 
 impl Adviser<'_> {
@@ -191,6 +197,11 @@ impl Adviser<'_> {
             );
             return [levels].into_iter().chain(self.prefer(&format!("group {token} to the right"))).collect();
         }
+        if let Some(lost) = self.lost {
+            return vec![format!(
+                "rewrite the rules so that this sentence has one tree; `%prefer` would make the parser reject {lost}"
+            )];
+        }
         let aim = match self.opening_keyword(ambiguity) {
             Some(keyword) => format!("bind {token} to the nearest {}", wording::token(grammar, keyword)),
             None => format!("let {subject} read as much as it can"),
@@ -216,7 +227,8 @@ impl Adviser<'_> {
     }
 
     fn prefer(&self, aim: &str) -> Option<String> {
-        let line = preference(self.narrator.document, self.narrator.conflict)?;
+        let line =
+            preference(self.narrator.document, self.narrator.conflict).filter(|_| self.lost.is_none())?;
         Some(format!("to {aim}, add {}", wording::code(&line)))
     }
 }

@@ -6,12 +6,14 @@ use rustc_hash::FxHashSet;
 
 use super::deeper::{self, keystroke_budget};
 use super::max_k;
+use super::vocabulary::Vocabulary;
 use crate::analysis::examples::{Examples, Verdict};
 use crate::analysis::lookahead::{Depth, Lookahead, Strength};
 use crate::analysis::{Conflict, ConflictKind};
 use crate::document::Document;
 use crate::ide::diagnostics::{Diagnostic, Sources, add_directive, describe_conflict};
 use crate::ide::{Assist, wording};
+use crate::run::lost_by_preference;
 use crate::syntax::{DirectiveKind, TextEdit};
 
 pub fn fixes(document: &Document, range: Range<usize>) -> Vec<Assist<'_>> {
@@ -27,9 +29,8 @@ pub fn fixes(document: &Document, range: Range<usize>) -> Vec<Assist<'_>> {
             }));
         }
         if let Some(line) = preference(document, &conflict) {
-            let is_preferred =
-                !matches!(depth, Ok(Depth::Exactly(_))) && is_like_dangling_else(document, &conflict);
-            let title = format!("Settle the conflict with {}", wording::code(&line));
+            let (title, is_best) = offer_of_preference(document, &conflict, &line);
+            let is_preferred = is_best && !matches!(depth, Ok(Depth::Exactly(_)));
             let assist = Assist::quick_fix(title, code, range, move || vec![add_directive(document, &line)]);
             assists.push(Assist { is_preferred, ..assist });
         }
@@ -79,18 +80,22 @@ pub(super) fn conflicts_at(sources: &Sources<'_>, range: &Range<usize>) -> Vec<(
     conflicts.into_iter().map(|conflict| (conflict.clone(), describe_conflict(sources, conflict))).collect()
 }
 
-/// Whether a choice can go on or end within one sentence, where going on is nearly always meant. In
-/// any other conflict, a preference makes the parser reject sentences.
-fn is_like_dangling_else(document: &Document, conflict: &Conflict) -> bool {
+/// The title of the `%prefer` fix, which names an input that it would lose, and whether it is the best fix.
+/// It is where a choice can go on or end within one sentence, since going on is nearly always meant.
+fn offer_of_preference(document: &Document, conflict: &Conflict, line: &str) -> (String, bool) {
     /// The tables for an example take time in proportion to the grammar.
     const MOST_RULES: usize = 10_000;
-    let grammar = document.grammar();
-    if conflict.kind != ConflictKind::FirstFollow || grammar.rule_capacity() > MOST_RULES {
-        return false;
+    let (grammar, analysis) = (document.grammar(), document.analysis());
+    let title = format!("Settle the conflict with {}", wording::code(line));
+    if grammar.rule_capacity() > MOST_RULES {
+        return (title, false);
     }
-    let (mut examples, k) = (Examples::new(grammar, document.analysis()), grammar.directives.lookahead);
-    let findings = examples.findings(std::slice::from_ref(conflict), k, k, &mut keystroke_budget());
-    findings.iter().all(|finding| finding.verdict == Verdict::Ambiguous)
+    let (mut examples, k) = (Examples::new(grammar, analysis), grammar.directives.lookahead);
+    let finding = examples.findings(std::slice::from_ref(conflict), k, k, &mut keystroke_budget()).remove(0);
+    match lost_by_preference(grammar, analysis, conflict, &finding, &mut keystroke_budget()) {
+        Some(lost) => (format!("{title}, which rejects {}", Vocabulary::new(grammar).input(&lost)), false),
+        None => (title, conflict.kind == ConflictKind::FirstFollow && finding.verdict == Verdict::Ambiguous),
+    }
 }
 
 fn set_lookahead(document: &Document, k: usize) -> TextEdit {

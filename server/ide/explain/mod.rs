@@ -19,11 +19,12 @@ pub use why::{Chain, Link, why, why_conflict};
 
 use super::diagnostics::{Code, Diagnostic, Diagnostics, Sources};
 use super::wording;
-use crate::analysis::examples::{Examples, Finding};
+use crate::analysis::examples::{Examples, Finding, Verdict};
 use crate::analysis::lookahead::MAX_LOOKAHEAD;
 use crate::analysis::{Budget, Cancellation, Conflict};
 use crate::document::Document;
 use crate::grammar::Grammar;
+use crate::run::lost_by_preference;
 use narrator::Narrator;
 use vocabulary::Vocabulary;
 
@@ -32,6 +33,8 @@ pub const USUAL_MAX_K: usize = 5;
 
 /// What the explanations of one file may spend together.
 const STEPS: u64 = 48_000_000;
+/// And what they may spend on trying `%prefer` before they advise it.
+const STEPS_FOR_LOSSES: u64 = 4_000_000;
 /// Their text, too, must not grow without bound.
 const MOST_EXPLAINED: usize = 10_000;
 
@@ -58,8 +61,13 @@ pub fn enrich(document: &Document, diagnostics: &mut Diagnostics, cancellation: 
     }
     let vocabulary = Vocabulary::new(grammar);
     let mut described = diagnostics.shown.iter_mut().filter(|diagnostic| diagnostic.conflict.is_some());
+    let mut budget = Budget::new(STEPS_FOR_LOSSES, cancellation);
     for ((conflict, finding), diagnostic) in conflicts.iter().zip(findings).zip(&mut described) {
-        explain(diagnostic, &Narrator::new(&sources, &vocabulary, conflict), finding);
+        // Only an ambiguity is ever sent to `%prefer`.
+        let lost = (finding.verdict == Verdict::Ambiguous)
+            .then(|| lost_by_preference(grammar, document.analysis(), conflict, &finding, &mut budget));
+        let lost = lost.flatten().map(|sentence| vocabulary.input(&sentence));
+        explain(diagnostic, &Narrator::new(&sources, &vocabulary, conflict), finding, lost.as_deref());
     }
     for diagnostic in described {
         let most = wording::number(MOST_EXPLAINED);
@@ -67,10 +75,10 @@ pub fn enrich(document: &Document, diagnostics: &mut Diagnostics, cancellation: 
     }
 }
 
-fn explain(diagnostic: &mut Diagnostic, narrator: &Narrator<'_>, finding: Finding) {
+fn explain(diagnostic: &mut Diagnostic, narrator: &Narrator<'_>, finding: Finding, lost: Option<&str>) {
     diagnostic.notes.extend(narrator.notes(&finding));
     let example = finding.example.ok().flatten();
-    diagnostic.notes.extend(advice::for_conflict(narrator, example.as_ref(), &finding.verdict));
+    diagnostic.notes.extend(advice::for_conflict(narrator, example.as_ref(), &finding.verdict, lost));
     diagnostic.example = example.as_ref().map(|example| narrator.record(example));
     diagnostic.evidence = example.map(Box::new);
 }

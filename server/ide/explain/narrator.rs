@@ -65,7 +65,7 @@ impl<'a> Narrator<'a> {
             Verdict::OutOfBudget if finding.example.is_err() => None,
             verdict => Some(format!("note: {}", self.verdict(verdict))),
         };
-        let shorter = finding.shorter.as_ref().map(|shorter| {
+        let shorter = finding.shorter().map(|shorter| {
             format!(
                 "note: the shortest input that reaches the choice is `{}`",
                 self.decision(shorter, self.labels(&shorter.lookahead))

@@ -33,6 +33,12 @@ impl<'a> Vocabulary<'a> {
         let spelling = symbol.terminal().and_then(|terminal| self.spellings.get(&terminal));
         spelling.map_or_else(|| self.grammar.label(symbol).into_owned(), |&text| text.into())
     }
+
+    /// An input in backticks, cut if it is long.
+    pub fn input(&self, tokens: &[TerminalId]) -> String {
+        let words: Vec<_> = tokens.iter().map(|&token| self.word(token.into())).collect();
+        if words.is_empty() { "the empty input".into() } else { wording::code(&words.join(" ")) }
+    }
 }
 
 /// A named rule by its name, and a group as it is written, in backticks.
