@@ -9,6 +9,7 @@
 
 mod abilities;
 mod actions;
+mod bulk;
 mod commands;
 mod context;
 mod diagnostics;

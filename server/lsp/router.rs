@@ -15,8 +15,7 @@ use super::presentation::LensTicket;
 use super::queue::lock;
 use super::session::{Session, Start};
 use super::settings::{SECTION, Settings};
-use super::{actions, commands, internal_error, navigation, presentation, symbols, view};
-use crate::syntax::format::format;
+use super::{actions, bulk, commands, internal_error, navigation, presentation, symbols, view};
 
 pub struct Router {
     session: Arc<Session>,
@@ -27,6 +26,7 @@ pub fn service() -> (LspService<Router>, ClientSocket) {
     let router = |client| Router { session: Arc::new(Session::new(client)), is_shut_down: false.into() };
     let builder = LspService::build(router)
         .custom_method("window/workDoneProgress/cancel", Router::cancel_progress)
+        .custom_method(bulk::METHOD, Router::bulk)
         .custom_method("llgram/view", Router::view);
     #[cfg(debug_assertions)]
     let builder = builder.custom_method("llgram/panic", Router::panic);
@@ -42,6 +42,10 @@ impl Router {
         if let Some(cancellation) = lock(&self.session.running).get(&params.token) {
             cancellation.cancel();
         }
+    }
+
+    async fn bulk(&self, params: bulk::Params) -> Result<Option<String>> {
+        bulk::answer(&self.session, params).await
     }
 
     async fn view(&self, params: view::Params) -> Result<view::Page> {
@@ -195,31 +199,13 @@ impl LanguageServer for Router {
         self.session.read(&uri, move |context| navigation::outgoing_calls(context, &name)).await
     }
 
-    async fn document_symbol(&self, params: DocumentSymbolParams) -> Result<Option<DocumentSymbolResponse>> {
-        self.about(params.text_document, symbols::in_document).await
-    }
-
     async fn symbol(&self, params: WorkspaceSymbolParams) -> Result<Option<Vec<SymbolInformation>>> {
         symbols::in_workspace(&self.session, params.query).await.map(Some)
-    }
-
-    async fn folding_range(&self, params: FoldingRangeParams) -> Result<Option<Vec<FoldingRange>>> {
-        self.about(params.text_document, presentation::folds).await
     }
 
     async fn selection_range(&self, params: SelectionRangeParams) -> Result<Option<Vec<SelectionRange>>> {
         self.about(params.text_document, move |context| {
             params.positions.into_iter().map(|position| presentation::selection(context, position)).collect()
-        })
-        .await
-    }
-
-    async fn semantic_tokens_full(
-        &self,
-        params: SemanticTokensParams,
-    ) -> Result<Option<SemanticTokensResult>> {
-        self.about(params.text_document, |context| {
-            presentation::semantic_tokens(context, 0..context.document.rope().len_bytes()).into()
         })
         .await
     }
@@ -239,10 +225,6 @@ impl LanguageServer for Router {
             .await
     }
 
-    async fn code_lens(&self, params: CodeLensParams) -> Result<Option<Vec<CodeLens>>> {
-        self.about(params.text_document, presentation::lenses).await
-    }
-
     async fn code_lens_resolve(&self, lens: CodeLens) -> Result<CodeLens> {
         let Ok(LensTicket(uri)) = serde_json::from_value(lens.data.clone().unwrap_or_default()) else {
             return Ok(lens);
@@ -250,13 +232,6 @@ impl LanguageServer for Router {
         let resolved =
             self.session.read(&uri, move |context| presentation::resolve_lens(context, lens.range));
         resolved.await?.ok_or_else(Error::content_modified)
-    }
-
-    async fn formatting(&self, params: DocumentFormattingParams) -> Result<Option<Vec<TextEdit>>> {
-        self.about(params.text_document, |context| {
-            context.text_edits(format(context.document.tree(), context.settings.format_width))
-        })
-        .await
     }
 
     async fn code_action(&self, params: CodeActionParams) -> Result<Option<CodeActionResponse>> {

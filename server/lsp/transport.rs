@@ -22,7 +22,7 @@ use tower_service::Service;
 
 use super::framing::{Message, read_messages};
 use super::router::{self, Router};
-use super::{internal_error, output};
+use super::{bulk, internal_error, output};
 
 /// How long the requests before `exit`, or before the end of the input, have to be answered.
 const GRACE: Duration = Duration::from_millis(500);
@@ -38,9 +38,14 @@ pub fn run(input: impl BufRead) -> ExitCode {
 
     let (unanswered, all_answered) = mpsc::channel::<Infallible>();
     for message in read_messages(input) {
+        let mut is_bulk = false;
         let answer = match message {
             Message::Call(call) if call.method() == "exit" => break,
-            Message::Call(call) => start(&mut service, call),
+            Message::Call(call) => {
+                let redirected = bulk::redirected(&call);
+                is_bulk = redirected.is_some();
+                start(&mut service, redirected.unwrap_or(call))
+            }
             Message::Fault(error) => Some(ready(Some(error)).boxed()),
             Message::Reply(reply) => {
                 replies.send(reply).now_or_never();
@@ -50,7 +55,10 @@ pub fn run(input: impl BufRead) -> ExitCode {
         if let Some(answer) = answer {
             let unanswered = unanswered.clone();
             tokio::spawn(async move {
-                answer.await.inspect(output::send);
+                answer.await.inspect(|response| match response.result() {
+                    Some(Value::String(json)) if is_bulk => output::send_result(response.id(), json),
+                    _ => output::send(response),
+                });
                 drop(unanswered);
             });
         }
