@@ -1,6 +1,6 @@
 //! The LL(1) parse table, one sparse row at a time.
 
-use super::Analysis;
+use super::{Analysis, TokenSet};
 use crate::grammar::{Grammar, Preference, RuleId, TerminalId};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -22,9 +22,16 @@ impl Cell {
 impl Analysis {
     /// The cells of a rule that are not empty, by terminal id.
     pub fn row(&self, grammar: &Grammar, rule: RuleId) -> Vec<Cell> {
+        self.cells(grammar, rule, None)
+    }
+
+    /// The same for `only` some tokens, if they are given.
+    pub fn cells(&self, grammar: &Grammar, rule: RuleId, only: Option<&TokenSet>) -> Vec<Cell> {
         let mut entries = Vec::new();
         for (production, symbols) in grammar.productions(rule).iter().enumerate() {
-            entries.extend(self.predict(rule, symbols).iter().map(|token| (token, production)));
+            let predict = self.predict(rule, symbols);
+            let tokens = only.map(|only| predict.intersection(only)).unwrap_or(predict);
+            entries.extend(tokens.iter().map(|token| (token, production)));
         }
         entries.sort_unstable();
         let cell = |entries: &[(TerminalId, usize)]| {

@@ -8,7 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::Listing;
 use super::listing::{Mark, Phrase, Piece};
 use crate::analysis::lookahead::{ContextId, Contexts, Table, TableCell, Word};
-use crate::analysis::{Budget, Exhausted};
+use crate::analysis::{Budget, Exhausted, TokenSet};
 use crate::grammar::{PerRule, RuleId, Symbol, TerminalId};
 
 pub struct ParseTable<'a> {
@@ -75,10 +75,15 @@ impl<'a> ParseTable<'a> {
 
     /// The cells that are not empty, from left to right.
     pub fn cells<'r>(&self, row: &'r Row) -> Cow<'r, [TableCell]> {
+        self.cells_for(row, None)
+    }
+
+    /// At least those of them whose word starts with one of `tokens`.
+    pub fn cells_for<'r>(&self, row: &'r Row, tokens: Option<&TokenSet>) -> Cow<'r, [TableCell]> {
         if let Some(cells) = &row.cells {
             return cells.into();
         }
-        let found = self.listing.analysis.row(self.listing.grammar, row.rule).into_iter();
+        let found = self.listing.analysis.cells(self.listing.grammar, row.rule, tokens).into_iter();
         let mut cells: Vec<_> = found
             .map(|cell| TableCell {
                 word: Word::from_slice(&[cell.token]),

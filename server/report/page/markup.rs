@@ -41,7 +41,7 @@ impl<'a> Markup<'a> {
 
     /// A large page lays out only what is on the screen.
     pub fn is_large(&self) -> bool {
-        self.shown_productions > 400
+        self.listing.productions.len() > 400
     }
 
     /// Whether all productions of a rule are on the page, and so its sets and its row of the table.

@@ -179,7 +179,7 @@ impl<'a> Walk<'a> {
     fn rows(&self) -> String {
         let (markup, table) = (self.markup, self.table);
         let mut rows_of_nodes = FxHashMap::from_iter([(0, table.start_row(self.run.start))]);
-        let mut cells_of_rows = FxHashMap::default();
+        let mut known_cells = FxHashMap::default();
         let mut html = String::new();
         let texts = print::trace_rows(self.run, &self.trace);
         for (index, (step, [stack, input, action])) in self.steps().iter().zip(texts).enumerate() {
@@ -190,7 +190,11 @@ impl<'a> Walk<'a> {
                 && matches!(step.action, Action::Expand { .. } | Action::Report(_))
             {
                 let row = &table.rows[row_index];
-                let cells = cells_of_rows.entry(row_index).or_insert_with(|| table.cells(row));
+                let next = &self.run.tokens[step.position];
+                let cells = known_cells.entry((row_index, next.terminal)).or_insert_with(|| {
+                    let ends = next.is_end().then(|| self.run.runner.lexicon.ends());
+                    table.cells_for(row, Some(&ends.unwrap_or_else(|| next.terminal.into_iter().collect())))
+                });
                 let found = self.cell_in_use(cells, step);
                 let word = found.map(|cell| cell.word.clone()).or_else(|| self.lookahead(step));
                 let column = word.and_then(|word| table.find_column(&word));
