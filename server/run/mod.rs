@@ -11,6 +11,7 @@ mod general;
 mod lexer;
 pub mod lexicon;
 mod losses;
+mod pairs;
 pub mod pattern;
 pub mod plan;
 mod predictive;

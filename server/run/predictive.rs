@@ -5,6 +5,7 @@
 //! names exactly the tokens that could stand there. The generated parsers do the same, step for step.
 
 use super::errors::Failure;
+use super::pairs::Pairs;
 use super::plan::{Arm, Choice, Plan};
 use super::{Action, Outcome, Runner, Token};
 use crate::analysis::lookahead::ContextId;
@@ -32,7 +33,7 @@ pub(super) fn parse(
         missed_ahead: Failure::default(),
         error_position: 0,
         matches_owed: 0,
-        partners: None,
+        pairs: None,
         outcome: Outcome::default(),
     };
     parser.expand(start);
@@ -64,8 +65,8 @@ struct Parser<'a> {
     missed_ahead: Failure,
     error_position: usize,
     matches_owed: usize,
-    /// For each opening bracket, the position of its closing one.
-    partners: Option<Vec<Option<usize>>>,
+    /// Found at the first error.
+    pairs: Option<Pairs>,
     outcome: Outcome,
 }
 
@@ -84,6 +85,8 @@ struct Follow {
     next: TokenSet,
     /// The tokens with which some open production can go on.
     stop: TokenSet,
+    /// Those of them that come no later than the next closing bracket.
+    near: TokenSet,
 }
 
 impl Parser<'_> {
@@ -205,26 +208,36 @@ impl Parser<'_> {
         {
             self.skip_to(self.position + 1);
         }
-        while !self.token(0).is_in(first) && !self.token(0).is_in(&follow.stop) {
-            let partners =
-                self.partners.get_or_insert_with(|| partners(self.tokens, &self.runner.lexicon.brackets));
-            let last = partners[self.position].unwrap_or(self.position);
-            self.skip_to(last + 1);
+        let pairs = self.pairs.get_or_insert_with(|| Pairs::new(self.tokens, &self.runner.lexicon.brackets));
+        let stop = if pairs.are_all_closed { &follow.near } else { &follow.stop };
+        let is_stop = |token: &Token| token.is_in(first) || token.is_in(stop) || token.is_end();
+        let mut position = self.position;
+        while !is_stop(&self.tokens[position]) {
+            position = pairs.partners[position] + 1;
         }
+        self.skip_to(position);
     }
 
     fn follow(&mut self) -> Follow {
         let end: TokenSet = [TerminalId::END].into_iter().collect();
-        let mut follow = self.follows.last().cloned().unwrap_or(Follow { next: end.clone(), stop: end });
+        let mut follow = self.follows.last().cloned().unwrap_or(Follow {
+            next: end.clone(),
+            stop: end.clone(),
+            near: end,
+        });
         for frame in &self.stack[self.follows.len()..] {
             let rest = (frame.context, frame.production, frame.position);
             let (first, is_nullable) =
                 self.plan.first_of_rest(self.runner.grammar, &self.runner.lexicon, rest);
             if !is_nullable {
                 follow.next = TokenSet::default();
+                if self.runner.lexicon.brackets.iter().any(|&(_, closer)| first.contains(closer)) {
+                    follow.near = TokenSet::default();
+                }
             }
             follow.next.union_with(&first);
             follow.stop.union_with(&first);
+            follow.near.union_with(&first);
             self.follows.push(follow.clone());
         }
         follow
@@ -245,17 +258,4 @@ impl Parser<'_> {
         self.outcome.actions.extend((self.position..position).map(|_| Action::Skip));
         self.position = position;
     }
-}
-
-fn partners(tokens: &[Token], brackets: &[(TerminalId, TerminalId)]) -> Vec<Option<usize>> {
-    let mut partners = vec![None; tokens.len()];
-    let mut open: Vec<(usize, TerminalId)> = Vec::new();
-    for (position, token) in tokens.iter().enumerate() {
-        if let Some((opener, _)) = open.pop_if(|(_, closer)| token.is(*closer)) {
-            partners[opener] = Some(position);
-        } else if let Some(&(_, closer)) = brackets.iter().find(|(opener, _)| token.is(*opener)) {
-            open.push((position, closer));
-        }
-    }
-    partners
 }

@@ -48,6 +48,13 @@ fn in_pl0() {
 }
 
 #[test]
+fn a_bracket_that_is_closed_later_is_not_taken_as_missing() {
+    check(PL0, "procedure p; begin a := 1 ‸while a > 0 do a := a - 1 end; begin call p; b ‸= 2 end.");
+    check(PL0, "procedure p; begin a := (1) ‸b := 2 end; call p.");
+    check(JSON, r#"{"a": {‸: true, "b": []}, "c" ‸3}"#);
+}
+
+#[test]
 fn an_error_names_the_tokens_that_could_stand_there_and_no_others() {
     let expected =
         |input| parse(STATEMENTS, input, &["--format", "json"]).json()["errors"][0]["expected"].clone();
