@@ -206,11 +206,10 @@ impl<'a> Descent<'a> {
             && *first == choice.first
             && more.iter().all(|route| route.ahead.is_empty())
         {
-            let require =
-                Statement::Check(vec![Condition::Require(self.set(rule, first), place.follow.clone())]);
+            let require = vec![Condition::Require(self.set(rule, first), place.follow.clone())];
             let round = self.select(context, &routes(choice), &tested(&place), &[]);
             let rounds = repetition(vec![Condition::At(self.set(rule, first), place.follow.clone())], round);
-            return (!place.is_tested).then_some(require).into_iter().chain(rounds).collect();
+            return if place.is_tested { rounds } else { branch(require, rounds, Vec::new()) };
         }
         let mut round = self.once(context, &place);
         if more.is_empty() {

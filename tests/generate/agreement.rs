@@ -29,6 +29,13 @@ fn on_grammars_that_use_every_feature() {
         ]
         .map(|text| case(text.into(), 5).unwrap()),
     );
+    let given = |grammar: &str, input: &str| Case { grammar: grammar.into(), inputs: vec![input.into()] };
+    cases.extend([
+        // A `+` that finds no first round recovers only once.
+        given("S : ('z' 'x' 'y'+ W)* ;\nW : 'w' 'v' ;", "z x z w v w"),
+        // No token can be expected.
+        given("S : EOF 'x' ;", "x"),
+    ]);
     check_agreement("features", &cases);
 }
 
