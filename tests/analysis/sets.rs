@@ -5,7 +5,7 @@ use llgram::document::Document;
 use llgram::grammar::TerminalId;
 
 use crate::support::oracle::{Plain, Words};
-use crate::support::random::{ebnf_grammars, plain_grammars};
+use crate::support::random::{ebnf_grammars, plain_grammars, seeded};
 
 fn labels(document: &Document, tokens: &TokenSet) -> BTreeSet<String> {
     tokens.iter().map(|token| document.grammar().terminal_label(token).into_owned()).collect()
@@ -108,7 +108,7 @@ fn follow_sees_through_a_long_run_of_nullable_rules() {
 
 #[test]
 fn token_sets_behave_as_ordered_sets() {
-    let mut rng = fastrand::Rng::with_seed(3);
+    let mut rng = seeded(3);
     for _ in 0..300 {
         let range = [8, 600, 100_000][rng.usize(..3)];
         let mut random =

@@ -6,7 +6,7 @@ use llgram::ide::diagnostics;
 use llgram::syntax::TokenKind;
 
 use crate::formatted;
-use crate::support::random::pick;
+use crate::support::random::{pick, seeded};
 
 const GAPS: &[&str] = &[
     " ",
@@ -164,7 +164,7 @@ fn check(text: &str, width: usize) -> String {
 
 #[test]
 fn messy_grammars_keep_their_meaning_and_settle_at_once() {
-    let mut rng = Rng::with_seed(1);
+    let mut rng = seeded(1);
     for _ in 0..1_000 {
         let text = messy_grammar(&mut rng);
         let once = check(&text, rng.usize(20..70));
@@ -179,7 +179,7 @@ fn messy_grammars_keep_their_meaning_and_settle_at_once() {
 
 #[test]
 fn damaged_grammars_keep_their_meaning_and_settle_at_once() {
-    let mut rng = Rng::with_seed(2);
+    let mut rng = seeded(2);
     for _ in 0..2_000 {
         check(&damaged(&mut rng), rng.usize(20..70));
     }

@@ -1,13 +1,12 @@
 //! The generated parsers give the predictive engine's errors, trees, spans and ASTs.
 
-use fastrand::Rng;
 use llgram::analysis::Cancellation;
 use llgram::document::Document;
 use llgram::run::{Runner, sample};
 
 use crate::drivers::{Case, check_agreement};
 use crate::support::command::root;
-use crate::support::random::{ebnf_grammars, pick, plain_grammars};
+use crate::support::random::{ebnf_grammars, pick, plain_grammars, seeded};
 
 #[test]
 fn on_grammars_that_use_every_feature() {
@@ -39,32 +38,28 @@ fn on_grammars_that_use_every_feature() {
     check_agreement("features", &cases);
 }
 
-/// `LLGRAM_TEST_ROUNDS=20` tries twenty times as many.
 #[test]
 fn on_random_grammars() {
-    for seed in 0..std::env::var("LLGRAM_TEST_ROUNDS").map_or(1, |rounds| rounds.parse().unwrap()) {
-        let mut random = Rng::with_seed(seed);
-        let plain = || plain_grammars(seed).map(|plain| plain.to_string());
-        let prefer_all = |text: String| {
-            let rules = text.lines().filter_map(|line| line.split(' ').next());
-            rules.map(|rule| format!("%prefer {rule} 'x' 'y' 'z' $\n")).collect::<String>() + &text
-        };
-        let needs_more = |text: &String| case(text.clone(), 1).is_none();
-        let look_further = |text| format!("%lookahead {}\n{text}", 2 + seed % 2);
-        let as_operators = |text: String| {
-            let signs = ["'+'", "'('", "','", "'['", "EOF", "'z'"];
-            let text =
-                text.replace("'x'", "'^'").replace("'y'", "num").replace("'z'", pick(&mut random, &signs));
-            format!("%right '^'\n{text}")
-        };
-        let mut cases = some(plain());
-        cases.extend(some(ebnf_grammars(seed)));
-        cases.extend(some(ebnf_grammars(seed + 100).map(as_operators)));
-        cases.extend(some(ebnf_grammars(seed).filter(needs_more).map(prefer_all)));
-        cases.extend(some(plain().filter(needs_more).map(look_further)));
-        cases.extend(some(ebnf_grammars(seed).filter(needs_more).map(look_further)));
-        check_agreement(&format!("random{seed}"), &cases);
-    }
+    let mut random = seeded(0);
+    let plain = || plain_grammars(0).map(|plain| plain.to_string());
+    let prefer_all = |text: String| {
+        let rules = text.lines().filter_map(|line| line.split(' ').next());
+        rules.map(|rule| format!("%prefer {rule} 'x' 'y' 'z' $\n")).collect::<String>() + &text
+    };
+    let needs_more = |text: &String| case(text.clone(), 1).is_none();
+    let look_further = |text| format!("%lookahead {}\n{text}", seeded(0).usize(2..=3));
+    let as_operators = |text: String| {
+        let signs = ["'+'", "'('", "','", "'['", "EOF", "'z'"];
+        let text = text.replace("'x'", "'^'").replace("'y'", "num").replace("'z'", pick(&mut random, &signs));
+        format!("%right '^'\n{text}")
+    };
+    let mut cases = some(plain());
+    cases.extend(some(ebnf_grammars(0)));
+    cases.extend(some(ebnf_grammars(100).map(as_operators)));
+    cases.extend(some(ebnf_grammars(0).filter(needs_more).map(prefer_all)));
+    cases.extend(some(plain().filter(needs_more).map(look_further)));
+    cases.extend(some(ebnf_grammars(0).filter(needs_more).map(look_further)));
+    check_agreement("random", &cases);
 }
 
 fn some(grammars: impl Iterator<Item = String>) -> Vec<Case> {
@@ -82,7 +77,7 @@ fn case(grammar: String, count: usize) -> Option<Case> {
     let mut inputs = sample::sample(&runner, count, 1).unwrap().sentences;
     inputs.extend(sample::cover(&runner, 1).unwrap().samples.sentences);
     let words: Vec<_> = inputs.iter().flat_map(|input| input.split(' ')).chain(["§", "\r\n"]).collect();
-    let mut random = Rng::with_seed(1);
+    let mut random = seeded(1);
     let mut spoil = |input: &String| {
         let mut spoiled: Vec<_> = input.split(' ').collect();
         for _ in 0..random.usize(1..=3) {

@@ -8,7 +8,7 @@ use llgram::grammar::Matcher;
 use llgram::import::{Format, import};
 use llgram::run::pattern::Pattern;
 
-use crate::support::random::pick;
+use crate::support::random::{pick, seeded};
 
 /// The length of the longest match of the first token, if it has a spelling or a pattern.
 fn lexer(format: Format, text: &str) -> impl Fn(&str) -> Option<usize> + use<> {
@@ -130,7 +130,7 @@ fn expression(rng: &mut Rng, depth: usize) -> (String, Language) {
 
 #[test]
 fn random_w3c_rules_match_their_sentences_and_no_others() {
-    let mut rng = Rng::with_seed(3);
+    let mut rng = seeded(3);
     let inputs = repeated(&["a".into(), "b".into()].into());
     for _ in 0..400 {
         let (rule, sentences) = expression(&mut rng, 4);

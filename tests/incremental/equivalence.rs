@@ -5,12 +5,7 @@ use llgram::analysis::TokenSet;
 use llgram::document::Document;
 use llgram::ide::diagnostics;
 
-use crate::support::random::pick;
-
-/// Set `LLGRAM_ROUNDS=100` to search that many times longer.
-fn seeds(count: u64) -> Range<u64> {
-    0..count * std::env::var("LLGRAM_ROUNDS").map_or(1, |rounds| rounds.parse().unwrap())
-}
+use crate::support::random::{pick, seeded};
 
 /// All that a document knows, in terms that do not depend on ids.
 fn facts(document: &Document) -> Vec<String> {
@@ -150,8 +145,8 @@ fn typing_anything_gives_the_result_of_a_fresh_parse() {
         "\u{200b}",
         "\\",
     ];
-    for seed in seeds(160) {
-        let mut rng = Rng::with_seed(seed);
+    for seed in 0..160 {
+        let mut rng = seeded(seed);
         let mut document = Document::new(FILES[seed as usize % FILES.len()]);
         for _ in 0..25 {
             let rope = document.rope();
@@ -165,8 +160,8 @@ fn typing_anything_gives_the_result_of_a_fresh_parse() {
 
 #[test]
 fn adding_removing_and_renaming_rules_gives_the_analysis_of_a_fresh_parse() {
-    for seed in seeds(60) {
-        let mut rng = Rng::with_seed(seed);
+    for seed in 0..60 {
+        let mut rng = seeded(seed);
         let names = rng.usize(3..20);
         let rules: String =
             (0..names).map(|index| format!("r{index} :{} ;\n", random_body(&mut rng, names))).collect();

@@ -3,6 +3,7 @@
 use serde_json::{Value, json};
 
 use crate::client::{EXPRESSIONS, Editor, URI, chain, list, rich};
+use crate::support::random::seeded;
 
 fn offering(encoding: &str) -> Value {
     let mut capabilities = rich();
@@ -67,8 +68,7 @@ fn type_at_random(editor: &mut Editor, random: &mut fastrand::Rng) {
 #[test]
 fn any_series_of_edits_gives_the_answers_of_a_fresh_file() {
     for (seed, encoding) in [(1, "utf-16"), (2, "utf-8")] {
-        let (mut editor, mut random) =
-            (Editor::able(offering(encoding), EXPRESSIONS), fastrand::Rng::with_seed(seed));
+        let (mut editor, mut random) = (Editor::able(offering(encoding), EXPRESSIONS), seeded(seed));
         for _ in 0..150 {
             type_at_random(&mut editor, &mut random);
             assert_equals_fresh(&mut editor);
@@ -78,7 +78,7 @@ fn any_series_of_edits_gives_the_answers_of_a_fresh_file() {
 
 #[test]
 fn two_thousand_edits_sent_without_waiting_end_in_the_right_text() {
-    let (mut editor, mut random) = (Editor::with(EXPRESSIONS), fastrand::Rng::with_seed(3));
+    let (mut editor, mut random) = (Editor::with(EXPRESSIONS), seeded(3));
     for _ in 0..2_000 {
         type_at_random(&mut editor, &mut random);
     }

@@ -11,12 +11,7 @@ use llgram::rewrite::{Prefixes, Request, Target};
 use llgram::syntax::TextEdit;
 
 use crate::support::oracle::{Plain, WordsByRule};
-use crate::support::random::{ebnf_grammars, pick, plain_grammars};
-
-/// `LLGRAM_SEED=7 cargo test --test rewrites` tries other grammars.
-fn seed() -> u64 {
-    std::env::var("LLGRAM_SEED").map_or(1, |seed| seed.parse().unwrap())
-}
+use crate::support::random::{ebnf_grammars, pick, plain_grammars, seeded};
 
 /// In some author's style, with numbered comments wherever that style has room for them.
 fn typed(plain: &Plain, rng: &mut Rng) -> String {
@@ -69,9 +64,9 @@ fn annotated(ebnf: &str, rng: &mut Rng) -> String {
 }
 
 fn texts(count: usize) -> Vec<String> {
-    let mut rng = Rng::with_seed(seed());
-    let mut texts: Vec<_> = plain_grammars(seed()).take(count).map(|plain| typed(&plain, &mut rng)).collect();
-    texts.extend(ebnf_grammars(seed()).take(count).map(|ebnf| annotated(&ebnf, &mut rng)));
+    let mut rng = seeded(1);
+    let mut texts: Vec<_> = plain_grammars(1).take(count).map(|plain| typed(&plain, &mut rng)).collect();
+    texts.extend(ebnf_grammars(1).take(count).map(|ebnf| annotated(&ebnf, &mut rng)));
     texts
 }
 
@@ -205,7 +200,7 @@ fn left_recursion_of_every_kind_goes() {
 
 #[test]
 fn the_left_corner_transform_keeps_every_language() {
-    let mut rng = Rng::with_seed(seed());
+    let mut rng = seeded(1);
     let mut transformed = 0;
     for _ in 0..12 {
         let rule = |index: usize| {

@@ -7,9 +7,15 @@ use super::oracle::Plain;
 const RULES: [&str; 5] = ["Alpha", "Bravo", "Cocoa", "Delta", "Eagle"];
 const TERMINALS: [&str; 3] = ["x", "y", "z"];
 
+/// All chance in the tests comes from here. `LLGRAM_SEED=7 cargo test` gives every test other cases.
+pub fn seeded(seed: u64) -> Rng {
+    let shift: u64 = std::env::var("LLGRAM_SEED").map_or(0, |shift| shift.parse().unwrap());
+    Rng::with_seed(seed + (shift << 32))
+}
+
 /// An endless run of plain grammars, some with useless rules: filter by [`Plain::is_reduced`].
 pub fn plain_grammars(seed: u64) -> impl Iterator<Item = Plain> {
-    let mut rng = Rng::with_seed(seed);
+    let mut rng = seeded(seed);
     std::iter::repeat_with(move || {
         let rules = &RULES[..rng.usize(1..=RULES.len())];
         let symbols = [rules, &TERMINALS].concat();
@@ -29,7 +35,7 @@ pub fn plain_grammars(seed: u64) -> impl Iterator<Item = Plain> {
 
 /// An endless run of EBNF texts, with groups, options and loops two deep.
 pub fn ebnf_grammars(seed: u64) -> impl Iterator<Item = String> {
-    let mut rng = Rng::with_seed(seed);
+    let mut rng = seeded(seed);
     std::iter::repeat_with(move || {
         let rules = &RULES[..rng.usize(1..=4)];
         rules.iter().map(|rule| format!("{rule} : {} ;\n", choice(&mut rng, rules, 2))).collect()
