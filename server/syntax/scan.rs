@@ -59,9 +59,10 @@ pub fn literal(text: &str) -> Option<usize> {
     None
 }
 
-/// `1.`, `1)`, `1:`, `(1)`, `[1]` or `[12a]`.
+/// `1.`, `1)`, `1:`, `(1)`, `[1]`, `[12a]`, or the bullet of a slide.
 pub fn label(text: &str) -> Option<usize> {
     let (opening, closing): (usize, &[char]) = match text.chars().next()? {
+        bullet @ ('•' | '◦' | '▪' | '●' | '\u{f0b7}') => return Some(bullet.len_utf8()),
         '(' => (1, &[')']),
         '[' => (1, &[']']),
         _ => (0, &['.', ')', ':']),

@@ -4,15 +4,17 @@ use std::borrow::Cow;
 
 use unicode_normalization::{UnicodeNormalization, is_nfc};
 
-/// Arrows in any file. The last three are what word processors make of the first ones.
-pub const ARROWS: [&str; 7] = ["->", "-->", "→", "::=", "⟶", "–>", "—>"];
+/// Arrows in any file. From the fifth on they are what word processors make of the first ones; the last
+/// two are pasted from the fonts Wingdings and Symbol.
+pub const ARROWS: [&str; 14] =
+    ["->", "-->", "→", "::=", "⟶", "–>", "—>", "➔", "➝", "➞", "🡒", "🡪", "\u{f0e0}", "\u{f0ae}"];
 
 /// Arrows only in a file whose first rule uses that one. Longest first.
 pub const FIRST_RULE_ARROWS: [&str; 5] = [":=", "=>", "⇒", ":", "="];
 
 /// Empty wherever it stands.
 pub fn is_empty_sign(text: &str) -> bool {
-    matches!(text, "ε" | "ϵ" | "𝜀" | "ɛ" | "λ" | "%empty")
+    matches!(text, "ε" | "ϵ" | "𝜀" | "𝜖" | "𝜺" | "𝝐" | "ɛ" | "λ" | "%empty")
 }
 
 /// Empty as a whole alternative, unless a rule has this name.

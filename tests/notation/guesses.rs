@@ -103,6 +103,29 @@ fn a_sign_that_looks_like_epsilon() {
 }
 
 #[test]
+fn what_only_looks_like_a_bar() {
+    check_guess("S -> a ∣ b", "S -> a ∣ b", "S -> a | b");
+    check_guess("S -> a S / b", "S -> a S / b", "S -> a S | b");
+    check_reading("ratio -> num / num", "ratio -> num / num", 0);
+    check_reading("T -> T / F\nT -> F\nF -> a / b", "T -> T / F | F; F -> a / b", 0);
+}
+
+#[test]
+fn a_number_in_the_margin_or_the_end_of_a_listing() {
+    check_guess("S -> a S   (1)\nS -> b\t(2)", "S -> a S ( 1 ) | b ( 2 )", "S -> a S | b");
+    check_guess("S -> a\n```", "S -> a ```", "S -> a");
+    check_reading("S -> f (1)\nS -> g  (1) x", "S -> f ( 1 ) | g ( 1 ) x", 0);
+}
+
+#[test]
+fn a_class_of_characters() {
+    for text in ["word ::= '_' [a-zA-Z_]", "digit -> [0-9]"] {
+        assert!(messages(text, "reading")[0].contains("not as a class of characters"), "{text}");
+    }
+    assert_eq!(messages("stmt ::= 'if' [else-part] [a - z] [x]", "reading"), [""; 0]);
+}
+
+#[test]
 fn a_title() {
     for title in ["Exercise 3", "Grammar:", "Bob's grammar: part 1\n====="] {
         let text = format!("{title}\n\ntop -> a");

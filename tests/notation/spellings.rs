@@ -2,7 +2,7 @@ use crate::check_reading;
 
 #[test]
 fn every_arrow() {
-    for arrow in ["->", "-->", "→", "::=", "⟶", "–>", ":", ":=", "=", "=>", "⇒"] {
+    for arrow in ["->", "-->", "→", "::=", "⟶", "–>", "➔", "\u{f0e0}", ":", ":=", "=", "=>", "⇒"] {
         check_reading(
             &format!("top {arrow} a rest\nrest{arrow}b\n {arrow} c"),
             "top -> a rest; rest -> b | c",
@@ -24,7 +24,8 @@ fn every_prime_is_the_same() {
 
 #[test]
 fn every_spelling_of_empty() {
-    for empty in ["", "ε", "ϵ", "λ", "%empty", "''", "\"\"", "“”", "#", "eps", "EPSILON", "<Empty>"] {
+    for empty in ["", "ε", "ϵ", "𝜖", "λ", "%empty", "''", "\"\"", "“”", "#", "eps", "EPSILON", "<Empty>"]
+    {
         check_reading(&format!("top -> a | {empty}"), "top -> a | ε", 0);
         check_reading(&format!("top : {empty} | 'a' ;"), "top -> ε | a", 0);
     }
@@ -41,8 +42,8 @@ fn a_word_for_empty_is_a_symbol_among_others_or_with_a_rule_or_in_quotes() {
 #[test]
 fn labels_are_skipped() {
     check_reading(
-        "1. top -> a\n(2) top -> b\n[3] top -> c\n4) top -> d\n5.  | e\n6 top -> f",
-        "top -> a | b | c | d | e | f",
+        "1. top -> a\n(2) top -> b\n[3] top -> c\n4) top -> d\n5.  | e\n6 top -> f\n• top -> g",
+        "top -> a | b | c | d | e | f | g",
         0,
     );
 }

@@ -6,7 +6,7 @@
 mod choices;
 mod diagnostic;
 mod directives;
-mod guesses;
+mod reading;
 mod recursion;
 mod sources;
 mod syntax;
@@ -37,7 +37,7 @@ pub fn plain(document: &Document, limit: usize) -> Diagnostics {
     let mut findings = Findings::default();
     syntax::check(document, &mut findings);
     if document.refusal().is_none() {
-        guesses::check(document, &mut findings);
+        reading::check(document, &mut findings);
         directives::check(document, &mut findings);
         recursion::check(document, &mut findings);
         choices::check(document, &mut findings);
@@ -57,13 +57,13 @@ pub fn unreadable(document: &Document, limit: usize) -> Diagnostics {
 /// The notes on how the text was read.
 pub fn readings(document: &Document) -> Diagnostics {
     let mut findings = Findings::default();
-    guesses::check(document, &mut findings);
+    reading::check(document, &mut findings);
     findings.describe(document, usize::MAX)
 }
 
 /// The fixes for these diagnostics at `range`, but for those that rewrite the grammar.
 pub fn fixes(document: &Document, range: Range<usize>) -> Vec<Assist<'_>> {
-    let providers = [syntax::fixes, guesses::fixes, undefined::fixes];
+    let providers = [syntax::fixes, reading::fixes, undefined::fixes];
     providers.into_iter().flat_map(|provider| provider(document, &range)).collect()
 }
 

@@ -30,6 +30,13 @@ pub fn raise(draft: &Draft<'_>, dialect: Dialect, guesses: &mut Vec<Guess>) {
             sign if is_textbook_sign && opens_comment(sign, token, rest, text) => {
                 doubt(GuessKind::CommentAsSymbols)
             }
+            "∣" | "│" | "｜" | "¦" if is_textbook_sign => doubt(GuessKind::BarLookalike),
+            _ if is_textbook_sign && let Some(span) = decoration(token, rest, &text[gap], text) => {
+                Some(Guess::new(GuessKind::Decoration, span, &[span]))
+            }
+            "[" if let Some(span) = character_class(token, rest, text) => {
+                Some(Guess::new(GuessKind::CharacterClass, span, &[]))
+            }
             "[" | "{" if is_textbook_sign => option_as_symbols(token, rest, text),
             _ if dialect.notation == Notation::Textbook && may_lack_arrow(previous, token, text) => {
                 doubt(GuessKind::MissingArrow)
@@ -61,6 +68,30 @@ fn option_as_symbols(opening: Token, rest: &[Token], text: &str) -> Option<Guess
     Some(Guess::new(GuessKind::OptionAsSymbols, opening.span.to(closing.span), &[opening.span, closing.span]))
 }
 
+/// A number in the right margin, or a line of its own that closes a listing. `gap` is the space before it.
+fn decoration(first: Token, rest: &[Token], gap: &str, text: &str) -> Option<Span> {
+    let is_number = |token: &Token| text[token.span].bytes().all(|byte| byte.is_ascii_digit());
+    let is_ruler =
+        |sign: &str| ["```", "~~~", "---", "===", "%%"].iter().any(|start| sign.starts_with(start));
+    let (span, next) = match (&text[first.span], rest) {
+        ("(", [number, closing, after @ ..]) if is_number(number) && &text[closing.span] == ")" => {
+            (gap.ends_with("  ") || gap.ends_with('\t'))
+                .then_some((first.span.to(closing.span), after.first()))?
+        }
+        (sign, _) => (is_ruler(sign) && gap.ends_with(is_line_end)).then_some((first.span, rest.first()))?,
+    };
+    next.is_none_or(|next| text[span.to(next.span)].contains(is_line_end)).then_some(span)
+}
+
+/// `[a-zA-Z_]` is a class, and `[else-part]` is not.
+fn character_class(opening: Token, rest: &[Token], text: &str) -> Option<Span> {
+    let [name, closing, ..] = rest else { return None };
+    let span = opening.span.to(closing.span);
+    let ranges = text[span].strip_prefix('[')?.strip_suffix(']')?.trim_matches('_').as_bytes();
+    let is_range = |range: &[u8]| matches!(range, [low, b'-', high] if low < high);
+    (name.kind == TokenKind::Name && ranges.len() > 2 && ranges.chunks(3).all(is_range)).then_some(span)
+}
+
 fn may_lack_arrow(previous: Token, token: Token, text: &str) -> bool {
     let ends_alternative = previous.kind.is_symbol() || previous.kind == TokenKind::Empty;
     ends_alternative
@@ -72,7 +103,7 @@ fn opens_comment(sign: &str, token: Token, rest: &[Token], text: &str) -> bool {
     const FEWEST_WORDS: usize = 3;
     match sign {
         "(" => text[token.span.start as usize..].starts_with("(* "),
-        "#" => rest.get(..FEWEST_WORDS).is_some_and(|words| {
+        "#" | "--" => rest.get(..FEWEST_WORDS).is_some_and(|words| {
             words.iter().all(|word| word.kind == TokenKind::Name)
                 && !text[token.span.to(words[FEWEST_WORDS - 1].span)].contains(is_line_end)
         }),

@@ -49,6 +49,12 @@ pub enum GuessKind {
     LambdaAmongSymbols,
     /// `# some more words` or `(* … *)` in textbook notation
     CommentAsSymbols,
+    /// `∣`, which a PDF has for the bar
+    BarLookalike,
+    /// `(1)` in the right margin, or a line such as `---`
+    Decoration,
+    /// `[a-z]`
+    CharacterClass,
     /// `[ else stmt ]` or `{ , id }` in textbook notation
     OptionAsSymbols,
     /// An unindented line with no arrow, below a rule
