@@ -1,6 +1,8 @@
 //! From a finished draft to a [`Rewrite`]: drops what is no longer used, shapes the rest for the
 //! notation, names the new rules, and moves each `%prefer` to where its conflict went.
 
+use std::collections::VecDeque;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::draft::Draft;
@@ -134,16 +136,21 @@ impl Rewrite {
             added.sort_by_key(|&rule| draft.purpose(rule).is_some_and(Purpose::is_level));
             added
         };
+        let met_in = |rule, choice| added_in(choice).into_iter().map(move |added| (added, rule));
         let mut pending: Vec<_> =
-            self.changed.iter().flat_map(|(_, choice)| added_in(choice)).rev().collect();
+            self.changed.iter().flat_map(|(rule, choice)| met_in(*rule, choice)).rev().collect();
+        // Another rule's helper waits for its turn there, so that levels keep their order.
+        let mut waiting = VecDeque::new();
         let mut places = FxHashMap::<RuleId, usize>::default();
-        while let Some(id) = pending.pop() {
-            if let Some(purpose) = draft.purpose(id).filter(|_| !places.contains_key(&id)) {
+        while let Some((id, user)) = pending.pop().or_else(|| waiting.pop_front().map(|id| (id, id))) {
+            if draft.origin(id) != draft.origin(user) {
+                waiting.push_back(id);
+            } else if let Some(purpose) = draft.purpose(id).filter(|_| !places.contains_key(&id)) {
                 let level = draft.level(id).and_then(|level| places.get(&level));
                 let stem = level.map_or(draft.name(id), |&place| &self.added[place].name);
                 let (name, alternatives) = (names.fresh(stem, purpose), draft.definition(id).to_vec());
                 places.insert(id, self.added.len());
-                pending.extend(added_in(&alternatives).into_iter().rev());
+                pending.extend(added_in(&alternatives).into_iter().rev().map(|added| (added, id)));
                 self.added.push(AddedRule { id, name, origin: draft.origin(id), alternatives });
             }
         }

@@ -2,7 +2,8 @@
 //!
 //! Every sentence of such a rule is operands with infix operators between them, each operand with its
 //! prefix and postfix operators. The levels derive the same, provided that the unary operators bind
-//! tightest: a looser `not` would lose `a + not b`.
+//! tightest: a looser `not` would lose `a + not b`. Only a tightest level that groups to the right can
+//! stand below the prefixes, as in `- a ^ - b`.
 
 use rustc_hash::FxHashMap;
 
@@ -20,6 +21,8 @@ pub struct Operators {
     /// Loosest first.
     levels: Vec<Level>,
     prefixes: Choice,
+    /// Whether the tightest level binds tighter than the prefixes.
+    has_loose_prefixes: bool,
     postfixes: Choice,
     operands: Choice,
 }
@@ -66,25 +69,33 @@ impl Operators {
             return None;
         }
         let (order, levels) = levels(grammar, distinct(infixes));
-        Some(Self { rule, order, levels, prefixes, postfixes, operands })
+        let has_loose_prefixes =
+            levels.last().is_some_and(|tightest| binds_tighter(grammar, tightest, &prefixes));
+        Some(Self { rule, order, levels, prefixes, has_loose_prefixes, postfixes, operands })
     }
 
     pub fn apply(self, draft: &mut Draft, form: Form, budget: &mut Budget) -> Result<(), Refusal> {
         draft.check_movable(self.rule)?;
         draft.steps.push(self.describe(draft));
-        let Self { rule, levels, prefixes, postfixes, operands, .. } = self;
+        let Self { rule, levels, mut prefixes, postfixes, operands, .. } = self;
+        let loose_prefixes =
+            if self.has_loose_prefixes { std::mem::take(&mut prefixes) } else { Choice::new() };
         let is_bare =
             prefixes.is_empty() && postfixes.is_empty() && matches!(&operands[..], [only] if only.len() == 1);
         let (mut current, count) = (rule, levels.len());
         for (index, Level { associativity, operators }) in levels.into_iter().enumerate() {
             budget.spend(operators.len())?;
             let is_last = index + 1 == count;
-            if is_last && is_bare {
-                draft.define(current, level(form, current, associativity, operators, &operands[0]));
-                return Ok(draft.settle(budget)?);
-            }
-            let next = draft.add(rule, if is_last { Purpose::Operand } else { Purpose::Level });
-            draft.define(current, level(form, current, associativity, operators, &[reference(next)]));
+            let purpose = if is_last { Purpose::Operand } else { Purpose::Level };
+            let next = (!(is_last && is_bare)).then(|| draft.add(rule, purpose));
+            let operand = next.map_or_else(|| operands[0].clone(), |next| vec![reference(next)]);
+            let prefixed =
+                loose_prefixes.iter().filter(|_| is_last).map(|prefix| joined(prefix, &[reference(current)]));
+            draft.define(
+                current,
+                prefixed.chain(level(form, current, associativity, operators, &operand)).collect(),
+            );
+            let Some(next) = next else { return Ok(draft.settle(budget)?) };
             current = next;
         }
 
@@ -130,7 +141,11 @@ impl Operators {
         if self.levels.iter().any(|level| level.associativity == Associativity::None) {
             step += ". `%nonassoc` operators group to the left, which keeps the language";
         }
-        if !self.prefixes.is_empty() || !self.postfixes.is_empty() {
+        if let Some(tightest) = levels.last().filter(|_| self.has_loose_prefixes) {
+            step += &format!(
+                ". Unary operators bind tightest, except that `{tightest}` binds tighter than a prefix"
+            );
+        } else if !self.prefixes.is_empty() || !self.postfixes.is_empty() {
             step += ". Unary operators bind tightest, which keeps the language";
         }
         step
@@ -196,6 +211,18 @@ fn levels(grammar: &Grammar, infixes: Choice) -> (Order, Vec<Level>) {
     (order, unranked.chain(ranked).filter(|level| !level.operators.is_empty()).collect())
 }
 
+/// Whether a level that groups to the right is declared above all the prefixes. A power is above an undeclared one.
+fn binds_tighter(grammar: &Grammar, level: &Level, prefixes: &[Sequence]) -> bool {
+    let declared = &grammar.directives.precedence;
+    let rank = |operator| {
+        tokens(operator).find_map(|token| declared.iter().rposition(|line| line.operators.contains(&token)))
+    };
+    let (own, is_power) = (rank(&level.operators[0]), family(grammar, &level.operators[0]) == Some(POWERS));
+    level.associativity == Associativity::Right
+        && !prefixes.is_empty()
+        && prefixes.iter().all(|prefix| rank(prefix).map_or(is_power, |rank| Some(rank) < own))
+}
+
 /// The operators of `('+' | '*')` one by one, since they may be declared on different levels.
 fn spread(operator: Sequence) -> Choice {
     match operator.first().and_then(group_of).filter(|group| group.repetition == Repetition::Once) {
@@ -206,10 +233,12 @@ fn spread(operator: Sequence) -> Choice {
 
 const SUMS: &[&str] = &["+", "-", "−"];
 const PRODUCTS: &[&str] = &["*", "/", "%", "×", "÷"];
+const POWERS: &[&str] = &["^", "**", "↑"];
 
 /// Neighbouring alternatives whose operators are of one family share a level.
 fn family(grammar: &Grammar, operator: &Sequence) -> Option<&'static [&'static str]> {
-    const FAMILIES: [&[&str]; 5] = [SUMS, PRODUCTS, &["<", ">", "<=", ">="], &["==", "!="], &["<<", ">>"]];
+    const FAMILIES: [&[&str]; 6] =
+        [SUMS, PRODUCTS, POWERS, &["<", ">", "<=", ">="], &["==", "!="], &["<<", ">>"]];
     let text = grammar.terminal_name(tokens(operator).next()?).text.as_str();
     FAMILIES.into_iter().find(|family| family.contains(&text))
 }

@@ -164,6 +164,30 @@ fn operators_of_one_family_share_a_level_and_antlrs_order_is_recognised() {
 }
 
 #[test]
+fn a_power_binds_tighter_than_a_sign_unless_that_is_declared_after_it() {
+    let rule = "‸e : e '-' e | e '^' e | '-' e | '!' e | N ;\n";
+    check_assist(
+        "precedence levels",
+        &format!("%left '-'\n%right '^'\n{rule}"),
+        "%left '-'\n%right '^'\ne : e_level2 ('-' e_level2)* ;\n\
+         e_level2 : '-' e_level2 | '!' e_level2 | N ('^' e_level2)? ;\n",
+    );
+    let tight = apply("precedence levels", &format!("%left '-'\n%right '^'\n%right '!'\n{rule}")).unwrap();
+    assert!(tight.ends_with("e_operand : '-' e_operand | '!' e_operand | N ;\n"), "{tight}");
+}
+
+#[test]
+fn levels_keep_their_order_when_an_earlier_rule_takes_one_in() {
+    let text =
+        "%left '+'\n%left '*'\n%left '^'\ns : ID '=' e | e ;\ne : e '+' e | e '*' e | e '^' e | ID | N ;\n";
+    let fixed = crate::support::command::llgram(&["fix", "-"], text).stdout;
+    assert!(
+        fixed.contains("e : e_level2 ('+' e_level2)* ;\ne_level2 : e_level3 ('*' e_level3)* ;\n"),
+        "{fixed}"
+    );
+}
+
+#[test]
 fn the_preferred_levels_in_a_textbook_file_come_without_left_recursion() {
     check_assist(
         "with tail rules",
