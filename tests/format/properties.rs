@@ -163,6 +163,11 @@ fn check(text: &str, width: usize) -> String {
 }
 
 #[test]
+fn a_blank_line_between_a_cr_and_an_lf_stays_a_line() {
+    assert_eq!(check("long -> a\r  \nb -> c\n", 100), "long -> a\r\r\nb -> c\n");
+}
+
+#[test]
 fn messy_grammars_keep_their_meaning_and_settle_at_once() {
     let mut rng = seeded(1);
     for _ in 0..1_000 {

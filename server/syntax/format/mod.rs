@@ -40,6 +40,12 @@ pub fn format(tree: &SyntaxTree, width: usize) -> Vec<TextEdit> {
             TextEdit::replace(item.start + edit.range.start..item.start + edit.range.end, edit.text)
         }));
     }
+    for edit in edits.iter_mut().filter(|edit| edit.text.is_empty()) {
+        // Two line ends must not become one CRLF.
+        if text[..edit.range.start].ends_with('\r') && text[edit.range.end..].starts_with('\n') {
+            edit.text.push('\r');
+        }
+    }
     // The dialect is chosen from several items at once, so checking each of them is not enough.
     let is_safe = |result: String| is_grammar(&result) && reads_the_same(tree, &SyntaxTree::parse(&result));
     if !edits.is_empty() && !is_safe(TextEdit::apply_all(&edits, &text)) {
