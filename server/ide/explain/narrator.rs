@@ -98,9 +98,11 @@ impl<'a> Narrator<'a> {
             Some(ambiguity) => ("ambiguous", sentences[0].clone(), self.trees(example, ambiguity)),
             None => {
                 let width = sentences.iter().map(|sentence| sentence.chars().count()).max().unwrap_or(0);
-                let line = |side: usize| {
-                    format!("{:width$}   with {}", sentences[side], self.way(example.productions[side]))
-                };
+                let mut ways = example.productions.map(|production| self.way(production));
+                if ways[0] == ways[1] {
+                    ways = example.productions.map(|production| self.numbered_way(production));
+                }
+                let line = |side: usize| format!("{:width$}   with {}", sentences[side], ways[side]);
                 ("example", around_decision(self.labels(&example.lookahead)), [line(0), line(1)])
             }
         };
@@ -140,6 +142,14 @@ impl<'a> Narrator<'a> {
         }
     }
 
+    /// For where the text of two alternatives does not tell them apart.
+    fn numbered_way(&self, production: usize) -> String {
+        match self.source.productions[production].is_written {
+            true => format!("alternative {} of {}", production + 1, self.subject()),
+            false => self.way(production),
+        }
+    }
+
     fn trees(&self, example: &Example, ambiguity: &Ambiguity) -> [String; 2] {
         let (before, after) = (self.ending(&ambiguity.before), self.beginning(&ambiguity.after));
         let lines = brackets::contrast(self.sources, self.vocabulary, &ambiguity.trees).map(|middle| {
@@ -149,15 +159,7 @@ impl<'a> Narrator<'a> {
         if lines[0] != lines[1] {
             return lines;
         }
-        [0, 1].map(|side| {
-            let production = example.productions[side];
-            match self.source.productions[production].is_written {
-                true => {
-                    format!("{}   with alternative {} of {}", lines[side], production + 1, self.subject())
-                }
-                false => format!("{}   with {}", lines[side], self.way(production)),
-            }
-        })
+        [0, 1].map(|side| format!("{}   with {}", lines[side], self.numbered_way(example.productions[side])))
     }
 
     fn pump(&self, pump: &Pump) -> String {

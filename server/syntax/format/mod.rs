@@ -40,10 +40,10 @@ pub fn format(tree: &SyntaxTree, width: usize) -> Vec<TextEdit> {
             TextEdit::replace(item.start + edit.range.start..item.start + edit.range.end, edit.text)
         }));
     }
-    for edit in edits.iter_mut().filter(|edit| edit.text.is_empty()) {
+    for edit in &mut edits {
         // Two line ends must not become one CRLF.
-        if text[..edit.range.start].ends_with('\r') && text[edit.range.end..].starts_with('\n') {
-            edit.text.push('\r');
+        if text[..edit.range.start].ends_with('\r') && edit.text.starts_with('\n') {
+            edit.text.insert(0, '\r');
         }
     }
     // The dialect is chosen from several items at once, so checking each of them is not enough.
