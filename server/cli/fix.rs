@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressStyle};
 
-use super::output::{self, Failure, Verdict};
+use super::output::{self, Destination, Failure, Verdict};
 use super::source::{Source, is_standard_input};
 use crate::analysis::Cancellation;
 use crate::document::Document;
@@ -33,11 +33,13 @@ pub struct Arguments {
     #[arg(long, value_name = "REWRITE")]
     only: Option<Only>,
     /// Change the file, keeping its encoding and line ends
-    #[arg(long, conflicts_with = "diff")]
+    #[arg(long, conflicts_with_all = ["diff", "output"])]
     write: bool,
     /// Print a unified diff
     #[arg(long)]
     diff: bool,
+    #[command(flatten)]
+    destination: Destination,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
@@ -68,7 +70,8 @@ pub fn run(arguments: &Arguments) -> Result<Verdict, Failure> {
     let result = if edits.is_empty() {
         source
     } else {
-        let path = if is_elsewhere { "<result>".into() } else { source.path };
+        let saved = arguments.destination.file().filter(|_| !arguments.diff);
+        let path = if is_elsewhere { saved.unwrap_or("<result>".as_ref()).into() } else { source.path };
         drop(source.document);
         Source { path, document: Document::new(&new) }
     };
@@ -104,12 +107,13 @@ fn deliver(source: &Source, arguments: &Arguments, old: &str, new: &str) -> Resu
     /// After this the diff is still right, but may not be the shortest.
     const PATIENCE: Duration = Duration::from_secs(2);
     match (arguments.write, arguments.diff) {
-        (false, false) => output::print(new),
-        _ if old == new => Ok(()),
+        (false, false) => arguments.destination.deliver(&[&source.path], new),
+        (true, _) if old == new => Ok(()),
         (true, _) => source.write(new),
         (false, true) => {
             let diff = similar::TextDiff::configure().timeout(PATIENCE).diff_lines(old, new);
-            output::print(&diff.unified_diff().header(&source.name(), &source.name()).to_string())
+            let diff = diff.unified_diff().header(&source.name(), &source.name()).to_string();
+            arguments.destination.deliver(&[&source.path], &diff)
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use super::output::{self, Failure, Verdict};
+use super::output::{Destination, Failure, Verdict};
 use super::parse::{refuse, runner};
 use super::source::Source;
 use crate::generate::{self, Language, Obstacle};
@@ -22,9 +22,8 @@ pub struct Arguments {
     /// Add a program that parses standard input and prints the tree
     #[arg(long)]
     main: bool,
-    /// Write to this file instead of standard output
-    #[arg(short, long, value_name = "PATH")]
-    output: Option<PathBuf>,
+    #[command(flatten)]
+    destination: Destination,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -47,6 +46,6 @@ pub fn run(arguments: &Arguments) -> Result<Verdict, Failure> {
                 Obstacle::TooLarge | Obstacle::TooDeepForPython { .. } => Failure::new(obstacle),
             }
         })?;
-    output::deliver(arguments.output.as_deref(), &text)?;
+    arguments.destination.deliver(&[&arguments.file], &text)?;
     Ok(Verdict::Fine)
 }

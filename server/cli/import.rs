@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use super::output::{self, Failure, Verdict};
+use super::output::{self, Destination, Failure, Verdict};
 use super::source::{Source, display_name, read_text};
 use crate::document::{Document, MAX_FILE_LENGTH};
 use crate::ide::diagnostics::{Code, Diagnostic, Diagnostics};
@@ -23,9 +23,8 @@ pub struct Arguments {
     /// The format, where neither the name nor the text tells it
     #[arg(long, value_enum, value_name = "FORMAT")]
     from: Option<FormatName>,
-    /// Write to this file instead of standard output
-    #[arg(short, long, value_name = "PATH")]
-    output: Option<PathBuf>,
+    #[command(flatten)]
+    destination: Destination,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -37,13 +36,7 @@ enum FormatName {
 }
 
 pub fn run(arguments: &Arguments) -> Result<Verdict, Failure> {
-    let Arguments { paths, from, output } = arguments;
-    let real = |path: &Path| path.canonicalize().ok();
-    if let Some(output) = output.as_deref().and_then(real)
-        && paths.iter().any(|path| real(path).as_ref() == Some(&output))
-    {
-        return Err(Failure::new("-o names a file that is being imported; choose another"));
-    }
+    let Arguments { paths, from, destination } = arguments;
     let texts = paths.iter().map(|path| read(path)).collect::<Result<Vec<_>, _>>()?;
     let texts: Vec<_> = texts.iter().map(String::as_str).collect();
     let format = match from {
@@ -54,7 +47,7 @@ pub fn run(arguments: &Arguments) -> Result<Verdict, Failure> {
     };
     match import::import(format, &texts) {
         Ok(imported) => {
-            output::deliver(output.as_deref(), &imported.text)?;
+            destination.deliver(paths, &imported.text)?;
             imported.notes.iter().for_each(|note| output::note(describe(note, &paths[note.file])));
             Ok(Verdict::Fine)
         }

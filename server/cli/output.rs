@@ -3,7 +3,7 @@
 use std::fmt::Display;
 use std::fs;
 use std::io::{self, BufWriter, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 /// How a command ended that could run.
@@ -75,11 +75,31 @@ pub fn stream(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()
     }
 }
 
-/// Writes to the file of `-o`, or to standard output if there is none.
-pub fn deliver(path: Option<&Path>, text: &str) -> Result<(), Failure> {
-    match path.filter(|path| *path != Path::new("-")) {
-        Some(path) => replace_file(path, text.as_bytes()),
-        None => print(text),
+#[derive(clap::Args)]
+pub struct Destination {
+    /// Write to this file instead of standard output
+    #[arg(short, long, value_name = "PATH")]
+    output: Option<PathBuf>,
+}
+
+impl Destination {
+    pub fn file(&self) -> Option<&Path> {
+        self.output.as_deref().filter(|path| *path != Path::new("-"))
+    }
+
+    /// Refuses to replace one of the `inputs` that the text was made from.
+    pub fn deliver(&self, inputs: &[impl AsRef<Path>], text: &str) -> Result<(), Failure> {
+        let Some(path) = self.file() else { return print(text) };
+        let real = |path: &Path| path.canonicalize().ok();
+        if real(path)
+            .is_some_and(|path| inputs.iter().any(|input| real(input.as_ref()).as_ref() == Some(&path)))
+        {
+            return Err(Failure::new(format!(
+                "-o would replace {}, which is the input; choose another file",
+                path.display()
+            )));
+        }
+        replace_file(path, text.as_bytes())
     }
 }
 

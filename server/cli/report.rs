@@ -1,8 +1,8 @@
 //! `llgram report`: one HTML page that needs nothing else.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use super::output::{self, Failure, Verdict};
+use super::output::{Destination, Failure, Verdict};
 use super::source::{Source, is_standard_input};
 use crate::analysis::Cancellation;
 use crate::ide::view::{self, Host};
@@ -21,16 +21,12 @@ pub struct Arguments {
     /// A text to step through; may be given several times
     #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
     input: Vec<String>,
-    /// Write the page to this file
-    #[arg(short, long, value_name = "PATH")]
-    output: Option<PathBuf>,
+    #[command(flatten)]
+    destination: Destination,
 }
 
 pub fn run(arguments: &Arguments) -> Result<Verdict, Failure> {
     let (source, verdict) = Source::read_despite_errors(&arguments.file)?;
-    if arguments.output.as_deref().is_some_and(|output| is_same_file(output, &source.path)) {
-        return Err(Failure::new(format!("-o would replace the grammar {} by its page", source.name())));
-    }
     let name = source.path.file_name().filter(|_| !is_standard_input(&source.path));
     let title = name.map_or("Grammar".into(), |name| name.to_string_lossy());
     let page = view::render(
@@ -39,10 +35,6 @@ pub fn run(arguments: &Arguments) -> Result<Verdict, Failure> {
         &arguments.input,
         &Cancellation::default(),
     );
-    output::deliver(arguments.output.as_deref(), &page)?;
+    arguments.destination.deliver(&[&arguments.file], &page)?;
     Ok(verdict)
-}
-
-fn is_same_file(one: &Path, other: &Path) -> bool {
-    one.canonicalize().is_ok_and(|one| other.canonicalize().is_ok_and(|other| one == other))
 }

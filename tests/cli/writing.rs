@@ -1,4 +1,4 @@
-//! `--write` changes the text and nothing else about a file.
+//! `--write` changes the text and nothing else about a file, and `-o` never changes an input.
 
 use std::fs;
 use std::path::Path;
@@ -25,6 +25,24 @@ fn the_encoding_and_the_line_ends_stay() {
     fs::write(&path, windows(BEFORE)).unwrap();
     assert_eq!(fix(&path).status, 0);
     assert_eq!(fs::read(&path).unwrap(), windows("liste  -> é liste'\r\nliste' -> é liste' | %empty\r\n"));
+}
+
+#[test]
+fn the_output_goes_to_any_file_but_the_input() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = |name| folder.path().join(name).to_str().unwrap().to_owned();
+    fs::write(path("in.ll"), "S -> a\n").unwrap();
+    for command in [&["fix"][..], &["report"], &["generate", "--lang", "rust"]] {
+        let run = |output| llgram(&[command, &[&path("in.ll"), "-o", &path(output)]].concat(), "");
+        assert_eq!(run("./in.ll").status, 2, "{command:?}");
+        assert_eq!(fs::read_to_string(path("in.ll")).unwrap(), "S -> a\n");
+        assert_eq!((run("out").status, run("out").stdout), (0, String::new()));
+        assert_eq!(fs::read_to_string(path("out")).unwrap(), run_to_stdout(command, &path("in.ll")));
+    }
+}
+
+fn run_to_stdout(command: &[&str], path: &str) -> String {
+    llgram(&[command, &[path]].concat(), "").stdout
 }
 
 #[cfg(unix)]

@@ -4,7 +4,7 @@ use llgram::analysis::Cancellation;
 use llgram::document::Document;
 use llgram::ide::view::{self, Host};
 
-use crate::support::command::{example_grammars, llgram};
+use crate::support::command::example_grammars;
 use crate::{DANGLING_ELSE, assert_holds, print};
 
 fn body(document: &Document, inputs: &[&str]) -> String {
@@ -118,13 +118,4 @@ fn what_is_cut_from_a_page_is_counted() {
     let page = print("report", &format!("S -> {}\n", alternatives.join(" | ")), &[]);
     assert_holds(section(&page, "diagrams"), &["… 500 more"]);
     assert_holds(section(&page, "sets"), &["1,492 more"]);
-}
-
-#[test]
-fn the_page_does_not_replace_its_own_grammar() {
-    let file = tempfile::NamedTempFile::new().unwrap();
-    std::fs::write(&file, DANGLING_ELSE).unwrap();
-    let path = file.path().to_str().unwrap();
-    assert_eq!(llgram(&["report", path, "-o", path], "").status, 2);
-    assert_eq!(std::fs::read_to_string(path).unwrap(), DANGLING_ELSE);
 }
