@@ -2,12 +2,15 @@
 
 use std::io::{BufRead, BufReader, Read, Write};
 use std::process::{Child, ChildStdout, Command, Stdio};
+use std::time::Instant;
 
 use serde_json::{Value, json};
 
 pub struct Client {
     server: Child,
     output: BufReader<ChildStdout>,
+    /// When the last message had been read, but not yet parsed.
+    pub last_arrival: Instant,
 }
 
 impl Client {
@@ -15,10 +18,17 @@ impl Client {
         let mut server =
             command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::null()).spawn().unwrap();
         let output = BufReader::new(server.stdout.take().unwrap());
-        let mut client = Self { server, output };
+        let mut client = Self { server, output, last_arrival: Instant::now() };
         client.request("initialize", &json!({"processId": null, "rootUri": null, "capabilities": {}}));
         client.notify("initialized", &json!({}));
         client
+    }
+
+    /// Waits for the first diagnostics.
+    pub fn open(&mut self, uri: &str, text: &str) {
+        let document = json!({"uri": uri, "languageId": "llgram", "version": 1, "text": text});
+        self.notify("textDocument/didOpen", &json!({"textDocument": document}));
+        self.diagnostics(1);
     }
 
     pub fn notify(&mut self, method: &str, params: &Value) {
@@ -60,6 +70,7 @@ impl Client {
                 headers.filter_map(|line| line.strip_prefix("Content-Length: ")?.parse().ok()).last();
             let mut body = vec![0; length.expect("the server closed its output")];
             self.output.read_exact(&mut body).unwrap();
+            self.last_arrival = Instant::now();
             let message = serde_json::from_slice(&body).unwrap();
             if is_wanted(&message) {
                 return message;

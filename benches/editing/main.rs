@@ -7,6 +7,7 @@ mod batch;
 mod client;
 mod memory;
 mod session;
+mod whole_file;
 mod workload;
 
 use std::time::Duration;
@@ -33,6 +34,7 @@ fn main() {
     } else {
         println!("\nlelwel-ls is not installed: cargo install lelwel@0.10.4 --features cli,lsp");
     }
+    whole_file::measure(10_000);
     memory::measure(&Workload::new(1_000));
     batch::compare(&Workload::new(1_000));
 }

@@ -10,17 +10,12 @@ use crate::workload::Workload;
 
 pub fn measure(workload: &Workload) {
     let text = workload.ebnf();
-    let open = |client: &mut Client, uri: &str| {
-        let document = json!({"uri": uri, "languageId": "llgram", "version": 1, "text": text});
-        client.notify("textDocument/didOpen", &json!({"textDocument": document}));
-        client.diagnostics(1);
-    };
     println!("\n| Peak memory | After a tenth | At the end |\n|---|--:|--:|");
 
     let (uri, last_line) = ("file:///edited.ll", text.lines().count());
     print_growth("10,000 edits, each with new names", 10_000, |client, round| {
         if round == 0 {
-            open(client, uri);
+            client.open(uri, &text);
         }
         let range = json!({"start": {"line": last_line, "character": 0}, "end": {"line": last_line + 1, "character": 0}});
         let change = json!({"range": range, "text": format!("rule{round}: 'token{round}' r1*;\n")});
@@ -32,7 +27,7 @@ pub fn measure(workload: &Workload) {
 
     print_growth("1,000 files, opened and closed", 1_000, |client, round| {
         let uri = format!("file:///{round}.ll");
-        open(client, &uri);
+        client.open(&uri, &text);
         client.notify("textDocument/didClose", &json!({"textDocument": {"uri": uri}}));
         // Closing clears the diagnostics.
         client.diagnostics(1);
