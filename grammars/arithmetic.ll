@@ -1,4 +1,4 @@
-// Sums and products as a lecture first writes them: left-recursive, so no top-down parser can run them.
+// Sums and products. A lecture first writes them with left recursion, which `llgram fix` removes.
 
 E -> E + T | E - T | T
 T -> T * F | T / F | F
