@@ -12,21 +12,9 @@ pub struct Cell {
     pub preferred: Option<usize>,
 }
 
-impl Cell {
-    /// The production that a parser takes, unless the cell is an open conflict.
-    pub fn decision(&self) -> Option<usize> {
-        if let [only] = self.productions[..] { Some(only) } else { self.preferred }
-    }
-}
-
 impl Analysis {
-    /// The cells of a rule that are not empty, by terminal id.
-    pub fn row(&self, grammar: &Grammar, rule: RuleId) -> Vec<Cell> {
-        self.cells(grammar, rule, None)
-    }
-
-    /// The same for `only` some tokens, if they are given.
-    pub fn cells(&self, grammar: &Grammar, rule: RuleId, only: Option<&TokenSet>) -> Vec<Cell> {
+    /// The cells of a rule that are not empty, by terminal id, for all tokens or `only` some.
+    pub fn row(&self, grammar: &Grammar, rule: RuleId, only: Option<&TokenSet>) -> Vec<Cell> {
         let mut entries = Vec::new();
         for (production, symbols) in grammar.productions(rule).iter().enumerate() {
             let predict = self.predict(rule, symbols);

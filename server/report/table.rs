@@ -83,7 +83,7 @@ impl<'a> ParseTable<'a> {
         if let Some(cells) = &row.cells {
             return cells.into();
         }
-        let found = self.listing.analysis.cells(self.listing.grammar, row.rule, tokens).into_iter();
+        let found = self.listing.analysis.row(self.listing.grammar, row.rule, tokens).into_iter();
         let mut cells: Vec<_> = found
             .map(|cell| TableCell {
                 word: Word::from_slice(&[cell.token]),

@@ -30,14 +30,13 @@ pub struct Step {
 #[derive(Clone, Copy, Debug)]
 pub struct TraceNode {
     pub symbol: Symbol,
-    pub parent: Option<usize>,
     pub below: Option<usize>,
 }
 
 impl Trace {
     /// The last step is [`Action::Accept`] or [`Action::Reject`].
     pub fn new(run: &Run) -> Self {
-        let mut nodes = vec![TraceNode { symbol: run.start.into(), parent: None, below: None }];
+        let mut nodes = vec![TraceNode { symbol: run.start.into(), below: None }];
         let mut steps: Vec<Step> = Vec::new();
         let (mut top, mut position) = (Some(0), 0);
         let verdict = if run.is_accepted() { Action::Accept } else { Action::Reject };
@@ -50,11 +49,7 @@ impl Trace {
                     step.children.end += symbols.len();
                     let at = |node: usize| step.children.contains(&node).then_some(node).or(below);
                     let numbered = step.children.clone().zip(symbols);
-                    nodes.extend(numbered.map(|(node, &symbol)| TraceNode {
-                        symbol,
-                        parent: top,
-                        below: at(node + 1),
-                    }));
+                    nodes.extend(numbered.map(|(node, &symbol)| TraceNode { symbol, below: at(node + 1) }));
                     top = at(step.children.start);
                 }
                 Action::Match(_) => {

@@ -29,7 +29,6 @@ pub use item::{
     SyntaxError, TermNode,
 };
 pub use operators::{Associativity, Repetition};
-pub use parser::MAX_NESTING;
 pub use reparse::Reparse;
 pub use token::{Bracket, Span, Token, TokenKind};
 pub use tree::{ItemId, ItemRef, SyntaxTree};

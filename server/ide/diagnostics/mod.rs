@@ -14,7 +14,7 @@ mod undefined;
 mod unused;
 
 pub use choices::describe_conflict;
-pub use diagnostic::{Code, Diagnostic, Example, MOST_RELATED, Related, Severity};
+pub use diagnostic::{Code, Diagnostic, Example, Related, Severity};
 pub use directives::add_directive;
 pub use sources::Sources;
 

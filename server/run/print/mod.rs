@@ -6,7 +6,7 @@
 mod steps;
 mod trees;
 
-pub use steps::{derivation, describe_action, trace_rows, write_trace};
+pub use steps::{derivation, trace_rows, write_trace};
 pub use trees::{MAX_INDENT, write_brackets, write_dot, write_json, write_text};
 
 use std::borrow::Cow;
