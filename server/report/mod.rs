@@ -4,6 +4,7 @@
 //! any lookahead. `export` writes those for a terminal, a program or a paper, and `page` for a browser.
 //! A user's symbol travels as a [`listing::Piece`] until the writer of one format escapes it.
 
+pub mod backticks;
 pub mod counts;
 pub mod export;
 mod listing;

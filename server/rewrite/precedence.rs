@@ -68,9 +68,10 @@ impl Operators {
         if infixes.is_empty() || operands.is_empty() {
             return None;
         }
-        let (order, levels) = levels(grammar, distinct(infixes));
+        let ranks = Ranks::new(grammar);
+        let (order, levels) = levels(grammar, &ranks, distinct(infixes));
         let has_loose_prefixes =
-            levels.last().is_some_and(|tightest| binds_tighter(grammar, tightest, &prefixes));
+            levels.last().is_some_and(|tightest| binds_tighter(grammar, &ranks, tightest, &prefixes));
         Some(Self { rule, order, levels, prefixes, has_loose_prefixes, postfixes, operands })
     }
 
@@ -169,23 +170,31 @@ fn level(form: Form, own: RuleId, associativity: Associativity, operators: Choic
     operators.iter().map(|operator| [left, operator, right].concat()).chain([next.to_vec()]).collect()
 }
 
-fn levels(grammar: &Grammar, infixes: Choice) -> (Order, Vec<Level>) {
+/// The line of `%left`, `%right` or `%nonassoc` on which each token stands, from the loosest.
+struct Ranks(FxHashMap<TerminalId, usize>);
+
+impl Ranks {
+    fn new(grammar: &Grammar) -> Self {
+        let lines = grammar.directives.precedence.iter().zip(0..);
+        Self(lines.flat_map(|(line, rank)| line.operators.iter().map(move |&token| (token, rank))).collect())
+    }
+
+    fn of(&self, operator: &Sequence) -> Option<usize> {
+        tokens(operator).find_map(|token| self.0.get(&token).copied())
+    }
+}
+
+fn levels(grammar: &Grammar, ranks: &Ranks, infixes: Choice) -> (Order, Vec<Level>) {
     let declared = &grammar.directives.precedence;
-    let ranks: FxHashMap<TerminalId, usize> = declared
-        .iter()
-        .zip(0..)
-        .flat_map(|(level, rank)| level.operators.iter().map(move |&token| (token, rank)))
-        .collect();
-    let rank = |operator: &Sequence| tokens(operator).find_map(|token| ranks.get(&token).copied());
 
     let mut ranked = vec![Choice::new(); declared.len()];
     let mut unranked: Vec<Choice> = Vec::new();
     for infix in infixes {
-        for operator in if rank(&infix).is_some() { spread(infix) } else { vec![infix] } {
+        for operator in if ranks.of(&infix).is_some() { spread(infix) } else { vec![infix] } {
             let is_peer = |level: &&mut Choice| {
                 family(grammar, &operator).is_some_and(|own| family(grammar, &level[0]) == Some(own))
             };
-            match (rank(&operator), unranked.last_mut().filter(is_peer)) {
+            match (ranks.of(&operator), unranked.last_mut().filter(is_peer)) {
                 (Some(rank), _) => ranked[rank].push(operator),
                 (None, Some(level)) => level.push(operator),
                 (None, None) => unranked.push(vec![operator]),
@@ -212,15 +221,12 @@ fn levels(grammar: &Grammar, infixes: Choice) -> (Order, Vec<Level>) {
 }
 
 /// Whether a level that groups to the right is declared above all the prefixes. A power is above an undeclared one.
-fn binds_tighter(grammar: &Grammar, level: &Level, prefixes: &[Sequence]) -> bool {
-    let declared = &grammar.directives.precedence;
-    let rank = |operator| {
-        tokens(operator).find_map(|token| declared.iter().rposition(|line| line.operators.contains(&token)))
-    };
-    let (own, is_power) = (rank(&level.operators[0]), family(grammar, &level.operators[0]) == Some(POWERS));
+fn binds_tighter(grammar: &Grammar, ranks: &Ranks, level: &Level, prefixes: &[Sequence]) -> bool {
+    let (own, is_power) =
+        (ranks.of(&level.operators[0]), family(grammar, &level.operators[0]) == Some(POWERS));
     level.associativity == Associativity::Right
         && !prefixes.is_empty()
-        && prefixes.iter().all(|prefix| rank(prefix).map_or(is_power, |rank| Some(rank) < own))
+        && prefixes.iter().all(|prefix| ranks.of(prefix).map_or(is_power, |rank| Some(rank) < own))
 }
 
 /// The operators of `('+' | '*')` one by one, since they may be declared on different levels.

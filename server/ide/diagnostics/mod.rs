@@ -128,6 +128,6 @@ impl<'a> Findings<'a> {
 }
 
 /// Whether a cursor or a selection touches `target`.
-fn touches(selection: &Range<usize>, target: &Range<usize>) -> bool {
+pub fn touches(selection: &Range<usize>, target: &Range<usize>) -> bool {
     selection.start <= target.end && target.start <= selection.end
 }

@@ -11,7 +11,7 @@ use crate::analysis::examples::{Examples, Verdict};
 use crate::analysis::lookahead::{Depth, Lookahead, Strength};
 use crate::analysis::{Conflict, ConflictKind};
 use crate::document::Document;
-use crate::ide::diagnostics::{Diagnostic, Sources, add_directive, describe_conflict};
+use crate::ide::diagnostics::{Diagnostic, Sources, add_directive, describe_conflict, touches};
 use crate::ide::{Assist, wording};
 use crate::run::lost_by_preference;
 use crate::syntax::{DirectiveKind, TextEdit};
@@ -70,7 +70,7 @@ pub(super) fn conflicts_at(sources: &Sources<'_>, range: &Range<usize>) -> Vec<(
         let source = sources.choice(conflict.rule);
         let mut targets =
             conflict.productions.iter().map(|&production| &source.productions[production].range);
-        targets.any(|target| range.start <= target.end && target.start <= range.end)
+        targets.any(|target| touches(range, target))
     });
     conflicts.sort_by_key(|conflict| std::cmp::Reverse(sources.choice(conflict.rule).range.start));
     conflicts.truncate(MOST);

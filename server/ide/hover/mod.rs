@@ -11,6 +11,7 @@ use super::explain::{self, Link};
 use super::{outline, wording};
 use crate::document::{ChoiceSource, Document};
 use crate::grammar::{Matcher, Role, RuleId, Symbol, TerminalId};
+use crate::report::backticks::split_at_code;
 use crate::syntax::spelling::quote;
 use crate::syntax::{DirectiveKind, ItemRef, Token, TokenKind};
 use sets::{Sets, listing};
@@ -231,14 +232,9 @@ fn about_conflict(document: &Document, offset: usize) -> Vec<Block> {
 /// A sentence that has the user's symbols in backticks, as [`wording::code`] puts them.
 fn prose(mut rest: &str) -> Vec<Piece> {
     let mut pieces = Vec::new();
-    while let Some((before, quoted)) = rest.split_once('`') {
-        // A symbol can hold backticks too, so the closing one is known by what follows it.
-        let is_closing = |&end: &usize| {
-            end > 0 && quoted[end + 1..].chars().next().is_none_or(|next| " ,.:;)".contains(next))
-        };
-        let Some(end) = quoted.match_indices('`').map(|(end, _)| end).find(is_closing) else { break };
-        pieces.extend([Piece::Text(before.into()), Piece::Code(quoted[..end].into())]);
-        rest = &quoted[end + 1..];
+    while let Some((before, code, after)) = split_at_code(rest) {
+        pieces.extend([Piece::Text(before.into()), Piece::Code(code.into())]);
+        rest = after;
     }
     pieces.push(Piece::Text(rest.into()));
     pieces

@@ -9,6 +9,7 @@ use super::tree::{self, Label, TreeNode};
 use crate::analysis::examples::{Ambiguity, Example, Excerpt, Node};
 use crate::document::ChoiceSource;
 use crate::grammar::{Role, RuleId};
+use crate::report::backticks::split_at_code;
 use crate::report::counts::counted;
 use crate::report::listing::Piece;
 
@@ -34,16 +35,12 @@ pub fn render(markup: &Markup<'_>, findings: &[Finding], omitted: usize) -> Stri
     html
 }
 
-/// Text in which backticks stand around code. Only a backtick at the edge of a word counts as one.
+/// Text in which backticks stand around code.
 pub fn prose(text: &str) -> String {
     let (mut html, mut rest) = (String::new(), text);
-    while let Some((before, after)) = rest.split_once('`') {
-        let closes = |&(index, _): &(usize, &str)| {
-            index > 0 && after[index + 1..].chars().next().is_none_or(|next| " \n,.;:)".contains(next))
-        };
-        let Some((end, _)) = after.match_indices('`').find(closes) else { break };
-        html += &format!("{}<code>{}</code>", escape(before), escape(&after[..end]));
-        rest = &after[end + 1..];
+    while let Some((before, code, after)) = split_at_code(rest) {
+        html += &format!("{}<code>{}</code>", escape(before), escape(code));
+        rest = after;
     }
     html + &escape(rest)
 }
