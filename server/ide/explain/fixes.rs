@@ -19,6 +19,7 @@ use crate::syntax::{DirectiveKind, TextEdit};
 pub fn fixes(document: &Document, range: Range<usize>) -> Vec<Assist<'_>> {
     let (grammar, analysis) = (document.grammar(), document.analysis());
     let mut lookahead = Lookahead::new(grammar, analysis);
+    let mut examples = None;
     let (mut assists, mut titles) = (Vec::new(), FxHashSet::default());
     for (conflict, Diagnostic { code, range, .. }) in conflicts_at(&Sources::new(document), &range) {
         let depth = lookahead.depth(&conflict, Strength::Full, max_k(grammar), &mut keystroke_budget());
@@ -29,7 +30,7 @@ pub fn fixes(document: &Document, range: Range<usize>) -> Vec<Assist<'_>> {
             }));
         }
         if let Some(line) = preference(document, &conflict) {
-            let (title, is_best) = offer_of_preference(document, &conflict, &line);
+            let (title, is_best) = offer_of_preference(document, &mut examples, &conflict, &line);
             let is_preferred = is_best && !matches!(depth, Ok(Depth::Exactly(_)));
             let assist = Assist::quick_fix(title, code, range, move || vec![add_directive(document, &line)]);
             assists.push(Assist { is_preferred, ..assist });
@@ -82,7 +83,12 @@ pub(super) fn conflicts_at(sources: &Sources<'_>, range: &Range<usize>) -> Vec<(
 
 /// The title of the `%prefer` fix, which names an input that it would lose, and whether it is the best fix.
 /// It is where a choice can go on or end within one sentence, since going on is nearly always meant.
-fn offer_of_preference(document: &Document, conflict: &Conflict, line: &str) -> (String, bool) {
+fn offer_of_preference<'a>(
+    document: &'a Document,
+    examples: &mut Option<Examples<'a>>,
+    conflict: &Conflict,
+    line: &str,
+) -> (String, bool) {
     /// The tables for an example take time in proportion to the grammar.
     const MOST_RULES: usize = 10_000;
     let (grammar, analysis) = (document.grammar(), document.analysis());
@@ -90,7 +96,8 @@ fn offer_of_preference(document: &Document, conflict: &Conflict, line: &str) -> 
     if grammar.rule_capacity() > MOST_RULES {
         return (title, false);
     }
-    let (mut examples, k) = (Examples::new(grammar, analysis), grammar.directives.lookahead);
+    let (examples, k) =
+        (examples.get_or_insert_with(|| Examples::new(grammar, analysis)), grammar.directives.lookahead);
     let finding = examples.findings(std::slice::from_ref(conflict), k, k, &mut keystroke_budget()).remove(0);
     match lost_by_preference(grammar, analysis, conflict, &finding, &mut keystroke_budget()) {
         Some(lost) => (format!("{title}, which rejects {}", Vocabulary::new(grammar).input(&lost)), false),

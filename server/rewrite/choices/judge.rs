@@ -119,8 +119,11 @@ impl Judge {
         [before, after]: [&[Sequence]; 2],
         next: &TokenSet,
     ) -> bool {
-        let gained = self.ending_of_choice(draft, after).difference(&self.ending_of_choice(draft, before));
-        self.scope == Scope::AllConflicts && self.clash(&gained, next)
+        self.scope == Scope::AllConflicts && {
+            let gained =
+                self.ending_of_choice(draft, after).difference(&self.ending_of_choice(draft, before));
+            self.clash(&gained, next)
+        }
     }
 
     /// How far a rule is from its terminals by way of left corners. A rule that must not be inlined has
