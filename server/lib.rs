@@ -1,14 +1,14 @@
-//! The inside of the `llgram` binary. It is no public API: see `docs/architecture.md` for the map.
+//! The inside of the `llgram` binary. It is no public API.
+//!
+//! The default feature `internals` exports every layer to the tests, benchmarks and fuzzers. Without it
+//! only `main` is exported, so the compiler reports dead code; `.ci/run` checks the crate that way too.
 
-pub mod analysis;
-pub mod cli;
-pub mod document;
-pub mod generate;
-pub mod grammar;
-pub mod ide;
-pub mod import;
-pub mod lsp;
-pub mod report;
-pub mod rewrite;
-pub mod run;
-pub mod syntax;
+// The attribute makes the modules of `layers.rs` resolve beside it, not in a folder of that name.
+#[path = "layers.rs"]
+mod layers;
+
+pub use layers::cli::main;
+#[cfg(feature = "internals")]
+pub use layers::*;
+#[cfg(not(feature = "internals"))]
+use layers::*;

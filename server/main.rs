@@ -1,3 +1,3 @@
 fn main() -> std::process::ExitCode {
-    llgram::cli::main()
+    llgram::main()
 }

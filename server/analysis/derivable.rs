@@ -98,7 +98,7 @@ impl Derivable {
 
     fn holds_below(&self, symbol: Symbol, rank: u64) -> bool {
         match symbol {
-            Symbol::Rule(rule) => self.proofs[rule].is_some_and(|proof| proof.rank < rank),
+            Symbol::Nonterminal(rule) => self.proofs[rule].is_some_and(|proof| proof.rank < rank),
             Symbol::Terminal(_) => self.goal == Goal::AnySentence,
         }
     }

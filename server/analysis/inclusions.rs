@@ -10,8 +10,9 @@ use std::collections::VecDeque;
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
+use super::TokenSet;
 use super::components::for_each_component;
-use super::{Budget, Cancellation, Exhausted, TokenSet};
+use crate::common::{Budget, Cancellation, Exhausted};
 use crate::grammar::{PerRule, RuleId};
 
 type Rules = SmallVec<[RuleId; 4]>;

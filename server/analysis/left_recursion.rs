@@ -44,7 +44,7 @@ impl Analysis {
         while let Some(current) = queue.pop_front().filter(|_| !entered_by.contains_key(&rule)) {
             for (production, symbols) in grammar.productions(current).iter().enumerate() {
                 for (position, &symbol) in self.left_corners(symbols).iter().enumerate() {
-                    let Some(next) = symbol.rule().filter(|_| self.in_one_group(rule, symbol)) else {
+                    let Some(next) = symbol.nonterminal().filter(|_| self.in_one_group(rule, symbol)) else {
                         continue;
                     };
                     entered_by.entry(next).or_insert_with(|| {
@@ -71,7 +71,7 @@ impl Analysis {
         }
         let mut veils = FxHashSet::default();
         while let Some(symbol) = pending.pop() {
-            if let Some(rule) = symbol.rule().filter(|&rule| veils.insert(rule)) {
+            if let Some(rule) = symbol.nonterminal().filter(|&rule| veils.insert(rule)) {
                 pending.extend(
                     grammar.productions(rule).iter().filter(|symbols| self.all_nullable(symbols)).flatten(),
                 );
@@ -82,7 +82,7 @@ impl Analysis {
 
     fn in_one_group(&self, rule: RuleId, symbol: Symbol) -> bool {
         let leader = |rule| self.left_recursive_group(rule).map(|group| group[0]);
-        leader(rule).is_some_and(|ours| symbol.rule().and_then(leader) == Some(ours))
+        leader(rule).is_some_and(|ours| symbol.nonterminal().and_then(leader) == Some(ours))
     }
 }
 

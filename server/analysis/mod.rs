@@ -2,13 +2,12 @@
 //!
 //! [`Analysis`] holds the cheap facts and keeps them true across edits. Analysing from scratch is the
 //! same code with every rule marked as changed. The dear questions are functions in the submodules,
-//! and take a [`Budget`].
+//! and take a `Budget`.
 
-mod budget;
 mod components;
 mod conflicts;
+pub mod counterexamples;
 mod derivable;
-pub mod examples;
 mod inclusions;
 mod left_recursion;
 pub mod lookahead;
@@ -18,7 +17,6 @@ mod sets;
 mod table;
 mod token_set;
 
-pub use budget::{Budget, Cancellation, Exhausted};
 pub use components::for_each_component;
 pub use conflicts::{Conflict, ConflictKind};
 pub use left_recursion::Corner;

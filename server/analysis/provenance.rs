@@ -30,7 +30,7 @@ impl Analysis {
                     match symbol {
                         _ if !self.can_start_with(symbol, token) => {}
                         Symbol::Terminal(_) => return Some(reason),
-                        Symbol::Rule(corner) => next.push((corner, reason)),
+                        Symbol::Nonterminal(corner) => next.push((corner, reason)),
                     }
                 }
             }
@@ -61,7 +61,8 @@ impl Analysis {
             None
         });
         if let Some(&Reason::FollowedBy { place, position }) = chain.last()
-            && let Symbol::Rule(follower) = grammar.productions(place.rule)[place.production()][position]
+            && let Symbol::Nonterminal(follower) =
+                grammar.productions(place.rule)[place.production()][position]
         {
             chain.extend(self.why_first(grammar, follower, token));
         }
@@ -80,7 +81,8 @@ impl Analysis {
         let symbols = &grammar.productions(rule)[production];
         match self.left_corners(symbols).iter().position(|&symbol| self.can_start_with(symbol, token)) {
             Some(position) => {
-                let rest = symbols[position].rule().map(|corner| self.why_first(grammar, corner, token));
+                let rest =
+                    symbols[position].nonterminal().map(|corner| self.why_first(grammar, corner, token));
                 [vec![Reason::StartsWith { rule, production, position }], rest.unwrap_or_default()].concat()
             }
             None if self.all_nullable(symbols) => self.why_follow(grammar, rule, token),
@@ -96,7 +98,7 @@ impl Analysis {
 
     pub fn can_start_with(&self, symbol: Symbol, token: TerminalId) -> bool {
         match symbol {
-            Symbol::Rule(rule) => self.first(rule).contains(token),
+            Symbol::Nonterminal(rule) => self.first(rule).contains(token),
             Symbol::Terminal(terminal) => terminal == token,
         }
     }

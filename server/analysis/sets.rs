@@ -12,7 +12,7 @@ impl Analysis {
     }
 
     pub fn symbol_is_nullable(&self, symbol: Symbol) -> bool {
-        symbol.rule().is_some_and(|rule| self.is_nullable(rule))
+        symbol.nonterminal().is_some_and(|rule| self.is_nullable(rule))
     }
 
     /// The symbols that can come first: the nullable ones at the start, and the one after them.
@@ -53,7 +53,7 @@ impl Analysis {
         let mut equation = Equation::default();
         for &symbol in grammar.productions(rule).iter().flat_map(|symbols| self.left_corners(symbols)) {
             match symbol {
-                Symbol::Rule(corner) => equation.sources.push(corner),
+                Symbol::Nonterminal(corner) => equation.sources.push(corner),
                 Symbol::Terminal(terminal) => equation.own.insert(terminal),
             }
         }
@@ -125,7 +125,7 @@ impl Analysis {
 
     fn add_first(&self, symbol: Symbol, set: &mut TokenSet) {
         match symbol {
-            Symbol::Rule(rule) => _ = set.union_with(self.first(rule)),
+            Symbol::Nonterminal(rule) => _ = set.union_with(self.first(rule)),
             Symbol::Terminal(terminal) => set.insert(terminal),
         }
     }

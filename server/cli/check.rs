@@ -8,7 +8,7 @@ use serde::Serialize;
 use super::excerpt::Excerpts;
 use super::output::{self, Failure, Verdict};
 use super::source::{Source, grammar_files};
-use crate::analysis::Cancellation;
+use crate::common::Cancellation;
 use crate::ide::diagnostics::{Diagnostic, Example, Severity};
 use crate::ide::{self, wording};
 

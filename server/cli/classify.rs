@@ -7,8 +7,8 @@ use serde::Serialize;
 
 use super::output::{self, Failure, Verdict};
 use super::source::Source;
-use crate::analysis::Cancellation;
-use crate::analysis::examples::Need;
+use crate::analysis::counterexamples::Need;
+use crate::common::Cancellation;
 use crate::ide::explain::{self, Class, ClassOfChoice, USUAL_MAX_K};
 use crate::syntax::MAX_LOOKAHEAD;
 

@@ -7,7 +7,7 @@ use indicatif::{ProgressBar, ProgressStyle};
 
 use super::output::{self, Destination, Failure, Verdict};
 use super::source::{Source, is_standard_input};
-use crate::analysis::Cancellation;
+use crate::common::Cancellation;
 use crate::document::Document;
 use crate::document::splice::Splice;
 use crate::ide::diagnostics::Code;

@@ -8,10 +8,11 @@ use unicode_width::UnicodeWidthStr;
 
 use super::output::{self, Failure, Verdict};
 use super::source::{Source, display_name, is_standard_input};
-use crate::analysis::{Analysis, Cancellation};
+use crate::analysis::Analysis;
+use crate::common::Cancellation;
 use crate::grammar::Grammar;
 use crate::ide::diagnostics::Diagnostics;
-use crate::ide::trials;
+use crate::ide::sentence_tests;
 use crate::run::{Engine, Options, Refusal, Run, Runner, SyntaxError, Tree, print};
 use crate::syntax::encoding;
 
@@ -150,8 +151,10 @@ pub fn runner<'a>(
 pub fn refuse(source: &Source, refusal: &Refusal) -> Failure {
     let name = source.name();
     if let Refusal::BadPattern { .. } = refusal {
-        source
-            .report(&Diagnostics { shown: trials::bad_patterns(&source.document), ..Diagnostics::default() });
+        source.report(&Diagnostics {
+            shown: sentence_tests::bad_patterns(&source.document),
+            ..Diagnostics::default()
+        });
     } else {
         output::note(format!("{name}: error: {refusal}"));
     }

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use super::output::{Destination, Failure, Verdict};
 use super::source::{Source, is_standard_input};
-use crate::analysis::Cancellation;
+use crate::common::Cancellation;
 use crate::ide::view::{self, Host};
 
 #[derive(clap::Args)]

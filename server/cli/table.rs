@@ -8,7 +8,7 @@ use clap::builder::RangedU64ValueParser;
 use super::output::{self, Failure, Verdict};
 use super::source::Source;
 use crate::analysis::lookahead::MAX_LOOKAHEAD;
-use crate::analysis::{Budget, Cancellation, Exhausted};
+use crate::common::{Budget, Cancellation, Exhausted};
 use crate::report::{Listing, ParseTable, export};
 
 #[derive(clap::Args)]

@@ -104,7 +104,7 @@ impl Declarations {
             };
             match (kind, arguments) {
                 (DirectiveKind::Start, _) => {
-                    let rules = arguments.iter().filter_map(|token| symbol(token)?.rule());
+                    let rules = arguments.iter().filter_map(|token| symbol(token)?.nonterminal());
                     directives.starts.extend(rules.filter(|&rule| starts.insert(rule)));
                 }
                 (DirectiveKind::Token, _) => tokens_above += token_declarations(item.item).count(),
@@ -116,7 +116,7 @@ impl Declarations {
                     directives.lookahead = item.value(count).parse().unwrap_or(1)
                 }
                 (DirectiveKind::Prefer, [rule, tokens @ ..]) => {
-                    if let Some(Symbol::Rule(rule)) = symbol(rule) {
+                    if let Some(Symbol::Nonterminal(rule)) = symbol(rule) {
                         directives
                             .preferences
                             .extend(terminals(tokens).into_iter().map(|token| Preference { rule, token }));

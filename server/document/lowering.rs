@@ -112,7 +112,7 @@ impl Declarations {
     pub fn meaning(&self, token: Token, text: &str, grammar: &Grammar) -> Meaning {
         let value = token.value(text);
         let is_quoted = token.kind == TokenKind::Literal;
-        let rule = || grammar.rule_named(&value).filter(|_| !is_quoted).map(Symbol::Rule);
+        let rule = || grammar.rule_named(&value).filter(|_| !is_quoted).map(Symbol::Nonterminal);
         let alias =
             || self.spelled(&value).filter(|_| is_quoted || !self.has_matcher(&value)).map(Symbol::Terminal);
         match rule().or_else(|| alias().filter(|_| is_quoted || value != "$")) {

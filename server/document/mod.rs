@@ -3,9 +3,9 @@
 mod directives;
 mod lowering;
 mod occurrences;
-mod slips;
 mod source_map;
 pub mod splice;
+mod typos;
 
 pub use occurrences::Occurrence;
 pub use source_map::{ChoiceSource, ProductionSource, RuleSource};
@@ -20,7 +20,7 @@ use crate::syntax::encoding::{Encoding, is_binary};
 use crate::syntax::foreign::{Foreign, SAMPLE_LENGTH};
 use crate::syntax::{ItemRef, SyntaxTree};
 use lowering::{Lowering, Update};
-use slips::Slips;
+use typos::Typos;
 
 pub const MAX_FILE_LENGTH: usize = 32 << 20;
 
@@ -32,7 +32,7 @@ pub struct Document {
     tree: SyntaxTree,
     lowering: Lowering,
     analysis: Analysis,
-    slips: Slips,
+    typos: Typos,
     revision: u64,
 }
 
@@ -92,13 +92,13 @@ impl Document {
             Update::Nothing => return Work { bytes_parsed: reparse.parsed, rules_changed: 0 },
             Update::Changed(changes) => {
                 self.analysis.update(&self.lowering.grammar, &changes);
-                self.slips.update(&self.lowering.grammar, &changes);
+                self.typos.update(&self.lowering.grammar, &changes);
                 changes.rules.len()
             }
             Update::StartOver => {
                 self.lowering = Lowering::new(&self.tree);
                 self.analysis = Analysis::new(self.grammar());
-                self.slips = Slips::new(self.grammar());
+                self.typos = Typos::new(self.grammar());
                 self.grammar().rule_capacity()
             }
         };
@@ -184,8 +184,8 @@ impl Document {
     }
 
     /// The terminals that are a slip away from a rule's name, each with those rules, in no set order.
-    pub fn slips(&self) -> &[(TerminalId, Vec<RuleId>)] {
-        self.slips.found()
+    pub fn typos(&self) -> &[(TerminalId, Vec<RuleId>)] {
+        self.typos.found()
     }
 
     fn read(rope: Rope, text: Option<&str>) -> Self {
@@ -196,8 +196,8 @@ impl Document {
             None => SyntaxTree::parse(&String::from(&rope)),
         };
         let lowering = Lowering::new(&tree);
-        let (analysis, slips) = (Analysis::new(&lowering.grammar), Slips::new(&lowering.grammar));
-        Self { rope, encoding: Encoding::default(), refusal, tree, lowering, analysis, slips, revision: 0 }
+        let (analysis, typos) = (Analysis::new(&lowering.grammar), Typos::new(&lowering.grammar));
+        Self { rope, encoding: Encoding::default(), refusal, tree, lowering, analysis, typos, revision: 0 }
     }
 }
 

@@ -62,7 +62,7 @@ impl Document {
     /// Every token that names a terminal or a named rule, in file order, directives included.
     pub fn occurrences_of(&self, symbol: Symbol) -> Vec<Occurrence<'_>> {
         let mut items = self.items_using(symbol);
-        items.extend(symbol.rule().into_iter().flat_map(|rule| self.definitions(rule)));
+        items.extend(symbol.nonterminal().into_iter().flat_map(|rule| self.definitions(rule)));
         items.extend(self.tree.directives());
         items.sort_unstable_by_key(|item| item.start);
         items.dedup_by_key(|item| item.id);

@@ -3,7 +3,7 @@
 use crate::analysis::TokenSet;
 use crate::analysis::lookahead::ContextId;
 use crate::grammar::{RuleId, TerminalId};
-use crate::run::shape::Mark;
+use crate::run::ast_inference::Mark;
 
 pub type Block = Vec<Statement>;
 

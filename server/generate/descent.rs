@@ -10,7 +10,7 @@ use crate::analysis::lookahead::ContextId;
 use crate::analysis::{TokenSet, for_each_component};
 use crate::grammar::{Grammar, Role, RuleId, Symbol};
 use crate::run::Runner;
-use crate::run::plan::{Choice, Plan};
+use crate::run::plan::{ChoicePlan, Plan};
 
 pub struct Descent<'a> {
     /// The sets that are too long to write in place, each with the rule that first needed it.
@@ -41,7 +41,8 @@ impl<'a> Descent<'a> {
             known_sets.insert(plan.choice(context).first.clone(), Set::First(plan.contexts.rule(context)));
         }
         let mut rings = FxHashMap::default();
-        let last_rules = |rule| grammar.productions(rule).iter().filter_map(|symbols| symbols.last()?.rule());
+        let last_rules =
+            |rule| grammar.productions(rule).iter().filter_map(|symbols| symbols.last()?.nonterminal());
         for_each_component(grammar.rules(), last_rules, |members| {
             rings.extend(members.iter().map(|&member| (member, members[0])));
         });
@@ -140,7 +141,7 @@ impl<'a> Descent<'a> {
         if !(tokens.is_empty() && is_nullable) {
             let next = self.grammar().productions(self.rule(context))[production][position];
             let first = match (self.set(self.rule(context), &tokens), next) {
-                (Set::First(_), Symbol::Rule(rule))
+                (Set::First(_), Symbol::Nonterminal(rule))
                     if self.grammar().is_named(rule) && self.first(rule) == &tokens =>
                 {
                     Set::First(rule)
@@ -314,7 +315,7 @@ fn tested(place: &Place) -> Place {
 
 /// The guarded routes in the order of their tests, and then the others. What would only lead to the
 /// production for any other token is left out.
-fn routes(choice: &Choice) -> Vec<Route> {
+fn routes(choice: &ChoicePlan) -> Vec<Route> {
     let (mut guarded, mut plain) = (Vec::new(), Vec::new());
     for arm in &choice.arms {
         let route = |ahead, production| Route { tokens: arm.tokens.clone(), ahead, production };

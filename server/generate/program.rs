@@ -8,8 +8,8 @@ use super::names::{Name, Namer};
 use super::scanner::Scanner;
 use crate::analysis::lookahead::ContextId;
 use crate::grammar::{Grammar, RuleId, TerminalId};
+use crate::run::ast_inference::Punctuation;
 use crate::run::plan::Plan;
-use crate::run::shape::Punctuation;
 use crate::run::{Refusal, Runner};
 
 pub struct Program<'a> {

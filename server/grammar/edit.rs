@@ -130,7 +130,7 @@ impl Edit<'_> {
                 self.renamed = true;
             }
         }
-        let released = self.released.iter().filter_map(|symbol| symbol.rule()).collect();
+        let released = self.released.iter().filter_map(|symbol| symbol.nonterminal()).collect();
         Changes { rules, released, names: self.renamed }
     }
 
@@ -145,7 +145,7 @@ impl Edit<'_> {
                 Term::Symbol(symbol) => *symbol,
                 Term::Group(group) => self.expand_group(group, helpers).into(),
             });
-            symbols.chain(last.map(Symbol::Rule)).collect()
+            symbols.chain(last.map(Symbol::Nonterminal)).collect()
         };
         alternatives.iter().map(expand_one).collect()
     }
@@ -223,7 +223,7 @@ struct Helpers {
 
 fn uses_of(grammar: &mut Grammar, symbol: Symbol) -> &mut Vec<Use> {
     match symbol {
-        Symbol::Rule(rule) => &mut grammar.rules[rule].uses,
+        Symbol::Nonterminal(rule) => &mut grammar.rules[rule].uses,
         Symbol::Terminal(terminal) => &mut grammar.terminals[terminal.index()].uses,
     }
 }

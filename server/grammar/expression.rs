@@ -43,7 +43,7 @@ impl Grammar {
 
     /// A symbol as the user wrote it: a helper becomes its group.
     pub fn term(&self, symbol: Symbol) -> Term {
-        let Symbol::Rule(rule) = symbol else { return Term::Symbol(symbol) };
+        let Symbol::Nonterminal(rule) = symbol else { return Term::Symbol(symbol) };
         let repetition = match self.role(rule) {
             Role::Named => return Term::Symbol(symbol),
             Role::Group => Repetition::Once,

@@ -10,7 +10,7 @@ pub struct TerminalId(u32);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Symbol {
-    Rule(RuleId),
+    Nonterminal(RuleId),
     Terminal(TerminalId),
 }
 
@@ -41,16 +41,16 @@ impl TerminalId {
 }
 
 impl Symbol {
-    pub fn rule(self) -> Option<RuleId> {
+    pub fn nonterminal(self) -> Option<RuleId> {
         match self {
-            Self::Rule(rule) => Some(rule),
+            Self::Nonterminal(rule) => Some(rule),
             Self::Terminal(_) => None,
         }
     }
 
     pub fn terminal(self) -> Option<TerminalId> {
         match self {
-            Self::Rule(_) => None,
+            Self::Nonterminal(_) => None,
             Self::Terminal(terminal) => Some(terminal),
         }
     }
@@ -58,7 +58,7 @@ impl Symbol {
 
 impl From<RuleId> for Symbol {
     fn from(rule: RuleId) -> Self {
-        Self::Rule(rule)
+        Self::Nonterminal(rule)
     }
 }
 

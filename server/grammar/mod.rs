@@ -195,7 +195,7 @@ impl Grammar {
 
     pub fn label(&self, symbol: Symbol) -> Cow<'_, str> {
         match symbol {
-            Symbol::Rule(rule) => self.rule_label(rule),
+            Symbol::Nonterminal(rule) => self.rule_label(rule),
             Symbol::Terminal(terminal) => self.terminal_label(terminal),
         }
     }
@@ -218,7 +218,7 @@ impl Grammar {
     /// The places where a symbol stands, in no set order.
     pub fn uses(&self, symbol: Symbol) -> &[Use] {
         match symbol {
-            Symbol::Rule(rule) => &self.rules[rule].uses,
+            Symbol::Nonterminal(rule) => &self.rules[rule].uses,
             Symbol::Terminal(terminal) => &self.terminals[terminal.index()].uses,
         }
     }
@@ -231,7 +231,7 @@ impl Grammar {
 
     /// The rules that stand in the productions of a rule, with repeats.
     pub fn rules_in(&self, rule: RuleId) -> impl Iterator<Item = RuleId> + '_ {
-        self.productions(rule).iter().flatten().filter_map(|symbol| symbol.rule())
+        self.productions(rule).iter().flatten().filter_map(|symbol| symbol.nonterminal())
     }
 
     fn reads_as_rule(&self, text: &str) -> bool {

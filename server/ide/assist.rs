@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::diagnostics::Code;
-use crate::analysis::Cancellation;
+use crate::common::Cancellation;
 use crate::syntax::TextEdit;
 
 pub struct Assist<'a> {
@@ -13,9 +13,9 @@ pub struct Assist<'a> {
     /// The best fix for its diagnostic.
     pub is_preferred: bool,
     /// The diagnostic that it mends: one with this code that overlaps this range.
-    pub mends: Option<(Code, Range<usize>)>,
+    pub fixes: Option<(Code, Range<usize>)>,
     /// Too dear to work out for a mere list, where the client can ask for it later.
-    pub is_dear: bool,
+    pub is_expensive: bool,
     pub work: Worker<'a>,
 }
 
@@ -57,8 +57,8 @@ impl<'a> Assist<'a> {
             title: title.into(),
             kind: AssistKind::QuickFix,
             is_preferred: false,
-            mends: Some((code, range)),
-            is_dear: false,
+            fixes: Some((code, range)),
+            is_expensive: false,
             work: Box::new(|_| Ok(Outcome { edits: edits(), notes: Vec::new() })),
         }
     }

@@ -55,7 +55,7 @@ pub fn complete(document: &Document, offset: usize) -> Option<Completions> {
     let directive = item.and_then(|item| item.item.directive()).filter(|_| !starts_line);
     let (mut symbols, mut keywords) = (Vec::new(), Vec::new());
     let (rules, terminals) =
-        (document.grammar().named_rules().map(Symbol::Rule), terminals(document, &replaced));
+        (document.grammar().named_rules().map(Symbol::Nonterminal), terminals(document, &replaced));
     match directive.map(|directive| (directive.kind, directive.arguments.first())) {
         None if typed.starts_with('%') && starts_line => keywords.extend(directives()),
         None if typed.starts_with('%') => keywords.push(keyword("%empty", "empty")),
@@ -100,7 +100,7 @@ fn best(
     let is_quoted = bare.len() < typed.len();
     let ranked = symbols.into_iter().filter_map(|symbol| {
         let name = match symbol {
-            Symbol::Rule(rule) => Some(grammar.name(rule)).filter(|_| !is_quoted)?,
+            Symbol::Nonterminal(rule) => Some(grammar.name(rule)).filter(|_| !is_quoted)?,
             Symbol::Terminal(terminal) => &grammar.terminal_name(terminal).text,
         };
         Some((closeness(bare, name)?, symbol.terminal().is_some(), name, symbol))
@@ -125,7 +125,7 @@ fn best(
 
 fn candidate(document: &Document, symbol: Symbol) -> Candidate {
     let (text, kind, detail) = match symbol {
-        Symbol::Rule(rule) => {
+        Symbol::Nonterminal(rule) => {
             let first = document.definitions(rule).next();
             let detail = first.map(|item| outline::symbols(document, item.range(item.span())));
             (document.slice(document.name_range(rule)), CandidateKind::Rule, detail.unwrap_or_default())

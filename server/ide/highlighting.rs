@@ -59,7 +59,7 @@ impl Highlight {
 
 fn of_symbol(document: &Document, found: Occurrence<'_>) -> Highlight {
     let (colour, is_unused) = match found.symbol {
-        Symbol::Rule(rule) => (Colour::Rule, !document.analysis().is_reachable(rule)),
+        Symbol::Nonterminal(rule) => (Colour::Rule, !document.analysis().is_reachable(rule)),
         Symbol::Terminal(_) => (
             if found.token.kind == TokenKind::Name { Colour::NamedTerminal } else { Colour::Literal },
             found.is_definition && document.grammar().uses(found.symbol).is_empty(),

@@ -3,8 +3,9 @@
 use std::ops::Range;
 
 use super::{explain, wording};
+use crate::analysis::TokenSet;
 use crate::analysis::lookahead::{Lookahead, Word};
-use crate::analysis::{Budget, Cancellation, TokenSet};
+use crate::common::{Budget, Cancellation};
 use crate::document::Document;
 use crate::grammar::{Grammar, PerRule};
 
@@ -51,7 +52,7 @@ pub fn predictions(document: &Document, range: Range<usize>) -> Vec<Hint> {
 pub fn uses_of_rules(document: &Document) -> Vec<(Range<usize>, Vec<Range<usize>>)> {
     let mut uses = PerRule::<Vec<_>>::new(document.grammar().rule_capacity());
     for found in document.tree().items().flat_map(|item| document.occurrences_in(item)) {
-        if let Some(rule) = found.symbol.rule().filter(|_| !found.is_definition) {
+        if let Some(rule) = found.symbol.nonterminal().filter(|_| !found.is_definition) {
             uses[rule].push(found.range());
         }
     }

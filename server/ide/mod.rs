@@ -11,7 +11,7 @@ pub mod hover;
 pub mod navigation;
 pub mod outline;
 pub mod rename;
-pub mod trials;
+pub mod sentence_tests;
 pub mod view;
 pub mod wording;
 
@@ -19,7 +19,7 @@ pub use assist::{Assist, AssistKind, Outcome, Progress, Worker};
 
 use std::ops::Range;
 
-use crate::analysis::Cancellation;
+use crate::common::Cancellation;
 use crate::document::Document;
 use diagnostics::Diagnostics;
 
@@ -27,7 +27,7 @@ use diagnostics::Diagnostics;
 pub fn full_diagnostics(document: &Document, limit: usize, cancellation: &Cancellation) -> Diagnostics {
     let mut found = diagnostics::plain(document, limit);
     explain::enrich(document, &mut found, cancellation);
-    found.merge(trials::check(document, cancellation), limit);
+    found.merge(sentence_tests::check(document, cancellation), limit);
     found
 }
 

@@ -25,7 +25,7 @@ pub struct Call {
 /// In file order. A terminal that no `%token` declares has none.
 pub fn definitions(document: &Document, symbol: Symbol) -> Vec<Target> {
     match symbol {
-        Symbol::Rule(rule) => document.definitions(rule).filter_map(Target::of_rule).collect(),
+        Symbol::Nonterminal(rule) => document.definitions(rule).filter_map(Target::of_rule).collect(),
         Symbol::Terminal(_) => {
             let declared =
                 document.tree().directives().into_iter().flat_map(|item| document.occurrences_in(item));
@@ -45,7 +45,7 @@ pub fn callers(document: &Document, rule: RuleId) -> Vec<Call> {
 /// The rules that `rule` uses, in order of appearance.
 pub fn callees(document: &Document, rule: RuleId) -> Vec<Call> {
     let within = document.definitions(rule).flat_map(|item| document.occurrences_in(item));
-    grouped(within, |found| found.symbol.rule())
+    grouped(within, |found| found.symbol.nonterminal())
 }
 
 impl Target {

@@ -62,7 +62,7 @@ fn renamable<'a>(document: &Document, found: Occurrence<'a>) -> Result<Occurrenc
 
 fn name(grammar: &Grammar, symbol: Symbol) -> &str {
     match symbol {
-        Symbol::Rule(rule) => grammar.name(rule),
+        Symbol::Nonterminal(rule) => grammar.name(rule),
         Symbol::Terminal(terminal) => &grammar.terminal_name(terminal).text,
     }
 }

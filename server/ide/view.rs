@@ -3,7 +3,7 @@
 pub use crate::report::page::{Host, SCRIPT, STYLE};
 
 use super::diagnostics::{Code, Diagnostic, Diagnostics, Severity};
-use crate::analysis::Cancellation;
+use crate::common::Cancellation;
 use crate::document::Document;
 use crate::report::page::{Finding, Input, Origin, Page, Verdict};
 use crate::syntax::{DirectiveKind, ItemRef};

@@ -2,22 +2,9 @@
 
 use std::ops::Range;
 
+pub use crate::common::english::{counted, listed, number};
 use crate::document::Document;
 use crate::grammar::{Grammar, TerminalId};
-pub use crate::report::counts::{counted, number};
-
-/// `a`, `a or b`, `a, b or c`, `a, b, c or 5 more`.
-pub fn listed(items: impl ExactSizeIterator<Item = String>, most: usize, conjunction: &str) -> String {
-    let count = items.len();
-    let mut shown: Vec<_> = items.take(if count > most + 1 { most } else { count }).collect();
-    if count > shown.len() {
-        shown.push(format!("{} more", number(count - shown.len())));
-    }
-    match shown.pop() {
-        Some(last) if !shown.is_empty() => format!("{} {conjunction} {last}", shown.join(", ")),
-        last => last.unwrap_or_default(),
-    }
-}
 
 /// A terminal in backticks, or `the end of input`.
 pub fn token(grammar: &Grammar, terminal: TerminalId) -> String {

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::Place;
+use super::Location;
 use crate::grammar::{Associativity, Matcher, Repetition};
 
 /// The terminal that matches the end of the input, and needs no declaration.
@@ -33,7 +33,7 @@ pub struct Comment {
 #[derive(Clone, Debug)]
 pub struct Name {
     pub text: String,
-    pub place: Place,
+    pub place: Location,
 }
 
 #[derive(Clone, Debug)]
@@ -110,7 +110,7 @@ impl Comment {
 }
 
 impl Name {
-    pub fn new(text: impl Into<String>, place: Place) -> Self {
+    pub fn new(text: impl Into<String>, place: Location) -> Self {
         Self { text: text.into(), place }
     }
 }

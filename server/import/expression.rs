@@ -4,7 +4,7 @@
 use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
 
 use super::draft::{Comment, Name, Rule, Term};
-use super::{Error, Place};
+use super::{Error, Location};
 use crate::grammar::Repetition;
 
 pub type Alternatives = Vec<Vec<Expression>>;
@@ -23,9 +23,9 @@ pub enum Expression {
     Literal(String),
     Set(CharacterSet),
     /// Any one character, or in a parser rule any one token, but those given.
-    AnyBut(Vec<Expression>, Place),
+    AnyBut(Vec<Expression>, Location),
     /// `A - B`.
-    Difference(Box<Expression>, Box<Expression>, Place),
+    Difference(Box<Expression>, Box<Expression>, Location),
     Group(Alternatives),
     Repeat(Box<Expression>, Repetition, Greed),
     Comment(Comment),

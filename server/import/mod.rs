@@ -20,7 +20,7 @@ use std::path::Path;
 use crate::syntax::{SyntaxTree, TextEdit, format};
 use draft::Item;
 use notes::Notes;
-pub use notes::{Error, Note, Place};
+pub use notes::{Error, Location, Note};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Format {
@@ -36,7 +36,7 @@ pub struct Imported {
     pub notes: Vec<Note>,
 }
 
-/// Imports the files of one grammar. A [`Place`] counts them in the order given.
+/// Imports the files of one grammar. A [`Location`] counts them in the order given.
 pub fn import(format: Format, files: &[&str]) -> Result<Imported, Error> {
     let mut notes = Notes::default();
     let mut items = match format {
@@ -49,7 +49,7 @@ pub fn import(format: Format, files: &[&str]) -> Result<Imported, Error> {
             Format::Antlr => "there are no parser rules: give the parser grammar along with its lexer",
             Format::Bison | Format::W3c => "there are no rules to import",
         };
-        let end = Place { file: 0, offset: files.first().map_or(0, |text| text.trim_end().len()) };
+        let end = Location { file: 0, offset: files.first().map_or(0, |text| text.trim_end().len()) };
         return Err(Error::new(end, message));
     }
     names::declare_undefined(&mut items, &mut notes);

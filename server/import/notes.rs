@@ -3,14 +3,14 @@
 use std::collections::BTreeMap;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Place {
+pub struct Location {
     pub file: usize,
     pub offset: usize,
 }
 
 #[derive(Debug)]
 pub struct Error {
-    pub place: Place,
+    pub place: Location,
     pub message: String,
 }
 
@@ -29,13 +29,13 @@ pub struct Notes {
 }
 
 impl Error {
-    pub fn new(place: Place, message: impl Into<String>) -> Self {
+    pub fn new(place: Location, message: impl Into<String>) -> Self {
         Self { place, message: message.into() }
     }
 }
 
 impl Notes {
-    pub fn add(&mut self, place: Place, message: impl Into<String>) {
+    pub fn add(&mut self, place: Location, message: impl Into<String>) {
         self.offsets.entry((place.file, message.into())).or_default().push(place.offset);
     }
 

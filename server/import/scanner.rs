@@ -5,7 +5,7 @@
 
 use super::draft::{Comment, Item, Name};
 use super::notes::line_ends;
-use super::{Error, Format, Place};
+use super::{Error, Format, Location};
 
 /// A little under the limit of `.ll`, since the translation may add a group.
 const MAX_NESTING: usize = 250;
@@ -13,7 +13,7 @@ const MAX_NESTING: usize = 250;
 pub struct Scanner<'text> {
     text: &'text str,
     format: Format,
-    place: Place,
+    place: Location,
     /// Where the last token ended.
     passed: usize,
     starts_line: bool,
@@ -26,7 +26,7 @@ pub struct Scanner<'text> {
 
 impl<'text> Scanner<'text> {
     pub fn new(text: &'text str, file: usize, format: Format) -> Result<Self, Error> {
-        let place = Place { file, offset: 0 };
+        let place = Location { file, offset: 0 };
         let mut scanner = Self {
             text,
             format,
@@ -41,7 +41,7 @@ impl<'text> Scanner<'text> {
         Ok(scanner)
     }
 
-    pub fn place(&self) -> Place {
+    pub fn place(&self) -> Location {
         self.place
     }
 
@@ -125,7 +125,7 @@ impl<'text> Scanner<'text> {
     }
 
     /// Passes the `(` that is next.
-    pub fn open_group(&mut self) -> Result<Place, Error> {
+    pub fn open_group(&mut self) -> Result<Location, Error> {
         let opening = self.place;
         if self.nesting == MAX_NESTING {
             return Err(self.error(format!("groups nest more than {MAX_NESTING} levels deep")));
@@ -135,7 +135,7 @@ impl<'text> Scanner<'text> {
         Ok(opening)
     }
 
-    pub fn close_group(&mut self, opening: Place) -> Result<(), Error> {
+    pub fn close_group(&mut self, opening: Location) -> Result<(), Error> {
         self.nesting -= 1;
         if self.eat(")")? {
             return Ok(());
@@ -175,7 +175,7 @@ impl<'text> Scanner<'text> {
             (None, Some(control)) if control.is_control() => control.escape_debug().to_string(),
             (None, Some(character)) => character.to_string(),
             (None, None) => {
-                let place = Place { offset: self.passed, ..self.place };
+                let place = Location { offset: self.passed, ..self.place };
                 return Error::new(place, format!("expected {what}, but the file ends here"));
             }
         };

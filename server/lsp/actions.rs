@@ -114,7 +114,7 @@ fn offer(context: &Context<'_>, assist: Assist<'_>, range: lsp::Range, wanted: &
     // On saving, and for the best fix, clients look for an edit and nothing else.
     let needs_edit = assist.is_preferred || (assist.kind == AssistKind::FixAll && wanted.only.is_some());
     let mut overdue = None;
-    if abilities.action_literals && !assist.is_dear {
+    if abilities.action_literals && !assist.is_expensive {
         complete(context, &mut action, verdict(context, assist.run()));
     } else if abilities.action_literals && abilities.action_resolve {
         action.data = Some(json!(ticket));
@@ -152,7 +152,7 @@ fn mended(
     assist: &Assist<'_>,
     given: &[lsp::Diagnostic],
 ) -> Option<Vec<lsp::Diagnostic>> {
-    let (code, range) = assist.mends.as_ref()?;
+    let (code, range) = assist.fixes.as_ref()?;
     let (code, range) = (Some(NumberOrString::String(code.name().into())), context.positions.range(range));
     let is_mended = |given: &&lsp::Diagnostic| {
         given.code == code && given.range.start <= range.end && range.start <= given.range.end

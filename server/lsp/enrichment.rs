@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
-use crate::analysis::Cancellation;
+use crate::common::Cancellation;
 use crate::document::Document;
 use crate::ide::diagnostics::{Code, Diagnostic, Diagnostics, plain};
 use crate::ide::full_diagnostics;

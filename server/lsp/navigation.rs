@@ -64,7 +64,7 @@ pub fn rename(context: &Context<'_>, position: Position, name: &str) -> Result<W
 }
 
 pub fn prepare_calls(context: &Context<'_>, position: Position) -> Option<Vec<CallHierarchyItem>> {
-    let rule = context.document.occurrence_at(context.positions.offset(position))?.symbol.rule()?;
+    let rule = context.document.occurrence_at(context.positions.offset(position))?.symbol.nonterminal()?;
     Some(vec![hierarchy_item(context, rule)?])
 }
 

@@ -17,7 +17,7 @@ use super::session::Session;
 use super::{commands, markup, navigation};
 use crate::ide::completion::{self, Candidate, CandidateKind};
 use crate::ide::highlighting::{self, Colour};
-use crate::ide::{hints, hover, outline, trials};
+use crate::ide::{hints, hover, outline, sentence_tests};
 use crate::syntax::spelling::is_line_end;
 
 pub const TOKEN_TYPES: [(Colour, &str); 7] = [
@@ -54,7 +54,8 @@ pub async fn hover(session: &Session, uri: &Url, position: Position) -> Result<O
         Some(Either::Left(shown)) => Ok(shown),
         Some(Either::Right((snapshot, offset))) => {
             let shown = snapshot.work(move |context, cancellation| {
-                trials::hover(context.document, offset, cancellation).map(|found| rendered(context, &found))
+                sentence_tests::hover(context.document, offset, cancellation)
+                    .map(|found| rendered(context, &found))
             });
             shown.await
         }

@@ -16,7 +16,7 @@ use super::output;
 use super::queue::lock;
 use super::session::Session;
 use super::snapshot::Snapshot;
-use crate::analysis::Cancellation;
+use crate::common::Cancellation;
 use crate::ide::Progress;
 
 /// A client that takes longer than this to agree to a progress bar gets none.

@@ -24,7 +24,7 @@ use super::queue::{Queue, Recover, lock};
 use super::settings::{SECTION, Settings};
 use super::snapshot::Snapshot;
 use super::{diagnostics, internal_error};
-use crate::analysis::Cancellation;
+use crate::common::Cancellation;
 
 pub struct Session {
     client: Client,

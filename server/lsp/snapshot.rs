@@ -10,7 +10,7 @@ use tower_lsp::lsp_types::Url;
 use super::context::Context;
 use super::session::Session;
 use super::{MOST_WORKERS, internal_error};
-use crate::analysis::Cancellation;
+use crate::common::Cancellation;
 use crate::document::Document;
 
 pub struct Snapshot {

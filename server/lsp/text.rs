@@ -48,13 +48,7 @@ impl Text {
 
     /// The least edit that replaces the bytes at `range` by `text`.
     pub fn trimmed(&self, range: Range<usize>, text: &str) -> TextEdit {
-        let old = self.rope.byte_slice(range.clone());
-        let same_start = old.bytes().zip(text.bytes()).take_while(|(old, new)| old == new).count();
-        let start = text.floor_char_boundary(same_start);
-        let backwards = old.bytes_at(old.len_bytes()).reversed().take(range.len() - start);
-        let same_end = backwards.zip(text[start..].bytes().rev()).take_while(|(old, new)| old == new).count();
-        let end = text.ceil_char_boundary(text.len() - same_end);
-        TextEdit::replace(range.start + start..range.end - (text.len() - end), &text[start..end])
+        TextEdit::minimal(range.start, &std::borrow::Cow::from(self.rope.byte_slice(range)), text)
     }
 
     pub fn document(&mut self) -> &Document {

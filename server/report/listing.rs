@@ -141,7 +141,7 @@ impl Piece {
 impl From<Symbol> for Piece {
     fn from(symbol: Symbol) -> Self {
         match symbol {
-            Symbol::Rule(rule) => Self::Rule(rule, None),
+            Symbol::Nonterminal(rule) => Self::Rule(rule, None),
             Symbol::Terminal(terminal) => Self::Terminal(terminal),
         }
     }

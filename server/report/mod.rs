@@ -5,7 +5,6 @@
 //! A user's symbol travels as a [`listing::Piece`] until the writer of one format escapes it.
 
 pub mod backticks;
-pub mod counts;
 pub mod export;
 mod listing;
 pub mod page;

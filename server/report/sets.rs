@@ -9,8 +9,9 @@ use rustc_hash::FxHashMap;
 
 use super::Listing;
 use super::listing::Mark;
+use crate::analysis::TokenSet;
 use crate::analysis::lookahead::{Lookahead, Word, Words};
-use crate::analysis::{Budget, TokenSet};
+use crate::common::Budget;
 use crate::grammar::RuleId;
 
 pub struct Sets<'a> {

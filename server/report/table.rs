@@ -7,8 +7,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Listing;
 use super::listing::{Mark, Phrase, Piece};
+use crate::analysis::TokenSet;
 use crate::analysis::lookahead::{ContextId, Contexts, Table, TableCell, Word};
-use crate::analysis::{Budget, Exhausted, TokenSet};
+use crate::common::{Budget, Exhausted};
 use crate::grammar::{PerRule, RuleId, Symbol, TerminalId};
 
 pub struct ParseTable<'a> {
@@ -134,7 +135,7 @@ impl<'a> ParseTable<'a> {
         let callees = contexts.map(|(contexts, context)| contexts.callees(context, production));
         let symbols = self.listing.grammar.productions(row.rule)[production].iter().enumerate();
         let row_at = |(position, symbol): (usize, &Symbol)| {
-            Some(self.row_of(symbol.rule()?, callees.and_then(|callees| callees[position])))
+            Some(self.row_of(symbol.nonterminal()?, callees.and_then(|callees| callees[position])))
         };
         symbols.map(row_at).collect()
     }

@@ -5,11 +5,11 @@ use rustc_hash::FxHashSet;
 use super::draft::Draft;
 use super::nonempty::Twins;
 use super::terms::{
-    Choice, choice_of, distinct, may_be_skipped, product, reference, regrouped, rule_of, sequence_of, size,
-    unit_of,
+    Alternatives, choice_of, distinct, may_be_skipped, product, reference, regrouped, rule_of, sequence_of,
+    size, unit_of,
 };
 use super::{Form, Refusal};
-use crate::analysis::Budget;
+use crate::common::Budget;
 use crate::grammar::{RuleId, Sequence, Term};
 
 /// A rule without its ε has another language, so it gets another name: each nullable rule gives way
@@ -53,7 +53,7 @@ pub fn remove_empty_alternatives(draft: &mut Draft, budget: &mut Budget) -> Resu
 
 /// Replaces each alternative that is just a rule by the alternatives of that rule, to any depth.
 pub fn remove_unit_alternatives(draft: &mut Draft, rule: RuleId, budget: &mut Budget) -> Result<(), Refusal> {
-    let (mut choice, mut seen) = (Choice::new(), FxHashSet::default());
+    let (mut choice, mut seen) = (Alternatives::new(), FxHashSet::default());
     let mut pending = vec![vec![reference(rule)]];
     while let Some(sequence) = pending.pop() {
         match unit_of(&sequence) {
@@ -116,8 +116,8 @@ fn with_optional_twins(
     twins: &mut Twins,
     choice: &[Sequence],
     budget: &mut Budget,
-) -> Result<Choice, Refusal> {
-    let mut result = Choice::new();
+) -> Result<Alternatives, Refusal> {
+    let mut result = Alternatives::new();
     for sequence in choice {
         let mut factors = Vec::new();
         for term in sequence {
@@ -140,7 +140,7 @@ fn with_optional_twins(
 }
 
 /// `A -> A` adds nothing, unless it is all that there is.
-fn without_unit_cycle(rule: RuleId, choice: Choice) -> Choice {
+fn without_unit_cycle(rule: RuleId, choice: Alternatives) -> Alternatives {
     let mut choice = distinct(choice);
     if choice.len() > 1 {
         choice.retain(|sequence| sequence[..] != [reference(rule)]);
@@ -148,7 +148,7 @@ fn without_unit_cycle(rule: RuleId, choice: Choice) -> Choice {
     choice
 }
 
-fn without_duplicates(choice: &[Sequence]) -> Choice {
+fn without_duplicates(choice: &[Sequence]) -> Alternatives {
     let tidy = |term: &Term| match term {
         Term::Group(group) => regrouped(group, without_duplicates(&group.alternatives)),
         Term::Symbol(_) => vec![term.clone()],
@@ -156,7 +156,7 @@ fn without_duplicates(choice: &[Sequence]) -> Choice {
     distinct(choice.iter().map(|sequence| sequence.iter().flat_map(tidy).collect()))
 }
 
-fn productive_part(draft: &Draft, choice: &[Sequence]) -> Choice {
+fn productive_part(draft: &Draft, choice: &[Sequence]) -> Alternatives {
     let pruned = |term: &Term| match term {
         Term::Group(group) => {
             let body = productive_part(draft, &group.alternatives);

@@ -9,9 +9,10 @@ use std::rc::Rc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::naming::Purpose;
-use super::terms::{Choice, may_be_skipped, rules_in, size};
+use super::terms::{Alternatives, may_be_skipped, rules_in, size};
 use super::{Refusal, Source};
-use crate::analysis::{Budget, Exhausted, TokenSet, for_each_component};
+use crate::analysis::{TokenSet, for_each_component};
+use crate::common::{Budget, Exhausted};
 use crate::grammar::{RuleId, Sequence, Symbol, Term};
 
 #[derive(Clone)]
@@ -57,11 +58,11 @@ impl<'a> Draft<'a> {
     }
 
     /// What the source says. For an added rule, nothing.
-    pub fn original(&self, rule: RuleId) -> Choice {
+    pub fn original(&self, rule: RuleId) -> Alternatives {
         if self.is_added(rule) { Vec::new() } else { self.source.grammar.definition(rule) }
     }
 
-    pub fn define(&mut self, rule: RuleId, choice: Choice) {
+    pub fn define(&mut self, rule: RuleId, choice: Alternatives) {
         for (choice, change) in [(&self.definition(rule)[..], -1), (&choice[..], 1)] {
             rules_in(choice).for_each(|used| *self.use_changes.entry(used).or_default() += change);
         }
@@ -220,7 +221,7 @@ impl<'a> Draft<'a> {
 
     pub fn term_is_nullable(&self, term: &Term) -> bool {
         match term {
-            Term::Symbol(symbol) => symbol.rule().is_some_and(|rule| self.rule_is_nullable(rule)),
+            Term::Symbol(symbol) => symbol.nonterminal().is_some_and(|rule| self.rule_is_nullable(rule)),
             Term::Group(group) => {
                 may_be_skipped(group.repetition) || self.choice_is_nullable(&group.alternatives)
             }
@@ -245,7 +246,7 @@ impl<'a> Draft<'a> {
     pub fn first(&self, sequence: &[Term]) -> TokenSet {
         let mut first = TokenSet::default();
         self.for_each_corner(sequence, &mut |symbol| match symbol {
-            Symbol::Rule(rule) => _ = first.union_with(self.first_of_rule(rule)),
+            Symbol::Nonterminal(rule) => _ = first.union_with(self.first_of_rule(rule)),
             Symbol::Terminal(terminal) => first.insert(terminal),
         });
         first
@@ -276,7 +277,7 @@ impl<'a> Draft<'a> {
     pub fn corners(&self, rule: RuleId) -> Vec<RuleId> {
         let mut corners = Vec::new();
         for sequence in self.definition(rule).iter() {
-            self.for_each_corner(sequence, &mut |symbol| corners.extend(symbol.rule()));
+            self.for_each_corner(sequence, &mut |symbol| corners.extend(symbol.nonterminal()));
         }
         corners
     }

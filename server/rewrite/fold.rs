@@ -7,8 +7,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::choices::shares_a_prefix;
 use super::draft::Draft;
-use super::terms::{Choice, reference, rule_of, size};
-use crate::analysis::{Budget, Exhausted};
+use super::terms::{Alternatives, reference, rule_of, size};
+use crate::common::{Budget, Exhausted};
 use crate::grammar::{RuleId, Sequence, Term};
 
 /// Folds wherever it can. When the budget ends, the draft holds the folds made until then.
@@ -44,13 +44,13 @@ pub fn fold_inlined_rules(draft: &mut Draft, budget: &mut Budget) -> Result<(), 
 
 /// The definitions of two alternatives or more, by their first term.
 #[derive(Default)]
-struct Patterns(FxHashMap<Term, Vec<(RuleId, Choice)>>);
+struct Patterns(FxHashMap<Term, Vec<(RuleId, Alternatives)>>);
 
 /// The alternatives `prefix body suffix`, for each body, are `prefix rule suffix`.
 struct Fold<'f> {
     prefix: &'f [Term],
     rule: RuleId,
-    bodies: Choice,
+    bodies: Alternatives,
     suffix: &'f [Term],
 }
 
@@ -73,7 +73,7 @@ impl Patterns {
         rule: RuleId,
         choice: &[Sequence],
         budget: &mut Budget,
-    ) -> Result<Option<(RuleId, Choice)>, Exhausted> {
+    ) -> Result<Option<(RuleId, Alternatives)>, Exhausted> {
         budget.spend(size(choice))?;
         let mut views = vec![choice.to_vec(), seen_through(draft, rule, choice)];
         views.dedup();
@@ -153,7 +153,7 @@ fn fold_of_itself<'f>(
 }
 
 /// The alternatives with each short rule of one alternative inlined, as far as a few steps go.
-fn seen_through(draft: &Draft, own: RuleId, choice: &[Sequence]) -> Choice {
+fn seen_through(draft: &Draft, own: RuleId, choice: &[Sequence]) -> Alternatives {
     const MOST_STEPS: usize = 8;
     let alias = |term: &Term| {
         let rule = rule_of(term).filter(|&rule| rule != own && !draft.is_pinned(rule))?;

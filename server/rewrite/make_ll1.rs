@@ -10,7 +10,8 @@ use super::nonempty::inline_small_twins;
 use super::outcome::{Orphans, Rewrite};
 use super::terms::size;
 use super::{Operators, Progress, Refusal, Source, fold, left_recursion};
-use crate::analysis::{Analysis, Budget};
+use crate::analysis::Analysis;
+use crate::common::Budget;
 use crate::grammar::Grammar;
 
 pub fn search(source: Source, budget: &mut Budget, progress: &mut dyn FnMut(Progress)) -> Rewrite {

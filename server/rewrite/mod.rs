@@ -25,7 +25,8 @@ pub use refactor::{Selection, is_list_or_option};
 
 use std::fmt;
 
-use crate::analysis::{Analysis, Budget, Cancellation, Exhausted};
+use crate::analysis::Analysis;
+use crate::common::{Budget, Cancellation, Exhausted, english};
 use crate::grammar::{Grammar, RuleId};
 use choices::{Inlining, Scope};
 use draft::Draft;
@@ -263,13 +264,5 @@ impl fmt::Display for Refusal {
 
 /// "`a`, `b` and `c`", cut with a count when there are many.
 pub fn listed(names: &[impl AsRef<str>]) -> String {
-    const MOST: usize = 8;
-    let shown = if names.len() > MOST { MOST - 2 } else { names.len() };
-    let mut items: Vec<_> = names[..shown].iter().map(|name| format!("`{}`", name.as_ref())).collect();
-    items.extend((shown < names.len()).then(|| format!("{} more", names.len() - shown)));
-    match items.split_last() {
-        Some((last, [])) => last.clone(),
-        Some((last, others)) => format!("{} and {last}", others.join(", ")),
-        None => String::new(),
-    }
+    english::listed(names.iter().map(|name| format!("`{}`", name.as_ref())), 6, "and")
 }

@@ -5,10 +5,11 @@ use rustc_hash::FxHashMap;
 use super::draft::Draft;
 use super::naming::Purpose;
 use super::terms::{
-    Choice, choice_of, depth, distinct, is_loop, joined, length, reference, regrouped, repeat, rules_in,
-    sequence_of, size, substituted, with_plus_loops,
+    Alternatives, choice_of, depth, distinct, is_loop, joined, length, reference, regrouped, repeat,
+    rules_in, sequence_of, size, substituted, with_plus_loops,
 };
-use crate::analysis::{Budget, Exhausted, for_each_component};
+use crate::analysis::for_each_component;
+use crate::common::{Budget, Exhausted};
 use crate::grammar::{Repetition, RuleId, Sequence, Term};
 
 #[derive(Default)]
@@ -45,8 +46,8 @@ impl Twins {
         draft: &mut Draft,
         choice: &[Sequence],
         budget: &mut Budget,
-    ) -> Result<Choice, Exhausted> {
-        let mut result = Choice::new();
+    ) -> Result<Alternatives, Exhausted> {
+        let mut result = Alternatives::new();
         for sequence in choice {
             if !draft.is_nullable(sequence) {
                 result.push(sequence.clone());
@@ -76,7 +77,7 @@ impl Twins {
             return Ok(None);
         }
         Ok(match term {
-            Term::Symbol(symbol) => symbol.rule().map(|rule| vec![reference(self.twin(draft, rule))]),
+            Term::Symbol(symbol) => symbol.nonterminal().map(|rule| vec![reference(self.twin(draft, rule))]),
             Term::Group(group) if is_loop(group.repetition) => {
                 Some(repeat(self.rounds(draft, &group.alternatives, budget)?, Repetition::OneOrMore))
             }
@@ -90,8 +91,8 @@ impl Twins {
         draft: &mut Draft,
         choice: &[Sequence],
         budget: &mut Budget,
-    ) -> Result<Choice, Exhausted> {
-        let mut result = Choice::new();
+    ) -> Result<Alternatives, Exhausted> {
+        let mut result = Alternatives::new();
         for sequence in choice {
             let mut solid = Sequence::new();
             for term in sequence {
@@ -117,8 +118,8 @@ impl Twins {
         draft: &mut Draft,
         body: &[Sequence],
         budget: &mut Budget,
-    ) -> Result<Choice, Exhausted> {
-        let mut rounds = Choice::new();
+    ) -> Result<Alternatives, Exhausted> {
+        let mut rounds = Alternatives::new();
         for sequence in body {
             if !draft.is_nullable(sequence) {
                 rounds.push(sequence.clone());
@@ -162,7 +163,7 @@ pub fn inline_small_twins(draft: &mut Draft) {
     }
 }
 
-fn inlined(choice: &[Sequence], bodies: &FxHashMap<RuleId, Sequence>) -> Choice {
+fn inlined(choice: &[Sequence], bodies: &FxHashMap<RuleId, Sequence>) -> Alternatives {
     let result = distinct(choice.iter().flat_map(|sequence| {
         let result = substituted(sequence, &|rule| bodies.get(&rule).cloned());
         if result == *sequence { vec![result] } else { choice_of(result) }

@@ -9,7 +9,7 @@ use super::draft::Draft;
 use super::naming::{Names, Purpose};
 use super::plain::Flattener;
 use super::terms::{
-    Choice, for_each_term, group_of, reference, rules_in, sequence_of, substituted, with_plus_loops,
+    Alternatives, for_each_term, group_of, reference, rules_in, sequence_of, substituted, with_plus_loops,
 };
 use super::{Form, Refusal};
 use crate::analysis::Analysis;
@@ -19,7 +19,7 @@ use crate::grammar::{Grammar, PerRule, Preference, RuleId, Sequence};
 /// of added rules lie beyond them.
 #[derive(Clone, Debug, Default)]
 pub struct Rewrite {
-    pub changed: Vec<(RuleId, Choice)>,
+    pub changed: Vec<(RuleId, Alternatives)>,
     /// In the order in which they should stand.
     pub added: Vec<AddedRule>,
     pub removed: Vec<RuleId>,
@@ -37,7 +37,7 @@ pub struct AddedRule {
     pub name: String,
     /// The rule of the source that it belongs with.
     pub origin: RuleId,
-    pub alternatives: Choice,
+    pub alternatives: Alternatives,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -83,7 +83,7 @@ impl Rewrite {
         let renamed =
             |sequence: &Sequence| substituted(sequence, &|rule| Some(vec![reference(*ids.get(&rule)?)]));
         for (rule, choice) in self.definitions() {
-            edit.define(new_id(rule), &choice.iter().map(renamed).collect::<Choice>());
+            edit.define(new_id(rule), &choice.iter().map(renamed).collect::<Alternatives>());
         }
         self.removed.iter().for_each(|&rule| edit.remove(rule));
         edit.finish();
@@ -96,7 +96,7 @@ impl Rewrite {
     }
 
     /// The changed rules, then the added ones.
-    pub fn definitions(&self) -> impl Iterator<Item = (RuleId, &Choice)> {
+    pub fn definitions(&self) -> impl Iterator<Item = (RuleId, &Alternatives)> {
         let changed = self.changed.iter().map(|(rule, choice)| (*rule, choice));
         changed.chain(self.added.iter().map(|rule| (rule.id, &rule.alternatives)))
     }
@@ -253,12 +253,12 @@ fn reshape(draft: &mut Draft, rules: &[RuleId], shape: Shape) {
 }
 
 /// New alternatives get `x+` for `x x*`, and a new ε makes an option of the rule.
-fn idiomatic(choice: &[Sequence], original: &[Sequence], writes_plus: bool) -> Choice {
+fn idiomatic(choice: &[Sequence], original: &[Sequence], writes_plus: bool) -> Alternatives {
     let kept: FxHashSet<_> = original.iter().collect();
     let tidy = |sequence: &Sequence| {
         if kept.contains(sequence) || !writes_plus { sequence.clone() } else { with_plus_loops(sequence) }
     };
-    let choice: Choice = choice.iter().map(tidy).collect();
+    let choice: Alternatives = choice.iter().map(tidy).collect();
     let is_all_new = !choice.iter().any(|sequence| kept.contains(sequence));
     if is_all_new && choice.iter().any(Vec::is_empty) { vec![sequence_of(choice)] } else { choice }
 }

@@ -8,7 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::draft::Draft;
 use super::naming::Purpose;
-use super::terms::{Choice, choice_of, distinct, group_of, is_loop, joined, reference};
+use super::terms::{Alternatives, choice_of, distinct, group_of, is_loop, joined, reference};
 use crate::grammar::{Group, Repetition, RuleId, Sequence, Term};
 
 pub struct Flattener<'d, 'a> {
@@ -40,10 +40,10 @@ impl<'d, 'a> Flattener<'d, 'a> {
         self.draft.define(rule, flat);
     }
 
-    fn choice(&mut self, parent: RuleId, choice: &[Sequence], kept: &FxHashSet<&Sequence>) -> Choice {
+    fn choice(&mut self, parent: RuleId, choice: &[Sequence], kept: &FxHashSet<&Sequence>) -> Alternatives {
         let mut heads: FxHashSet<Term> =
             choice.iter().filter_map(|sequence| sequence.first().cloned()).collect();
-        let mut flat = Choice::new();
+        let mut flat = Alternatives::new();
         for sequence in choice {
             if kept.contains(sequence) {
                 flat.push(sequence.clone());
@@ -58,12 +58,12 @@ impl<'d, 'a> Flattener<'d, 'a> {
 
     /// `(a | b) c` as `a c | b c`, where that is no longer than a rule for the group, and gives no
     /// two alternatives one beginning.
-    fn spread(&self, sequence: &[Term], heads: &mut FxHashSet<Term>) -> Option<Choice> {
+    fn spread(&self, sequence: &[Term], heads: &mut FxHashSet<Term>) -> Option<Alternatives> {
         let (head, rest) = sequence.split_first()?;
         let group = group_of(head).filter(|group| self.is_due(group) && !is_loop(group.repetition))?;
         let beginnings = choice_of(vec![head.clone()]);
         let is_short = rest.len() <= 1 || (beginnings.len() - 1) * rest.len() <= 4;
-        let spread: Choice = beginnings.iter().map(|beginning| joined(beginning, rest)).collect();
+        let spread: Alternatives = beginnings.iter().map(|beginning| joined(beginning, rest)).collect();
         let new_heads = || spread.iter().filter_map(|sequence| sequence.first());
         let skips_to_a_twin = group.repetition == Repetition::Optional
             && new_heads().filter(|&head| Some(head) == rest.first()).count() > 1;
@@ -110,11 +110,11 @@ impl<'d, 'a> Flattener<'d, 'a> {
     }
 
     /// The alternatives of the rule that stands for a group, an option or a `*` loop.
-    fn body(&mut self, rule: RuleId, group: &Group) -> Choice {
+    fn body(&mut self, rule: RuleId, group: &Group) -> Alternatives {
         let again: Sequence = is_loop(group.repetition).then(|| reference(rule)).into_iter().collect();
         let rounds = group.alternatives.iter().filter(|sequence| again.is_empty() || !sequence.is_empty());
         let way_out = (group.repetition != Repetition::Once).then(Vec::new);
-        let choice: Choice = rounds.map(|sequence| joined(sequence, &again)).chain(way_out).collect();
+        let choice: Alternatives = rounds.map(|sequence| joined(sequence, &again)).chain(way_out).collect();
         self.choice(rule, &choice, &FxHashSet::default())
     }
 

@@ -9,9 +9,9 @@ use rustc_hash::FxHashMap;
 
 use super::draft::Draft;
 use super::naming::Purpose;
-use super::terms::{Choice, distinct, group_of, joined, reference, repeat, sequence_of, symbols_in};
+use super::terms::{Alternatives, distinct, group_of, joined, reference, repeat, sequence_of, symbols_in};
 use super::{Form, Refusal, listed};
-use crate::analysis::Budget;
+use crate::common::Budget;
 use crate::grammar::{Associativity, Grammar, Repetition, RuleId, Sequence, Symbol, Term, TerminalId};
 
 /// A rule with infix operators, and the levels that it would get.
@@ -20,11 +20,11 @@ pub struct Operators {
     pub order: Order,
     /// Loosest first.
     levels: Vec<Level>,
-    prefixes: Choice,
+    prefixes: Alternatives,
     /// Whether the tightest level binds tighter than the prefixes.
     has_loose_prefixes: bool,
-    postfixes: Choice,
-    operands: Choice,
+    postfixes: Alternatives,
+    operands: Alternatives,
 }
 
 /// Where the levels come from.
@@ -53,7 +53,7 @@ impl Operators {
     /// Nothing, unless the rule has an infix operator and an operand.
     pub fn of(grammar: &Grammar, rule: RuleId, choice: &[Sequence]) -> Option<Self> {
         let own = reference(rule);
-        let [mut infixes, mut prefixes, mut postfixes, mut operands] = <[Choice; 4]>::default();
+        let [mut infixes, mut prefixes, mut postfixes, mut operands] = <[Alternatives; 4]>::default();
         for sequence in choice {
             match &sequence[..] {
                 [only] if *only == own => {}
@@ -80,7 +80,7 @@ impl Operators {
         draft.steps.push(self.describe(draft));
         let Self { rule, levels, mut prefixes, postfixes, operands, .. } = self;
         let loose_prefixes =
-            if self.has_loose_prefixes { std::mem::take(&mut prefixes) } else { Choice::new() };
+            if self.has_loose_prefixes { std::mem::take(&mut prefixes) } else { Alternatives::new() };
         let is_bare =
             prefixes.is_empty() && postfixes.is_empty() && matches!(&operands[..], [only] if only.len() == 1);
         let (mut current, count) = (rule, levels.len());
@@ -100,7 +100,7 @@ impl Operators {
             current = next;
         }
 
-        let mut prefixed: Choice =
+        let mut prefixed: Alternatives =
             prefixes.iter().map(|prefix| joined(prefix, &[reference(current)])).collect();
         if !prefixes.is_empty() && !postfixes.is_empty() {
             let next = draft.add(rule, Purpose::Operand);
@@ -156,10 +156,16 @@ impl Operators {
 struct Level {
     associativity: Associativity,
     /// What stands between the two operands.
-    operators: Choice,
+    operators: Alternatives,
 }
 
-fn level(form: Form, own: RuleId, associativity: Associativity, operators: Choice, next: &[Term]) -> Choice {
+fn level(
+    form: Form,
+    own: RuleId,
+    associativity: Associativity,
+    operators: Alternatives,
+    next: &[Term],
+) -> Alternatives {
     let own = [reference(own)];
     let is_right = associativity == Associativity::Right;
     let (left, right): (&[Term], &[Term]) = if is_right { (next, &own) } else { (&own, next) };
@@ -184,14 +190,14 @@ impl Ranks {
     }
 }
 
-fn levels(grammar: &Grammar, ranks: &Ranks, infixes: Choice) -> (Order, Vec<Level>) {
+fn levels(grammar: &Grammar, ranks: &Ranks, infixes: Alternatives) -> (Order, Vec<Level>) {
     let declared = &grammar.directives.precedence;
 
-    let mut ranked = vec![Choice::new(); declared.len()];
-    let mut unranked: Vec<Choice> = Vec::new();
+    let mut ranked = vec![Alternatives::new(); declared.len()];
+    let mut unranked: Vec<Alternatives> = Vec::new();
     for infix in infixes {
         for operator in if ranks.of(&infix).is_some() { spread(infix) } else { vec![infix] } {
-            let is_peer = |level: &&mut Choice| {
+            let is_peer = |level: &&mut Alternatives| {
                 family(grammar, &operator).is_some_and(|own| family(grammar, &level[0]) == Some(own))
             };
             match (ranks.of(&operator), unranked.last_mut().filter(is_peer)) {
@@ -230,7 +236,7 @@ fn binds_tighter(grammar: &Grammar, ranks: &Ranks, level: &Level, prefixes: &[Se
 }
 
 /// The operators of `('+' | '*')` one by one, since they may be declared on different levels.
-fn spread(operator: Sequence) -> Choice {
+fn spread(operator: Sequence) -> Alternatives {
     match operator.first().and_then(group_of).filter(|group| group.repetition == Repetition::Once) {
         Some(group) => group.alternatives.iter().map(|first| joined(first, &operator[1..])).collect(),
         None => vec![operator],

@@ -8,11 +8,11 @@ use super::draft::Draft;
 use super::naming::Purpose;
 use super::plain::Flattener;
 use super::terms::{
-    Choice, choice_of, depth, distinct, joined, product, reference, repeat, rules_in, sequence_of, size,
-    substituted,
+    Alternatives, choice_of, depth, distinct, joined, product, reference, repeat, rules_in, sequence_of,
+    size, substituted,
 };
 use super::{Form, Refusal, Target};
-use crate::analysis::Budget;
+use crate::common::Budget;
 use crate::grammar::{Repetition, RuleId, Sequence, Term};
 
 /// A part of a rule.
@@ -35,7 +35,7 @@ pub fn inline(draft: &mut Draft, rule: RuleId, into: Target, budget: &mut Budget
     let in_place = sequence_of(body.clone());
     for &user in &users {
         draft.check_movable(user)?;
-        let mut choice = Choice::new();
+        let mut choice = Alternatives::new();
         for sequence in draft.definition(user).iter() {
             let uses = rules_in(std::slice::from_ref(sequence)).filter(|&used| used == rule).count();
             budget.spend(uses * size(&body))?;
@@ -117,7 +117,7 @@ pub fn to_loop(draft: &mut Draft, rule: RuleId) -> Result<(), Refusal> {
 /// `A -> α A | β | A γ` is `α* β γ*`.
 fn as_loop(rule: RuleId, choice: &[Sequence]) -> Option<Sequence> {
     let own = reference(rule);
-    let [mut before, mut bases, mut after] = <[Choice; 3]>::default();
+    let [mut before, mut bases, mut after] = <[Alternatives; 3]>::default();
     for sequence in choice {
         match &sequence[..] {
             [first, .., last] if *first == own && *last == own => return None,
@@ -140,7 +140,7 @@ fn as_loop(rule: RuleId, choice: &[Sequence]) -> Option<Sequence> {
 }
 
 /// Puts `replacement` in the place of the selection, and returns what was there.
-fn cut(mut choice: &mut Choice, selection: &Selection, replacement: Term) -> Option<Choice> {
+fn cut(mut choice: &mut Alternatives, selection: &Selection, replacement: Term) -> Option<Alternatives> {
     for &(alternative, term) in &selection.path {
         let Term::Group(group) = choice.get_mut(alternative)?.get_mut(term)? else { return None };
         choice = &mut group.alternatives;

@@ -2,11 +2,11 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::analysis::{Budget, Exhausted};
+use crate::common::{Budget, Exhausted};
 use crate::grammar::{Group, Repetition, RuleId, Sequence, Symbol, Term};
 
 /// The alternatives of a rule or of a group.
-pub type Choice = Vec<Sequence>;
+pub type Alternatives = Vec<Sequence>;
 
 pub fn reference(rule: RuleId) -> Term {
     Term::Symbol(rule.into())
@@ -14,7 +14,7 @@ pub fn reference(rule: RuleId) -> Term {
 
 pub fn rule_of(term: &Term) -> Option<RuleId> {
     match term {
-        Term::Symbol(symbol) => symbol.rule(),
+        Term::Symbol(symbol) => symbol.nonterminal(),
         Term::Group(_) => None,
     }
 }
@@ -40,12 +40,12 @@ pub fn may_be_skipped(repetition: Repetition) -> bool {
 }
 
 /// A choice as part of a sequence, with no more brackets than it needs. It must have an alternative.
-pub fn sequence_of(choice: Choice) -> Sequence {
+pub fn sequence_of(choice: Alternatives) -> Sequence {
     repeat(choice, Repetition::Once)
 }
 
 /// A choice under an operator, with no more brackets than it needs.
-pub fn repeat(choice: Choice, repetition: Repetition) -> Sequence {
+pub fn repeat(choice: Alternatives, repetition: Repetition) -> Sequence {
     let mut alternatives = distinct(choice.into_iter().flat_map(choice_of));
     let mut skipped = may_be_skipped(repetition) || alternatives.iter().any(Vec::is_empty);
     let mut looped = is_loop(repetition);
@@ -69,7 +69,7 @@ pub fn repeat(choice: Choice, repetition: Repetition) -> Sequence {
 }
 
 /// The inverse of [`sequence_of`]: a group or an option that stands alone is opened.
-pub fn choice_of(mut sequence: Sequence) -> Choice {
+pub fn choice_of(mut sequence: Sequence) -> Alternatives {
     match &mut sequence[..] {
         [Term::Group(group)] if !is_loop(group.repetition) => {
             let way_out = (group.repetition == Repetition::Optional).then(Vec::new);
@@ -84,7 +84,10 @@ pub fn joined(first: &[Term], second: &[Term]) -> Sequence {
 }
 
 /// Every way to take one alternative from each choice in turn.
-pub fn product(factors: impl IntoIterator<Item = Choice>, budget: &mut Budget) -> Result<Choice, Exhausted> {
+pub fn product(
+    factors: impl IntoIterator<Item = Alternatives>,
+    budget: &mut Budget,
+) -> Result<Alternatives, Exhausted> {
     /// Each symbol of a product ends up as text, which costs more than a step of a search.
     const STEPS_FOR_A_SYMBOL: usize = 10;
     let mut result = vec![Sequence::new()];
@@ -101,8 +104,8 @@ pub fn product(factors: impl IntoIterator<Item = Choice>, budget: &mut Budget) -
 }
 
 /// The first of each set of equal alternatives.
-pub fn distinct(alternatives: impl IntoIterator<Item = Sequence>) -> Choice {
-    let mut alternatives: Choice = alternatives.into_iter().collect();
+pub fn distinct(alternatives: impl IntoIterator<Item = Sequence>) -> Alternatives {
+    let mut alternatives: Alternatives = alternatives.into_iter().collect();
     if alternatives.len() > 1 {
         let mut seen = FxHashSet::default();
         let is_first: Vec<_> = alternatives.iter().map(|sequence| seen.insert(sequence)).collect();
@@ -113,7 +116,7 @@ pub fn distinct(alternatives: impl IntoIterator<Item = Sequence>) -> Choice {
 }
 
 /// `a x | b x | x` as `(a | b)? x`, which makes the same decisions.
-pub fn with_one_ending(mut choice: Choice) -> Choice {
+pub fn with_one_ending(mut choice: Alternatives) -> Alternatives {
     let [first, _, ..] = &choice[..] else { return choice };
     let shared =
         |other: &Sequence| first.iter().rev().zip(other.iter().rev()).take_while(|(a, b)| a == b).count();
@@ -133,7 +136,7 @@ pub fn with_plus_loops(sequence: &[Term]) -> Sequence {
             result.push(term.clone());
             continue;
         };
-        let body: Choice = group.alternatives.iter().map(|inner| with_plus_loops(inner)).collect();
+        let body: Alternatives = group.alternatives.iter().map(|inner| with_plus_loops(inner)).collect();
         let once = (group.repetition == Repetition::ZeroOrMore).then(|| sequence_of(body.clone()));
         match once.filter(|once| result.ends_with(once)) {
             Some(once) => {
@@ -150,7 +153,9 @@ pub fn with_plus_loops(sequence: &[Term]) -> Sequence {
 /// Replaces the rules for which `replacement` has an answer, at any depth.
 pub fn substituted(sequence: &[Term], replacement: &impl Fn(RuleId) -> Option<Sequence>) -> Sequence {
     let replace = |term: &Term| match term {
-        Term::Symbol(symbol) => symbol.rule().and_then(replacement).unwrap_or_else(|| vec![term.clone()]),
+        Term::Symbol(symbol) => {
+            symbol.nonterminal().and_then(replacement).unwrap_or_else(|| vec![term.clone()])
+        }
         Term::Group(group) => {
             regrouped(group, group.alternatives.iter().map(|inner| substituted(inner, replacement)).collect())
         }
@@ -159,7 +164,7 @@ pub fn substituted(sequence: &[Term], replacement: &impl Fn(RuleId) -> Option<Se
 }
 
 /// A group with other alternatives. If they are the same, it keeps the shape that it was given.
-pub fn regrouped(group: &Group, body: Choice) -> Sequence {
+pub fn regrouped(group: &Group, body: Alternatives) -> Sequence {
     if body == group.alternatives { vec![Term::Group(group.clone())] } else { repeat(body, group.repetition) }
 }
 
@@ -185,7 +190,7 @@ pub fn symbols_in(choice: &[Sequence]) -> Vec<Symbol> {
 }
 
 pub fn rules_in(choice: &[Sequence]) -> impl Iterator<Item = RuleId> + use<> {
-    symbols_in(choice).into_iter().filter_map(Symbol::rule)
+    symbols_in(choice).into_iter().filter_map(Symbol::nonterminal)
 }
 
 /// How much there is to read: one for each symbol, group and ε.

@@ -1,11 +1,11 @@
-//! Builds the abstract syntax tree from a derivation, as its [`Shape`] says.
+//! Builds the abstract syntax tree from a derivation, as its [`AstShape`] says.
 //!
 //! Finished subtrees wait on one stack. A rule that ends takes its own off the stack and puts back
 //! one. A tail puts nothing back, so its parts join those of the rule that it continues.
 
 use std::ops::Range;
 
-use super::shape::{Mark, Precedence, Punctuation, Shape};
+use super::ast_inference::{AstShape, Mark, Precedence, Punctuation};
 use super::tree::{Event, Node, Tree, walk};
 use super::{Action, Run};
 use crate::grammar::{RuleId, Symbol, TerminalId};
@@ -56,7 +56,7 @@ pub(super) fn build(run: &Run, actions: &[Action]) -> Tree {
 }
 
 struct Builder<'a> {
-    shape: &'a Shape,
+    shape: &'a AstShape,
     nodes: Vec<(Symbol, Range<usize>, Vec<usize>)>,
     parts: Vec<Part>,
     /// The indices in `parts` at which operations begin.

@@ -5,7 +5,7 @@
 
 use super::errors::Failure;
 use super::{Action, Outcome, Runner, Token};
-use crate::analysis::{Budget, Exhausted};
+use crate::common::{Budget, Exhausted};
 use crate::grammar::{Role, RuleId, Symbol, TerminalId};
 
 pub(super) fn parse(
@@ -74,7 +74,7 @@ impl Parser<'_> {
         let Some(goal) = self.goal else { return self.miss(TerminalId::END) };
         match self.goals[goal].symbol {
             Symbol::Terminal(terminal) => self.expect(goal, terminal),
-            Symbol::Rule(rule) => self.enter(goal, rule),
+            Symbol::Nonterminal(rule) => self.enter(goal, rule),
         }
     }
 

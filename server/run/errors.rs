@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::{Runner, Token};
 use crate::analysis::TokenSet;
+use crate::common::english;
 use crate::grammar::TerminalId;
 
 pub(super) const END_OF_INPUT: &str = "the end of input";
@@ -95,13 +96,8 @@ fn list(runner: &Runner, expected: &TokenSet) -> String {
     const MOST_NAMED: usize = 100;
     let sorted = runner.grammar.sorted(expected.iter());
     let describe = |&terminal| runner.lexicon.describe(runner.grammar, terminal);
-    let mut names: Vec<_> = sorted.iter().take(MOST_NAMED).map(describe).collect();
-    if sorted.len() > MOST_NAMED {
-        names.push(format!("{} more", sorted.len() - MOST_NAMED));
+    if sorted.is_empty() {
+        return "nothing that the grammar can derive".into();
     }
-    match &names[..] {
-        [] => "nothing that the grammar can derive".into(),
-        [only] => only.clone(),
-        [others @ .., last] => format!("{} or {last}", others.join(", ")),
-    }
+    english::listed(sorted.iter().map(describe), MOST_NAMED, "or")
 }

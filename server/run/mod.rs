@@ -5,12 +5,13 @@
 //! over the depth of the input.
 
 mod ast;
+pub mod ast_inference;
 mod backtracking;
+mod earley;
 mod errors;
-mod general;
 mod lexer;
 pub mod lexicon;
-mod losses;
+mod lost_sentences;
 mod pairs;
 pub mod pattern;
 pub mod plan;
@@ -18,13 +19,12 @@ mod predictive;
 pub mod print;
 mod refusal;
 pub mod sample;
-pub mod shape;
 mod trace;
 mod tree;
 
 pub use errors::SyntaxError;
 pub use lexer::Token;
-pub use losses::lost_by_preference;
+pub use lost_sentences::lost_by_preference;
 pub use predictive::TOKENS_TO_RECOVER;
 pub use refusal::Refusal;
 pub use trace::{Step, Trace, TraceNode};
@@ -32,14 +32,15 @@ pub use tree::{Node, Tree};
 
 use std::sync::OnceLock;
 
-use crate::analysis::examples::Shortest;
-use crate::analysis::{Analysis, Budget, Cancellation, Exhausted};
+use crate::analysis::Analysis;
+use crate::analysis::counterexamples::Shortest;
+use crate::common::{Budget, Cancellation, Exhausted};
 use crate::grammar::{Grammar, RuleId, Symbol, TerminalId};
+use ast_inference::AstShape;
 use errors::Failure;
 use lexer::Lexer;
 use lexicon::Lexicon;
 use plan::Plan;
-use shape::Shape;
 use tree::Groups;
 
 /// A parse may take this many steps, and [`STEPS_PER_TOKEN`] more for each token.
@@ -57,7 +58,7 @@ pub struct Runner<'a> {
     /// `$` and `EOF` count as no tokens.
     shortest: Shortest,
     plan: OnceLock<Result<Plan, Refusal>>,
-    shape: OnceLock<Shape>,
+    shape: OnceLock<AstShape>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -137,8 +138,8 @@ impl<'a> Runner<'a> {
         plan.as_ref().map_err(Refusal::clone)
     }
 
-    pub fn shape(&self) -> &Shape {
-        self.shape.get_or_init(|| Shape::new(self.grammar, self.analysis, &self.lexicon))
+    pub fn shape(&self) -> &AstShape {
+        self.shape.get_or_init(|| AstShape::new(self.grammar, self.analysis, &self.lexicon))
     }
 
     pub fn tokenize(&self, input: &str) -> Vec<Token> {
@@ -160,7 +161,7 @@ impl<'a> Runner<'a> {
         for (index, &start) in self.grammar.starts().iter().enumerate() {
             let outcome = match plan {
                 Some(plan) => predictive::parse(self, plan, plan.contexts.starts()[index], &tokens, budget),
-                None if engine == Engine::General => general::parse(&self.language(), start, &tokens, budget),
+                None if engine == Engine::General => earley::parse(&self.language(), start, &tokens, budget),
                 None => backtracking::parse(self, start, &tokens, options.keeps_attempts, budget),
             };
             let outcome = outcome.map_err(|Exhausted| Refusal::OutOfSteps { steps })?;
@@ -177,9 +178,9 @@ impl<'a> Runner<'a> {
         Ok(Run { runner: self, input, engine, start, tokens, errors, actions, attempts, second })
     }
 
-    fn language(&self) -> general::Language<'a> {
+    fn language(&self) -> earley::Language<'a> {
         let Self { grammar, analysis, .. } = self;
-        general::Language { grammar, analysis, ends: self.lexicon.ends(), settled: None }
+        earley::Language { grammar, analysis, ends: self.lexicon.ends(), settled: None }
     }
 
     /// The production that finishes a rule when no input is left. Taking it always comes to an end.

@@ -13,6 +13,8 @@ use regex_automata::{Anchored, MatchKind};
 use regex_syntax::hir::{Class, Hir, HirKind};
 use rustc_hash::FxHashMap;
 
+use crate::common::dfa::{DenseState, States, minimize_dense};
+
 pub const MAX_STATES: usize = 2_000;
 const MAX_BYTES: usize = 32 << 20;
 
@@ -66,7 +68,7 @@ impl Pattern {
             return Err(PatternError::Assertion);
         }
         let alphabet = Alphabet::new(&hir);
-        let rows = minimize(explore(&hir, &alphabet).ok_or(PatternError::TooLarge)?);
+        let rows = minimal_dfa(&hir, &alphabet).ok_or(PatternError::TooLarge)?;
         let states = live_states(&rows, &alphabet);
         if states[0].edges.is_empty() && states[0].is_match {
             return Err(PatternError::OnlyEmpty);
@@ -165,15 +167,8 @@ fn character_sets(part: &HirKind) -> Vec<Vec<(char, char)>> {
     }
 }
 
-/// A state of the complete automaton, with a target for each class.
-#[derive(Clone, PartialEq, Eq, Hash)]
-struct Row {
-    is_match: bool,
-    targets: Vec<usize>,
-}
-
 /// Reads the library's automaton over bytes, one character of each class at a time.
-fn explore(hir: &Hir, alphabet: &Alphabet) -> Option<Vec<Row>> {
+fn minimal_dfa(hir: &Hir, alphabet: &Alphabet) -> Option<Vec<DenseState>> {
     // The longest match would make `.*?` run to the last `*/` of the input.
     let is_lazy = parts(hir).any(|part| matches!(part, HirKind::Repetition(repeat) if !repeat.greedy));
     let limits = thompson::Config::new().nfa_size_limit(Some(MAX_BYTES));
@@ -185,48 +180,23 @@ fn explore(hir: &Hir, alphabet: &Alphabet) -> Option<Vec<Row>> {
     let dfa = DFA::builder().configure(config).build_from_nfa(nfa).ok()?;
     let mut cache = dfa.create_cache();
 
-    let mut found = vec![dfa.start_state(&mut cache, &start::Config::new().anchored(Anchored::Yes)).ok()?];
-    let mut numbers = FxHashMap::from_iter([(found[0], 0)]);
-    let mut rows = Vec::new();
-    while let Some(&state) = found.get(rows.len()) {
+    let start = dfa.start_state(&mut cache, &start::Config::new().anchored(Anchored::Yes)).ok()?;
+    let rows = States::new([start], |&state| state).explore(|&state, states| {
         let mut targets = Vec::new();
         for character in &alphabet.representatives {
             let mut bytes = character.encode_utf8(&mut [0; 4]).as_bytes().to_vec().into_iter();
-            let next = bytes.try_fold(state, |state, byte| dfa.next_state(&mut cache, state, byte)).ok()?;
-            targets.push(*numbers.entry(next).or_insert_with(|| {
-                found.push(next);
-                found.len() - 1
-            }));
+            let next = bytes.try_fold(state, |state, byte| dfa.next_state(&mut cache, state, byte));
+            targets.push(states.number(next.map_err(drop)?));
         }
-        rows.push(Row { is_match: dfa.next_eoi_state(&mut cache, state).ok()?.is_match(), targets });
-        if found.len() > MAX_STATES {
-            return None;
+        if targets.iter().any(|&target| target >= MAX_STATES) {
+            return Err(());
         }
-    }
-    Some(rows)
+        Ok(DenseState { accepts: dfa.next_eoi_state(&mut cache, state).map_err(drop)?.is_match(), targets })
+    });
+    minimize_dense(&rows.ok()?, || Ok::<_, ()>(())).ok()
 }
 
-/// Moore's algorithm. The start stays first.
-fn minimize(rows: Vec<Row>) -> Vec<Row> {
-    let mut blocks = vec![0; rows.len()];
-    loop {
-        let (mut merged, mut numbers) = (Vec::new(), FxHashMap::default());
-        let block_of = |row: &Row| {
-            let targets = row.targets.iter().map(|&target| blocks[target]).collect();
-            *numbers.entry(Row { is_match: row.is_match, targets }).or_insert_with_key(|row| {
-                merged.push(row.clone());
-                merged.len() - 1
-            })
-        };
-        let refined: Vec<_> = rows.iter().map(block_of).collect();
-        if refined == blocks {
-            return merged;
-        }
-        blocks = refined;
-    }
-}
-
-fn live_states(rows: &[Row], alphabet: &Alphabet) -> Vec<State> {
+fn live_states(rows: &[DenseState], alphabet: &Alphabet) -> Vec<State> {
     let distances = distances(rows);
     let kept: Vec<_> = (0..rows.len()).filter(|&row| row == 0 || distances[row].is_some()).collect();
     let state = |&row: &usize| {
@@ -247,18 +217,18 @@ fn live_states(rows: &[Row], alphabet: &Alphabet) -> Vec<State> {
                 ascii_targets[character as usize] = Some(edge.target as u16);
             }
         }
-        State { is_match: rows[row].is_match, edges, distance: distances[row].unwrap_or(0), ascii_targets }
+        State { is_match: rows[row].accepts, edges, distance: distances[row].unwrap_or(0), ascii_targets }
     };
     kept.iter().map(state).collect()
 }
 
-fn distances(rows: &[Row]) -> Vec<Option<usize>> {
+fn distances(rows: &[DenseState]) -> Vec<Option<usize>> {
     let mut sources = vec![Vec::new(); rows.len()];
     for (source, row) in rows.iter().enumerate() {
         row.targets.iter().for_each(|&target| sources[target].push(source));
     }
     let mut distances = vec![None; rows.len()];
-    let ends = (0..rows.len()).filter(|&row| rows[row].is_match);
+    let ends = (0..rows.len()).filter(|&row| rows[row].accepts);
     let mut queue: VecDeque<_> = ends.map(|row| (row, 0)).collect();
     while let Some((row, distance)) = queue.pop_front() {
         if distances[row].is_none() {

@@ -10,17 +10,18 @@ use rustc_hash::FxHashMap;
 use super::lexicon::Lexicon;
 use super::{Refusal, Runner};
 use crate::analysis::lookahead::{Branch, ContextId, Contexts, Decision, Decisions};
-use crate::analysis::{Analysis, Budget, TokenSet};
+use crate::analysis::{Analysis, TokenSet};
+use crate::common::Budget;
 use crate::grammar::{Grammar, Role, RuleId, Symbol, TerminalId};
 
 #[derive(Clone, Debug)]
 pub struct Plan {
     pub contexts: Contexts,
-    choices: Vec<Choice>,
+    choices: Vec<ChoicePlan>,
 }
 
 #[derive(Clone, Debug)]
-pub struct Choice {
+pub struct ChoicePlan {
     /// The tokens of all the arms. The end of input is among them only if the rule must read it.
     pub first: TokenSet,
     pub arms: Vec<Arm>,
@@ -67,7 +68,7 @@ impl Plan {
         Ok(Self { contexts: decisions.contexts, choices })
     }
 
-    pub fn choice(&self, context: ContextId) -> &Choice {
+    pub fn choice(&self, context: ContextId) -> &ChoicePlan {
         &self.choices[context.index()]
     }
 
@@ -95,7 +96,7 @@ impl Plan {
     }
 }
 
-impl Choice {
+impl ChoicePlan {
     pub fn arm(&self, token: TerminalId) -> Option<&Arm> {
         const MOST_TO_SEARCH: usize = 16;
         if self.arms.len() <= MOST_TO_SEARCH {
@@ -118,7 +119,7 @@ struct Builder<'a> {
 
 impl Builder<'_> {
     /// None if a conflict is open.
-    fn choice(&self, rule: RuleId, branches: &[Branch]) -> Option<Choice> {
+    fn choice(&self, rule: RuleId, branches: &[Branch]) -> Option<ChoicePlan> {
         let mut first = self.analysis.first(rule).difference(&self.ends);
         let mut arms = Vec::new();
         for branch in branches {
@@ -149,7 +150,7 @@ impl Builder<'_> {
         }
         arms.retain(|arm| !arm.tokens.is_empty());
         arms.sort_by_key(|arm| arm.guards.first().map_or(arm.production, |guard| guard.production));
-        Some(Choice { first, arms, otherwise, arms_by_token: OnceLock::new() })
+        Some(ChoicePlan { first, arms, otherwise, arms_by_token: OnceLock::new() })
     }
 
     /// Turns a tree of tests into a list. The last branch of each test is not tested: if the token is

@@ -6,10 +6,11 @@
 
 use super::errors::Failure;
 use super::pairs::Pairs;
-use super::plan::{Arm, Choice, Plan};
+use super::plan::{Arm, ChoicePlan, Plan};
 use super::{Action, Outcome, Runner, Token};
+use crate::analysis::TokenSet;
 use crate::analysis::lookahead::ContextId;
-use crate::analysis::{Budget, Exhausted, TokenSet};
+use crate::common::{Budget, Exhausted};
 use crate::grammar::{Role, Symbol, TerminalId};
 
 /// An error is taken for an echo of the last one until this many tokens have matched.
@@ -42,7 +43,7 @@ pub(super) fn parse(
         match (symbol, callee) {
             (_, Some(context)) => parser.expand(context),
             (Symbol::Terminal(terminal), None) => parser.expect(terminal),
-            (Symbol::Rule(_), None) => unreachable!("every rule in a production has a context"),
+            (Symbol::Nonterminal(_), None) => unreachable!("every rule in a production has a context"),
         }
     }
     if !parser.token(0).is_end() {
@@ -124,7 +125,7 @@ impl Parser<'_> {
         }
     }
 
-    fn choose(&mut self, choice: &Choice) -> Option<usize> {
+    fn choose(&mut self, choice: &ChoicePlan) -> Option<usize> {
         let is_nullable = choice.otherwise.is_some();
         if !(self.token(0).is_in(&choice.first) || is_nullable && self.stack_reads_token()) {
             self.recover(&choice.first, is_nullable);

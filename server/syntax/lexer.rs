@@ -186,7 +186,7 @@ impl<'a> Lexer<'a> {
             TokenKind::Directive if matches!(text, "%token" | "%skip") => Place::TokenDirective,
             TokenKind::Directive => Place::Directive,
             TokenKind::Terminator => Place::AfterTerminator,
-            TokenKind::Punctuation if self.dialect.ending == Some(text) => Place::AfterTerminator,
+            TokenKind::Punctuation if self.dialect.terminator == Some(text) => Place::AfterTerminator,
             _ => Place::InRule,
         }
     }

@@ -50,7 +50,7 @@ pub struct Dialect {
     /// The arrow of the first rule.
     pub arrow: &'static str,
     /// The `;` or `.` that the first rule ends in.
-    pub ending: Option<&'static str>,
+    pub terminator: Option<&'static str>,
 }
 
 /// Replaces the bytes at `range`. Edits that go together do not overlap, and all refer to the old text.
@@ -87,6 +87,23 @@ impl TextEdit {
 
     pub fn insert(offset: usize, text: impl Into<String>) -> Self {
         Self::replace(offset..offset, text)
+    }
+
+    /// The smallest edit that turns `old`, which stands at `offset`, into `new`. It never splits a CRLF.
+    pub fn minimal(offset: usize, old: &str, new: &str) -> Self {
+        let is_same = |(old, new): &(u8, u8)| old == new;
+        let mut prefix = old.floor_char_boundary(old.bytes().zip(new.bytes()).take_while(is_same).count());
+        prefix -= usize::from(old[..prefix].ends_with('\r'));
+        let (old, new) = (&old[prefix..], &new[prefix..]);
+        let same_end = old.bytes().rev().zip(new.bytes().rev()).take_while(is_same).count();
+        let mut suffix = old.len() - old.ceil_char_boundary(old.len() - same_end);
+        let (old_middle, new_middle) = (&old[..old.len() - suffix], &new[..new.len() - suffix]);
+        if old[old_middle.len()..].starts_with('\n')
+            && (old_middle.ends_with('\r') || new_middle.ends_with('\r'))
+        {
+            suffix -= 1;
+        }
+        Self::replace(offset + prefix..offset + prefix + old.len() - suffix, &new[..new.len() - suffix])
     }
 
     /// Insertions at one offset land in the order in which they are given.

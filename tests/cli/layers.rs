@@ -5,7 +5,7 @@ use std::fs;
 use crate::support::command::root;
 
 /// A folder may use only those in later rows.
-const ROWS: [&[&str]; 10] = [
+const ROWS: [&[&str]; 11] = [
     &["cli"],
     &["lsp"],
     &["ide"],
@@ -16,6 +16,7 @@ const ROWS: [&[&str]; 10] = [
     &["analysis"],
     &["grammar"],
     &["syntax"],
+    &["common"],
 ];
 
 /// Each Rust file under `server/` that lies in a folder: that folder, its path and its text.

@@ -1,12 +1,12 @@
 //! `llgram classify`.
 
-use llgram::analysis::Cancellation;
+use llgram::common::Cancellation;
 use llgram::document::Document;
 use llgram::ide::explain;
 use serde_json::{Value, json};
 
+use super::theory::{Case, conflicting, full_conflicts};
 use crate::support::command::llgram;
-use crate::theory::{Case, conflicting, full_conflicts};
 
 fn classify(text: &str) -> Value {
     llgram(&["classify", "-", "--format", "json"], text).json()

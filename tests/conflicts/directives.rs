@@ -1,13 +1,13 @@
 //! `%lookahead` and `%prefer`, their quick fixes, and what the editor sees before the examples arrive.
 
-use llgram::analysis::Cancellation;
+use llgram::common::Cancellation;
 use llgram::document::Document;
 use llgram::ide::diagnostics::{self, Diagnostics};
 use llgram::ide::{explain, full_diagnostics};
 use llgram::syntax::TextEdit;
 
+use super::theory::{Case, conflicting};
 use crate::support::command::{check, codes};
-use crate::theory::{Case, conflicting};
 
 const DANGLING: &str = "stmt -> if c stmt tail | x\ntail -> else stmt | ε\n";
 

@@ -2,16 +2,17 @@
 
 use std::collections::{BTreeSet, VecDeque};
 
-use llgram::analysis::Cancellation;
-use llgram::analysis::examples::{Examples, Tree};
-use llgram::analysis::{Budget, Conflict};
+use llgram::analysis::Conflict;
+use llgram::analysis::counterexamples::{CounterexampleFinder, Tree};
+use llgram::common::Budget;
+use llgram::common::Cancellation;
 use llgram::document::Document;
 use llgram::grammar::{Grammar, Symbol};
 use llgram::ide::diagnostics::Diagnostic;
 use llgram::ide::full_diagnostics;
 
+use super::theory::{Case, cases, conflicting, full_conflicts};
 use crate::support::oracle::{Plain, Word, Words, concat, first_of};
-use crate::theory::{Case, cases, conflicting, full_conflicts};
 
 fn conflicts_of(document: &Document) -> Vec<(Conflict, Diagnostic)> {
     let all = full_diagnostics(document, usize::MAX, &Cancellation::default()).shown;
@@ -119,12 +120,14 @@ fn check_tree(grammar: &Grammar, tree: &Tree) {
         let children: Vec<_> =
             below.filter(|child| child.depth == node.depth + 1).map(|child| child.symbol).collect();
         match node.symbol {
-            Symbol::Rule(rule) => assert_eq!(children, &*grammar.productions(rule)[node.production.unwrap()]),
+            Symbol::Nonterminal(rule) => {
+                assert_eq!(children, &*grammar.productions(rule)[node.production.unwrap()])
+            }
             terminal => assert_eq!(tree.leaves[node.span.clone()], [terminal]),
         }
     }
     let shown = tree.without_helpers(grammar);
-    assert!(shown.iter().filter_map(|node| node.symbol.rule()).all(|rule| grammar.is_named(rule)));
+    assert!(shown.iter().filter_map(|node| node.symbol.nonterminal()).all(|rule| grammar.is_named(rule)));
     assert_eq!(shown.iter().filter(|node| node.symbol.terminal().is_some()).count(), tree.leaves.len());
 }
 
@@ -135,8 +138,12 @@ fn the_two_trees_are_derivations_of_the_same_leaves() {
         let document = Document::new(&text);
         let (grammar, analysis) = (document.grammar(), document.analysis());
         let mut budget = Budget::new(1_000_000, &Cancellation::default());
-        let findings =
-            Examples::new(grammar, analysis).findings(&analysis.conflicts(grammar), 1, 2, &mut budget);
+        let findings = CounterexampleFinder::new(grammar, analysis).findings(
+            &analysis.conflicts(grammar),
+            1,
+            2,
+            &mut budget,
+        );
         for ambiguity in findings.into_iter().filter_map(|finding| finding.example.ok()??.ambiguity) {
             let [ours, theirs] = &ambiguity.trees;
             assert!(ours != theirs && ours.leaves == theirs.leaves, "{text}");

@@ -3,12 +3,12 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use llgram::analysis::lookahead::{self, Branch, Decision, Decisions, Lookahead, Table};
-use llgram::analysis::{Budget, Cancellation};
+use llgram::common::{Budget, Cancellation};
 use llgram::document::Document;
 use llgram::grammar::{Symbol, TerminalId};
 
+use super::theory::{Case, cases, conflicting, full_conflicts, labels};
 use crate::support::oracle::{Word, Words, concat, first_of};
-use crate::theory::{Case, cases, conflicting, full_conflicts, labels};
 
 const FULL_BUT_NOT_STRONG: &str = "S -> a A a b | b A b b\nA -> ε | a\n";
 
@@ -68,16 +68,16 @@ fn the_table_clashes_on_the_words_that_clash_in_a_context() {
     for (Case { text, plain }, k) in conflicting(2).take(60).zip([2, 2, 3].into_iter().cycle()) {
         let document = Document::new(&text);
         let grammar = document.grammar();
-        let mut clashes = BTreeMap::<String, Words>::new();
+        let mut overlaps = BTreeMap::<String, Words>::new();
         for row in Table::new(grammar, document.analysis(), k, &mut ample()).unwrap().rows {
             for cell in row.cells.iter().filter(|cell| cell.productions.len() > 1) {
-                clashes
+                overlaps
                     .entry(grammar.rule_label(row.rule).into())
                     .or_default()
                     .insert(labels(grammar, &cell.word));
             }
         }
-        assert_eq!(clashes, full_conflicts(&plain, k), "at {k} in\n{text}");
+        assert_eq!(overlaps, full_conflicts(&plain, k), "at {k} in\n{text}");
     }
 }
 
@@ -107,11 +107,12 @@ fn accepts(document: &Document, decisions: &Decisions, input: &[String]) -> bool
         return false;
     };
     let start = decisions.contexts.starts()[0];
-    let (mut stack, mut position) = (vec![(Symbol::Rule(decisions.contexts.rule(start)), Some(start))], 0);
+    let (mut stack, mut position) =
+        (vec![(Symbol::Nonterminal(decisions.contexts.rule(start)), Some(start))], 0);
     while let Some((symbol, context)) = stack.pop() {
         let peek = |distance: usize| tokens.get(position + distance).copied().unwrap_or(TerminalId::END);
         match (symbol, context) {
-            (Symbol::Rule(rule), Some(context)) => {
+            (Symbol::Nonterminal(rule), Some(context)) => {
                 let Some(production) = choose(decisions.branches(context), peek) else { return false };
                 let callees = decisions.contexts.callees(context, production).iter().copied();
                 stack.extend(grammar.productions(rule)[production].iter().copied().zip(callees).rev());

@@ -3,7 +3,7 @@
 use llgram::document::Document;
 use llgram::ide::explain::{self, Chain};
 
-use crate::theory::{Case, cases};
+use super::theory::{Case, cases};
 
 /// The facts, and under each its links with their lines and columns.
 fn lines(document: &Document, chains: &[Chain]) -> Vec<String> {

@@ -1,7 +1,7 @@
 use llgram::syntax::format::{DEFAULT_WIDTH, format};
 use llgram::syntax::{SyntaxTree, TextEdit};
 
-use crate::formatted;
+use super::formatted;
 use crate::support::docs;
 
 #[track_caller]

@@ -5,7 +5,7 @@ use llgram::document::Document;
 use llgram::ide::diagnostics;
 use llgram::syntax::TokenKind;
 
-use crate::formatted;
+use super::formatted;
 use crate::support::random::{pick, seeded};
 
 const GAPS: &[&str] = &[

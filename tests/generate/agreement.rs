@@ -1,10 +1,10 @@
 //! The generated parsers give the predictive engine's errors, trees, spans and ASTs.
 
-use llgram::analysis::Cancellation;
+use llgram::common::Cancellation;
 use llgram::document::Document;
 use llgram::run::{Runner, sample};
 
-use crate::drivers::{Case, check_agreement};
+use super::drivers::{Case, check_agreement};
 use crate::support::command::root;
 use crate::support::random::{ebnf_grammars, pick, plain_grammars, seeded};
 

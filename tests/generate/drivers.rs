@@ -7,7 +7,7 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
-use llgram::analysis::Cancellation;
+use llgram::common::Cancellation;
 use llgram::document::Document;
 use llgram::run::{Options, Runner, Tree};
 

@@ -1,5 +1,5 @@
+use super::{accepts, assert_notes, check, import};
 use crate::support::command::llgram;
-use crate::{accepts, assert_notes, check, import};
 
 #[test]
 fn literals_in_parser_rules_ignore_case_too() {

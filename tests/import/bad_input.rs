@@ -4,8 +4,8 @@ use llgram::document::Document;
 use llgram::ide::diagnostics::{self, Code};
 use llgram::import::Format;
 
+use super::{assert_notes, import, sample};
 use crate::support::command::llgram;
-use crate::{assert_notes, import, sample};
 
 #[track_caller]
 fn check_error(format: &str, text: &str, place: &str, words: &str) {

@@ -1,4 +1,4 @@
-use crate::{assert_notes, check};
+use super::{assert_notes, check};
 
 #[test]
 fn brackets_in_c_text_do_not_end_an_action() {

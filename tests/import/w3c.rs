@@ -1,4 +1,4 @@
-use crate::{accepts, assert_notes, check, import};
+use super::{accepts, assert_notes, check, import};
 
 #[test]
 fn lexical_rules_are_found_without_a_heading() {

@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::client::{EXPRESSIONS, Editor, URI, chain, list, rich, strings};
+use super::client::{EXPRESSIONS, Editor, URI, chain, list, rich, strings};
 use crate::support::command::codes;
 
 fn without_resolve() -> Value {

@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::client::{Editor, strings};
+use super::client::{Editor, strings};
 
 const DANGLING_ELSE: &str = "stmt -> if c stmt tail | x\ntail -> else stmt | ε\n";
 

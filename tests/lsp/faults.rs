@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::client::{EXPRESSIONS, Editor, URI, chain, frame, rich};
+use super::client::{EXPRESSIONS, Editor, URI, chain, frame, rich};
 
 fn assert_answers_and_goes_on(input: impl AsRef<[u8]>, code: i64) {
     let mut editor = Editor::with(EXPRESSIONS);

@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::client::Editor;
+use super::client::Editor;
 
 /// In Markdown, without the blank lines.
 fn hover(text: &str) -> String {

@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::client::{Editor, list, strings};
+use super::client::{Editor, list, strings};
 
 const SCATTERED: &str = "%start top\n%prefer item b\ntop -> ‸item end\nitem -> a\nitem -> b item\n";
 

@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::client::{EXPRESSIONS, Editor, URI, chain, list, strings};
+use super::client::{EXPRESSIONS, Editor, URI, chain, list, strings};
 
 fn completions(text: &str) -> Vec<String> {
     strings(&Editor::with(text).ask("completion", json!({}))["items"], "label")

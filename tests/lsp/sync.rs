@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::client::{EXPRESSIONS, Editor, URI, chain, list, rich};
+use super::client::{EXPRESSIONS, Editor, URI, chain, list, rich};
 use crate::support::random::seeded;
 
 fn offering(encoding: &str) -> Value {

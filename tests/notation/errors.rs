@@ -1,4 +1,4 @@
-use crate::{fixed, messages, reading};
+use super::{fixed, messages, reading};
 
 #[track_caller]
 fn check_error(text: &str, expected: &str) {

@@ -1,4 +1,4 @@
-use crate::{check_reading, fixed, messages, reading};
+use super::{check_reading, fixed, messages, reading};
 
 /// The note's first fix keeps the reading, the second gives `other`, and neither leaves a note.
 #[track_caller]

@@ -2,7 +2,7 @@
 
 use llgram::syntax::guess::USUAL_WORDS;
 
-use crate::messages;
+use super::messages;
 use crate::support::docs::blocks;
 use crate::support::oracle::Plain;
 

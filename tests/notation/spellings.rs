@@ -1,4 +1,4 @@
-use crate::check_reading;
+use super::check_reading;
 
 #[test]
 fn every_arrow() {

@@ -1,6 +1,6 @@
 //! What the AST makes of each idiom.
 
-use crate::parse;
+use super::parse;
 use crate::support::command::llgram;
 
 #[track_caller]

@@ -1,13 +1,13 @@
 //! The three engines, against the oracle and against each other.
 
-use llgram::analysis::Cancellation;
+use llgram::common::Cancellation;
 use llgram::document::Document;
 use llgram::run::{Engine, Options, Runner};
 
+use super::{check_language, parse};
 use crate::support::command::llgram;
 use crate::support::oracle::{Plain, Word};
 use crate::support::random::{ebnf_grammars, plain_grammars};
-use crate::{check_language, parse};
 
 #[test]
 fn agree_with_the_oracle_on_plain_grammars() {
@@ -167,7 +167,7 @@ fn json_and_pl0_parse_real_programs() {
     for (grammar, program) in [("json.ll", "timetable.json"), ("pl0.ll", "primes.pl0")] {
         let paths = [format!("grammars/{grammar}"), format!("grammars/programs/{program}")];
         let runs =
-            crate::ENGINES.map(|engine| llgram(&["parse", &paths[0], &paths[1], "--engine", engine], ""));
+            super::ENGINES.map(|engine| llgram(&["parse", &paths[0], &paths[1], "--engine", engine], ""));
         for run in &runs {
             assert_eq!((run.status, &*run.stderr, &run.stdout), (0, "", &runs[0].stdout));
         }

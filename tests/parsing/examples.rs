@@ -1,18 +1,18 @@
 //! `%accept`, `%reject` and the patterns, as `check` and the editor see them.
 
-use llgram::analysis::Cancellation;
+use llgram::common::Cancellation;
 use llgram::document::Document;
 use llgram::ide::hover::{Block, Hover};
-use llgram::ide::trials;
+use llgram::ide::sentence_tests;
 
-use crate::parse;
+use super::parse;
 use crate::support::command::{check, codes, example_grammars};
 
 const SUMS: &str = "E -> num X\nX -> + E | ε\n";
 
 /// The code, the text pointed at and the message of each diagnostic.
 fn faults(text: &str) -> Vec<(&'static str, &str, String)> {
-    let found = trials::check(&Document::new(text), &Cancellation::default());
+    let found = sentence_tests::check(&Document::new(text), &Cancellation::default());
     found.into_iter().map(|fault| (fault.code.name(), &text[fault.range], fault.message)).collect()
 }
 
@@ -74,8 +74,9 @@ fn a_pattern_that_can_also_match_nothing_is_fine() {
 #[test]
 fn hovering_a_passing_example_shows_its_tree() {
     let text = format!("{SUMS}// Sums.\n%accept \"1\" \"+\"\n%reject \"1 1\"");
-    let hover =
-        |needle| trials::hover(&Document::new(&text), text.find(needle).unwrap(), &Cancellation::default());
+    let hover = |needle| {
+        sentence_tests::hover(&Document::new(&text), text.find(needle).unwrap(), &Cancellation::default())
+    };
     let Hover { range, blocks } = hover("1\" \"+").unwrap();
     assert_eq!(&text[range], "\"1\"");
     assert_eq!(blocks[1], Block::Preformatted("E\n├── num \"1\"\n└── X\n    └── ε".into()));

@@ -2,7 +2,7 @@
 
 use std::io::{Result, Write};
 
-use llgram::analysis::Cancellation;
+use llgram::common::Cancellation;
 use llgram::document::Document;
 use llgram::run::{Engine, Options, Runner, print};
 
@@ -55,7 +55,7 @@ fn the_rows_of_a_trace_stay_short() {
 #[test]
 fn a_long_list_takes_steps_in_proportion_in_every_engine() {
     let input = "1 + ".repeat(10_000) + "1";
-    for engine in crate::ENGINES {
+    for engine in super::ENGINES {
         let arguments =
             ["parse", "grammars/arithmetic-ll1.ll", "-q", "--engine", engine, "--max-steps", "2000000"];
         assert_eq!(llgram(&arguments, &input).status, 0, "{engine}");

@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use crate::parse;
+use super::parse;
 use crate::support::command::llgram;
 use crate::support::docs;
 

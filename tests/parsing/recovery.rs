@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use crate::parse;
+use super::parse;
 
 const JSON: &str = include_str!("../../grammars/json.ll");
 const PL0: &str = include_str!("../../grammars/pl0.ll");

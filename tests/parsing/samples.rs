@@ -1,6 +1,6 @@
 //! `llgram sample`.
 
-use llgram::analysis::Cancellation;
+use llgram::common::Cancellation;
 use llgram::document::Document;
 use llgram::run::{Options, Runner};
 

@@ -1,6 +1,6 @@
 //! How input is split into tokens.
 
-use crate::{check_language, parse};
+use super::{check_language, parse};
 
 #[test]
 fn a_keyword_beats_an_identifier_only_when_it_is_all_of_it() {

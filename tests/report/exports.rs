@@ -3,8 +3,8 @@
 use serde_json::json;
 use unicode_width::UnicodeWidthStr;
 
+use super::{DANGLING_ELSE, assert_holds, print};
 use crate::support::command::llgram;
-use crate::{DANGLING_ELSE, assert_holds, print};
 
 #[test]
 fn conflicts_are_marked_without_colour_and_do_not_fail_the_command() {

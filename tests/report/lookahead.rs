@@ -2,8 +2,8 @@
 
 use serde_json::json;
 
+use super::{CONTEXTUAL, assert_holds, print};
 use crate::support::command::llgram;
-use crate::{CONTEXTUAL, assert_holds, print};
 
 #[test]
 fn words_are_arrays_that_stop_at_the_end_of_input() {

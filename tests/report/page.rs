@@ -1,11 +1,11 @@
 //! What the page holds, read as text.
 
-use llgram::analysis::Cancellation;
+use llgram::common::Cancellation;
 use llgram::document::Document;
 use llgram::ide::view::{self, Host};
 
+use super::{DANGLING_ELSE, assert_holds, print};
 use crate::support::command::example_grammars;
-use crate::{DANGLING_ELSE, assert_holds, print};
 
 fn body(document: &Document, inputs: &[&str]) -> String {
     let inputs: Vec<_> = inputs.iter().map(|&input| input.to_owned()).collect();

@@ -3,7 +3,7 @@
 use llgram::document::Document;
 use llgram::ide::assists::list;
 
-use crate::{apply, check_assist, check_not_offered, titles};
+use super::{apply, check_assist, check_not_offered, titles};
 
 const RECURSION: &str = "Remove the left recursion";
 

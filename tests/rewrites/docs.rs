@@ -1,6 +1,6 @@
 //! Each before and after of `docs/rewrites.md` is what the product does.
 
-use crate::check_assist;
+use super::check_assist;
 use crate::support::command::llgram;
 use crate::support::docs::blocks;
 

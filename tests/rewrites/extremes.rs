@@ -1,10 +1,10 @@
 //! Grammars on which a naive rewrite overflows its stack, explodes or never ends.
 
-use llgram::analysis::Cancellation;
+use llgram::common::Cancellation;
 use llgram::document::Document;
 use llgram::rewrite::{Refusal, Request};
 
-use crate::apply;
+use super::apply;
 use crate::support::command::llgram;
 
 fn lines(count: usize, line: impl Fn(usize) -> String) -> String {

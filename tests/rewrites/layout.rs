@@ -1,6 +1,6 @@
 //! New text looks like the author's, and the author's text stays.
 
-use crate::check_assist;
+use super::check_assist;
 
 const RECURSION: &str = "Remove the left recursion";
 

@@ -10,8 +10,8 @@ use std::collections::BTreeSet;
 
 use rustc_hash::FxHashMap;
 
-use super::{Clash, Lookahead, Progress, Word};
-use crate::analysis::{Budget, Exhausted};
+use super::{Lookahead, Overlap, Progress, Word};
+use crate::common::{Budget, Exhausted};
 use crate::grammar::{PerRule, RuleId, Symbol, TerminalId};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -108,7 +108,7 @@ impl Contexts {
             budget.spend(1 + symbols.len())?;
             let mut callees = vec![None; symbols.len()];
             for (position, &symbol) in symbols.iter().enumerate() {
-                let Symbol::Rule(rule) = symbol else { continue };
+                let Symbol::Nonterminal(rule) = symbol else { continue };
                 let mut followers = BTreeSet::new();
                 for word in &questions[rule] {
                     budget.spend(2)?;
@@ -147,7 +147,7 @@ pub(super) fn may_depend_on_context(lookahead: &Lookahead<'_>, rule: RuleId, k: 
 pub(super) fn winner_everywhere(
     lookahead: &mut Lookahead<'_>,
     rule: RuleId,
-    clash: &Clash,
+    clash: &Overlap,
     budget: &mut Budget,
 ) -> Result<Option<usize>, Exhausted> {
     let grammar = lookahead.grammar;

@@ -6,8 +6,9 @@
 use rustc_hash::FxHashMap;
 
 use super::contexts::{may_depend_on_context, winner_everywhere};
-use super::{Clash, ContextId, Contexts, Lookahead, extended, is_whole};
-use crate::analysis::{Analysis, Budget, Exhausted, TokenSet};
+use super::{ContextId, Contexts, Lookahead, Overlap, extended, is_whole};
+use crate::analysis::{Analysis, TokenSet};
+use crate::common::{Budget, Exhausted};
 use crate::grammar::{Grammar, TerminalId};
 
 #[derive(Clone, Debug)]
@@ -84,7 +85,7 @@ impl Builder<'_> {
         let (mut branches, mut places) = (Vec::new(), FxHashMap::default());
         for token in self.lookahead.grammar.sorted(by_token.keys().copied()) {
             let productions = by_token.remove(&token).unwrap_or_default();
-            let clash = Clash { word: extended(word, token), productions };
+            let clash = Overlap { word: extended(word, token), productions };
             let Some(decision) = self.decide(context, clash)? else { continue };
             let place = *places.entry(decision).or_insert_with_key(|decision| {
                 branches.push(Branch { tokens: TokenSet::default(), then: decision.clone() });
@@ -99,7 +100,7 @@ impl Builder<'_> {
     }
 
     /// Nothing if the word cannot come in this context.
-    fn decide(&mut self, context: ContextId, mut clash: Clash) -> Result<Option<Decision>, Exhausted> {
+    fn decide(&mut self, context: ContextId, mut clash: Overlap) -> Result<Option<Decision>, Exhausted> {
         let rule = self.contexts.rule(context);
         let (grammar, analysis) = (self.lookahead.grammar, self.lookahead.analysis);
         if clash.productions.len() > 1 && may_depend_on_context(&self.lookahead, rule, self.k) {
@@ -123,7 +124,7 @@ impl Builder<'_> {
         })
     }
 
-    fn rivals_here(&mut self, context: ContextId, clash: &Clash) -> Result<Vec<usize>, Exhausted> {
+    fn rivals_here(&mut self, context: ContextId, clash: &Overlap) -> Result<Vec<usize>, Exhausted> {
         let rule = self.contexts.rule(context);
         if let Some(winner) = winner_everywhere(&mut self.lookahead, rule, clash, self.budget)? {
             return Ok(vec![winner]);

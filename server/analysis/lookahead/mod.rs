@@ -7,17 +7,17 @@
 //! *Strong* LL(k) decides by all that can follow a rule anywhere. *Full* LL(k) decides by what
 //! follows it where it stands, which is its *context*.
 
-mod clashes;
 mod contexts;
 mod decisions;
+mod overlaps;
 mod prefixes;
 mod table;
 mod words;
 
 pub use crate::syntax::MAX_LOOKAHEAD;
-pub use clashes::{Clash, DeepConflict, Depth, Strength};
 pub use contexts::{ContextId, Contexts};
 pub use decisions::{Branch, Decision, Decisions};
+pub use overlaps::{DeepConflict, Depth, Overlap, Strength};
 pub use prefixes::{Lookahead, Positions, Progress};
 pub use table::{Table, TableCell, TableRow};
 pub use words::Words;

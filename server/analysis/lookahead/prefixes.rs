@@ -9,7 +9,8 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::{ContextId, Contexts, Word};
-use crate::analysis::{Analysis, Budget, Exhausted, TokenSet};
+use crate::analysis::{Analysis, TokenSet};
+use crate::common::{Budget, Exhausted};
 use crate::grammar::{Grammar, RuleId, Symbol, TerminalId, Use};
 
 /// Answers questions about words of lookahead. Keep one for many questions: they share its memory.
@@ -99,7 +100,9 @@ impl<'a> Lookahead<'a> {
         for &symbol in phrase.symbols {
             match symbol {
                 Symbol::Terminal(terminal) => reading.pass_terminal(terminal, word),
-                Symbol::Rule(rule) => self.pass(&mut reading, Language::Derived(rule), word, budget)?,
+                Symbol::Nonterminal(rule) => {
+                    self.pass(&mut reading, Language::Derived(rule), word, budget)?
+                }
             }
             budget.spend(1)?;
             if reading.stops.is_empty() {
@@ -242,7 +245,8 @@ impl<'a> Lookahead<'a> {
     }
 
     fn corners(&self, phrase: Phrase<'a>) -> impl Iterator<Item = Language> + use<'a> {
-        let rules = self.analysis.left_corners(phrase.symbols).iter().filter_map(|symbol| symbol.rule());
+        let rules =
+            self.analysis.left_corners(phrase.symbols).iter().filter_map(|symbol| symbol.nonterminal());
         rules.map(Language::Derived).chain(phrase.then.filter(|_| self.analysis.all_nullable(phrase.symbols)))
     }
 

@@ -4,7 +4,8 @@ use std::collections::BTreeMap;
 
 use super::prefixes::{Language, Phrase};
 use super::{ContextId, Contexts, Lookahead, Word};
-use crate::analysis::{Analysis, Budget, Exhausted};
+use crate::analysis::Analysis;
+use crate::common::{Budget, Exhausted};
 use crate::grammar::{Grammar, RuleId};
 
 /// A rule has one row, as in the strong table, unless its context decides a clash in it or in a

@@ -2,7 +2,7 @@
 
 use super::prefixes::{Language, Phrase};
 use super::{Lookahead, Word, extended, is_whole};
-use crate::analysis::{Budget, Exhausted};
+use crate::common::{Budget, Exhausted};
 use crate::grammar::{RuleId, Symbol, TerminalId};
 
 /// A set of words in dictionary order, by the text of their tokens, with `$` last.

@@ -302,14 +302,7 @@ impl<'a> Splicer<'_, 'a> {
         {
             text.push_str(self.document.line_ending());
         }
-        let same_start = common_length(old.chars(), text.chars());
-        let same_end = common_length(old[same_start..].chars().rev(), text[same_start..].chars().rev());
-        let splits_a_line_end =
-            |offset: usize| old[..offset].ends_with('\r') && old[offset..].starts_with('\n');
-        let same_start = same_start - usize::from(splits_a_line_end(same_start));
-        let same_end = same_end - usize::from(splits_a_line_end(old.len() - same_end) && same_end > 0);
-        let range = written.range.start + same_start..written.range.end - same_end;
-        (old != text).then(|| TextEdit::replace(range, &text[same_start..text.len() - same_end]))
+        (old != text).then(|| TextEdit::minimal(written.range.start, &old, &text))
     }
 
     /// The lines of the rule. The comments above it stay, parted from the next rule by a blank line.
@@ -341,9 +334,4 @@ fn is_padding(text: &str) -> bool {
 
 fn starts_blank(text: &str) -> bool {
     text.trim_start_matches(is_space).starts_with(is_line_end)
-}
-
-/// In bytes.
-fn common_length(a: impl Iterator<Item = char>, b: impl Iterator<Item = char>) -> usize {
-    a.zip(b).take_while(|(a, b)| a == b).map(|(character, _)| character.len_utf8()).sum()
 }

@@ -14,7 +14,7 @@ mod writer;
 mod written;
 
 use super::Document;
-use crate::analysis::Cancellation;
+use crate::common::Cancellation;
 use crate::grammar::RuleId;
 use crate::rewrite::{Form, Naming, Pin, Progress, Refusal, Request, Rewrite, Source, Stage};
 use crate::syntax::{Notation, TextEdit, TokenKind};

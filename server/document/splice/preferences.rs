@@ -23,7 +23,7 @@ pub fn edits(document: &Document, rewrite: &Rewrite, writer: &Writer) -> Vec<Tex
     {
         let occurrences = document.occurrences_in(item);
         let Some((head, tokens)) = occurrences.split_first() else { continue };
-        let Some(rule) = head.symbol.rule() else { continue };
+        let Some(rule) = head.symbol.nonterminal() else { continue };
         let (mut kept, mut new_lines) = (Vec::new(), Vec::new());
         for occurrence in tokens {
             let Some(token) = occurrence.symbol.terminal() else { continue };

@@ -84,7 +84,7 @@ impl<'a> Comparison<'a> {
                 meant.repetition == read.repetition
                     && self.same_choice(&meant.alternatives, &read.alternatives)
             }
-            (&Term::Symbol(Symbol::Rule(meant)), &Term::Symbol(Symbol::Rule(read))) => {
+            (&Term::Symbol(Symbol::Nonterminal(meant)), &Term::Symbol(Symbol::Nonterminal(read))) => {
                 self.name(meant) == self.read.name(read)
             }
             (&Term::Symbol(Symbol::Terminal(meant)), &Term::Symbol(Symbol::Terminal(read))) => {

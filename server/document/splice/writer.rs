@@ -301,7 +301,7 @@ fn spellings(
     for symbol in rewrite.definitions().flat_map(|(_, choice)| symbols_in(choice)) {
         if !spellings.contains_key(&symbol) {
             let user = grammar.uses(symbol).iter().map(|place| grammar.owner(place.rule)).min();
-            symbol.rule().or(user).into_iter().for_each(|rule| learn(&mut spellings, rule));
+            symbol.nonterminal().or(user).into_iter().for_each(|rule| learn(&mut spellings, rule));
             spellings.entry(symbol).or_insert_with(|| grammar.label(symbol).into());
         }
     }

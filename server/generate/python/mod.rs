@@ -8,7 +8,7 @@ use super::program::Program;
 use super::scanner::{Class, Ranges};
 use super::source::Source;
 use crate::grammar::{RuleId, TerminalId};
-use crate::run::shape::Punctuation;
+use crate::run::ast_inference::Punctuation;
 
 pub use functions::is_too_deep;
 

@@ -8,7 +8,7 @@ use super::expressions::Expressions;
 use super::program::Program;
 use super::source::{Source, printable};
 use crate::grammar::{RuleId, TerminalId};
-use crate::run::shape::Punctuation;
+use crate::run::ast_inference::Punctuation;
 
 pub fn print(program: &Program, source: &mut Source) -> String {
     let mut printer = Printer { program, source };

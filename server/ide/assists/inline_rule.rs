@@ -14,8 +14,9 @@ pub(super) fn offer<'a>(place: &Place<'a>, assists: &mut Vec<Assist<'a>>) {
     let (document, grammar) = (place.document, place.document.grammar());
     let under_cursor =
         document.occurrence_at(place.range.start).filter(|found| place.range.end <= found.range().end);
-    let Some(rule) =
-        under_cursor.and_then(|found| found.symbol.rule()).filter(|&rule| document.pin(rule).is_none())
+    let Some(rule) = under_cursor
+        .and_then(|found| found.symbol.nonterminal())
+        .filter(|&rule| document.pin(rule).is_none())
     else {
         return;
     };
@@ -23,7 +24,7 @@ pub(super) fn offer<'a>(place: &Place<'a>, assists: &mut Vec<Assist<'a>>) {
     let is_much_used = grammar.uses(rule.into()).len() > MOST_CHEAP_USES;
     let inline = |title, into| {
         let assist = place.refactoring(title, Request::Inline { rule, into });
-        Assist { kind: AssistKind::Inline, is_dear: assist.is_dear || is_much_used, ..assist }
+        Assist { kind: AssistKind::Inline, is_expensive: assist.is_expensive || is_much_used, ..assist }
     };
     if rule != place.rule {
         assists.push(inline(format!("Inline {name} into {}", place.name), Target::Rule(place.rule)));

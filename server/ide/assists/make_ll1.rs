@@ -52,8 +52,8 @@ pub(super) fn fix_all(document: &Document) -> Option<Assist<'_>> {
         title: "Make LL(1)".into(),
         kind: AssistKind::FixAll,
         is_preferred: false,
-        mends: None,
-        is_dear: true,
+        fixes: None,
+        is_expensive: true,
         work: Box::new(|progress| if_it_helps(document, progress)),
     })
 }

@@ -13,8 +13,8 @@ pub(super) fn offer<'a>(place: &Place<'a>, assists: &mut Vec<Assist<'a>>) {
         title: format!("Merge the {} of {}", wording::counted(count, "rule"), place.name),
         kind: AssistKind::Rewrite,
         is_preferred: false,
-        mends: None,
-        is_dear: is_large(document),
+        fixes: None,
+        is_expensive: is_large(document),
         work: Box::new(move |_| outcome(document.merge(rule))),
     }));
 }

@@ -23,7 +23,7 @@ use super::{Assist, AssistKind, Outcome, Progress, wording};
 use crate::document::Document;
 use crate::document::splice::Splice;
 use crate::grammar::RuleId;
-use crate::rewrite::terms::{Choice, size};
+use crate::rewrite::terms::{Alternatives, size};
 use crate::rewrite::{Refusal, Request, Stage};
 use crate::syntax::ItemRef;
 
@@ -58,7 +58,7 @@ struct Place<'a> {
     range: Range<usize>,
     item: ItemRef<'a>,
     rule: RuleId,
-    definition: Choice,
+    definition: Alternatives,
     /// In backticks.
     name: String,
 }
@@ -79,16 +79,16 @@ impl<'a> Place<'a> {
             title,
             kind: AssistKind::Rewrite,
             is_preferred: false,
-            mends: None,
-            is_dear: is_large(document) || self.is_intricate(),
+            fixes: None,
+            is_expensive: is_large(document) || self.is_intricate(),
             work: Box::new(move |progress| outcome(run(document, &request, progress))),
         }
     }
 
     /// A fix for the diagnostics with `code` in this item.
     fn fix(&self, title: String, code: Code, request: Request) -> Assist<'a> {
-        let mends = Some((code, self.item.range(self.item.span())));
-        Assist { kind: AssistKind::QuickFix, mends, ..self.refactoring(title, request) }
+        let fixes = Some((code, self.item.range(self.item.span())));
+        Assist { kind: AssistKind::QuickFix, fixes, ..self.refactoring(title, request) }
     }
 
     /// Whether even in a small file a rewrite here could take long.
@@ -116,7 +116,7 @@ fn is_large(document: &Document) -> bool {
 }
 
 fn dear(assist: Assist) -> Assist {
-    Assist { is_dear: true, ..assist }
+    Assist { is_expensive: true, ..assist }
 }
 
 fn run(document: &Document, request: &Request, progress: &mut Progress) -> Result<Splice, Refusal> {

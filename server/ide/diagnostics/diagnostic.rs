@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use serde::Serialize;
 
-use crate::analysis::{Conflict, examples};
+use crate::analysis::{Conflict, counterexamples};
 
 /// More related locations than this are cut, with a count.
 pub const MOST_RELATED: usize = 8;
@@ -24,7 +24,7 @@ pub struct Diagnostic {
     pub tokens: Vec<String>,
     pub example: Option<Example>,
     /// The example with its trees. Its ids hold for the document as it was.
-    pub evidence: Option<Box<examples::Example>>,
+    pub evidence: Option<Box<counterexamples::Counterexample>>,
     /// Set on `first-first` and `first-follow`. Its ids hold for the document as it was.
     pub conflict: Option<Conflict>,
 }

@@ -57,7 +57,7 @@ fn named_rule(
     token: Token,
     findings: &mut Findings<'_>,
 ) -> Option<RuleId> {
-    let rule = document.symbol(item, token).and_then(Symbol::rule);
+    let rule = document.symbol(item, token).and_then(Symbol::nonterminal);
     if rule.is_none() {
         let message = format!("there is no rule {}", wording::code(&item.text[token.span]));
         findings.add_described(Diagnostic::new(Code::Undefined, item.range(token.span), message));

@@ -70,7 +70,7 @@ fn other_corners(document: &Document, steps: &[Corner], group: &[RuleId]) -> Vec
 
 fn target(document: &Document, corner: Corner) -> RuleId {
     document.grammar().productions(corner.rule)[corner.production][corner.position]
-        .rule()
+        .nonterminal()
         .unwrap_or(corner.rule)
 }
 

@@ -85,7 +85,7 @@ fn suspects(document: &Document) -> Suspects<'_> {
     };
     let mut suspects: Suspects<'_> =
         grammar.terminals().filter(is_suspect).map(|terminal| (terminal, &[][..])).collect();
-    for (terminal, near) in document.slips().iter().filter(|(terminal, _)| document.may_stand_bare(*terminal))
+    for (terminal, near) in document.typos().iter().filter(|(terminal, _)| document.may_stand_bare(*terminal))
     {
         if suspects.contains_key(terminal) || !is_spelled_out(grammar, *terminal, near) {
             suspects.insert(*terminal, near);

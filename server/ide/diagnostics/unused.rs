@@ -73,7 +73,9 @@ fn check_tokens<'a>(document: &'a Document, findings: &mut Findings<'a>) {
     {
         for declared in document.occurrences_in(item) {
             let (code, message) = match declared.symbol {
-                Symbol::Rule(_) => (Code::Duplicate, "is declared as a token, but it has a rule, which wins"),
+                Symbol::Nonterminal(_) => {
+                    (Code::Duplicate, "is declared as a token, but it has a rule, which wins")
+                }
                 symbol if is_unused(symbol) => {
                     (Code::Unreachable, "is declared as a token, but no rule uses it")
                 }

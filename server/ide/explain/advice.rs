@@ -3,7 +3,7 @@
 use super::fixes::preference;
 use super::narrator::Narrator;
 use super::vocabulary::subject;
-use crate::analysis::examples::{Ambiguity, Example, Verdict};
+use crate::analysis::counterexamples::{Ambiguity, Counterexample, RequiredLookahead};
 use crate::grammar::{Role, RuleId, Symbol, TerminalId};
 use crate::ide::diagnostics::Sources;
 use crate::ide::wording;
@@ -11,8 +11,8 @@ use crate::ide::wording;
 /// The `help:` notes of a conflict, the best first. `lost` names an input that `%prefer` would reject.
 pub fn for_conflict(
     narrator: &Narrator<'_>,
-    example: Option<&Example>,
-    verdict: &Verdict,
+    example: Option<&Counterexample>,
+    verdict: &RequiredLookahead,
     lost: Option<&str>,
 ) -> Vec<String> {
     let Narrator { grammar, document, conflict, .. } = narrator;
@@ -25,7 +25,7 @@ pub fn for_conflict(
         let ambiguity = example.and_then(|example| example.ambiguity.as_ref());
         Adviser { narrator, productions, token, ambiguity, verdict, lost }.ways_out()
     });
-    if let Verdict::SettledBy(k) = verdict {
+    if let RequiredLookahead::DecidedBy(k) = verdict {
         let verb = if grammar.directives.lookahead > 1 { "write" } else { "add" };
         ways.push(format!("{verb} `%lookahead {k}`: {}", narrator.verdict(verdict)));
     }
@@ -73,7 +73,7 @@ struct Adviser<'a> {
     productions: [usize; 2],
     token: TerminalId,
     ambiguity: Option<&'a Ambiguity>,
-    verdict: &'a Verdict,
+    verdict: &'a RequiredLookahead,
     lost: Option<&'a str>,
 }
 
@@ -141,10 +141,10 @@ impl Adviser<'_> {
     /// Both read the token, each through a symbol of its own.
     fn inline(&self) -> Vec<String> {
         let Narrator { grammar, sources, .. } = self.narrator;
-        let heads: Vec<_> = self.bodies().iter().filter_map(|body| body.first()?.rule()).collect();
+        let heads: Vec<_> = self.bodies().iter().filter_map(|body| body.first()?.nonterminal()).collect();
         let names =
             |heads: &[RuleId]| wording::listed(heads.iter().map(|&head| subject(sources, head)), 2, "and");
-        if matches!(self.verdict, Verdict::Pumped(pump) if !pump.shares_a_rule) {
+        if matches!(self.verdict, RequiredLookahead::Pumped(pump) if !pump.shares_a_rule) {
             let [ours, theirs] = self.productions.map(|production| self.narrator.alternative(production));
             return vec![format!(
                 "read what {ours} and {theirs} share with one rule, and tell them apart after it"
@@ -169,7 +169,7 @@ impl Adviser<'_> {
         let (mut found, mut next) = (vec![rule], 0);
         while next < found.len().min(MOST_RULES) {
             let bodies = grammar.productions(found[next]).iter().take(MOST_RULES);
-            for head in bodies.filter_map(|body| body.first()?.rule()) {
+            for head in bodies.filter_map(|body| body.first()?.nonterminal()) {
                 if document.analysis().first(head).contains(self.token) && !found.contains(&head) {
                     found.push(head);
                 }

@@ -10,7 +10,7 @@ use std::ops::Range;
 use rustc_hash::FxHashSet;
 
 use super::vocabulary::{ELLIPSIS, Vocabulary, subject};
-use crate::analysis::examples::Tree;
+use crate::analysis::counterexamples::Tree;
 use crate::grammar::{Grammar, Role, RuleId, Symbol};
 use crate::ide::diagnostics::Sources;
 
@@ -57,7 +57,7 @@ fn brackets(grammar: &Grammar, tree: &Tree, style: Style) -> Vec<Bracket> {
     for node in &tree.nodes {
         path.truncate(node.depth);
         let (parent, parents_bracket) = path.last().copied().unwrap_or_default();
-        let Symbol::Rule(rule) = node.symbol else {
+        let Symbol::Nonterminal(rule) = node.symbol else {
             path.push((None, None));
             continue;
         };

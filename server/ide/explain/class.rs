@@ -4,9 +4,9 @@ use std::ops::Range;
 
 use super::narrator::Narrator;
 use super::vocabulary::Vocabulary;
-use crate::analysis::examples::{Choice, Classification, Need, Verdict};
+use crate::analysis::counterexamples::{Classification, ClassifiedChoice, Need, RequiredLookahead};
 use crate::analysis::lookahead::Lookahead;
-use crate::analysis::{Budget, Cancellation};
+use crate::common::{Budget, Cancellation};
 use crate::document::Document;
 use crate::ide::diagnostics::{self, Code, Sources};
 use crate::ide::wording;
@@ -75,14 +75,14 @@ pub fn classify(document: &Document, max_k: usize, cancellation: &Cancellation) 
     Class { summary, full, strong, is_never, relies_on_prefer, choices }
 }
 
-fn describe(narrator: &Narrator<'_>, choice: &Choice, max_k: usize) -> ClassOfChoice {
+fn describe(narrator: &Narrator<'_>, choice: &ClassifiedChoice, max_k: usize) -> ClassOfChoice {
     let (grammar, rule) = (narrator.grammar, choice.conflict.rule);
     let mut subject = narrator.subject();
     if !grammar.is_named(rule) {
         subject += &format!(" in {}", wording::code(grammar.name(rule)));
     }
     let message = match (&choice.verdict, &choice.witness) {
-        (&Verdict::SettledBy(k), _) => {
+        (&RequiredLookahead::DecidedBy(k), _) => {
             let without_context = match choice.strong {
                 Need::Tokens(strong) if strong == k => String::new(),
                 Need::Tokens(strong) => format!(", or {strong} without its context"),
@@ -95,8 +95,8 @@ fn describe(narrator: &Narrator<'_>, choice: &Choice, max_k: usize) -> ClassOfCh
         (verdict, None) => format!("in {subject}, {}", narrator.verdict(verdict)),
     };
     let proof = match choice.verdict {
-        Verdict::Ambiguous => "ambiguity",
-        Verdict::Pumped(_) => "common-prefix",
+        RequiredLookahead::Ambiguous => "ambiguity",
+        RequiredLookahead::Pumped(_) => "common-prefix",
         _ => "same-input",
     };
     ClassOfChoice {

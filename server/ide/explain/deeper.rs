@@ -3,9 +3,10 @@
 //! A keystroke gets a small budget, which settles any ordinary grammar. A choice that it leaves open
 //! is not reported until the background work has looked, so a sound grammar never flashes an error.
 
-use crate::analysis::examples::share_out_twice;
+use crate::analysis::Conflict;
+use crate::analysis::counterexamples::share_out_twice;
 use crate::analysis::lookahead::Lookahead;
-use crate::analysis::{Budget, Cancellation, Conflict, Exhausted};
+use crate::common::{Budget, Cancellation, Exhausted};
 use crate::document::Document;
 use crate::grammar::{Preference, Symbol};
 use crate::ide::diagnostics::{Code, Diagnostic, Diagnostics, Sources, describe_conflict};
@@ -95,7 +96,7 @@ fn check_preferences(document: &Document, budget: &mut Budget) -> Vec<Diagnostic
     let mut written = Vec::new();
     for item in document.tree().directives() {
         let [rule, tokens @ ..] = item.arguments_of(DirectiveKind::Prefer) else { continue };
-        let Some(Symbol::Rule(rule)) = document.symbol(item, *rule) else { continue };
+        let Some(Symbol::Nonterminal(rule)) = document.symbol(item, *rule) else { continue };
         for &word in tokens {
             let token = document.symbol(item, word).and_then(Symbol::terminal);
             written.extend(token.map(|token| (Preference { rule, token }, item.range(word.span))));

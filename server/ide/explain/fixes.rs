@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 use super::deeper::{self, keystroke_budget};
 use super::max_k;
 use super::vocabulary::Vocabulary;
-use crate::analysis::examples::{Examples, Verdict};
+use crate::analysis::counterexamples::{CounterexampleFinder, RequiredLookahead};
 use crate::analysis::lookahead::{Depth, Lookahead, Strength};
 use crate::analysis::{Conflict, ConflictKind};
 use crate::document::Document;
@@ -85,7 +85,7 @@ pub(super) fn conflicts_at(sources: &Sources<'_>, range: &Range<usize>) -> Vec<(
 /// It is where a choice can go on or end within one sentence, since going on is nearly always meant.
 fn offer_of_preference<'a>(
     document: &'a Document,
-    examples: &mut Option<Examples<'a>>,
+    examples: &mut Option<CounterexampleFinder<'a>>,
     conflict: &Conflict,
     line: &str,
 ) -> (String, bool) {
@@ -96,12 +96,17 @@ fn offer_of_preference<'a>(
     if grammar.rule_capacity() > MOST_RULES {
         return (title, false);
     }
-    let (examples, k) =
-        (examples.get_or_insert_with(|| Examples::new(grammar, analysis)), grammar.directives.lookahead);
+    let (examples, k) = (
+        examples.get_or_insert_with(|| CounterexampleFinder::new(grammar, analysis)),
+        grammar.directives.lookahead,
+    );
     let finding = examples.findings(std::slice::from_ref(conflict), k, k, &mut keystroke_budget()).remove(0);
     match lost_by_preference(grammar, analysis, conflict, &finding, &mut keystroke_budget()) {
         Some(lost) => (format!("{title}, which rejects {}", Vocabulary::new(grammar).input(&lost)), false),
-        None => (title, conflict.kind == ConflictKind::FirstFollow && finding.verdict == Verdict::Ambiguous),
+        None => (
+            title,
+            conflict.kind == ConflictKind::FirstFollow && finding.verdict == RequiredLookahead::Ambiguous,
+        ),
     }
 }
 

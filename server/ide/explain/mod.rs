@@ -19,9 +19,10 @@ pub use why::{Chain, Link, why, why_conflict};
 
 use super::diagnostics::{Code, Diagnostic, Diagnostics, Sources};
 use super::wording;
-use crate::analysis::examples::{Examples, Finding, Verdict};
+use crate::analysis::Conflict;
+use crate::analysis::counterexamples::{CounterexampleFinder, Finding, RequiredLookahead};
 use crate::analysis::lookahead::MAX_LOOKAHEAD;
-use crate::analysis::{Budget, Cancellation, Conflict};
+use crate::common::{Budget, Cancellation};
 use crate::document::Document;
 use crate::grammar::Grammar;
 use crate::run::lost_by_preference;
@@ -54,8 +55,12 @@ pub fn enrich(document: &Document, diagnostics: &mut Diagnostics, cancellation: 
         return;
     }
     let (k, mut budget) = (grammar.directives.lookahead, Budget::new(STEPS, cancellation));
-    let findings =
-        Examples::new(grammar, document.analysis()).findings(&conflicts, k, max_k(grammar), &mut budget);
+    let findings = CounterexampleFinder::new(grammar, document.analysis()).findings(
+        &conflicts,
+        k,
+        max_k(grammar),
+        &mut budget,
+    );
     if cancellation.is_cancelled() {
         return;
     }
@@ -64,7 +69,7 @@ pub fn enrich(document: &Document, diagnostics: &mut Diagnostics, cancellation: 
     let mut budget = Budget::new(STEPS_FOR_LOSSES, cancellation);
     for ((conflict, finding), diagnostic) in conflicts.iter().zip(findings).zip(&mut described) {
         // Only an ambiguity is ever sent to `%prefer`.
-        let lost = (finding.verdict == Verdict::Ambiguous)
+        let lost = (finding.verdict == RequiredLookahead::Ambiguous)
             .then(|| lost_by_preference(grammar, document.analysis(), conflict, &finding, &mut budget));
         let lost = lost.flatten().map(|sentence| vocabulary.input(&sentence));
         explain(diagnostic, &Narrator::new(&sources, &vocabulary, conflict), finding, lost.as_deref());

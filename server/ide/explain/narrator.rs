@@ -5,7 +5,9 @@ use std::rc::Rc;
 use super::brackets;
 use super::vocabulary::{ELLIPSIS, Vocabulary, subject};
 use crate::analysis::Conflict;
-use crate::analysis::examples::{Ambiguity, Example, Excerpt, Finding, Pump, Repeated, Verdict};
+use crate::analysis::counterexamples::{
+    Ambiguity, Counterexample, Excerpt, Finding, Pump, Repeated, RequiredLookahead,
+};
 use crate::document::{ChoiceSource, Document};
 use crate::grammar::{Grammar, Role, TerminalId};
 use crate::ide::diagnostics::{self, Sources};
@@ -37,7 +39,7 @@ impl<'a> Narrator<'a> {
     }
 
     /// The example for programs.
-    pub fn record(&self, example: &Example) -> diagnostics::Example {
+    pub fn record(&self, example: &Counterexample) -> diagnostics::Example {
         let labels = |tokens: &[TerminalId]| -> Vec<String> {
             tokens.iter().map(|&token| self.grammar.terminal_label(token).into_owned()).collect()
         };
@@ -61,8 +63,8 @@ impl<'a> Narrator<'a> {
             Err(_) => Some("note: the search for an example ran out of budget".into()),
         };
         let verdict = match &finding.verdict {
-            Verdict::SettledBy(_) | Verdict::Ambiguous => None,
-            Verdict::OutOfBudget if finding.example.is_err() => None,
+            RequiredLookahead::DecidedBy(_) | RequiredLookahead::Ambiguous => None,
+            RequiredLookahead::OutOfBudget if finding.example.is_err() => None,
             verdict => Some(format!("note: {}", self.verdict(verdict))),
         };
         let shorter = finding.shorter().map(|shorter| {
@@ -74,24 +76,26 @@ impl<'a> Narrator<'a> {
         example.into_iter().chain(shorter).chain(verdict).collect()
     }
 
-    pub fn verdict(&self, verdict: &Verdict) -> String {
+    pub fn verdict(&self, verdict: &RequiredLookahead) -> String {
         match verdict {
-            Verdict::SettledBy(k) => format!("{k} tokens of lookahead settle it"),
-            Verdict::Ambiguous => "no lookahead is enough: one sentence has two trees".into(),
-            Verdict::Pumped(pump) => format!("no lookahead is enough: {}", self.pump(pump)),
-            Verdict::Beyond(clash) if clash.reaches_the_end() => {
+            RequiredLookahead::DecidedBy(k) => format!("{k} tokens of lookahead settle it"),
+            RequiredLookahead::Ambiguous => "no lookahead is enough: one sentence has two trees".into(),
+            RequiredLookahead::Pumped(pump) => format!("no lookahead is enough: {}", self.pump(pump)),
+            RequiredLookahead::Beyond(clash) if clash.reaches_the_end() => {
                 format!("no lookahead is enough: {} fits two ways to the end", self.word(&clash.word))
             }
-            Verdict::Beyond(clash) => {
+            RequiredLookahead::Beyond(clash) => {
                 let (count, word) = (wording::counted(clash.word.len(), "token"), self.word(&clash.word));
                 format!("a lookahead of {count} is not enough: {word} fits two ways")
             }
-            Verdict::OutOfBudget => "the search for the lookahead that settles it ran out of budget".into(),
+            RequiredLookahead::OutOfBudget => {
+                "the search for the lookahead that settles it ran out of budget".into()
+            }
         }
     }
 
     /// The point of decision, and under it a line for each of the two productions.
-    pub fn example(&self, example: &Example) -> String {
+    pub fn example(&self, example: &Counterexample) -> String {
         let around_decision = |rest| self.decision(example, rest);
         let sentences = example.continuations.each_ref().map(|rest| around_decision(self.beginning(rest)));
         let (kind, head, lines) = match &example.ambiguity {
@@ -126,7 +130,7 @@ impl<'a> Narrator<'a> {
     }
 
     /// The prefix of an example, the point of decision, and `rest`.
-    fn decision(&self, example: &Example, rest: Vec<String>) -> String {
+    fn decision(&self, example: &Counterexample, rest: Vec<String>) -> String {
         [self.ending(&example.prefix), vec!["•".into()], rest].concat().join(" ")
     }
 
@@ -150,7 +154,7 @@ impl<'a> Narrator<'a> {
         }
     }
 
-    fn trees(&self, example: &Example, ambiguity: &Ambiguity) -> [String; 2] {
+    fn trees(&self, example: &Counterexample, ambiguity: &Ambiguity) -> [String; 2] {
         let (before, after) = (self.ending(&ambiguity.before), self.beginning(&ambiguity.after));
         let lines = brackets::contrast(self.sources, self.vocabulary, &ambiguity.trees).map(|middle| {
             let line = [&before[..], &middle, &after].concat().join(" ");

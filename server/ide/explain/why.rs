@@ -111,8 +111,10 @@ fn link(sources: &Sources<'_>, reason: Reason) -> Option<Link> {
         position + 1 == symbols.len() && matches!(grammar.role(rule), Role::ZeroOrMore | Role::OneOrMore)
     };
     let name = |position: usize| match symbols[position] {
-        Symbol::Rule(_) if is_next_round(position) => format!("another round of {}", subject(sources, rule)),
-        Symbol::Rule(rule) => subject(sources, rule),
+        Symbol::Nonterminal(_) if is_next_round(position) => {
+            format!("another round of {}", subject(sources, rule))
+        }
+        Symbol::Nonterminal(rule) => subject(sources, rule),
         Symbol::Terminal(token) => wording::token(grammar, token),
     };
     let since_empty = |mut between: Range<usize>| {

@@ -48,7 +48,7 @@ pub fn hover(document: &Document, offset: usize) -> Option<Hover> {
     let mut range = item.range(token.span);
     let mut sets = Sets::new(document);
     let mut blocks = match occurrence.map(|found| found.symbol) {
-        Some(Symbol::Rule(rule)) => about_rule(document, rule, &mut sets),
+        Some(Symbol::Nonterminal(rule)) => about_rule(document, rule, &mut sets),
         Some(Symbol::Terminal(terminal)) => about_terminal(document, terminal),
         None if token.kind.is_comment() => return None,
         None => about_directive(item, token).into_iter().collect(),
@@ -76,7 +76,7 @@ pub fn hover(document: &Document, offset: usize) -> Option<Hover> {
 }
 
 /// Whether `offset` is in the text of an `%accept` or `%reject`. The hover there runs a parser, so it is
-/// left to [`super::trials::hover`].
+/// left to [`super::sentence_tests::hover`].
 pub fn is_on_example(document: &Document, offset: usize) -> bool {
     let examples = |item: ItemRef<'_>| {
         let quoted = [DirectiveKind::Accept, DirectiveKind::Reject].map(|kind| item.item.arguments_of(kind));

@@ -1,8 +1,9 @@
 //! Sets as lines of a hover, for as many tokens of lookahead as the file asks for.
 
 use super::{Block, Piece, labelled};
+use crate::analysis::TokenSet;
 use crate::analysis::lookahead::{Lookahead, Word, Words};
-use crate::analysis::{Budget, Cancellation, TokenSet};
+use crate::common::{Budget, Cancellation};
 use crate::document::Document;
 use crate::grammar::{Grammar, RuleId, Symbol};
 use crate::ide::wording;

@@ -14,7 +14,7 @@ use super::expression::Definition;
 use super::names::FreshNames;
 use super::notes::Notes;
 use super::scanner::Scanner;
-use super::{Error, Format, Place};
+use super::{Error, Format, Location};
 use rules::Rules;
 use tokens::Tokens;
 
@@ -43,7 +43,7 @@ enum Entry {
 struct ParserRule {
     definition: Definition,
     /// Where each alternative starts.
-    places: Vec<Place>,
+    places: Vec<Location>,
     /// The alternatives marked `<assoc = right>`.
     right_associative: FxHashSet<usize>,
 }

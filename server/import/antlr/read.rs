@@ -9,7 +9,7 @@ use crate::import::draft::{Comment, END_OF_INPUT, Item, Name};
 use crate::import::expression::{Alternatives, Definition, Expression, Greed, repetition_of};
 use crate::import::notes::Notes;
 use crate::import::scanner::Scanner;
-use crate::import::{Error, Format, Place};
+use crate::import::{Error, Format, Location};
 
 pub fn read(text: &str, index: usize, notes: &mut Notes) -> Result<File, Error> {
     let mut scanner = Scanner::new(text, index, Format::Antlr)?;
@@ -52,7 +52,7 @@ struct RuleState {
     is_lexical: bool,
     is_spread: bool,
     role: Option<Role>,
-    places: Vec<Place>,
+    places: Vec<Location>,
     right_associative: FxHashSet<usize>,
 }
 

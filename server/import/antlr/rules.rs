@@ -9,7 +9,7 @@ use crate::import::draft::{Item, Name, Rule, Term};
 use crate::import::expression::{Definition, Expression, without_comments};
 use crate::import::names::FreshNames;
 use crate::import::notes::Notes;
-use crate::import::{Error, Place};
+use crate::import::{Error, Location};
 
 /// Many different `~` over many tokens would make the output quadratic.
 const MAX_LISTED_TOKENS: usize = 200_000;
@@ -50,7 +50,7 @@ impl Rules {
     fn any_token_but(
         &mut self,
         excluded: &[Expression],
-        place: Place,
+        place: Location,
         tokens: &Tokens,
     ) -> Result<String, Error> {
         let not_tokens = || Error::new(place, "in a parser rule, `~` takes a token or a choice of tokens");

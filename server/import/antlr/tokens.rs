@@ -5,7 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Entry, LexerRule, Role, lexer_rules, parser_rules, ties};
 use crate::grammar::Matcher;
-use crate::import::Place;
+use crate::import::Location;
 use crate::import::draft::{END_OF_INPUT, Item, Name, Term};
 use crate::import::expression::{Expression, without_comments};
 use crate::import::names::{FreshNames, declare};
@@ -219,7 +219,7 @@ impl Tokens {
     fn add_literal(
         &mut self,
         text: &str,
-        place: Place,
+        place: Location,
         any_case: Option<&mut Compiler>,
         fresh: &mut FreshNames,
     ) {

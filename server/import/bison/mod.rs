@@ -8,7 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::draft::{END_OF_INPUT, Item, Name, Term, literals};
 use super::names::declare;
 use super::notes::Notes;
-use super::{Error, Place};
+use super::{Error, Location};
 use crate::grammar::Matcher;
 
 /// A file as read. A string in double quotes is a [`Term::Name`] that keeps its opening quote, since
@@ -120,7 +120,7 @@ fn rename_end_tokens(items: &mut [Item], end_tokens: &[Name], notes: &mut Notes)
                 Term::Group(..) | Term::Comment(_) => false,
             };
             if is_end {
-                *symbol = Term::Name(Name::new(END_OF_INPUT, Place::default()));
+                *symbol = Term::Name(Name::new(END_OF_INPUT, Location::default()));
             }
         });
     }

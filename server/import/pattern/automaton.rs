@@ -3,14 +3,13 @@
 //! Lazy loops follow ANTLR's lexer. It runs all paths through a rule at once, in order of priority.
 //! When one path reaches the end of the rule, it drops the later paths that have met a lazy loop.
 
-use std::hash::Hash;
-
 use regex_syntax::hir::ClassUnicode;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
 use super::characters::{union, without};
 use super::{Node, Pattern};
-use crate::analysis::{Budget, Exhausted};
+use crate::common::dfa::{DenseState, States, minimize_dense};
+use crate::common::{Budget, Exhausted};
 use crate::grammar::Repetition;
 use crate::import::expression::Greed;
 
@@ -18,15 +17,9 @@ pub struct Automaton {
     /// Classes of characters that the patterns do not tell apart, and last the end of input.
     pub letters: Vec<Pattern>,
     /// The first is the start.
-    pub states: Vec<State>,
+    pub states: Vec<DenseState>,
     /// Whether both patterns match some text.
     pub has_overlap: bool,
-}
-
-pub struct State {
-    pub accepts: bool,
-    /// One for each letter.
-    pub targets: Vec<usize>,
 }
 
 impl Automaton {
@@ -38,25 +31,20 @@ impl Automaton {
         let letters = program.letters(budget)?;
 
         let start = program.closure(starts.map(|step| Path { step, is_lazy: false }).into(), budget)?;
-        let mut numbers = FxHashMap::from_iter([(start.clone(), 0)]);
-        let mut subsets = vec![start];
-        let (mut states, mut has_overlap) = (Vec::new(), false);
-        while let Some(paths) = subsets.get(states.len()).cloned() {
+        let mut has_overlap = false;
+        let states = States::new([start], Vec::clone).explore(|paths, states| {
             let mut targets = Vec::new();
             for letter in &letters {
                 budget.spend(paths.len() + 1)?;
                 let moved = paths.iter().filter_map(|path| program.advance(*path, letter)).collect();
-                let target = program.closure(moved, budget)?;
-                targets.push(number(&mut numbers, target.clone()));
-                if numbers.len() > subsets.len() {
-                    subsets.push(target);
-                }
+                targets.push(states.number(program.closure(moved, budget)?));
             }
             let holds = |step| paths.iter().any(|path| path.step == step);
             has_overlap |= holds(ACCEPT) && holds(EXCLUDE);
-            states.push(State { accepts: holds(ACCEPT) && !holds(EXCLUDE), targets });
-        }
-        Ok(Self { letters, states: minimized(&states, budget)?, has_overlap })
+            Ok(DenseState { accepts: holds(ACCEPT) && !holds(EXCLUDE), targets })
+        })?;
+        let states = minimize_dense(&states, || budget.spend(states.len() * letters.len()))?;
+        Ok(Self { letters, states, has_overlap })
     }
 }
 
@@ -163,33 +151,4 @@ impl<'pattern> Program<'pattern> {
         }
         Ok(paths)
     }
-}
-
-/// Moore's algorithm: split the states into blocks until no letter tells two of a block apart.
-fn minimized(states: &[State], budget: &mut Budget) -> Result<Vec<State>, Exhausted> {
-    let mut blocks = vec![0; states.len()];
-    let mut block_count = 0;
-    loop {
-        budget.spend(states.len() * states[0].targets.len())?;
-        let signature = |state: &State| {
-            (state.accepts, state.targets.iter().map(|&target| blocks[target]).collect::<Vec<_>>())
-        };
-        let mut numbers = FxHashMap::default();
-        let finer = states.iter().map(|state| number(&mut numbers, signature(state))).collect();
-        if numbers.len() == block_count {
-            let mut merged: Vec<_> = numbers.into_iter().collect();
-            merged.sort_unstable_by_key(|&(_, block)| block);
-            return Ok(merged
-                .into_iter()
-                .map(|((accepts, targets), _)| State { accepts, targets })
-                .collect());
-        }
-        (blocks, block_count) = (finer, numbers.len());
-    }
-}
-
-/// Numbers keys in the order in which they are first met.
-fn number<Key: Hash + Eq>(numbers: &mut FxHashMap<Key, usize>, key: Key) -> usize {
-    let next = numbers.len();
-    *numbers.entry(key).or_insert(next)
 }

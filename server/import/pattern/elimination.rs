@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::Pattern;
 use super::automaton::Automaton;
-use crate::analysis::{Budget, Exhausted};
+use crate::common::{Budget, Exhausted};
 use crate::grammar::Repetition;
 use crate::import::expression::Greed;
 

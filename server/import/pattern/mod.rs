@@ -16,7 +16,7 @@ use regex_syntax::hir::ClassUnicode;
 
 use super::draft::combined;
 use super::expression::Greed;
-use crate::analysis::{Budget, Exhausted};
+use crate::common::{Budget, Exhausted};
 use crate::grammar::Repetition;
 
 /// Matches nothing: as a `%skip`, it keeps `.ll` from skipping white space.

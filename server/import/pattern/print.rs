@@ -6,7 +6,7 @@ use regex_syntax::hir::ClassUnicode;
 
 use super::characters::{complement, without};
 use super::{NOTHING, Node, Pattern};
-use crate::analysis::{Budget, Exhausted};
+use crate::common::{Budget, Exhausted};
 
 /// A class of more ranges than this may be shorter as Unicode properties.
 const FEW_RANGES: usize = 6;

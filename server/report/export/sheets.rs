@@ -2,8 +2,8 @@
 
 use super::{Block, Field, Layout, Sheet, SheetKind};
 use crate::analysis::lookahead::{Word, Words};
+use crate::common::english::counted;
 use crate::grammar::RuleId;
-use crate::report::counts::counted;
 use crate::report::listing::{Mark, Phrase, Piece};
 use crate::report::table::{Entry, Row};
 use crate::report::{Listing, ParseTable, Sets};

@@ -6,11 +6,11 @@ use rustc_hash::FxHashSet;
 
 use super::markup::{Markup, escape, opening};
 use super::tree::{self, Label, TreeNode};
-use crate::analysis::examples::{Ambiguity, Example, Excerpt, Node};
+use crate::analysis::counterexamples::{Ambiguity, Counterexample, Excerpt, Node};
+use crate::common::english::counted;
 use crate::document::ChoiceSource;
 use crate::grammar::{Role, RuleId};
 use crate::report::backticks::split_at_code;
-use crate::report::counts::counted;
 use crate::report::listing::Piece;
 
 /// A diagnostic, in the words that `llgram check` has for it. Backticks set the user's symbols apart.
@@ -22,7 +22,7 @@ pub struct Finding {
     pub places: Vec<(Range<usize>, String)>,
     pub notes: Vec<String>,
     /// The choice that is in conflict, and an input that shows it.
-    pub example: Option<(RuleId, Example)>,
+    pub example: Option<(RuleId, Counterexample)>,
 }
 
 pub fn render(markup: &Markup<'_>, findings: &[Finding], omitted: usize) -> String {
@@ -88,7 +88,7 @@ fn place(markup: &Markup<'_>, range: &Range<usize>, remark: &str) -> String {
     )
 }
 
-fn render_example(markup: &Markup<'_>, rule: RuleId, example: &Example) -> String {
+fn render_example(markup: &Markup<'_>, rule: RuleId, example: &Counterexample) -> String {
     let source = markup.listing.document.source(rule);
     let choice = source.choice(markup.listing.document, rule);
     let way = |side: usize| way(markup, choice, example.productions[side]);
@@ -136,7 +136,7 @@ fn way(markup: &Markup<'_>, choice: &ChoiceSource, production: usize) -> String 
     markup.production_link(choice.rule, production, &format!("with {text}"))
 }
 
-fn sentence(markup: &Markup<'_>, example: &Example, rest: &Excerpt) -> String {
+fn sentence(markup: &Markup<'_>, example: &Counterexample, rest: &Excerpt) -> String {
     const MOST_TOKENS: usize = 32;
     let spell =
         |tokens: &[_]| markup.phrase(&tokens.iter().copied().map(Piece::Terminal).collect::<Vec<_>>());
@@ -174,7 +174,7 @@ fn trees(markup: &Markup<'_>, ambiguity: &Ambiguity) -> [String; 2] {
             let label = Label::of(markup.listing, node.symbol);
             nodes.push(TreeNode { class, ..TreeNode::new(label, node.depth) });
             let is_leaf = ours.get(index + 1).is_none_or(|next| next.depth <= node.depth);
-            if is_leaf && node.symbol.rule().is_some() {
+            if is_leaf && node.symbol.nonterminal().is_some() {
                 let filler = Label::filler(if node.span.is_empty() { "ε" } else { "…" });
                 nodes.push(TreeNode::new(filler, node.depth + 1));
             }

@@ -9,9 +9,9 @@ use rustc_hash::FxHashMap;
 use serde_json::json;
 
 use crate::analysis::lookahead::Word;
+use crate::common::english::number;
 use crate::grammar::RuleId;
 use crate::report::Listing;
-use crate::report::counts::number;
 use crate::report::listing::{Mark, Piece};
 
 pub struct Markup<'a> {

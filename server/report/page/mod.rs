@@ -14,9 +14,9 @@ mod tree;
 pub use findings::Finding;
 pub use steps::{Input, Origin};
 
-use super::counts::{counted, number};
 use super::{Listing, ParseTable, Sets};
-use crate::analysis::{Budget, Cancellation};
+use crate::common::english::{counted, number};
+use crate::common::{Budget, Cancellation};
 use crate::document::Document;
 use markup::{Markup, escape};
 

@@ -10,10 +10,10 @@ use super::findings::prose;
 use super::markup::{Markup, escape, opening};
 use super::table::miniature;
 use super::tree::{self, Label, TreeNode};
-use crate::analysis::Cancellation;
 use crate::analysis::lookahead::{TableCell, Word};
+use crate::common::Cancellation;
+use crate::common::english::{counted, number};
 use crate::report::ParseTable;
-use crate::report::counts::{counted, number};
 use crate::report::listing::Piece;
 use crate::run::{Action, Engine, Options, Run, Runner, Step, Trace, print, sample};
 

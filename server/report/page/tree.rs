@@ -25,8 +25,8 @@ impl Label {
     pub fn of(listing: &Listing<'_>, symbol: Symbol) -> Self {
         let class = match symbol {
             Symbol::Terminal(_) => "terminal",
-            Symbol::Rule(rule) if listing.grammar.is_named(rule) => "rule",
-            Symbol::Rule(_) => "rule helper",
+            Symbol::Nonterminal(rule) if listing.grammar.is_named(rule) => "rule",
+            Symbol::Nonterminal(_) => "rule helper",
         };
         Self { text: listing.text(&Piece::from(symbol)).into(), class }
     }

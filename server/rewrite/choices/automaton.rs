@@ -8,7 +8,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::judge::{Judge, Scope};
 use super::suffixes::{HeadId, SuffixId, Suffixes};
-use crate::analysis::{Budget, Exhausted, TokenSet};
+use crate::analysis::TokenSet;
+use crate::common::dfa::{self, States};
+use crate::common::{Budget, Exhausted};
 use crate::grammar::{Repetition, RuleId, Sequence, Term};
 use crate::rewrite::draft::Draft;
 use crate::rewrite::terms::{is_loop, may_be_skipped, repeat, size};
@@ -96,25 +98,18 @@ struct Builder<'b, 'a> {
 
 impl Builder<'_, '_> {
     fn explore(&mut self, start: Vec<SuffixId>) -> Result<Vec<Vec<Move>>, Exhausted> {
-        let key = |state: &[SuffixId]| {
+        let key = |state: &Vec<SuffixId>| {
             let mut key = state.to_vec();
             key.sort_unstable();
             key.dedup();
             key
         };
-        let mut numbers = FxHashMap::from_iter([(key(&start), START), (vec![SuffixId::EMPTY], EXIT)]);
-        let mut states = vec![vec![SuffixId::EMPTY], start];
-        let mut moves = vec![Vec::new()];
-        while let Some(state) = states.get(moves.len()).cloned() {
-            let mut own = Vec::new();
-            for (head, next) in self.transitions(&state)? {
-                let number = *numbers.entry(key(&next)).or_insert(states.len());
-                states.extend((number == states.len()).then_some(next));
-                own.push((head, number));
-            }
-            moves.push(own);
-        }
-        Ok(moves)
+        let mut is_exit = true;
+        States::new([vec![SuffixId::EMPTY], start], key).explore(|state, states| {
+            let transitions =
+                if std::mem::take(&mut is_exit) { Vec::new() } else { self.transitions(state)? };
+            Ok(transitions.into_iter().map(|(head, next)| (head, states.number(next))).collect())
+        })
     }
 
     fn transitions(&mut self, state: &[SuffixId]) -> Result<Vec<Transition>, Exhausted> {
@@ -192,7 +187,7 @@ impl Builder<'_, '_> {
     fn rank(&mut self, head: HeadId) -> Option<usize> {
         match &self.suffixes[head].term {
             Term::Group(_) => Some(usize::MAX),
-            Term::Symbol(symbol) => self.judge.height(self.draft, symbol.rule()?),
+            Term::Symbol(symbol) => self.judge.height(self.draft, symbol.nonterminal()?),
         }
     }
 
@@ -200,7 +195,7 @@ impl Builder<'_, '_> {
         self.budget.spend(self.suffixes[head].size)?;
         let (choice, after, way_out) = match self.suffixes[head].term.clone() {
             Term::Symbol(symbol) => {
-                let rule = symbol.rule().ok_or(Exhausted)?;
+                let rule = symbol.nonterminal().ok_or(Exhausted)?;
                 self.unfolded.rules.extend(self.opened_rules.insert(rule).then_some(rule));
                 let choice = self.draft.definition(rule);
                 self.budget.spend(size(&choice))?;
@@ -226,30 +221,17 @@ impl Builder<'_, '_> {
 
 /// Merges the states that read the same letters into the same states (Moore's algorithm).
 fn minimised(states: &[Vec<Move>], suffixes: &Suffixes, budget: &mut Budget) -> Result<Graph, Exhausted> {
-    let mut classes: Vec<_> = (0..states.len()).map(|state| usize::from(state != EXIT)).collect();
-    let mut count = 2;
-    loop {
-        budget.spend(states.len() / 4)?;
-        let mut numbers = FxHashMap::default();
-        let refine = |(state, moves): (usize, &Vec<Move>)| {
-            let mut signature: Vec<_> = moves.iter().map(|&(head, to)| (head, classes[to])).collect();
-            signature.sort_unstable();
-            let next = numbers.len();
-            *numbers.entry((classes[state], signature)).or_insert(next)
-        };
-        classes = states.iter().enumerate().map(refine).collect();
-        if std::mem::replace(&mut count, numbers.len()) == count {
-            break;
-        }
-    }
-    let mut graph = Graph::new();
-    for (moves, &class) in states.iter().zip(&classes) {
-        if class == graph.len() {
-            let label =
-                |head: Option<HeadId>| head.map(|head| suffixes[head].term.clone()).into_iter().collect();
-            graph
-                .push(moves.iter().map(|&(head, to)| Edge { label: label(head), to: classes[to] }).collect());
-        }
-    }
-    Ok(graph)
+    // The exit is told apart by its number, since a state that derives nothing has no moves either.
+    let rows: Vec<_> = states.iter().enumerate().collect();
+    let signature = |&(state, moves): &(usize, &Vec<Move>), blocks: &[usize]| {
+        let mut moves: Vec<_> = moves.iter().map(|&(head, to)| (head, blocks[to])).collect();
+        moves.sort_unstable();
+        (state == EXIT, moves)
+    };
+    let (firsts, blocks) = dfa::minimize(&rows, signature, || budget.spend(states.len() / 4))?;
+    let edge = |&(head, to): &Move| Edge {
+        label: head.map(|head| suffixes[head].term.clone()).into_iter().collect(),
+        to: blocks[to],
+    };
+    Ok(firsts.into_iter().map(|first| states[first].iter().map(edge).collect()).collect())
 }

@@ -7,17 +7,17 @@
 use rustc_hash::FxHashMap;
 
 use super::automaton::{EXIT, Edge, Graph, START};
-use crate::analysis::{Budget, Exhausted};
+use crate::common::{Budget, Exhausted};
 use crate::grammar::{Repetition, RuleId};
 use crate::rewrite::draft::Draft;
 use crate::rewrite::terms::{
-    Choice, choice_of, depth, joined, length, reference, repeat, sequence_of, size, with_one_ending,
+    Alternatives, choice_of, depth, joined, length, reference, repeat, sequence_of, size, with_one_ending,
 };
 
 pub struct Expression {
-    pub choice: Choice,
+    pub choice: Alternatives,
     /// The definitions of the next rules that the draft adds.
-    pub rules: Vec<Choice>,
+    pub rules: Vec<Alternatives>,
 }
 
 impl Expression {
@@ -132,14 +132,14 @@ impl Reducer {
         if count < 2 {
             return false;
         }
-        let mut bundles: Vec<(usize, Choice)> = Vec::new();
+        let mut bundles: Vec<(usize, Alternatives)> = Vec::new();
         let mut bundle_of = FxHashMap::default();
         for Edge { label, to } in std::mem::take(&mut self.graph[state]) {
             let index = *bundle_of.entry(to).or_insert(bundles.len());
-            bundles.resize_with(bundles.len().max(index + 1), || (to, Choice::new()));
+            bundles.resize_with(bundles.len().max(index + 1), || (to, Alternatives::new()));
             bundles[index].1.push(label);
         }
-        let merged = |(to, mut labels): (usize, Choice)| Edge {
+        let merged = |(to, mut labels): (usize, Alternatives)| Edge {
             label: if labels.len() == 1 {
                 labels.swap_remove(0)
             } else {
@@ -225,9 +225,9 @@ struct Writer<'w, 'a> {
 }
 
 impl Writer<'_, '_> {
-    fn choice(&mut self, state: usize, depth: usize) -> Choice {
+    fn choice(&mut self, state: usize, depth: usize) -> Alternatives {
         const DEEPEST: usize = 6;
-        let mut choice = Choice::new();
+        let mut choice = Alternatives::new();
         for Edge { label, to } in &self.reducer.graph[state] {
             let rest = match *to {
                 EXIT => Vec::new(),

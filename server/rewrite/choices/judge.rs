@@ -237,7 +237,7 @@ impl End {
 
     fn add_term(&mut self, draft: &Draft, term: &Term) {
         match term {
-            Term::Symbol(symbol) => self.rules.extend(symbol.rule()),
+            Term::Symbol(symbol) => self.rules.extend(symbol.nonterminal()),
             Term::Group(group) => {
                 self.add_choice(draft, &group.alternatives, group.repetition != Repetition::Once)
             }

@@ -17,9 +17,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::draft::Draft;
 use super::naming::Purpose;
-use super::terms::{Choice, distinct, regrouped, rules_in, size};
+use super::terms::{Alternatives, distinct, regrouped, rules_in, size};
 use super::{Progress, Stage};
-use crate::analysis::{Budget, Exhausted, for_each_component};
+use crate::analysis::for_each_component;
+use crate::common::{Budget, Exhausted};
 use crate::grammar::{RuleId, Sequence, Term};
 use automaton::{Automaton, Unfolded};
 use judge::Judge;
@@ -75,7 +76,7 @@ struct Repairer<'r, 'a> {
     /// What was inlined into the current rule.
     unfolded: Unfolded,
     /// How often determinising ran away on these alternatives.
-    failures: FxHashMap<Choice, u8>,
+    failures: FxHashMap<Alternatives, u8>,
     refused: FxHashSet<RuleId>,
     steps: Vec<(RuleId, String)>,
     /// Whether a repair was found, and turned down for its size.
@@ -154,12 +155,12 @@ impl<'r, 'a> Repairer<'r, 'a> {
         choice: &[Sequence],
         is_whole_rule: bool,
         budget: &mut Budget,
-    ) -> Result<Choice, Exhausted> {
+    ) -> Result<Alternatives, Exhausted> {
         let choice = distinct(choice.to_vec());
         let clusters = self.judge.clusters_of(self.draft, &choice);
-        let mut places = vec![Choice::new(); choice.len()];
+        let mut places = vec![Alternatives::new(); choice.len()];
         for members in &clusters {
-            let cluster: Choice = members.iter().map(|&index| choice[index].clone()).collect();
+            let cluster: Alternatives = members.iter().map(|&index| choice[index].clone()).collect();
             let repaired = self.cluster(rule, &cluster, is_whole_rule && clusters.len() == 1, budget)?;
             // An alternative that came through keeps its place; the new ones go where the first went.
             let survivors: FxHashSet<_> = repaired.iter().collect();
@@ -179,7 +180,7 @@ impl<'r, 'a> Repairer<'r, 'a> {
         cluster: &[Sequence],
         is_whole_rule: bool,
         budget: &mut Budget,
-    ) -> Result<Choice, Exhausted> {
+    ) -> Result<Alternatives, Exhausted> {
         budget.spend(size(cluster))?;
         if self.judge.is_decidable(self.draft, cluster) {
             return Ok(cluster.to_vec());
@@ -238,7 +239,7 @@ impl<'r, 'a> Repairer<'r, 'a> {
         scope: Scope,
         is_whole_rule: bool,
         budget: &mut Budget,
-    ) -> Result<Option<Choice>, Exhausted> {
+    ) -> Result<Option<Alternatives>, Exhausted> {
         const MOST_FAILURES: u8 = 4;
         let is_hopeless = self.failures.get(cluster).is_some_and(|&count| count >= MOST_FAILURES);
         let has_no_rival = scope == Scope::Prefixes && cluster.len() == 1;

@@ -2,13 +2,13 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::analysis::{Budget, Exhausted};
+use crate::common::{Budget, Exhausted};
 use crate::grammar::{RuleId, Sequence, Term};
 use crate::rewrite::Form;
 use crate::rewrite::draft::Draft;
 use crate::rewrite::naming::Purpose;
 use crate::rewrite::terms::{
-    Choice, distinct, joined, reference, regrouped, sequence_of, size, with_one_ending,
+    Alternatives, distinct, joined, reference, regrouped, sequence_of, size, with_one_ending,
 };
 
 /// Whether two alternatives start with the same term.
@@ -24,7 +24,7 @@ pub fn factor(
     rule: RuleId,
     choice: &[Sequence],
     budget: &mut Budget,
-) -> Result<Choice, Exhausted> {
+) -> Result<Alternatives, Exhausted> {
     let factored = Factoring { draft, rule, budget }.choice(choice.iter().map(Vec::as_slice).collect(), 0)?;
     draft.settle(budget)?;
     Ok(factored)
@@ -37,7 +37,7 @@ struct Factoring<'f, 'a> {
 }
 
 impl Factoring<'_, '_> {
-    fn choice(&mut self, choice: Vec<&[Term]>, depth: usize) -> Result<Choice, Exhausted> {
+    fn choice(&mut self, choice: Vec<&[Term]>, depth: usize) -> Result<Alternatives, Exhausted> {
         const DEEPEST: usize = 6;
         self.budget.spend(choice.len())?;
         let mut families: Vec<Vec<&[Term]>> = Vec::new();
@@ -48,7 +48,7 @@ impl Factoring<'_, '_> {
             families[index].push(sequence);
         }
 
-        let mut factored = Choice::new();
+        let mut factored = Alternatives::new();
         for family in families {
             let shared = |other: &&[Term]| family[0].iter().zip(*other).take_while(|(a, b)| a == b).count();
             let length = family.iter().map(shared).min().unwrap_or(0);

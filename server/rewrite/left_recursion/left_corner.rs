@@ -5,12 +5,13 @@
 //! `A -> β A/B` for each base case `B -> β`, `A/X -> α A/B` for each `B -> X α`, and `A/A -> ε`.
 
 use super::system::System;
-use crate::analysis::{Budget, Exhausted, for_each_component};
+use crate::analysis::for_each_component;
+use crate::common::{Budget, Exhausted};
 use crate::grammar::{RuleId, Sequence};
 use crate::rewrite::draft::Draft;
 use crate::rewrite::naming::Purpose;
 use crate::rewrite::nonempty::Twins;
-use crate::rewrite::terms::{Choice, distinct, joined, length, reference, sequence_of, size};
+use crate::rewrite::terms::{Alternatives, distinct, joined, length, reference, sequence_of, size};
 
 /// A rule costs more to name, lay out and check than its symbols alone.
 const STEPS_FOR_A_SYMBOL: usize = 10;
@@ -32,7 +33,7 @@ pub fn solve(
     twins: &mut Twins,
     system: &System,
     budget: &mut Budget,
-) -> Result<Vec<(RuleId, Choice)>, Exhausted> {
+) -> Result<Vec<(RuleId, Alternatives)>, Exhausted> {
     budget.spend(STEPS_FOR_A_SYMBOL * estimate(system))?;
     let goals: Vec<_> = (0..system.rows.len()).filter(|&row| system.rows[row].is_needed).collect();
     let mut solution = Vec::new();
@@ -58,8 +59,8 @@ pub fn solve(
     for &goal in &goals {
         let goal_rule = system.rows[goal].rule;
         let rests: Vec<_> = (0..class_count).map(|_| draft.add(goal_rule, Purpose::Rest)).collect();
-        let mut beginnings = Choice::new();
-        let mut choices = vec![Choice::new(); class_count];
+        let mut beginnings = Alternatives::new();
+        let mut choices = vec![Alternatives::new(); class_count];
         for Climb { from, to, over } in &climbs {
             budget.spend(length(over))?;
             let sequence = joined(over, &[reference(rests[class_of[*to]])]);

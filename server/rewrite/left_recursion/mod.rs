@@ -13,7 +13,8 @@ use super::draft::Draft;
 use super::nonempty::{Twins, inline_small_twins};
 use super::terms::{distinct, reference};
 use super::{Progress, Refusal, Stage};
-use crate::analysis::{Budget, for_each_component};
+use crate::analysis::for_each_component;
+use crate::common::Budget;
 use crate::grammar::RuleId;
 use system::System;
 

@@ -8,11 +8,12 @@ use std::cmp::Reverse;
 use std::collections::{BTreeSet, BinaryHeap};
 
 use super::system::{Equation, System, equation_size};
-use crate::analysis::{Budget, Exhausted};
+use crate::common::{Budget, Exhausted};
 use crate::grammar::{Repetition, RuleId, Sequence, Term};
 use crate::rewrite::draft::Draft;
 use crate::rewrite::terms::{
-    Choice, choice_of, depth, distinct, for_each_term, group_of, joined, repeat, rules_in, sequence_of, size,
+    Alternatives, choice_of, depth, distinct, for_each_term, group_of, joined, repeat, rules_in, sequence_of,
+    size,
 };
 
 /// The new definitions in the order that gives the least, or nothing if that is more than `limit`.
@@ -21,14 +22,14 @@ pub fn solve(
     system: &System,
     limit: usize,
     budget: &mut Budget,
-) -> Result<Option<Vec<(RuleId, Choice)>>, Exhausted> {
+) -> Result<Option<Vec<(RuleId, Alternatives)>>, Exhausted> {
     const MOST_RULES_TO_PERMUTE: usize = 5;
     let count = system.rows.len();
     let orders = match count {
         ..=MOST_RULES_TO_PERMUTE => permutations(count).into_iter().map(Some).collect(),
         _ => vec![None],
     };
-    let mut best: Option<(usize, Vec<Option<Choice>>)> = None;
+    let mut best: Option<(usize, Vec<Option<Alternatives>>)> = None;
     for order in orders {
         budget.spend(system.size())?;
         let mut elimination = Elimination::new(system);
@@ -54,7 +55,7 @@ pub fn solve(
 }
 
 /// The size of the members that are still in use afterwards.
-fn cost(draft: &Draft, system: &System, solved: &[Option<Choice>]) -> usize {
+fn cost(draft: &Draft, system: &System, solved: &[Option<Alternatives>]) -> usize {
     let mut is_live: Vec<_> = system.rows.iter().map(|row| row.is_needed).collect();
     let mut pending: Vec<_> = (0..is_live.len()).filter(|&row| is_live[row]).collect();
     let mut cost = 0;
@@ -92,7 +93,7 @@ struct Elimination<'s> {
     sizes: Vec<usize>,
     /// For each row, the other rows that start with it and are still to come.
     users: Vec<BTreeSet<usize>>,
-    solved: Vec<Option<Choice>>,
+    solved: Vec<Option<Alternatives>>,
 }
 
 impl<'s> Elimination<'s> {
@@ -162,6 +163,6 @@ impl<'s> Elimination<'s> {
     }
 }
 
-fn followed(choice: Choice, after: &[Term]) -> Choice {
+fn followed(choice: Alternatives, after: &[Term]) -> Alternatives {
     distinct(choice_of(joined(&sequence_of(choice), after)))
 }

@@ -7,12 +7,12 @@ use std::collections::BTreeMap;
 
 use rustc_hash::FxHashMap;
 
-use crate::analysis::{Budget, Exhausted};
+use crate::common::{Budget, Exhausted};
 use crate::grammar::{Repetition, RuleId, Sequence, Term};
 use crate::rewrite::draft::Draft;
 use crate::rewrite::nonempty::Twins;
 use crate::rewrite::terms::{
-    Choice, distinct, is_loop, joined, length, reference, repeat, rule_of, rules_in, size,
+    Alternatives, distinct, is_loop, joined, length, reference, repeat, rule_of, rules_in, size,
 };
 
 pub struct System {
@@ -32,7 +32,7 @@ pub struct Row {
 }
 
 /// For each row that alternatives start with, what follows it. `None` holds the base cases.
-pub type Equation = BTreeMap<Option<usize>, Choice>;
+pub type Equation = BTreeMap<Option<usize>, Alternatives>;
 
 impl System {
     pub fn new(
@@ -59,8 +59,8 @@ impl System {
     }
 
     /// An equation as the alternatives of a rule.
-    pub fn alternatives(&self, equation: &Equation) -> Choice {
-        let mut choice = Choice::new();
+    pub fn alternatives(&self, equation: &Equation) -> Alternatives {
+        let mut choice = Alternatives::new();
         for (head, tails) in equation {
             let head: Sequence = head.iter().map(|&row| reference(self.rows[row].rule)).collect();
             choice.extend(tails.iter().map(|tail| joined(&head, tail)));
@@ -189,7 +189,7 @@ impl Exposer<'_, '_> {
     fn begins_with_member(&self, sequence: &[Term]) -> bool {
         let mut found = false;
         self.draft.for_each_corner(sequence, &mut |symbol| {
-            found |= symbol.rule().is_some_and(|rule| self.row_of.contains_key(&rule));
+            found |= symbol.nonterminal().is_some_and(|rule| self.row_of.contains_key(&rule));
         });
         found
     }

@@ -35,7 +35,7 @@ pub fn write_brackets(out: &mut dyn Write, run: &Run, tree: &Tree) -> Result<()>
         }
         let text = &run.input[node.span.clone()];
         match node.symbol {
-            Symbol::Rule(_) => {
+            Symbol::Nonterminal(_) => {
                 write!(out, "{space}(")?;
                 (open, space) = (open + 1, "");
                 continue;
@@ -57,10 +57,10 @@ pub fn write_json(out: &mut dyn Write, run: &Run, tree: &Tree) -> Result<()> {
             write!(out, "]}}")?;
             (open, comma) = (open - 1, ",");
         }
-        write!(out, "{comma}{{\"{}\":", if node.symbol.rule().is_some() { "rule" } else { "token" })?;
+        write!(out, "{comma}{{\"{}\":", if node.symbol.nonterminal().is_some() { "rule" } else { "token" })?;
         serde_json::to_writer(&mut *out, &run.runner.grammar.label(node.symbol))?;
         write!(out, ",\"span\":[{},{}],", node.span.start, node.span.end)?;
-        if node.symbol.rule().is_some() {
+        if node.symbol.nonterminal().is_some() {
             write!(out, "\"children\":[")?;
             (open, comma) = (open + 1, "");
         } else {
@@ -101,7 +101,7 @@ pub fn write_dot(out: &mut dyn Write, run: &Run, trees: &[Tree]) -> Result<()> {
 /// The name of the symbol, and the text of a token if that is different.
 fn caption(run: &Run, node: &Node, separator: &str) -> String {
     let (label, text) = (run.runner.grammar.label(node.symbol), &run.input[node.span.clone()]);
-    if node.symbol.rule().is_some() || text.is_empty() || text == label {
+    if node.symbol.nonterminal().is_some() || text.is_empty() || text == label {
         label.into()
     } else {
         format!("{label}{separator}{text:?}")
@@ -110,7 +110,7 @@ fn caption(run: &Run, node: &Node, separator: &str) -> String {
 
 fn is_empty_rule(tree: &Tree, index: usize) -> bool {
     let node = &tree.nodes[index];
-    node.symbol.rule().is_some() && node.span.is_empty() && !tree.has_children(index)
+    node.symbol.nonterminal().is_some() && node.span.is_empty() && !tree.has_children(index)
 }
 
 fn write_line(out: &mut dyn Write, rails: &[bool], caption: &str) -> Result<()> {

@@ -6,7 +6,7 @@ use std::collections::BinaryHeap;
 use rustc_hash::FxHashSet;
 
 use super::{Attempt, Sampler, Samples, Turn};
-use crate::analysis::Exhausted;
+use crate::common::Exhausted;
 use crate::grammar::{PerRule, RuleId};
 use crate::run::{Refusal, Runner};
 
@@ -76,7 +76,9 @@ impl Sampler<'_> {
                 for (position, symbol) in grammar.productions(rule)[production].iter().enumerate() {
                     let caller = Some((rule, production, position));
                     queue.extend(
-                        symbol.rule().map(|callee| Reverse((length.saturating_add(extra), caller, callee))),
+                        symbol
+                            .nonterminal()
+                            .map(|callee| Reverse((length.saturating_add(extra), caller, callee))),
                     );
                 }
             }

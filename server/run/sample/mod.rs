@@ -12,7 +12,7 @@ use fastrand::Rng;
 use rustc_hash::FxHashSet;
 
 use super::{Options, Refusal, Runner};
-use crate::analysis::{Budget, Exhausted};
+use crate::common::{Budget, Exhausted};
 use crate::grammar::{PerRule, RuleId, Symbol, TerminalId};
 
 const STEPS: u64 = 100_000_000;
@@ -146,7 +146,7 @@ impl<'a> Sampler<'a> {
         let mut allowance =
             Allowance { tokens: self.random.u64(spare / 2..=spare), choices: 100 + 20 * spare, eagerness };
         let mut terminals = Vec::new();
-        let mut pending = vec![(Symbol::Rule(start), route)];
+        let mut pending = vec![(Symbol::Nonterminal(start), route)];
         self.used.clear();
         while let Some((symbol, route)) = pending.pop() {
             match symbol {
@@ -154,7 +154,7 @@ impl<'a> Sampler<'a> {
                     self.budget.spend(STEPS_PER_TOKEN)?;
                     terminals.push(terminal);
                 }
-                Symbol::Rule(rule) => {
+                Symbol::Nonterminal(rule) => {
                     if self.runner.shortest.length(symbol) > self.budget.remaining() / STEPS_PER_TOKEN as u64
                     {
                         return Err(Exhausted);

@@ -88,19 +88,8 @@ fn edits_of(item: &Item, pieces: &[Piece], line_end: &str) -> impl Iterator<Item
         let new = first_line_end(old).unwrap_or(line_end).repeat(piece.breaks)
             + indentation
             + &" ".repeat(piece.spaces);
-        (old != new).then(|| least_edit(piece.gap.start as usize, old, &new))
+        (old != new).then(|| TextEdit::minimal(piece.gap.start as usize, old, &new))
     })
-}
-
-/// Leaves out what both texts start and end with, but never half of a CRLF.
-fn least_edit(offset: usize, old: &str, new: &str) -> TextEdit {
-    let is_shared = |(old, new): &(u8, u8)| old == new && old.is_ascii();
-    let mut prefix = old.bytes().zip(new.bytes()).take_while(is_shared).count();
-    prefix -= usize::from(old[..prefix].ends_with('\r'));
-    let (old, new) = (&old[prefix..], &new[prefix..]);
-    let mut suffix = old.bytes().rev().zip(new.bytes().rev()).take_while(is_shared).count();
-    suffix -= usize::from(old[old.len() - suffix..].starts_with('\n'));
-    TextEdit::replace(offset + prefix..offset + prefix + old.len() - suffix, &new[..new.len() - suffix])
 }
 
 fn first_line_end(text: &str) -> Option<&'static str> {

@@ -89,7 +89,7 @@ impl Guess {
 fn read_terminators(draft: &mut Draft<'_>, dialect: Dialect, reading: &Reading, guesses: &mut Vec<Guess>) {
     let mut is_at_end = true;
     for token in draft.tokens.iter_mut().rev().filter(|token| !token.kind.is_trivia()) {
-        let is_ending = reading.has_terminators && dialect.ending == Some(&draft.text[token.span]);
+        let is_ending = reading.has_terminators && dialect.terminator == Some(&draft.text[token.span]);
         // The outline has already taken an ending for a terminator where a rule follows on its line.
         if is_at_end && (is_ending || token.kind == TokenKind::Terminator) {
             token.kind = TokenKind::Terminator;

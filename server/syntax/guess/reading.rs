@@ -117,7 +117,7 @@ impl Evidence {
         let last = draft.significant().next_back().map(|token| &draft.text[token.span]);
         Self {
             is_rule: true,
-            lacks_ending: last != dialect.ending,
+            lacks_ending: last != dialect.terminator,
             has_long_name: !is_capital_name(&head.value(draft.text)),
             quotes_a_terminal: draft.significant().any(|token| quotes_a_terminal(token, draft.text)),
             splits_a_word: vocabulary.is_some_and(|vocabulary| words::splits_at_a_rule(draft, vocabulary)),

@@ -18,11 +18,11 @@ pub struct Survey {
 impl Survey {
     pub fn of(text: &str) -> Self {
         let (declared, arrow, arrow_horizon) = first_arrow(text);
-        let (ending, ending_horizon) = first_ending(text, Dialect { arrow, ..NEUTRAL });
-        let textbook = Dialect { notation: Notation::Textbook, arrow, ending };
+        let (terminator, ending_horizon) = first_ending(text, Dialect { arrow, ..NEUTRAL });
+        let textbook = Dialect { notation: Notation::Textbook, arrow, terminator };
         let mut horizon = arrow_horizon.max(ending_horizon);
 
-        let by_form = (matches!(arrow, ":" | "=") && ending.is_some()).then_some(Notation::Ebnf);
+        let by_form = (matches!(arrow, ":" | "=") && terminator.is_some()).then_some(Notation::Ebnf);
         let decided = declared.or(by_form).or_else(|| {
             horizon = horizon.max(first_quoted_terminal(text, textbook)?);
             Some(Notation::Ebnf)
@@ -52,7 +52,7 @@ pub fn quotes_a_terminal(token: Token, text: &str) -> bool {
 }
 
 /// EBNF has every comment that textbook notation has, so it is the one to look for the first rule in.
-const NEUTRAL: Dialect = Dialect { notation: Notation::Ebnf, arrow: ARROWS[0], ending: None };
+const NEUTRAL: Dialect = Dialect { notation: Notation::Ebnf, arrow: ARROWS[0], terminator: None };
 
 /// The notation that is declared above the first rule, the arrow of that rule, and how far was read.
 fn first_arrow(text: &str) -> (Option<Notation>, &'static str, usize) {
@@ -83,28 +83,28 @@ fn first_arrow(text: &str) -> (Option<Notation>, &'static str, usize) {
 /// The `;` or `.` that the line or lines of the first rule end in, and how far was read.
 fn first_ending(text: &str, dialect: Dialect) -> (Option<&'static str>, usize) {
     let mut tokens = Lexer::new(text, dialect).skip_while(|token| token.kind != TokenKind::Head).skip(1);
-    let (mut ending, mut on_new_line) = (None, false);
+    let (mut terminator, mut on_new_line) = (None, false);
     while let Some(token) = tokens.next() {
         match token.kind {
-            TokenKind::Directive => return (ending, token.span.end as usize),
+            TokenKind::Directive => return (terminator, token.span.end as usize),
             TokenKind::Head if on_new_line => {
                 let arrow = tokens.find(|token| token.kind == TokenKind::Arrow);
-                return (ending, arrow.map_or(text.len(), |arrow| arrow.span.end as usize));
+                return (terminator, arrow.map_or(text.len(), |arrow| arrow.span.end as usize));
             }
             kind if kind.is_trivia() => on_new_line |= breaks_line(kind, &text[token.span]),
             // The name of a rule that is being typed below must not change how the whole file is read.
             TokenKind::Name
-                if ending.is_some() && text[..token.span.start as usize].ends_with(is_line_end) =>
+                if terminator.is_some() && text[..token.span.start as usize].ends_with(is_line_end) =>
             {
-                return (ending, token.span.end as usize);
+                return (terminator, token.span.end as usize);
             }
             _ => {
-                (ending, on_new_line) =
+                (terminator, on_new_line) =
                     ([";", "."].into_iter().find(|&mark| mark == &text[token.span]), false)
             }
         }
     }
-    (ending, text.len())
+    (terminator, text.len())
 }
 
 fn first_quoted_terminal(text: &str, textbook: Dialect) -> Option<usize> {

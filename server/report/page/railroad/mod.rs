@@ -6,9 +6,9 @@ use rustc_hash::FxHashMap;
 
 use super::markup::{Markup, escape};
 use super::tree::Label;
+use crate::common::english::number;
 use crate::grammar::{Role, RuleId, Symbol};
 use crate::report::ParseTable;
-use crate::report::counts::number;
 use crate::report::listing::Mark;
 use crate::report::table::entries;
 use track::Track;
@@ -78,7 +78,7 @@ impl Builder<'_> {
             Role::Optional | Role::Again => Track::choice([way_out].into_iter().chain(branches).collect()),
             Role::ZeroOrMore => Track::choice(vec![way_out, Track::repeat(Track::choice(branches), None)]),
             Role::OneOrMore => {
-                let again = grammar.productions(rule)[0].last().and_then(|symbol| symbol.rule());
+                let again = grammar.productions(rule)[0].last().and_then(|symbol| symbol.nonterminal());
                 let [round, exit] =
                     [0, 1].map(|production| again.and_then(|again| self.mark(again, production)));
                 let exit = exit.map(|mark| Track::sequence(Vec::new()).marked(Some(mark)));
@@ -97,7 +97,7 @@ impl Builder<'_> {
                 tracks.push(the_rest(symbols.len() - position));
                 break;
             }
-            tracks.push(match symbol.rule() {
+            tracks.push(match symbol.nonterminal() {
                 Some(helper) if !listing.grammar.is_named(helper) => self.rule(helper),
                 rule => {
                     let target = rule.filter(|&rule| markup.shows(rule)).map(|rule| markup.anchor(rule));

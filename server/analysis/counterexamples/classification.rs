@@ -1,0 +1,129 @@
+//! The least k for which a grammar is LL(k), and strong LL(k), or the proof that there is none.
+//!
+//! The grammar needs what its hardest choice needs, so only the choices that conflict are looked at.
+//! A clash that `%prefer` settles does not count.
+
+use super::findings::{STEPS_FOR_A_DEPTH, STEPS_FOR_A_PROOF};
+use super::shares::{share_out, share_out_twice};
+use super::{Counterexample, CounterexampleFinder, RequiredLookahead};
+use crate::analysis::lookahead::{Depth, Strength};
+use crate::analysis::{Analysis, Conflict};
+use crate::common::{Budget, Exhausted};
+use crate::grammar::Grammar;
+
+#[derive(Clone, Debug)]
+pub struct Classification {
+    pub is_left_recursive: bool,
+    /// Those that one token does not decide, by rule id.
+    pub choices: Vec<ClassifiedChoice>,
+}
+
+#[derive(Clone, Debug)]
+pub struct ClassifiedChoice {
+    pub conflict: Conflict,
+    pub verdict: RequiredLookahead,
+    /// The sentence with two trees, if the verdict is that there is one.
+    pub witness: Option<Counterexample>,
+    pub strong: Need,
+    /// Whether the verdict is a proof about the sentences of a start symbol.
+    pub is_never: bool,
+}
+
+/// How many tokens of lookahead something needs. The greater of two needs is that of both.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Need {
+    Tokens(usize),
+    /// The budget ended.
+    Unknown,
+    /// More than the most that was tried.
+    More,
+}
+
+impl Classification {
+    pub fn new(grammar: &Grammar, analysis: &Analysis, max_k: usize, budget: &mut Budget) -> Self {
+        let is_left_recursive = !analysis.left_recursive_groups().is_empty();
+        let conflicts = analysis.conflicts(grammar);
+        if conflicts.is_empty() {
+            return Self { is_left_recursive, choices: Vec::new() };
+        }
+        let mut examples = CounterexampleFinder::new(grammar, analysis);
+        let full = budget.share(budget.remaining() / 2, |budget| {
+            share_out_twice(&conflicts, 10 * STEPS_FOR_A_DEPTH, budget, |conflict, budget| {
+                examples.lookahead.depth(conflict, Strength::Full, max_k, budget)
+            })
+        });
+        let measured: Vec<_> = conflicts.into_iter().zip(full).collect();
+        let strong =
+            budget.share(budget.remaining() / 2, |budget| {
+                share_out_twice(&measured, 10 * STEPS_FOR_A_DEPTH, budget, |(conflict, full), budget| {
+                    match full {
+                        Ok(Depth::Exactly(_)) => {
+                            examples.lookahead.depth(conflict, Strength::Strong, max_k, budget)
+                        }
+                        not_even_full => not_even_full.clone(),
+                    }
+                })
+            });
+        let measured = measured.into_iter().zip(strong);
+        let choices =
+            share_out(measured, 4 * STEPS_FOR_A_PROOF, budget, |((conflict, full), strong), budget| {
+                let overlaps = examples.overlaps(&conflict, 1, budget).unwrap_or_default();
+                let (verdict, witness) = budget.share(budget.remaining() / 4 * 3, |budget| {
+                    examples.verdict(&conflict, &overlaps, full, 1, budget)
+                });
+                let proved_from = match &verdict {
+                    RequiredLookahead::Pumped(pump) => Some(pump.start),
+                    // There is nothing further to look at. The example shows that both sides lead to a sentence.
+                    RequiredLookahead::Beyond(clash) if clash.reaches_the_end() => {
+                        let example = examples.example(conflict.rule, std::slice::from_ref(clash), budget);
+                        example.ok().flatten().map(|example| example.start)
+                    }
+                    _ => witness.as_ref().map(|witness| witness.start),
+                };
+                let is_never = proved_from.is_some_and(|rule| grammar.starts().contains(&rule));
+                let strong = match strong {
+                    Ok(Depth::Exactly(k)) => Need::Tokens(k),
+                    Err(Exhausted) if proved_from.is_none() => Need::Unknown,
+                    Ok(Depth::Beyond(_)) | Err(Exhausted) => Need::More,
+                };
+                ClassifiedChoice { conflict, verdict, witness, strong, is_never }
+            });
+        Self { is_left_recursive, choices }
+    }
+
+    pub fn full(&self) -> Need {
+        self.greatest(ClassifiedChoice::full)
+    }
+
+    pub fn strong(&self) -> Need {
+        self.greatest(|choice| choice.strong)
+    }
+
+    /// Whether it is proved that no k is enough.
+    pub fn is_never(&self) -> bool {
+        self.is_left_recursive || self.choices.iter().any(|choice| choice.is_never)
+    }
+
+    fn greatest(&self, need: impl Fn(&ClassifiedChoice) -> Need) -> Need {
+        let least = if self.is_left_recursive { Need::More } else { Need::Tokens(1) };
+        self.choices.iter().map(need).fold(least, Need::max)
+    }
+}
+
+impl ClassifiedChoice {
+    pub fn full(&self) -> Need {
+        match self.verdict {
+            RequiredLookahead::DecidedBy(k) => Need::Tokens(k),
+            RequiredLookahead::OutOfBudget => Need::Unknown,
+            RequiredLookahead::Ambiguous | RequiredLookahead::Pumped(_) | RequiredLookahead::Beyond(_) => {
+                Need::More
+            }
+        }
+    }
+}
+
+impl Need {
+    pub fn tokens(self) -> Option<usize> {
+        if let Self::Tokens(k) = self { Some(k) } else { None }
+    }
+}

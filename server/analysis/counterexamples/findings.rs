@@ -1,0 +1,119 @@
+//! All that can be said of each conflict of a grammar, within one budget.
+//!
+//! The work goes in rounds, the cheapest and most useful first, so that a file with thousands of
+//! conflicts gets an example for each before any gets a search for ambiguity.
+
+use super::forks::Proof;
+use super::shares::{share_out, share_out_twice};
+use super::{Counterexample, CounterexampleFinder, Pump};
+use crate::analysis::Conflict;
+use crate::analysis::lookahead::{Depth, Overlap, Strength};
+use crate::common::{Budget, Exhausted};
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Finding {
+    /// Nothing where unproductive rules leave no two sentences.
+    pub example: Result<Option<Counterexample>, Exhausted>,
+    pub verdict: RequiredLookahead,
+    /// The shortest example, where `example` is an ambiguous one.
+    pub plain: Option<Box<Counterexample>>,
+}
+
+impl Finding {
+    /// The shortest example, if the ambiguous one needs a longer way to the choice.
+    pub fn shorter(&self) -> Option<&Counterexample> {
+        let witness = self.example.as_ref().ok()?.as_ref()?;
+        self.plain.as_deref().filter(|plain| plain.prefix.length < witness.prefix.length)
+    }
+}
+
+/// Whether more lookahead would settle a conflict, under full LL(k).
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum RequiredLookahead {
+    DecidedBy(usize),
+    /// No k does: the example has two trees.
+    Ambiguous,
+    /// No k does.
+    Pumped(Pump),
+    /// No k that was tried does, and there is no proof for the others.
+    Beyond(Overlap),
+    OutOfBudget,
+}
+
+/// The most that one choice may spend on each question.
+const STEPS_FOR_AN_EXAMPLE: u64 = 4_000_000;
+pub(super) const STEPS_FOR_A_DEPTH: u64 = 4_000_000;
+pub(super) const STEPS_FOR_A_PROOF: u64 = 300_000;
+
+impl CounterexampleFinder<'_> {
+    /// `conflicts` are those of a parser with `k` tokens of lookahead, and up to `max_k` are tried.
+    pub fn findings(
+        &mut self,
+        conflicts: &[Conflict],
+        k: usize,
+        max_k: usize,
+        budget: &mut Budget,
+    ) -> Vec<Finding> {
+        let cases = budget.share(budget.remaining() / 2, |budget| {
+            share_out_twice(conflicts, STEPS_FOR_AN_EXAMPLE, budget, |conflict, budget| {
+                let overlaps = self.overlaps(conflict, k, budget)?;
+                Ok((self.example(conflict.rule, &overlaps, budget)?, overlaps))
+            })
+        });
+        let depths = budget.share(budget.remaining() / 2, |budget| {
+            share_out_twice(conflicts, STEPS_FOR_A_DEPTH, budget, |conflict, budget| {
+                self.lookahead.depth(conflict, Strength::Full, max_k, budget)
+            })
+        });
+        let open: Vec<_> = conflicts.iter().zip(cases).zip(depths).collect();
+        share_out(open, STEPS_FOR_A_PROOF, budget, |((conflict, case), depth), budget| {
+            let (plain, overlaps) =
+                case.map_or((Err(Exhausted), Vec::new()), |(plain, overlaps)| (Ok(plain), overlaps));
+            match self.verdict(conflict, &overlaps, depth, k, budget) {
+                (verdict, None) => Finding { example: plain, verdict, plain: None },
+                (verdict, Some(witness)) => {
+                    let plain = plain.ok().flatten().map(Box::new);
+                    let mut finding = Finding { example: Ok(Some(witness)), verdict, plain };
+                    if let Some(length) = finding.shorter().map(|shorter| shorter.prefix.length)
+                        && let Some(Proof::Ambiguous(nearer)) =
+                            self.prove(conflict, &overlaps, k, Some(length), budget)
+                    {
+                        finding.example = Ok(Some(*nearer));
+                    }
+                    finding
+                }
+            }
+        })
+    }
+
+    /// The verdict, and the witness if it is [`RequiredLookahead::Ambiguous`].
+    pub(super) fn verdict(
+        &self,
+        conflict: &Conflict,
+        overlaps: &[Overlap],
+        depth: Result<Depth, Exhausted>,
+        k: usize,
+        budget: &mut Budget,
+    ) -> (RequiredLookahead, Option<Counterexample>) {
+        let (deepest, unproved) = match depth {
+            Ok(Depth::Exactly(k)) => return (RequiredLookahead::DecidedBy(k), None),
+            Ok(Depth::Beyond(clash)) => (Some(clash.clone()), RequiredLookahead::Beyond(clash)),
+            Err(Exhausted) => (None, RequiredLookahead::OutOfBudget),
+        };
+        let overlaps: Vec<_> = overlaps.iter().cloned().chain(deepest).collect();
+        match self.prove(conflict, &overlaps, k, None, budget) {
+            Some(Proof::Ambiguous(witness)) => (RequiredLookahead::Ambiguous, Some(*witness)),
+            Some(Proof::Pumped(pump)) => (RequiredLookahead::Pumped(pump), None),
+            None => (unproved, None),
+        }
+    }
+
+    pub(super) fn overlaps(
+        &mut self,
+        conflict: &Conflict,
+        k: usize,
+        budget: &mut Budget,
+    ) -> Result<Vec<Overlap>, Exhausted> {
+        Ok(self.lookahead.deepen(conflict, k, budget)?.map(|deep| deep.overlaps).unwrap_or_default())
+    }
+}

@@ -1,0 +1,7 @@
+//! Algorithms and helpers that several layers share. Nothing here knows about grammars.
+
+mod budget;
+pub mod dfa;
+pub mod english;
+
+pub use budget::{Budget, Cancellation, Exhausted};

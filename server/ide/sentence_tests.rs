@@ -1,0 +1,163 @@
+//! Tries the `%accept` and `%reject` lines, and the patterns that they need.
+
+use std::ops::Range;
+
+use super::diagnostics::{self, Code, Diagnostic};
+use super::hover::{Block, Hover, Piece};
+use super::wording;
+use crate::common::Cancellation;
+use crate::document::Document;
+use crate::run::pattern::{Pattern, PatternError};
+use crate::run::{Options, Refusal, Run, Runner, Tree, print};
+use crate::syntax::spelling::literal_characters;
+use crate::syntax::{DirectiveKind, ItemRef, Token, TokenKind};
+
+/// For each example. It is enough for thousands of tokens, unless the grammar is very ambiguous.
+const STEPS: u64 = 5_000_000;
+
+pub fn check(document: &Document, cancellation: &Cancellation) -> Vec<Diagnostic> {
+    let examples: Vec<_> = document.tree().directives().into_iter().flat_map(examples_in).collect();
+    let runner = if examples.is_empty() { None } else { runner(document, cancellation) };
+    let Some(runner) = runner else { return bad_patterns(document) };
+    let wanted = examples.iter().take_while(|_| !cancellation.is_cancelled());
+    wanted.filter_map(|example| example.fault(&runner)).collect()
+}
+
+/// For the example at `offset`, or the first of its line, if it holds: its tree, or why it is rejected.
+pub fn hover(document: &Document, offset: usize, cancellation: &Cancellation) -> Option<Hover> {
+    let item = document.tree().item_at(offset).filter(|item| item.range(item.item.span()).start <= offset)?;
+    let example = examples_in(item).find(|example| offset <= example.range.end)?;
+    let runner = runner(document, cancellation)?;
+    let run = example.run(&runner).ok().filter(|run| run.is_accepted() == example.is_sentence)?;
+    let (verdict, details) = match run.errors.first() {
+        Some(error) => (
+            "Rejected, as it should be:",
+            vec![format!("{}:{}: {}", error.line, error.column, error.message)],
+        ),
+        None => {
+            let verdict =
+                if run.is_ambiguous() { "Accepted, but ambiguous. Two of its trees:" } else { "Accepted:" };
+            (verdict, run.trees().iter().map(|tree| outline(&run, tree)).collect())
+        }
+    };
+    let verdict = Block::Paragraph(vec![Piece::Text(verdict.into())]);
+    let blocks = [verdict].into_iter().chain(details.into_iter().map(Block::Preformatted)).collect();
+    Some(Hover { range: example.range.clone(), blocks })
+}
+
+pub fn bad_patterns(document: &Document) -> Vec<Diagnostic> {
+    let mut found = Vec::new();
+    for item in document.tree().directives() {
+        let tokens = item
+            .item
+            .arguments_of(DirectiveKind::Token)
+            .iter()
+            .filter(|token| token.kind == TokenKind::Pattern);
+        let tokens = tokens.map(|&token| (token, Pattern::token(&item.value(token))));
+        let skips = item.item.arguments_of(DirectiveKind::Skip).iter();
+        let patterns = tokens.chain(skips.map(|&token| (token, Pattern::skip(&item.value(token)))));
+        found.extend(patterns.filter_map(|(token, pattern)| Some(bad_pattern(item, token, &pattern.err()?))));
+    }
+    found
+}
+
+fn bad_pattern(item: ItemRef, token: Token, error: &PatternError) -> Diagnostic {
+    let mut range = item.range(token.span);
+    if let PatternError::Syntax { span, .. } = error
+        && !span.is_empty()
+    {
+        // Counted from the closing slash, since the flag `i` is moved to the front.
+        let closing = range.start + item.item.text[token.span].rfind('/').unwrap_or(0);
+        let in_file =
+            |offset: usize| closing.saturating_sub(item.value(token).len() - offset).max(range.start);
+        range = in_file(span.start)..in_file(span.end);
+    }
+    let code = if *error == PatternError::TooLarge { Code::Limit } else { Code::Syntax };
+    let diagnostic = Diagnostic::new(code, range, format!("this pattern {error}"));
+    match error {
+        PatternError::Assertion => diagnostic.with_help(
+            r"leave it out: the longest match already keeps `if` from starting `iffy`, and `[^\n]*` reads to the end of a line",
+        ),
+        PatternError::OnlyEmpty => diagnostic.with_help("a token must read at least one character"),
+        _ => diagnostic,
+    }
+}
+
+/// None while a syntax error or a bad pattern leaves the language in doubt.
+fn runner<'a>(document: &'a Document, cancellation: &Cancellation) -> Option<Runner<'a>> {
+    diagnostics::unreadable(document, 1).shown.is_empty().then_some(())?;
+    Runner::new(document.grammar(), document.analysis(), cancellation).ok()
+}
+
+struct Example {
+    is_sentence: bool,
+    /// With the quotes.
+    range: Range<usize>,
+    text: String,
+    /// For each byte of `text`, and for its end, where it is written in the file.
+    offsets: Vec<usize>,
+}
+
+fn examples_in(item: ItemRef<'_>) -> impl Iterator<Item = Example> {
+    let of_kind =
+        |kind| item.item.arguments_of(kind).iter().map(move |token| (token, kind == DirectiveKind::Accept));
+    of_kind(DirectiveKind::Accept).chain(of_kind(DirectiveKind::Reject)).map(move |(token, is_sentence)| {
+        let (range, literal) = (item.range(token.span), &item.item.text[token.span]);
+        let (mut text, mut offsets) = (String::new(), Vec::new());
+        for (offset, character) in literal_characters(literal) {
+            text.push(character);
+            offsets.resize(text.len(), range.start + offset);
+        }
+        offsets.push(range.end - literal.chars().next_back().map_or(0, char::len_utf8));
+        Example { is_sentence, range, text, offsets }
+    })
+}
+
+impl Example {
+    fn run<'a>(&'a self, runner: &'a Runner) -> Result<Run<'a>, Refusal> {
+        runner.parse(&self.text, Options { steps: Some(STEPS), ..Options::default() })
+    }
+
+    fn fault(&self, runner: &Runner) -> Option<Diagnostic> {
+        let run = match self.run(runner) {
+            Ok(run) => run,
+            Err(refusal) => {
+                let message = format!("this example could not be checked: the parser {refusal}");
+                let diagnostic = Diagnostic::new(Code::Limit, self.range.clone(), message);
+                return Some(diagnostic.with_help("shorten it, or try it with `llgram parse`"));
+            }
+        };
+        match (run.errors.first(), self.is_sentence) {
+            (Some(error), true) => {
+                // For the end of input, the closing quote.
+                let range = match error.span.is_empty() {
+                    true => self.offsets[self.text.len()]..self.range.end,
+                    false => self.offsets[error.span.start]..self.offsets[error.span.end],
+                };
+                let grammar = runner.grammar;
+                let expected = grammar.sorted(error.expected.iter());
+                let tokens = expected.iter().map(|&token| grammar.terminal_label(token).into()).collect();
+                let message = format!("this example is rejected: {}", error.message);
+                Some(Diagnostic { tokens, ..Diagnostic::new(Code::Example, range, message) })
+            }
+            (None, false) => {
+                let start = wording::code(runner.grammar.name(run.start));
+                let message = format!("this example should be rejected, but {start} accepts it");
+                let mut diagnostic = Diagnostic::new(Code::Example, self.range.clone(), message);
+                diagnostic.notes.push(format!("note: its tree is\n{}", outline(&run, &run.tree())));
+                Some(diagnostic)
+            }
+            (Some(_), false) | (None, true) => None,
+        }
+    }
+}
+
+fn outline(run: &Run, tree: &Tree) -> String {
+    const MOST_LINES: usize = 80;
+    let mut bytes = Vec::new();
+    _ = print::write_text(&mut bytes, run, tree);
+    let text = String::from_utf8_lossy(&bytes);
+    let more = text.lines().count().saturating_sub(MOST_LINES);
+    let rest = (more > 0).then(|| format!("… and {} more", wording::counted(more, "line")));
+    text.lines().take(MOST_LINES).chain(rest.as_deref()).collect::<Vec<_>>().join("\n")
+}

@@ -1,7 +1,0 @@
-//! Sets, conflicts and diagnostics, held against the oracle and against worked examples.
-
-mod diagnostics;
-mod extremes;
-mod sets;
-#[path = "../support/mod.rs"]
-mod support;

@@ -1,9 +1,0 @@
-//! What all subcommands share, and `check`, from outside.
-
-mod check;
-mod conventions;
-mod layers;
-mod readme;
-#[path = "../support/mod.rs"]
-mod support;
-mod writing;

@@ -1,0 +1,11 @@
+//! CounterexampleFinder of conflicts, LL(k), `%lookahead`, `%prefer`, and the page about them.
+
+mod classify;
+mod directives;
+mod docs;
+mod examples;
+mod large;
+mod lookahead;
+mod messages;
+mod theory;
+mod why;

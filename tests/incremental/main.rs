@@ -1,6 +1,0 @@
-//! An edited document is the same as a fresh one, and an edit costs what it changes.
-
-mod equivalence;
-mod locality;
-#[path = "../support/mod.rs"]
-mod support;

@@ -1,0 +1,45 @@
+//! Text as people type and save it, beside the plain grammar that it is read as.
+
+mod bytes;
+mod errors;
+mod guesses;
+mod reference;
+mod spellings;
+mod typos;
+
+use crate::support::oracle::Plain;
+use llgram::document::Document;
+use llgram::ide::{assists_at, diagnostics};
+use llgram::syntax::TextEdit;
+
+/// The productions as `A -> a b | ε; B -> c`.
+fn reading(text: &str) -> String {
+    Plain::as_read_by_llgram(text).to_string().trim_end().replace('\n', "; ")
+}
+
+/// The messages of the diagnostics with this code.
+fn messages(text: &str, code: &str) -> Vec<String> {
+    let found = diagnostics::plain(&Document::new(text), usize::MAX).shown.into_iter();
+    found.filter(|diagnostic| diagnostic.code.name() == code).map(|diagnostic| diagnostic.message).collect()
+}
+
+#[track_caller]
+fn check_reading(text: &str, expected: &str, notes: usize) {
+    assert_eq!(reading(text), expected, "{text}");
+    assert_eq!(messages(text, "syntax"), [""; 0], "{text}");
+    assert_eq!(messages(text, "reading").len(), notes, "{text}: {:?}", messages(text, "reading"));
+}
+
+/// The text after each fix for the first diagnostic with this code, the preferred one first.
+fn fixed(text: &str, code: &str) -> Vec<String> {
+    let document = Document::new(text);
+    let found = diagnostics::plain(&document, usize::MAX)
+        .shown
+        .into_iter()
+        .find(|diagnostic| diagnostic.code.name() == code)
+        .unwrap();
+    let fixes = assists_at(&document, found.range)
+        .into_iter()
+        .filter(|assist| assist.fixes.as_ref().is_some_and(|fixes| fixes.0 == found.code));
+    fixes.map(|assist| TextEdit::apply_all(&assist.run().unwrap().edits, text)).collect()
+}
