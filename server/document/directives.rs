@@ -81,10 +81,9 @@ impl Declarations {
             affected.extend(named.into_iter().chain([old.spelled(word)]).flatten());
         }
         let still_declared: FxHashSet<_> = tokens.iter().map(|token| token.terminal).collect();
-        affected
-            .iter()
-            .filter(|terminal| !still_declared.contains(terminal))
-            .for_each(|&terminal| edit.undeclare(terminal));
+        for &terminal in affected.iter().filter(|terminal| !still_declared.contains(terminal)) {
+            edit.undeclare(terminal);
+        }
         Some((tokens, affected))
     }
 
@@ -132,9 +131,8 @@ impl Declarations {
         }
         self.has_start = !starts.is_empty();
         if !self.has_start {
-            directives
-                .starts
-                .extend(tree.first_rule().and_then(|item| grammar.rule_named(&item.rule_name()?)));
+            let first = tree.first_rule().and_then(|item| grammar.rule_named(&item.rule_name()?));
+            directives.starts.extend(first);
         }
         grammar.directives = directives;
     }

@@ -53,7 +53,9 @@ impl Lowering {
         (*declarations, tokens) = Declarations::read(tree, &mut edit);
         let mut lowerer =
             RuleLowerer { tree, declarations, edit: &mut edit, with_duplicates, bare_terminals };
-        definitions.ids().for_each(|rule| lowerer.rule(rule, &definitions[rule]));
+        for rule in definitions.ids() {
+            lowerer.rule(rule, &definitions[rule]);
+        }
         edit.finish();
         grammar.directives.tokens = tokens;
         declarations.resolve_directives(tree, grammar);
@@ -81,7 +83,7 @@ impl Lowering {
         let symbols = flipped.into_iter().chain(reread.into_iter().map(Symbol::Terminal));
         let users = symbols
             .flat_map(|symbol| edit.grammar().uses(symbol))
-            .map(|place| edit.grammar().owner(place.rule));
+            .map(|used| edit.grammar().owner(used.rule));
         let stale: BTreeSet<RuleId> = touched.into_iter().chain(users).collect();
         let (gone, kept): (Vec<_>, Vec<_>) =
             stale.into_iter().partition(|&rule| definitions[rule].is_empty());
@@ -91,7 +93,9 @@ impl Lowering {
         }
         let mut lowerer =
             RuleLowerer { tree, declarations, edit: &mut edit, with_duplicates, bare_terminals };
-        kept.into_iter().for_each(|rule| lowerer.rule(rule, &definitions[rule]));
+        for rule in kept {
+            lowerer.rule(rule, &definitions[rule]);
+        }
         let changes = edit.finish();
         if let Some(tokens) = tokens {
             grammar.directives.tokens = tokens;
@@ -162,8 +166,8 @@ fn reassign_items(
     edit: &mut Edit<'_>,
 ) -> Option<(FxHashSet<RuleId>, Vec<Symbol>)> {
     let removed: FxHashSet<ItemId> = reparse.removed.iter().map(|(id, _)| *id).collect();
-    let losers = reparse.removed.iter().filter_map(|(_, item)| edit.grammar().rule_named(&item.rule_name()?));
-    let mut touched: FxHashSet<RuleId> = losers.collect();
+    let shrunk = reparse.removed.iter().filter_map(|(_, item)| edit.grammar().rule_named(&item.rule_name()?));
+    let mut touched: FxHashSet<RuleId> = shrunk.collect();
     for &rule in &touched {
         definitions[rule].retain(|id| !removed.contains(id));
     }
@@ -231,7 +235,9 @@ impl RuleLowerer<'_, '_> {
             Meaning::Known(symbol) => symbol,
             Meaning::Terminal(name) => {
                 let terminal = self.edit.terminal(name);
-                self.bare_terminals.extend((token.kind == TokenKind::Name).then_some(terminal));
+                if token.kind == TokenKind::Name {
+                    self.bare_terminals.insert(terminal);
+                }
                 terminal.into()
             }
         }

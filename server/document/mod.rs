@@ -44,7 +44,7 @@ pub enum Refusal {
     Foreign(Foreign),
 }
 
-/// How much an edit took.
+/// The work that an edit caused.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Work {
     pub bytes_parsed: usize,
@@ -82,10 +82,8 @@ impl Document {
             let (rope, encoding, revision) = (old.rope.clone(), old.encoding, old.revision + 1);
             drop(old);
             *self = Self { encoding, revision, ..Self::from_rope(rope) };
-            return Work {
-                bytes_parsed: self.rope.len_bytes(),
-                rules_changed: self.grammar().rule_capacity(),
-            };
+            let rules_changed = self.grammar().rule_capacity();
+            return Work { bytes_parsed: self.rope.len_bytes(), rules_changed };
         };
 
         let rules_changed = match self.lowering.update(&self.tree, &reparse) {
@@ -183,7 +181,7 @@ impl Document {
         self.lowering.bare_terminals.contains(&terminal)
     }
 
-    /// The terminals that are a slip away from a rule's name, each with those rules, in no set order.
+    /// The terminals that are one typo away from a rule's name, each with those rules, in no set order.
     pub fn typos(&self) -> &[(TerminalId, Vec<RuleId>)] {
         self.typos.found()
     }

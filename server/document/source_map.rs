@@ -1,7 +1,7 @@
 //! Where each choice, production and symbol of a rule stands in the text.
 //!
 //! Nothing is stored: the map of one rule is read off its items when asked for, by the same walk that
-//! gave it its helpers. What expansion added, such as the way out of a loop, maps to the operator.
+//! gave it its helpers. What expansion added, such as the exit of a loop, maps to the operator.
 
 use std::ops::Range;
 
@@ -31,7 +31,7 @@ pub struct ProductionSource {
     pub range: Range<usize>,
     /// One for each of the production's symbols.
     pub symbols: Vec<Range<usize>>,
-    /// False for what expansion added: a way out of an option or a loop, and another round of a `+`.
+    /// False for what expansion added: the empty production of an option or a loop, and the repeat of a `+`.
     pub is_written: bool,
 }
 
@@ -120,19 +120,19 @@ impl<'a> Mapper<'a> {
         let whole = item.range(group.span);
         let closing = group.brackets.map(|(_, closing)| closing).filter(|closing| !closing.is_empty());
         let operator = item.range(group.operator.or(closing).unwrap_or(group.span));
-        let way_out = ProductionSource { range: operator.clone(), symbols: Vec::new(), is_written: false };
+        let exit = ProductionSource { range: operator.clone(), symbols: Vec::new(), is_written: false };
 
         let index = self.open(&whole, Vec::new());
         if group.repetition == Repetition::OneOrMore {
             let again =
                 ProductionSource { range: whole.clone(), symbols: vec![whole.clone()], is_written: false };
-            self.open(&whole, vec![again, way_out.clone()]);
+            self.open(&whole, vec![again, exit.clone()]);
         }
         let loops = matches!(group.repetition, Repetition::ZeroOrMore | Repetition::OneOrMore);
         let mut productions = self.productions(item, &group.alternatives, loops.then_some(&operator));
-        productions.extend(
-            matches!(group.repetition, Repetition::Optional | Repetition::ZeroOrMore).then_some(way_out),
-        );
+        if matches!(group.repetition, Repetition::Optional | Repetition::ZeroOrMore) {
+            productions.push(exit);
+        }
         self.choices[index].productions = productions;
     }
 

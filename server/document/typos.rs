@@ -1,7 +1,8 @@
-//! Finds the terminals whose names are one slip of the fingers away from a rule's.
+//! Finds the terminals whose names are one typo away from a rule's name.
 //!
 //! Two words are at most one edit apart only if they are equal, or become so when each loses at most
-//! one letter. Rules are indexed by those shortened forms, so no terminal meets every rule.
+//! one letter. Rules are indexed by those shortened forms, so a terminal is compared with few rules
+//! (a deletion neighbourhood index, as in FastSS).
 
 use std::hash::{Hash, Hasher};
 
@@ -12,8 +13,8 @@ use crate::grammar::{Changes, Grammar, RuleId, TerminalId};
 use crate::syntax::guess::is_usual_word;
 
 /// Shorter words are too often one letter apart by chance.
-const FEWEST_LETTERS: usize = 4;
-const MOST_LETTERS: usize = 64;
+const MIN_LETTERS: usize = 4;
+const MAX_LETTERS: usize = 64;
 
 #[derive(Clone, Debug, Default)]
 pub struct Typos {
@@ -58,17 +59,17 @@ impl Typos {
     fn near(&self, grammar: &Grammar, word: &str) -> Vec<RuleId> {
         let candidates = keys(word).filter_map(|key| self.index.get(&key)).flatten().copied();
         let mut rules: Vec<_> =
-            candidates.filter(|&rule| grammar.is_named(rule) && is_slip(word, grammar.name(rule))).collect();
+            candidates.filter(|&rule| grammar.is_named(rule) && is_typo(word, grammar.name(rule))).collect();
         rules.sort_by_key(|&rule| (strsim::osa_distance(word, grammar.name(rule)), grammar.name(rule)));
         rules.dedup();
         rules
     }
 }
 
-fn is_slip(word: &str, rule: &str) -> bool {
+fn is_typo(word: &str, rule: &str) -> bool {
     // `NUMBER` beside `number` is a token beside a rule, as `a` is beside `A`.
-    let is_shouted = |name: &str| !name.contains(char::is_lowercase);
-    if word == rule || (is_shouted(word) && !is_shouted(rule)) {
+    let is_upper_case = |name: &str| !name.contains(char::is_lowercase);
+    if word == rule || (is_upper_case(word) && !is_upper_case(rule)) {
         return false;
     }
     let (ours, theirs) = (folded(word).collect::<String>(), folded(rule).collect::<String>());
@@ -77,7 +78,7 @@ fn is_slip(word: &str, rule: &str) -> bool {
         return letter_count(word) > 1 || differs_in_brackets;
     }
     let marks = |name: &str| name.chars().filter(|character| !character.is_alphabetic()).collect::<String>();
-    letter_count(word).max(letter_count(rule)) >= FEWEST_LETTERS
+    letter_count(word).max(letter_count(rule)) >= MIN_LETTERS
         && marks(&ours) == marks(&theirs)
         && strsim::osa_distance(&ours, &theirs) == 1
         && !is_usual_word(word)
@@ -96,13 +97,12 @@ fn letter_count(name: &str) -> usize {
 fn keys(name: &str) -> impl Iterator<Item = u64> + '_ {
     let hash_without = |skipped: usize| {
         let mut hasher = FxHasher::default();
-        folded(name)
-            .enumerate()
-            .filter(|&(index, _)| index != skipped)
-            .for_each(|(_, character)| character.hash(&mut hasher));
+        for (_, character) in folded(name).enumerate().filter(|&(index, _)| index != skipped) {
+            character.hash(&mut hasher);
+        }
         hasher.finish()
     };
-    let is_shortened = (FEWEST_LETTERS..=MOST_LETTERS).contains(&letter_count(name));
+    let is_shortened = (MIN_LETTERS..=MAX_LETTERS).contains(&letter_count(name));
     let letters =
         folded(name).enumerate().filter(move |(_, character)| is_shortened && character.is_alphabetic());
     letters.map(|(index, _)| index).chain([usize::MAX]).map(hash_without)

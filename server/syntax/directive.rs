@@ -23,7 +23,7 @@ pub fn parse(text: &str, keyword: Span, tokens: &[Token], errors: &mut Vec<Synta
         }
         if token.kind == TokenKind::Invalid {
             errors.push(invalid_token(text, token.span));
-        } else if arguments.len() == shape.most {
+        } else if arguments.len() == shape.max_arguments {
             errors
                 .push(error(token.span, format!("expected the end of the line, as in `{}`", shape.example)));
         } else if fits(kind, token.kind, written, arguments.last()) {
@@ -34,7 +34,7 @@ pub fn parse(text: &str, keyword: Span, tokens: &[Token], errors: &mut Vec<Synta
         }
         break;
     }
-    if errors.is_empty() && arguments.len() < shape.least {
+    if errors.is_empty() && arguments.len() < shape.min_arguments {
         errors.push(error(
             keyword,
             format!("expected {} after `{name}`, as in `{}`", shape.wanted, shape.example),
@@ -46,8 +46,8 @@ pub fn parse(text: &str, keyword: Span, tokens: &[Token], errors: &mut Vec<Synta
 struct Shape {
     wanted: String,
     example: &'static str,
-    least: usize,
-    most: usize,
+    min_arguments: usize,
+    max_arguments: usize,
     /// Whether `,` and `;` are terminals here, and not separators.
     takes_signs: bool,
 }
@@ -55,7 +55,7 @@ struct Shape {
 impl Shape {
     fn of(kind: DirectiveKind) -> Self {
         let lookahead = format!("a number from 1 to {MAX_LOOKAHEAD}");
-        let (wanted, example, least, most) = match kind {
+        let (wanted, example, min_arguments, max_arguments) = match kind {
             DirectiveKind::Start => ("the name of a rule", "%start program", 1, usize::MAX),
             DirectiveKind::Token => ("the name of a token", "%token ID /[a-z]+/", 1, usize::MAX),
             DirectiveKind::Skip => ("a pattern", r"%skip /\s+/", 1, usize::MAX),
@@ -68,7 +68,7 @@ impl Shape {
             DirectiveKind::Notation => ("`textbook` or `ebnf`", "%notation textbook", 1, 1),
         };
         let takes_signs = matches!(kind, DirectiveKind::Prefer | DirectiveKind::Precedence(_));
-        Self { wanted: wanted.into(), example, least, most, takes_signs }
+        Self { wanted: wanted.into(), example, min_arguments, max_arguments, takes_signs }
     }
 }
 

@@ -30,7 +30,7 @@ pub enum ItemKind {
 pub struct RuleNode {
     pub head: Token,
     pub arrow: Span,
-    /// At least one. After a syntax error, what could be made out.
+    /// At least one. After a syntax error, those that the parser recovered.
     pub alternatives: Box<[AlternativeNode]>,
     pub terminator: Option<Span>,
 }
@@ -93,7 +93,7 @@ pub struct SyntaxError {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ErrorKind {
     Other,
-    /// Quoting the span mends it.
+    /// Quoting the span fixes it.
     NeedsQuotes,
     /// Past a stated limit.
     Limit,
@@ -129,7 +129,7 @@ impl Item {
 }
 
 impl AlternativeNode {
-    /// Something to point at, even where nothing is written.
+    /// A span for a diagnostic: the separator, if the alternative has no text.
     pub fn visible_span(&self) -> Span {
         if self.span.is_empty() { self.separator } else { self.span }
     }

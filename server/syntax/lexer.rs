@@ -1,4 +1,4 @@
-//! Text to tokens, without loss and without a guess.
+//! The lexer. Its tokens cover the text exactly, and it makes no guess.
 //!
 //! An arrow is a token only where a rule can begin, so the lexer looks ahead there for a head. It
 //! carries no state from one line to the next but an open comment, which is what lets a reparse start
@@ -13,8 +13,8 @@ pub struct Lexer<'a> {
     dialect: Dialect,
     /// The arrows that count beside [`ARROWS`].
     extra_arrows: &'static [&'static str],
-    place: Place,
-    /// The label, head and arrow that looking ahead has found, last first.
+    state: State,
+    /// The label, head and arrow found by looking ahead, in reverse order.
     planned: Vec<Token>,
 }
 
@@ -22,7 +22,7 @@ impl<'a> Lexer<'a> {
     pub fn new(text: &'a str, dialect: Dialect) -> Self {
         let index = FIRST_RULE_ARROWS.iter().position(|&arrow| arrow == dialect.arrow);
         let extra_arrows = index.map_or(&[][..], |index| &FIRST_RULE_ARROWS[index..=index]);
-        Self { text, position: 0, dialect, extra_arrows, place: Place::LineStart, planned: Vec::new() }
+        Self { text, position: 0, dialect, extra_arrows, state: State::LineStart, planned: Vec::new() }
     }
 
     /// For finding the first rule, which may use any arrow.
@@ -37,16 +37,16 @@ impl<'a> Lexer<'a> {
         {
             return (token.kind, token.span.range().len());
         }
-        if let Some(trivia) = self.trivia(self.position, self.place == Place::LineStart) {
+        if let Some(trivia) = self.trivia(self.position, self.state == State::LineStart) {
             return trivia;
         }
-        if matches!(self.place, Place::LineStart | Place::AfterTerminator) && self.plan_head() {
+        if matches!(self.state, State::LineStart | State::AfterTerminator) && self.plan_head() {
             return self.read();
         }
         let rest = &self.text[self.position..];
-        match (self.place, directive_keyword(rest)) {
-            (Place::LineStart, Some(length)) => (TokenKind::Directive, length),
-            (Place::TokenDirective, _) if rest.starts_with('/') => match scan::pattern(rest) {
+        match (self.state, directive_keyword(rest)) {
+            (State::LineStart, Some(length)) => (TokenKind::Directive, length),
+            (State::TokenDirective, _) if rest.starts_with('/') => match scan::pattern(rest) {
                 Some(length) => (TokenKind::Pattern, length),
                 None => (TokenKind::Invalid, scan::rest_of_line(rest)),
             },
@@ -96,7 +96,7 @@ impl<'a> Lexer<'a> {
         for label in label.into_iter().chain([0]) {
             let name_start = start + label + scan::length_while(&rest[label..], is_space);
             let after_label = &self.text[name_start..];
-            let may_continue = self.place == Place::LineStart && (label == 0 || marked_label.is_some());
+            let may_continue = self.state == State::LineStart && (label == 0 || marked_label.is_some());
             if let Some((name, arrow)) = self.name_and_arrow(name_start) {
                 self.planned = vec![
                     Token { kind: TokenKind::Arrow, span: arrow },
@@ -107,7 +107,9 @@ impl<'a> Lexer<'a> {
             } else if !(may_continue && label > 0 && after_label.starts_with('|')) {
                 continue;
             }
-            self.planned.extend((label > 0).then(|| token(TokenKind::Label, start, label)));
+            if label > 0 {
+                self.planned.push(token(TokenKind::Label, start, label));
+            }
             return true;
         }
         false
@@ -146,7 +148,7 @@ impl<'a> Lexer<'a> {
             let Some(length) = scan::literal(rest) else {
                 return Some((TokenKind::Invalid, first.len_utf8()));
             };
-            let is_empty = rest[..length].chars().nth(2).is_none() && !self.place.is_directive();
+            let is_empty = rest[..length].chars().nth(2).is_none() && !self.state.is_directive();
             return Some((if is_empty { TokenKind::Empty } else { TokenKind::Literal }, length));
         }
         if first == '%' && scan::name(&rest[1..]).is_some_and(|length| &rest[1..=length] == "empty") {
@@ -156,10 +158,8 @@ impl<'a> Lexer<'a> {
         let opens_literal = self.dialect.notation == Notation::Ebnf && scan::is_tight_literal(&rest[stem..]);
         let length =
             stem + if opens_literal { 0 } else { scan::length_while(&rest[stem..], spelling::is_prime) };
-        Some((
-            if spelling::is_empty_sign(&rest[..length]) { TokenKind::Empty } else { TokenKind::Name },
-            length,
-        ))
+        let is_empty = spelling::is_empty_sign(&rest[..length]);
+        Some((if is_empty { TokenKind::Empty } else { TokenKind::Name }, length))
     }
 
     fn sign(&self, rest: &str) -> (TokenKind, usize) {
@@ -167,27 +167,27 @@ impl<'a> Lexer<'a> {
             return (TokenKind::Invalid, control.len_utf8());
         }
         if self.dialect.notation == Notation::Ebnf
-            && !self.place.is_directive()
+            && !self.state.is_directive()
             && let Some(kind) = ebnf_sign(rest)
         {
             return (kind, 1);
         }
-        let after_space = self.place != Place::LineStart && self.text[..self.position].ends_with(is_space);
+        let after_space = self.state != State::LineStart && self.text[..self.position].ends_with(is_space);
         let length = scan::punctuation(rest, after_space);
-        let is_bar = &rest[..length] == "|" && !self.place.is_directive();
+        let is_bar = &rest[..length] == "|" && !self.state.is_directive();
         (if is_bar { TokenKind::Bar } else { TokenKind::Punctuation }, length)
     }
 
-    fn place_after(&self, kind: TokenKind, text: &str) -> Place {
+    fn state_after(&self, kind: TokenKind, text: &str) -> State {
         match kind {
-            _ if breaks_line(kind, text) => Place::LineStart,
-            TokenKind::Label => Place::InRule,
-            _ if kind.is_trivia() || self.place.is_directive() => self.place,
-            TokenKind::Directive if matches!(text, "%token" | "%skip") => Place::TokenDirective,
-            TokenKind::Directive => Place::Directive,
-            TokenKind::Terminator => Place::AfterTerminator,
-            TokenKind::Punctuation if self.dialect.terminator == Some(text) => Place::AfterTerminator,
-            _ => Place::InRule,
+            _ if breaks_line(kind, text) => State::LineStart,
+            TokenKind::Label => State::InRule,
+            _ if kind.is_trivia() || self.state.is_directive() => self.state,
+            TokenKind::Directive if matches!(text, "%token" | "%skip") => State::TokenDirective,
+            TokenKind::Directive => State::Directive,
+            TokenKind::Terminator => State::AfterTerminator,
+            TokenKind::Punctuation if self.dialect.terminator == Some(text) => State::AfterTerminator,
+            _ => State::InRule,
         }
     }
 }
@@ -201,7 +201,7 @@ impl Iterator for Lexer<'_> {
         }
         let (kind, length) = self.read();
         let span = Span::new(self.position, self.position + length);
-        self.place = self.place_after(kind, &self.text[span]);
+        self.state = self.state_after(kind, &self.text[span]);
         self.position += length;
         Some(Token { kind, span })
     }
@@ -213,7 +213,7 @@ pub fn breaks_line(kind: TokenKind, text: &str) -> bool {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Place {
+enum State {
     LineStart,
     AfterTerminator,
     InRule,
@@ -222,7 +222,7 @@ enum Place {
     TokenDirective,
 }
 
-impl Place {
+impl State {
     fn is_directive(self) -> bool {
         matches!(self, Self::Directive | Self::TokenDirective)
     }

@@ -5,7 +5,7 @@
 //! ```
 //!
 //! A file is a list of [`Item`]s, each a rule, a directive or a stray line with its own text.
-//! Parsing never fails. All that could be read in two ways is decided in [`guess`].
+//! Parsing never fails. Text that has two possible readings is decided in [`guess`].
 
 mod directive;
 pub mod encoding;
@@ -62,16 +62,13 @@ pub struct TextEdit {
 
 impl Notation {
     pub fn named(name: &str) -> Option<Self> {
-        let notations = [("textbook", Self::Textbook), ("ebnf", Self::Ebnf)];
-        notations
-            .into_iter()
-            .find(|(known, _)| known.eq_ignore_ascii_case(name))
-            .map(|(_, notation)| notation)
+        let ebnf = name.eq_ignore_ascii_case("ebnf").then_some(Self::Ebnf);
+        ebnf.or(name.eq_ignore_ascii_case("textbook").then_some(Self::Textbook))
     }
 }
 
 impl Dialect {
-    /// The kind of the token that all of `text` is, inside a rule of this dialect.
+    /// The token kind of `text` inside a rule of this dialect, if `text` is exactly one token.
     pub fn kind_of(self, text: &str) -> Option<TokenKind> {
         const BEFORE: &str = "x x ";
         let line = format!("{BEFORE}{text}");

@@ -1,4 +1,5 @@
-//! Tokens to an item. It never fails, and never guesses: by now a bracket is either a terminal or not.
+//! A recursive-descent parser for one item. It recovers from every error, and makes no guess: the token
+//! kinds already say whether a bracket is a terminal.
 
 use super::guess::{Evidence, Guess};
 use super::outline::Draft;
@@ -96,11 +97,8 @@ impl Parser<'_> {
                     "groups are nested more than {MAX_NESTING} deep here; give an inner one a rule of its own"
                 );
                 *self.errors = vec![SyntaxError { span, message, kind: ErrorKind::Limit }];
-                Box::new([AlternativeNode {
-                    separator: arrow,
-                    span: Span { start: arrow.end, ..arrow },
-                    terms: Box::default(),
-                }])
+                let span = Span { start: arrow.end, ..arrow };
+                Box::new([AlternativeNode { separator: arrow, span, terms: Box::default() }])
             });
         RuleNode { head, arrow, alternatives, terminator }
     }
@@ -197,13 +195,8 @@ impl Parser<'_> {
                 return Err(TooDeep(operator));
             }
             let span = operand.to(operator);
-            term = TermNode::Group(Box::new(GroupNode {
-                span,
-                repetition,
-                alternatives,
-                brackets,
-                operator: Some(operator),
-            }));
+            let group = GroupNode { span, repetition, alternatives, brackets, operator: Some(operator) };
+            term = TermNode::Group(Box::new(group));
         }
         Ok((term, height))
     }

@@ -1,7 +1,7 @@
 //! Applies an edit by parsing only its neighbourhood.
 //!
 //! The window is the items that the edit touches and one more on each side. If its last item comes out
-//! as it was, the lexer is back in step and the rest stands. If not, say a comment was opened, the
+//! as it was, the lexer has resynchronised and the rest is kept. If not, as when a comment was opened, the
 //! window doubles. An edit that changes how the whole file is read is left to a full parse.
 
 use std::ops::Range;
@@ -36,7 +36,7 @@ impl SyntaxTree {
             let window = first..self.line_start_at_or_after(end + 1);
             let mut text = self.text_of(window.clone());
             text.replace_range(range.start - start..range.end - start, new_text);
-            if window.end == count || self.is_back_in_step(&text, end..window.end) {
+            if window.end == count || self.is_resynchronised(&text, end..window.end) {
                 break (window, text);
             }
             end = self.line_start_at_or_after(window.end + window.len());
@@ -44,7 +44,7 @@ impl SyntaxTree {
 
         let items = self.read_window(window.clone(), &text)?;
         let reparse = self.splice(window, items, text.len());
-        self.is_still_read_alike(range.start, range.start + new_text.len()).then_some(reparse)
+        self.keeps_dialect(range.start, range.start + new_text.len()).then_some(reparse)
     }
 
     fn read_window(&mut self, window: Range<usize>, text: &str) -> Option<Vec<Item>> {
@@ -53,16 +53,11 @@ impl SyntaxTree {
         let old: Vec<&Item> = self.order[window].iter().map(|&id| self.item(id).item).collect();
         let (evidence, tally) = self.reading.after_replacing(&old, &drafts, dialect, self.tally)?;
         self.tally = tally;
-        Some(
-            drafts
-                .into_iter()
-                .zip(evidence)
-                .map(|(draft, evidence)| read(draft, dialect, &self.reading, evidence))
-                .collect(),
-        )
+        let drafts = drafts.into_iter().zip(evidence);
+        Some(drafts.map(|(draft, evidence)| read(draft, dialect, &self.reading, evidence)).collect())
     }
 
-    /// Replaces the items of the window, but for those at either end that came out the same.
+    /// Replaces the items of the window, except the unchanged ones at either end.
     fn splice(&mut self, window: Range<usize>, mut items: Vec<Item>, parsed: usize) -> Reparse {
         let old = || self.order[window.clone()].iter().map(|&id| self.item(id));
         let before = old().zip(&items).take_while(|(old, new)| old.item == *new).count();
@@ -83,7 +78,7 @@ impl SyntaxTree {
     }
 
     /// Whether `text` ends in the items at `last`, cut as they were. They lie after the edit.
-    fn is_back_in_step(&self, text: &str, last: Range<usize>) -> bool {
+    fn is_resynchronised(&self, text: &str, last: Range<usize>) -> bool {
         let drafts = outline(text, self.dialect());
         let Some(first) = drafts.len().checked_sub(last.len()).filter(|&first| first > 0) else {
             return false;
@@ -94,7 +89,7 @@ impl SyntaxTree {
     }
 
     /// Whether a fresh parse would choose the same dialect.
-    fn is_still_read_alike(&mut self, edit_start: usize, edit_end: usize) -> bool {
+    fn keeps_dialect(&mut self, edit_start: usize, edit_end: usize) -> bool {
         if edit_start <= self.survey.horizon {
             let read_to = self.survey.horizon + (edit_end - edit_start);
             let end = self.line_start_at_or_after(self.index_at(read_to.max(edit_end)) + 3);

@@ -4,7 +4,7 @@ use std::ops::{Index, Range};
 
 use super::spelling;
 
-/// Bytes from the start of an item, so an item that moves stays as it is.
+/// Byte offsets relative to an item, so that moving the item does not change them.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Span {
     pub start: u32,

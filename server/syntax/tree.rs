@@ -4,11 +4,11 @@ use std::ops::{Deref, Range};
 
 use rustc_hash::FxHashSet;
 
-use super::guess::{Reading, Survey, Tally};
+use super::guess::{Evidence, Reading, Survey};
 use super::outline::{Draft, outline};
 use super::{Dialect, DirectiveKind, Item, ItemKind, Notation, Span, Token, guess, parser};
 
-/// Names an item for as long as no edit touches it.
+/// Identifies an item until an edit changes it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct ItemId(u32);
 
@@ -24,7 +24,7 @@ pub struct ItemRef<'a> {
 pub struct SyntaxTree {
     pub(super) survey: Survey,
     pub(super) reading: Reading,
-    pub(super) tally: Tally,
+    pub(super) tally: Evidence,
     pub(super) order: Vec<ItemId>,
     items: Vec<Option<Item>>,
     /// By id, apart from the items, so that an edit shifts them in one pass over a small array.
@@ -188,13 +188,8 @@ impl SyntaxTree {
     }
 }
 
-/// The guesses first, then the parser.
-pub(super) fn read(
-    mut draft: Draft<'_>,
-    dialect: Dialect,
-    reading: &Reading,
-    evidence: guess::Evidence,
-) -> Item {
+/// Applies the guesses to a draft, and parses it.
+pub(super) fn read(mut draft: Draft<'_>, dialect: Dialect, reading: &Reading, evidence: Evidence) -> Item {
     let guesses = guess::apply(&mut draft, dialect, reading);
     parser::parse(draft, dialect, guesses, evidence)
 }

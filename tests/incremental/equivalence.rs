@@ -55,22 +55,22 @@ fn edit_and_compare(document: &mut Document, range: Range<usize>, new: &str) {
     text.replace_range(range.clone(), new);
     document.edit(range.clone(), new);
     let fresh = Document::new(&text);
-    let story = format!("after {new:?} at {range:?} in {before:?}");
+    let context = format!("after {new:?} at {range:?} in {before:?}");
 
     let items = |document: &Document| {
         Vec::from_iter(document.tree().items().map(|item| (item.start, item.item.clone())))
     };
-    assert!(items(document) == items(&fresh), "the trees differ {story}");
+    assert!(items(document) == items(&fresh), "the trees differ {context}");
     if fresh.refusal().is_none() {
         let tokens = fresh
             .tree()
             .items()
             .flat_map(|item| item.item.tokens.iter().map(move |token| &item.item.text[token.span]));
-        assert_eq!(tokens.collect::<String>(), text, "the tokens lose text {story}");
+        assert_eq!(tokens.collect::<String>(), text, "the tokens lose text {context}");
     }
     let (edited, fresh) = (facts(document), facts(&fresh));
-    edited.iter().zip(&fresh).for_each(|(edited, fresh)| assert_eq!(edited, fresh, "{story}"));
-    assert_eq!(edited.len(), fresh.len(), "{story}");
+    edited.iter().zip(&fresh).for_each(|(edited, fresh)| assert_eq!(edited, fresh, "{context}"));
+    assert_eq!(edited.len(), fresh.len(), "{context}");
 }
 
 #[test]

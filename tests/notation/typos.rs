@@ -1,8 +1,8 @@
 use super::{fixed, messages};
 
 #[test]
-fn a_slip_says_what_may_have_been_meant() {
-    for (slip, rule) in [
+fn a_typo_says_what_may_have_been_meant() {
+    for (typo, rule) in [
         ("expr", "Expr"),
         ("exrp", "expr"),
         ("stmts", "stmt"),
@@ -10,8 +10,8 @@ fn a_slip_says_what_may_have_been_meant() {
         ("arg_list", "argList"),
         ("expr", "<expr>"),
     ] {
-        let expected = format!("`{slip}` has no rule, so it is read as a terminal: did you mean `{rule}`?");
-        assert_eq!(messages(&format!("top -> {rule} , {slip}\n{rule} -> x"), "undefined"), [expected]);
+        let expected = format!("`{typo}` has no rule, so it is read as a terminal: did you mean `{rule}`?");
+        assert_eq!(messages(&format!("top -> {rule} , {typo}\n{rule} -> x"), "undefined"), [expected]);
     }
     assert_eq!(messages("Expr -> x | ( expr )", "undefined").len(), 1);
 }
@@ -31,7 +31,7 @@ fn a_file_that_declares_tokens_declares_them_all() {
 }
 
 #[test]
-fn sound_files_are_left_in_peace() {
+fn correct_files_get_no_warning() {
     for text in [
         "Stmt -> While | skip\nWhile -> while id do Stmt",
         "S -> a A\nA -> s",

@@ -17,10 +17,8 @@ pub(super) fn check<'a>(document: &'a Document, findings: &mut Findings<'a>) {
     let before = findings.0.len();
     for item in document.tree().remarkable_items() {
         for (index, error) in item.item.errors.iter().enumerate() {
-            let (code, range) = (
-                if error.kind == ErrorKind::Limit { Code::Limit } else { Code::Syntax },
-                item.range(error.span),
-            );
+            let code = if error.kind == ErrorKind::Limit { Code::Limit } else { Code::Syntax };
+            let range = item.range(error.span);
             findings.add(code, (range.start, index), move |_| Diagnostic {
                 rule: item.rule_name().map(String::from),
                 ..Diagnostic::new(code, range, &error.message)
@@ -49,28 +47,24 @@ pub(super) fn check<'a>(document: &'a Document, findings: &mut Findings<'a>) {
 }
 
 pub(super) fn fixes<'a>(document: &'a Document, selection: &Range<usize>) -> Vec<Assist<'a>> {
-    const MOST: usize = 4;
+    const MAX_FIXES: usize = 4;
     let around = selection.start.saturating_sub(1)..selection.end + 1;
     let errors = document
         .tree()
         .items_in(around)
         .flat_map(|item| item.item.errors.iter().map(move |error| (item, error)));
-    let mendable = errors.filter(|(item, error)| {
+    let fixable = errors.filter(|(item, error)| {
         error.kind == ErrorKind::NeedsQuotes && touches(selection, &item.range(error.span))
     });
     let fix = |(item, error): (ItemRef<'_>, &crate::syntax::SyntaxError)| {
         let (range, written) = (item.range(error.span), &item.text[error.span]);
         let edit = quoting(document, range.clone());
-        let assist = Assist::quick_fix(
-            format!("Quote `{written}` to make it a terminal"),
-            Code::Syntax,
-            range,
-            || vec![edit],
-        );
+        let title = format!("Quote `{written}` to make it a terminal");
+        let assist = Assist::quick_fix(title, Code::Syntax, range, || vec![edit]);
         // A bracket that is not closed more likely lacks its partner.
         Assist { is_preferred: !matches!(written, "(" | "[" | "{"), ..assist }
     };
-    let mut fixes: Vec<_> = mendable.take(MOST).map(fix).collect();
+    let mut fixes: Vec<_> = fixable.take(MAX_FIXES).map(fix).collect();
     fixes.dedup_by(|a, b| a.title == b.title);
     fixes
 }
@@ -87,10 +81,8 @@ pub(super) fn quoting(document: &Document, range: Range<usize>) -> TextEdit {
     let gap = |byte: Option<u8>| if byte.is_none_or(|byte| byte.is_ascii_whitespace()) { "" } else { " " };
     let (before, after) =
         (range.start.checked_sub(1).and_then(|offset| rope.get_byte(offset)), rope.get_byte(range.end));
-    TextEdit::replace(
-        range.clone(),
-        format!("{}{}{}", gap(before), quote(&document.slice(range)), gap(after)),
-    )
+    let quoted = quote(&document.slice(range.clone()));
+    TextEdit::replace(range, format!("{}{quoted}{}", gap(before), gap(after)))
 }
 
 impl Diagnostic {

@@ -87,16 +87,16 @@ fn suspects(document: &Document) -> Suspects<'_> {
         grammar.terminals().filter(is_suspect).map(|terminal| (terminal, &[][..])).collect();
     for (terminal, near) in document.typos().iter().filter(|(terminal, _)| document.may_stand_bare(*terminal))
     {
-        if suspects.contains_key(terminal) || !is_spelled_out(grammar, *terminal, near) {
+        if suspects.contains_key(terminal) || !is_keyword_of_rule(grammar, *terminal, near) {
             suspects.insert(*terminal, near);
         }
     }
     suspects
 }
 
-/// Whether the terminal is what the like-named rule is made of, as in `While -> while …` and
+/// Whether a rule with a similar name is built from this terminal, as in `While -> while …` and
 /// `digits -> digit digits`.
-fn is_spelled_out(grammar: &Grammar, terminal: TerminalId, near: &[RuleId]) -> bool {
+fn is_keyword_of_rule(grammar: &Grammar, terminal: TerminalId, near: &[RuleId]) -> bool {
     let word = grammar.terminal_name(terminal).text.to_lowercase();
     let is_namesake = |rule: RuleId| {
         let name = grammar.name(rule).trim_matches(['<', '>']).to_lowercase();
@@ -142,10 +142,10 @@ fn describe(document: &Document, found: Occurrence<'_>, near: &[RuleId]) -> Diag
 
 /// An empty rule for the name, below the rule that uses it and in its style.
 fn new_rule(document: &Document, found: &Occurrence<'_>) -> TextEdit {
-    let (item, ending) = (found.item, document.line_ending());
+    let (item, line_end) = (found.item, document.line_ending());
     let (arrow, terminator) =
         item.rule().map_or(("->", None), |rule| (&item.text[rule.arrow], rule.terminator));
     let terminator = terminator.map(|span| format!(" {}", &item.text[span])).unwrap_or_default();
-    let gap = if item.text.ends_with(['\n', '\r']) { "" } else { ending };
-    TextEdit::insert(item.end(), format!("{gap}{} {arrow} %empty{terminator}{ending}", found.written()))
+    let gap = if item.text.ends_with(['\n', '\r']) { "" } else { line_end };
+    TextEdit::insert(item.end(), format!("{gap}{} {arrow} %empty{terminator}{line_end}", found.written()))
 }

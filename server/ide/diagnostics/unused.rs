@@ -65,12 +65,8 @@ fn check_tokens<'a>(document: &'a Document, findings: &mut Findings<'a>) {
     if !grammar.directives.tokens.iter().any(|token| is_unused(token.terminal.into())) {
         return;
     }
-    for item in document
-        .tree()
-        .directives()
-        .into_iter()
-        .filter(|item| !item.arguments_of(DirectiveKind::Token).is_empty())
-    {
+    let directives = document.tree().directives().into_iter();
+    for item in directives.filter(|item| !item.arguments_of(DirectiveKind::Token).is_empty()) {
         for declared in document.occurrences_in(item) {
             let (code, message) = match declared.symbol {
                 Symbol::Nonterminal(_) => {
@@ -82,11 +78,8 @@ fn check_tokens<'a>(document: &'a Document, findings: &mut Findings<'a>) {
                 Symbol::Terminal(_) => continue,
             };
             findings.add(code, (declared.range().start, 0), move |_| {
-                Diagnostic::new(
-                    code,
-                    declared.range(),
-                    format!("{} {message}", wording::code(declared.written())),
-                )
+                let message = format!("{} {message}", wording::code(declared.written()));
+                Diagnostic::new(code, declared.range(), message)
             });
         }
     }

@@ -58,11 +58,11 @@ fn idle_brackets(opening: Token, rest: &[Token]) -> Option<Guess> {
 
 /// No language opens its brackets with `else` or a comma, but many an option or a list tail does.
 fn option_as_symbols(opening: Token, rest: &[Token], text: &str) -> Option<Guess> {
-    const LONGEST: usize = 12;
+    const MAX_SYMBOLS: usize = 12;
     let [first, second, ..] = rest else { return None };
     let is_suspect =
         matches!(&*text[first.span].to_lowercase(), "else" | ",") && second.kind == TokenKind::Name;
-    let mut inside = rest.iter().take(LONGEST).take_while(|token| is_suspect && token.kind.is_symbol());
+    let mut inside = rest.iter().take(MAX_SYMBOLS).take_while(|token| is_suspect && token.kind.is_symbol());
     let closing = inside
         .find(|token| Bracket::closed_by(&text[token.span]) == Bracket::opened_by(&text[opening.span]))?;
     Some(Guess::new(GuessKind::OptionAsSymbols, opening.span.to(closing.span), &[opening.span, closing.span]))
@@ -100,12 +100,12 @@ fn may_lack_arrow(previous: Token, token: Token, text: &str) -> bool {
 }
 
 fn opens_comment(sign: &str, token: Token, rest: &[Token], text: &str) -> bool {
-    const FEWEST_WORDS: usize = 3;
+    const MIN_WORDS: usize = 3;
     match sign {
         "(" => text[token.span.start as usize..].starts_with("(* "),
-        "#" | "--" => rest.get(..FEWEST_WORDS).is_some_and(|words| {
+        "#" | "--" => rest.get(..MIN_WORDS).is_some_and(|words| {
             words.iter().all(|word| word.kind == TokenKind::Name)
-                && !text[token.span.to(words[FEWEST_WORDS - 1].span)].contains(is_line_end)
+                && !text[token.span.to(words[MIN_WORDS - 1].span)].contains(is_line_end)
         }),
         _ => false,
     }

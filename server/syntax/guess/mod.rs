@@ -10,7 +10,7 @@ mod reading;
 mod survey;
 mod words;
 
-pub(super) use reading::{Evidence, Reading, Tally};
+pub(super) use reading::{Evidence, Reading};
 pub(super) use survey::Survey;
 pub use words::{USUAL_WORDS, is_usual_word};
 
@@ -85,13 +85,13 @@ impl Guess {
     }
 }
 
-/// The ending of the rule, and of each line that a line with an arrow follows.
+/// The terminator of the rule, and of each line that a line with an arrow follows.
 fn read_terminators(draft: &mut Draft<'_>, dialect: Dialect, reading: &Reading, guesses: &mut Vec<Guess>) {
     let mut is_at_end = true;
     for token in draft.tokens.iter_mut().rev().filter(|token| !token.kind.is_trivia()) {
-        let is_ending = reading.has_terminators && dialect.terminator == Some(&draft.text[token.span]);
-        // The outline has already taken an ending for a terminator where a rule follows on its line.
-        if is_at_end && (is_ending || token.kind == TokenKind::Terminator) {
+        let is_terminator = reading.has_terminators && dialect.terminator == Some(&draft.text[token.span]);
+        // The outline has already marked the terminator where a rule follows on its line.
+        if is_at_end && (is_terminator || token.kind == TokenKind::Terminator) {
             token.kind = TokenKind::Terminator;
             guesses.push(Guess::new(GuessKind::Terminator, token.span, &[token.span]));
         }

@@ -1,7 +1,7 @@
 //! The guesses that depend on every rule of a textbook file.
 //!
 //! Each item gives [`Evidence`], taken from its tokens before any guess. The [`Reading`] follows from
-//! the [`Tally`] of that evidence, so an edit can tell from its own items whether the reading stands.
+//! the sum of that evidence, so an edit can tell from its own items whether the reading stands.
 
 use std::sync::Arc;
 
@@ -28,27 +28,18 @@ pub struct Vocabulary {
     pub declared: FxHashSet<String>,
 }
 
+/// Counts of rules, for one item or summed over the file.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Evidence {
-    is_rule: bool,
-    lacks_ending: bool,
-    has_long_name: bool,
-    quotes_a_terminal: bool,
-    splits_a_word: bool,
-}
-
-/// For each field of [`Evidence`], the number of items where it holds.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Tally {
-    rules: isize,
-    lacking_ending: isize,
-    long_names: isize,
-    quoting: isize,
-    splitting: isize,
+    rules: i32,
+    unterminated: i32,
+    long_names: i32,
+    quoting: i32,
+    splitting: i32,
 }
 
 impl Reading {
-    pub fn of(drafts: &[Draft<'_>], dialect: Dialect) -> (Self, Vec<Evidence>, Tally) {
+    pub fn of(drafts: &[Draft<'_>], dialect: Dialect) -> (Self, Vec<Evidence>, Evidence) {
         let mut names = drafts.iter().filter_map(|draft| Some(draft.head()?.value(draft.text))).peekable();
         let may_split = dialect.notation == Notation::Textbook
             && names.peek().is_some()
@@ -57,16 +48,9 @@ impl Reading {
             .then(|| Arc::new(Vocabulary::of(drafts.iter().map(|draft| (draft.text, &draft.tokens[..])))));
         let evidence: Vec<_> =
             drafts.iter().map(|draft| Evidence::of(draft, dialect, vocabulary.as_deref())).collect();
-        let tally = evidence.iter().fold(Tally::default(), |tally, &evidence| tally.with(evidence, 1));
-        (
-            Self {
-                has_terminators: tally.has_terminators(),
-                vocabulary,
-                splits_letters: tally.splitting > 0,
-            },
-            evidence,
-            tally,
-        )
+        let tally = evidence.iter().fold(Evidence::default(), |tally, &evidence| tally.with(evidence, 1));
+        let (has_terminators, splits_letters) = (tally.has_terminators(), tally.splitting > 0);
+        (Self { has_terminators, vocabulary, splits_letters }, evidence, tally)
     }
 
     /// The evidence of `new` and the tally after it replaces `old`, if the reading stays the same.
@@ -75,8 +59,8 @@ impl Reading {
         old: &[&Item],
         new: &[Draft<'_>],
         dialect: Dialect,
-        tally: Tally,
-    ) -> Option<(Vec<Evidence>, Tally)> {
+        tally: Evidence,
+    ) -> Option<(Vec<Evidence>, Evidence)> {
         let evidence: Vec<_> =
             new.iter().map(|draft| Evidence::of(draft, dialect, self.vocabulary.as_deref())).collect();
         let tally = old.iter().fold(tally, |tally, item| tally.with(item.evidence, -1));
@@ -116,32 +100,29 @@ impl Evidence {
         };
         let last = draft.significant().next_back().map(|token| &draft.text[token.span]);
         Self {
-            is_rule: true,
-            lacks_ending: last != dialect.terminator,
-            has_long_name: !is_capital_name(&head.value(draft.text)),
-            quotes_a_terminal: draft.significant().any(|token| quotes_a_terminal(token, draft.text)),
-            splits_a_word: vocabulary.is_some_and(|vocabulary| words::splits_at_a_rule(draft, vocabulary)),
+            rules: 1,
+            unterminated: (last != dialect.terminator).into(),
+            long_names: (!is_capital_name(&head.value(draft.text))).into(),
+            quoting: draft.significant().any(|token| quotes_a_terminal(token, draft.text)).into(),
+            splitting: vocabulary.is_some_and(|vocabulary| words::splits_at_a_rule(draft, vocabulary)).into(),
         }
     }
-}
 
-impl Tally {
     pub fn quotes_a_terminal(self) -> bool {
         self.quoting > 0
     }
 
     fn has_terminators(self) -> bool {
-        self.rules >= 2 && self.lacking_ending == 0
+        self.rules >= 2 && self.unterminated == 0
     }
 
-    fn with(self, evidence: Evidence, sign: isize) -> Self {
-        let count = |holds| sign * isize::from(holds);
+    fn with(self, other: Self, sign: i32) -> Self {
         Self {
-            rules: self.rules + count(evidence.is_rule),
-            lacking_ending: self.lacking_ending + count(evidence.lacks_ending),
-            long_names: self.long_names + count(evidence.has_long_name),
-            quoting: self.quoting + count(evidence.quotes_a_terminal),
-            splitting: self.splitting + count(evidence.splits_a_word),
+            rules: self.rules + sign * other.rules,
+            unterminated: self.unterminated + sign * other.unterminated,
+            long_names: self.long_names + sign * other.long_names,
+            quoting: self.quoting + sign * other.quoting,
+            splitting: self.splitting + sign * other.splitting,
         }
     }
 }

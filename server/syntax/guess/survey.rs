@@ -1,6 +1,6 @@
 //! Picks the dialect of a file, reading no more of it than it must.
 
-use super::Tally;
+use super::Evidence;
 use crate::syntax::lexer::{Lexer, breaks_line};
 use crate::syntax::spelling::{ARROWS, FIRST_RULE_ARROWS, is_empty_sign, is_line_end, unquote};
 use crate::syntax::{Dialect, Notation, Token, TokenKind, scan};
@@ -8,7 +8,7 @@ use crate::syntax::{Dialect, Notation, Token, TokenKind, scan};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Survey {
     pub dialect: Dialect,
-    /// No text after this offset had a say, except by quoting no terminal.
+    /// Text after this offset matters only if it quotes a terminal.
     pub horizon: usize,
     /// A `%notation` line below the first rule chose otherwise. Such a file is always parsed whole.
     pub is_overruled: bool,
@@ -18,9 +18,9 @@ pub struct Survey {
 impl Survey {
     pub fn of(text: &str) -> Self {
         let (declared, arrow, arrow_horizon) = first_arrow(text);
-        let (terminator, ending_horizon) = first_ending(text, Dialect { arrow, ..NEUTRAL });
+        let (terminator, terminator_horizon) = first_terminator(text, Dialect { arrow, ..NEUTRAL });
         let textbook = Dialect { notation: Notation::Textbook, arrow, terminator };
-        let mut horizon = arrow_horizon.max(ending_horizon);
+        let mut horizon = arrow_horizon.max(terminator_horizon);
 
         let by_form = (matches!(arrow, ":" | "=") && terminator.is_some()).then_some(Notation::Ebnf);
         let decided = declared.or(by_form).or_else(|| {
@@ -37,7 +37,7 @@ impl Survey {
         Self { dialect: Dialect { notation, ..self.dialect }, is_overruled: true, ..self }
     }
 
-    pub fn agrees_with(self, tally: Tally) -> bool {
+    pub fn agrees_with(self, tally: Evidence) -> bool {
         !(self.rests_on_no_quotes && tally.quotes_a_terminal())
     }
 }
@@ -81,7 +81,7 @@ fn first_arrow(text: &str) -> (Option<Notation>, &'static str, usize) {
 }
 
 /// The `;` or `.` that the line or lines of the first rule end in, and how far was read.
-fn first_ending(text: &str, dialect: Dialect) -> (Option<&'static str>, usize) {
+fn first_terminator(text: &str, dialect: Dialect) -> (Option<&'static str>, usize) {
     let mut tokens = Lexer::new(text, dialect).skip_while(|token| token.kind != TokenKind::Head).skip(1);
     let (mut terminator, mut on_new_line) = (None, false);
     while let Some(token) = tokens.next() {

@@ -84,11 +84,11 @@ fn pieces(word: &str, vocabulary: &Vocabulary) -> Option<Vec<usize>> {
 }
 
 fn longest_rule(text: &str, vocabulary: &Vocabulary) -> Option<usize> {
-    const LONGEST_NAME: usize = 24;
+    const MAX_NAME_LENGTH: usize = 24;
     let ends =
-        text.char_indices().map(|(offset, character)| offset + character.len_utf8()).take(LONGEST_NAME);
+        text.char_indices().map(|(offset, character)| offset + character.len_utf8()).take(MAX_NAME_LENGTH);
     let is_rule = |&end: &usize| {
-        !text[end..].starts_with(clings) && vocabulary.rules.contains(&*normal_name(&text[..end]))
+        !text[end..].starts_with(is_accent_or_prime) && vocabulary.rules.contains(&*normal_name(&text[..end]))
     };
     ends.filter(is_rule).last()
 }
@@ -97,13 +97,13 @@ fn longest_rule(text: &str, vocabulary: &Vocabulary) -> Option<usize> {
 fn letters(mut run: &str) -> impl Iterator<Item = usize> {
     std::iter::from_fn(move || {
         let letter = run.chars().next()?.len_utf8();
-        let length = letter + scan::length_while(&run[letter..], clings);
+        let length = letter + scan::length_while(&run[letter..], is_accent_or_prime);
         run = &run[length..];
         Some(length)
     })
 }
 
-fn clings(character: char) -> bool {
+fn is_accent_or_prime(character: char) -> bool {
     is_prime(character) || is_combining_mark(character)
 }
 

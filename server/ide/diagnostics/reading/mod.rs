@@ -14,7 +14,9 @@ use crate::syntax::guess::{Guess, GuessKind};
 use crate::syntax::{ItemRef, Notation, TextEdit};
 
 pub(super) fn check(document: &Document, findings: &mut Findings<'_>) {
-    notes(document).into_iter().for_each(|note| findings.add_described(note.diagnostic));
+    for note in notes(document) {
+        findings.add_described(note.diagnostic);
+    }
 }
 
 pub(super) fn fixes<'a>(document: &'a Document, selection: &Range<usize>) -> Vec<Assist<'a>> {

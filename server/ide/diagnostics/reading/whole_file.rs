@@ -1,4 +1,4 @@
-//! The notes that no single rule gives cause for.
+//! The notes about the file as a whole.
 
 use super::Note;
 use crate::document::Document;
