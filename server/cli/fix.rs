@@ -65,7 +65,7 @@ pub fn run(arguments: &Arguments) -> Result<Verdict, Failure> {
     let Splice { edits, rewrite } = rewrite(&source.document, arguments.only);
     let new = TextEdit::apply_all(&edits, &old);
     deliver(&source, arguments, &old, &new)?;
-    tell(&rewrite);
+    report_steps(&rewrite);
     let is_elsewhere = !edits.is_empty() && !arguments.write;
     let result = if edits.is_empty() {
         source
@@ -75,12 +75,12 @@ pub fn run(arguments: &Arguments) -> Result<Verdict, Failure> {
         drop(source.document);
         Source { path, document: Document::new(&new) }
     };
-    Ok(judge(&result, &rewrite, arguments.only))
+    Ok(report_remaining(&result, &rewrite, arguments.only))
 }
 
 fn rewrite(document: &Document, only: Option<Only>) -> Splice {
     /// A quick run shows no bar.
-    const PATIENCE: Duration = Duration::from_millis(300);
+    const TIME_LIMIT: Duration = Duration::from_millis(300);
     let request = match only {
         Some(Only::LeftRecursion) => Request::RemoveLeftRecursion(Target::Everything, document.form()),
         Some(Only::LeftFactor) => Request::Factor(Target::Everything, Prefixes::AlsoHidden),
@@ -90,7 +90,7 @@ fn rewrite(document: &Document, only: Option<Only>) -> Splice {
         ProgressStyle::with_template("{msg} {wide_bar} {pos}/{len}").unwrap_or(ProgressStyle::default_bar());
     let (bar, start) = (ProgressBar::no_length().with_style(style), Instant::now());
     let result = document.rewrite(&request, &Cancellation::default(), &mut |progress| {
-        if !bar.is_hidden() && start.elapsed() > PATIENCE {
+        if !bar.is_hidden() && start.elapsed() > TIME_LIMIT {
             bar.set_length(progress.total as u64);
             bar.set_position(progress.done as u64);
             bar.set_message(progress.stage.describe());
@@ -105,34 +105,34 @@ fn rewrite(document: &Document, only: Option<Only>) -> Splice {
 
 fn deliver(source: &Source, arguments: &Arguments, old: &str, new: &str) -> Result<(), Failure> {
     /// After this the diff is still right, but may not be the shortest.
-    const PATIENCE: Duration = Duration::from_secs(2);
+    const TIME_LIMIT: Duration = Duration::from_secs(2);
     match (arguments.write, arguments.diff) {
         (false, false) => arguments.destination.deliver(&[&source.path], new),
         (true, _) if old == new => Ok(()),
         (true, _) => source.write(new),
         (false, true) => {
-            let diff = similar::TextDiff::configure().timeout(PATIENCE).diff_lines(old, new);
+            let diff = similar::TextDiff::configure().timeout(TIME_LIMIT).diff_lines(old, new);
             let diff = diff.unified_diff().header(&source.name(), &source.name()).to_string();
             arguments.destination.deliver(&[&source.path], &diff)
         }
     }
 }
 
-fn tell(rewrite: &Rewrite) {
-    const MOST: usize = 200;
+fn report_steps(rewrite: &Rewrite) {
+    const MAX_LINES: usize = 200;
     let steps = rewrite.steps.iter().zip(1..).map(|(step, number)| format!("{number}. {step}"));
     let refusals = rewrite.refusals.iter().map(|refusal| format!("Left undone: {refusal}"));
     for lines in [steps.collect::<Vec<_>>(), refusals.collect()] {
-        lines.iter().take(MOST).for_each(output::note);
-        if lines.len() > MOST {
-            output::note(format!("and {} more", wording::number(lines.len() - MOST)));
+        lines.iter().take(MAX_LINES).for_each(output::note);
+        if lines.len() > MAX_LINES {
+            output::note(format!("and {} more", wording::number(lines.len() - MAX_LINES)));
         }
     }
 }
 
-/// Names what remains of the faults that were to go.
-fn judge(result: &Source, rewrite: &Rewrite, only: Option<Only>) -> Verdict {
-    const MOST_SHOWN: usize = 10;
+/// Reports the errors that the rewrite should have removed but did not.
+fn report_remaining(result: &Source, rewrite: &Rewrite, only: Option<Only>) -> Verdict {
+    const MAX_SHOWN: usize = 10;
     let (grammar, analysis) = (result.document.grammar(), result.document.analysis());
     let is_finished = match only {
         Some(Only::LeftRecursion) => analysis.left_recursive_groups().is_empty(),
@@ -150,7 +150,7 @@ fn judge(result: &Source, rewrite: &Rewrite, only: Option<Only>) -> Verdict {
         return Verdict::Fine;
     }
     if only.is_none() {
-        let mut remaining = ide::full_diagnostics(&result.document, MOST_SHOWN, &Cancellation::default());
+        let mut remaining = ide::full_diagnostics(&result.document, MAX_SHOWN, &Cancellation::default());
         let is_wanted =
             |code: Code| code.is_conflict() || matches!(code, Code::LeftRecursion | Code::Unproductive);
         remaining.shown.retain(|diagnostic| is_wanted(diagnostic.code));

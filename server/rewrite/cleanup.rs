@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::draft::Draft;
-use super::nonempty::Twins;
+use super::nonempty::NonEmptyRules;
 use super::terms::{
     Alternatives, choice_of, distinct, may_be_skipped, product, reference, regrouped, rule_of, sequence_of,
     size, unit_of,
@@ -12,10 +12,10 @@ use super::{Form, Refusal};
 use crate::common::Budget;
 use crate::grammar::{RuleId, Sequence, Term};
 
-/// A rule without its ε has another language, so it gets another name: each nullable rule gives way
-/// to its twin. A nullable rule that no other uses, or that is a start symbol, stays as `twin | ε`.
+/// Removing ε changes a rule's language, so each nullable rule `A` is replaced by a new non-empty rule
+/// `A'`. A nullable rule that no other rule uses, or that is a start symbol, stays as `A -> A' | ε`.
 pub fn remove_empty_alternatives(draft: &mut Draft, budget: &mut Budget) -> Result<(), Refusal> {
-    let mut twins = Twins::default();
+    let mut nonempty_rules = NonEmptyRules::default();
     let rules = draft.rules();
     let is_outermost = |&rule: &RuleId| {
         let grammar = draft.source.grammar;
@@ -26,7 +26,7 @@ pub fn remove_empty_alternatives(draft: &mut Draft, budget: &mut Budget) -> Resu
     for &rule in &rules {
         let definition = draft.definition(rule);
         if !draft.rule_is_nullable(rule) {
-            let choice = with_optional_twins(draft, &mut twins, &definition, budget)?;
+            let choice = with_optional_nonempty_rules(draft, &mut nonempty_rules, &definition, budget)?;
             if choice[..] != definition[..] {
                 draft.check_movable(rule)?;
                 draft.define(rule, without_unit_cycle(rule, choice));
@@ -34,14 +34,14 @@ pub fn remove_empty_alternatives(draft: &mut Draft, budget: &mut Budget) -> Resu
             continue;
         }
         draft.check_movable(rule)?;
-        let solid = twins.term(draft, &reference(rule), budget)?;
-        if solid.is_some() {
-            let twin = twins.twin(draft, rule);
-            let choice = twins.choice(draft, &definition, budget)?;
-            let choice = with_optional_twins(draft, &mut twins, &choice, budget)?;
-            draft.define(twin, without_unit_cycle(twin, choice));
+        let nonempty = nonempty_rules.term(draft, &reference(rule), budget)?;
+        if nonempty.is_some() {
+            let nonempty_rule = nonempty_rules.rule(draft, rule);
+            let choice = nonempty_rules.choice(draft, &definition, budget)?;
+            let choice = with_optional_nonempty_rules(draft, &mut nonempty_rules, &choice, budget)?;
+            draft.define(nonempty_rule, without_unit_cycle(nonempty_rule, choice));
         }
-        draft.define(rule, solid.into_iter().chain([Vec::new()]).collect());
+        draft.define(rule, nonempty.into_iter().chain([Vec::new()]).collect());
         if !outermost.contains(&rule) {
             draft.removed.insert(rule);
         }
@@ -62,7 +62,9 @@ pub fn remove_unit_alternatives(draft: &mut Draft, rule: RuleId, budget: &mut Bu
                 let definition = draft.definition(unit);
                 budget.spend(size(&definition))?;
                 pending.extend(definition.iter().rev().cloned());
-                draft.inlinings.extend((unit != rule).then_some((unit, rule)));
+                if unit != rule {
+                    draft.inlinings.push((unit, rule));
+                }
             }
             Some(_) => {}
             None => choice.push(sequence),
@@ -85,7 +87,7 @@ pub fn remove_duplicates(draft: &mut Draft, rule: RuleId) -> Result<(), Refusal>
     Ok(())
 }
 
-/// Takes out every use of a rule that derives no sentence, which leaves that rule unreachable.
+/// Removes every use of an unproductive rule, which leaves that rule unreachable.
 pub fn remove_unproductive_rules(draft: &mut Draft) -> Result<(), Refusal> {
     let analysis = draft.source.analysis;
     let mut pruned = Vec::new();
@@ -110,10 +112,10 @@ pub fn remove_unproductive_rules(draft: &mut Draft) -> Result<(), Refusal> {
     Ok(())
 }
 
-/// Each nullable rule becomes its twin or nothing: an option in EBNF, and else both alternatives.
-fn with_optional_twins(
+/// Replaces each nullable rule `A` by `A'?` in EBNF, and by both alternatives in plain form.
+fn with_optional_nonempty_rules(
     draft: &mut Draft,
-    twins: &mut Twins,
+    nonempty_rules: &mut NonEmptyRules,
     choice: &[Sequence],
     budget: &mut Budget,
 ) -> Result<Alternatives, Refusal> {
@@ -123,11 +125,14 @@ fn with_optional_twins(
         for term in sequence {
             factors.push(match term {
                 Term::Group(group) => {
-                    vec![regrouped(group, with_optional_twins(draft, twins, &group.alternatives, budget)?)]
+                    vec![regrouped(
+                        group,
+                        with_optional_nonempty_rules(draft, nonempty_rules, &group.alternatives, budget)?,
+                    )]
                 }
                 Term::Symbol(_) if draft.term_is_nullable(term) => {
                     let option = sequence_of(
-                        twins.term(draft, term, budget)?.into_iter().chain([Vec::new()]).collect(),
+                        nonempty_rules.term(draft, term, budget)?.into_iter().chain([Vec::new()]).collect(),
                     );
                     if draft.source.form == Form::Plain { choice_of(option) } else { vec![option] }
                 }
@@ -139,7 +144,7 @@ fn with_optional_twins(
     Ok(result)
 }
 
-/// `A -> A` adds nothing, unless it is all that there is.
+/// Drops `A -> A`, unless it is the only alternative.
 fn without_unit_cycle(rule: RuleId, choice: Alternatives) -> Alternatives {
     let mut choice = distinct(choice);
     if choice.len() > 1 {

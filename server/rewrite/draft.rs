@@ -1,7 +1,7 @@
-//! A grammar in the middle of a rewrite: the changed rules, laid over the source.
+//! A grammar in the middle of a rewrite: an overlay of changed and added rules on the source grammar.
 //!
-//! A rule never changes its language, so what the source's analysis says of nullable and FIRST stays
-//! true. Only the rules that a rewrite adds need those facts worked out.
+//! A rule never changes its language, so the source's nullable and FIRST stay valid. They are computed
+//! only for the rules that a rewrite adds.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
@@ -9,11 +9,11 @@ use std::rc::Rc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::naming::Purpose;
-use super::terms::{Alternatives, may_be_skipped, rules_in, size};
+use super::terms::{Alternatives, map_symbols, may_be_skipped, optional, reference, rules_in, size};
 use super::{Refusal, Source};
-use crate::analysis::{TokenSet, for_each_component};
+use crate::analysis::{Analysis, TokenSet};
 use crate::common::{Budget, Exhausted};
-use crate::grammar::{RuleId, Sequence, Symbol, Term};
+use crate::grammar::{Grammar, RuleId, Sequence, Symbol, Term, TerminalName};
 
 #[derive(Clone)]
 pub struct Draft<'a> {
@@ -22,14 +22,14 @@ pub struct Draft<'a> {
     pub steps: Vec<String>,
     /// What had to be left undone.
     pub refusals: Vec<Refusal>,
-    /// A rule, and one that took in its alternatives with their conflicts.
+    /// Pairs of an inlined rule and the rule that received its alternatives, and so its conflicts.
     pub inlinings: Vec<(RuleId, RuleId)>,
-    /// Rules that go, though the source could not reach them either.
+    /// Rules to delete even if they were already unreachable in the source.
     pub removed: BTreeSet<RuleId>,
     definitions: BTreeMap<RuleId, Rc<[Sequence]>>,
     added: Vec<Added>,
-    /// How many of the added rules have their facts.
-    settled: usize,
+    /// How many of the added rules have their nullable and FIRST computed.
+    analysed_count: usize,
     use_changes: FxHashMap<RuleId, isize>,
     starts: Rc<FxHashSet<RuleId>>,
 }
@@ -44,7 +44,7 @@ impl<'a> Draft<'a> {
             removed: BTreeSet::new(),
             definitions: BTreeMap::new(),
             added: Vec::new(),
-            settled: 0,
+            analysed_count: 0,
             use_changes: FxHashMap::default(),
             starts: Rc::new(source.grammar.starts().iter().copied().collect()),
         }
@@ -57,19 +57,21 @@ impl<'a> Draft<'a> {
         }
     }
 
-    /// What the source says. For an added rule, nothing.
+    /// The definition in the source grammar. It is empty for an added rule.
     pub fn original(&self, rule: RuleId) -> Alternatives {
         if self.is_added(rule) { Vec::new() } else { self.source.grammar.definition(rule) }
     }
 
     pub fn define(&mut self, rule: RuleId, choice: Alternatives) {
         for (choice, change) in [(&self.definition(rule)[..], -1), (&choice[..], 1)] {
-            rules_in(choice).for_each(|used| *self.use_changes.entry(used).or_default() += change);
+            for used in rules_in(choice) {
+                *self.use_changes.entry(used).or_default() += change;
+            }
         }
         self.definitions.insert(rule, choice.into());
     }
 
-    /// A new rule that belongs with `parent`. It has no facts until it is defined and settled.
+    /// Adds a helper rule for `parent`. Define it, then call [`Self::analyse_added_rules`].
     pub fn add(&mut self, parent: RuleId, purpose: Purpose) -> RuleId {
         let rule = self.upcoming(0);
         let (origin, first) = (self.origin(parent), TokenSet::default());
@@ -79,49 +81,69 @@ impl<'a> Draft<'a> {
         rule
     }
 
-    /// Rules are worked on from the leaves up, but a reader goes through the file from the top.
-    pub fn tell_in_file_order(&mut self, mut steps: Vec<(RuleId, String)>) {
+    /// Rules are rewritten bottom-up, but their steps are reported in file order.
+    pub fn report_in_file_order(&mut self, mut steps: Vec<(RuleId, String)>) {
         steps.sort_by_key(|(rule, _)| self.origin(*rule));
         self.steps.extend(steps.into_iter().map(|(_, step)| step));
     }
 
     /// The id that [`Self::add`] will give after `skipped` others.
     pub fn upcoming(&self, skipped: usize) -> RuleId {
-        self.added_id(self.added.len() + skipped)
+        RuleId::new(self.source.grammar.rule_capacity() + self.added.len() + skipped)
     }
 
-    /// Gives FIRST to an added rule that is used before it is defined.
+    /// Sets FIRST of an added rule that is not nullable, and is used before it is defined.
     pub fn promise_first(&mut self, rule: RuleId, first: TokenSet) {
         if let Some(index) = self.added_index(rule) {
             self.added[index].first = first;
         }
     }
 
-    /// Works out nullable and FIRST of the rules that were added since the last call.
-    pub fn settle(&mut self, budget: &mut Budget) -> Result<(), Exhausted> {
-        let fresh: Vec<_> = (self.settled..self.added.len()).map(|index| self.added_id(index)).collect();
-        let mut users = FxHashMap::<RuleId, Vec<RuleId>>::default();
-        for &rule in &fresh {
-            rules_in(&self.definition(rule)).for_each(|used| users.entry(used).or_default().push(rule));
-        }
-        let mut waiting: FxHashSet<_> = fresh.iter().copied().collect();
-        let mut queue = std::collections::VecDeque::new();
-        let fresh_in = |rule| rules_in(&self.definition(rule)).filter(|used| waiting.contains(used));
-        for_each_component(fresh, fresh_in, |members| queue.extend(members.iter().rev()));
-        while let Some(rule) = queue.pop_front() {
-            waiting.remove(&rule);
-            let choice = self.definition(rule);
-            budget.spend(size(&choice))?;
-            let (first, nullable) = (self.first_of_choice(&choice), self.choice_is_nullable(&choice));
-            let index = rule.index() - self.source.grammar.rule_capacity();
-            let facts = &mut self.added[index];
-            let grew = facts.first.union_with(&first) || (nullable && !facts.nullable);
-            facts.nullable |= nullable;
-            if grew {
-                queue.extend(users.get(&rule).into_iter().flatten().filter(|&&user| waiting.insert(user)));
+    /// Computes nullable and FIRST of the rules that were added since the last call.
+    ///
+    /// They are analysed as a small grammar of their own. In it, each symbol whose sets are known is
+    /// replaced by a placeholder terminal, which is optional if the symbol is nullable.
+    pub fn analyse_added_rules(&mut self, budget: &mut Budget) -> Result<(), Exhausted> {
+        let mut grammar = Grammar::default();
+        let mut edit = grammar.edit();
+        let mut ids = BTreeMap::new();
+        for rule in self.added_rules().skip(self.analysed_count) {
+            if self.first_of_rule(rule).is_empty() {
+                ids.insert(rule, edit.rule(&rule.index().to_string()));
             }
         }
-        self.settled = self.added.len();
+        self.analysed_count = self.added.len();
+        if ids.is_empty() {
+            return Ok(());
+        }
+        let (mut placeholders, mut firsts) = (FxHashMap::default(), FxHashMap::default());
+        for (&rule, &id) in &ids {
+            let choice = self.definition(rule);
+            budget.spend(size(&choice))?;
+            let choice = map_symbols(&choice, &mut |symbol| {
+                if let Some(&id) = symbol.nonterminal().and_then(|rule| ids.get(&rule)) {
+                    return reference(id);
+                }
+                let known = [Term::Symbol(symbol)];
+                let terminal = *placeholders.entry(symbol).or_insert_with(|| {
+                    let terminal = edit.terminal(TerminalName::bare(firsts.len().to_string()));
+                    firsts.insert(terminal, self.first(&known));
+                    terminal
+                });
+                let placeholder = Term::Symbol(terminal.into());
+                if self.is_nullable(&known) { optional(placeholder) } else { placeholder }
+            });
+            edit.define(id, &choice);
+        }
+        edit.finish();
+        let analysis = Analysis::new(&grammar);
+        for (rule, id) in ids {
+            let added = &mut self.added[rule.index() - self.source.grammar.rule_capacity()];
+            added.nullable = analysis.is_nullable(id);
+            for placeholder in analysis.first(id).iter() {
+                added.first.union_with(&firsts[&placeholder]);
+            }
+        }
         Ok(())
     }
 
@@ -166,7 +188,7 @@ impl<'a> Draft<'a> {
         self.added_index(rule).map(|index| self.added[index].purpose)
     }
 
-    /// The name that a step uses. Added rules are named last of all, so they go by their origin.
+    /// The name to use in a step. Added rules are named at the very end, so their origin's name is used.
     pub fn name(&self, rule: RuleId) -> &'a str {
         self.source.grammar.name(self.origin(rule))
     }
@@ -194,15 +216,15 @@ impl<'a> Draft<'a> {
         }
     }
 
-    /// The pinned rule behind a term that derives only ε, and so is there only for that rule's action.
+    /// If a term derives only ε and exists only to run an action, the rule that holds the action.
     pub fn action_marker(&self, term: &Term) -> Option<RuleId> {
-        const MOST_RULES: usize = 64;
+        const MAX_RULES: usize = 64;
         let alone = [vec![term.clone()]];
         if !self.term_is_nullable(term) || !self.first(&alone[0]).is_empty() {
             return None;
         }
         let mut rules: Vec<_> = rules_in(&alone).collect();
-        for index in 0..MOST_RULES {
+        for index in 0..MAX_RULES {
             let rule = *rules.get(index)?;
             if self.is_pinned(rule) {
                 return Some(rule);
@@ -254,7 +276,9 @@ impl<'a> Draft<'a> {
 
     pub fn first_of_choice(&self, choice: &[Sequence]) -> TokenSet {
         let mut first = TokenSet::default();
-        choice.iter().for_each(|sequence| _ = first.union_with(&self.first(sequence)));
+        for sequence in choice.iter() {
+            first.union_with(&self.first(sequence));
+        }
         first
     }
 
@@ -273,17 +297,13 @@ impl<'a> Draft<'a> {
         })
     }
 
-    /// The rules that a rule can begin with.
+    /// The left corners of a rule: the rules that it can begin with.
     pub fn corners(&self, rule: RuleId) -> Vec<RuleId> {
         let mut corners = Vec::new();
         for sequence in self.definition(rule).iter() {
             self.for_each_corner(sequence, &mut |symbol| corners.extend(symbol.nonterminal()));
         }
         corners
-    }
-
-    fn added_id(&self, index: usize) -> RuleId {
-        RuleId::new(self.source.grammar.rule_capacity() + index)
     }
 
     fn added_index(&self, rule: RuleId) -> Option<usize> {

@@ -1,7 +1,7 @@
 //! The inverse of inlining: `A -> x b y | x c y` becomes `A -> x R y` where `R -> b | c`.
 //!
-//! Only after a prefix that is not nullable. `R` then reads a shorter sentence than `A`, so the two
-//! cannot come to define each other in a circle.
+//! A fold is made only after a prefix that is not nullable. `R` then derives a shorter sentence than `A`,
+//! so folding cannot make the two definitions circular.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -16,7 +16,9 @@ pub fn fold_inlined_rules(draft: &mut Draft, budget: &mut Budget) -> Result<(), 
     let (analysis, mut rules) = (draft.source.analysis, draft.rules());
     rules.retain(|&rule| analysis.is_reachable(rule) && !draft.is_pinned(rule));
     let mut patterns = Patterns::default();
-    rules.iter().for_each(|&rule| patterns.learn(draft, rule, &draft.definition(rule)));
+    for &rule in rules.iter() {
+        patterns.learn(draft, rule, &draft.definition(rule));
+    }
     rules.retain(|&rule| analysis.contested_tokens(rule).is_some());
     // A rule may have been inlined before or after something was inlined into it.
     let mut changed = true;
@@ -59,14 +61,14 @@ impl Patterns {
         if choice.len() < 2 || draft.rule_is_nullable(rule) {
             return;
         }
-        let mut views = vec![choice.to_vec(), seen_through(draft, rule, choice)];
+        let mut views = vec![choice.to_vec(), with_aliases_inlined(draft, rule, choice)];
         views.dedup();
         for view in views.into_iter().filter(|view| view.iter().any(|sequence| *sequence != view[0])) {
             self.0.entry(view[0][0].clone()).or_default().push((rule, view));
         }
     }
 
-    /// The first fold that there is, with the rule that it uses.
+    /// Makes the first possible fold. Returns the rule that it uses, and the new alternatives.
     fn fold(
         &self,
         draft: &Draft,
@@ -75,7 +77,7 @@ impl Patterns {
         budget: &mut Budget,
     ) -> Result<Option<(RuleId, Alternatives)>, Exhausted> {
         budget.spend(size(choice))?;
-        let mut views = vec![choice.to_vec(), seen_through(draft, rule, choice)];
+        let mut views = vec![choice.to_vec(), with_aliases_inlined(draft, rule, choice)];
         views.dedup();
         for view in views.iter().filter(|view| shares_a_prefix(view)) {
             let Some(fold) = self.find(draft, rule, view, budget)? else { continue };
@@ -98,8 +100,8 @@ impl Patterns {
     ) -> Result<Option<Fold<'f>>, Exhausted> {
         let present: FxHashSet<_> = choice.iter().collect();
         for sequence in choice {
-            let solid = sequence.iter().position(|term| !draft.term_is_nullable(term));
-            for start in solid.map_or(0..0, |solid| solid + 1..sequence.len()) {
+            let nonempty = sequence.iter().position(|term| !draft.term_is_nullable(term));
+            for start in nonempty.map_or(0..0, |nonempty| nonempty + 1..sequence.len()) {
                 let (prefix, rest) = sequence.split_at(start);
                 for (rule, bodies) in self.0.get(&rest[0]).into_iter().flatten() {
                     budget.spend(bodies[0].len())?;
@@ -130,8 +132,8 @@ impl Fold<'_> {
     }
 }
 
-/// A rule that was inlined into its own `p A s` shows `p p A s s`. The fold holds if what it leaves is
-/// just what it took out from between `p` and `s`.
+/// Inlining `A` into its own alternative `p A s` gives `p p A s s`. Folding that back is valid if the
+/// alternatives that remain equal those found between `p` and `s`.
 fn fold_of_itself<'f>(
     rule: RuleId,
     choice: &[Sequence],
@@ -152,9 +154,9 @@ fn fold_of_itself<'f>(
     Ok((fold.bodies.len() > 1 && left == fold.bodies.iter().cloned().collect()).then_some(fold))
 }
 
-/// The alternatives with each short rule of one alternative inlined, as far as a few steps go.
-fn seen_through(draft: &Draft, own: RuleId, choice: &[Sequence]) -> Alternatives {
-    const MOST_STEPS: usize = 8;
+/// The alternatives with aliases (short rules of one alternative) inlined, up to a small depth.
+fn with_aliases_inlined(draft: &Draft, own: RuleId, choice: &[Sequence]) -> Alternatives {
+    const MAX_STEPS: usize = 8;
     let alias = |term: &Term| {
         let rule = rule_of(term).filter(|&rule| rule != own && !draft.is_pinned(rule))?;
         let is_short = matches!(draft.source.grammar.productions(rule), [only] if only.len() <= 16);
@@ -164,7 +166,7 @@ fn seen_through(draft: &Draft, own: RuleId, choice: &[Sequence]) -> Alternatives
     let opened = |sequence: &Sequence| {
         let (mut pending, mut result): (Sequence, _) =
             (sequence.iter().rev().cloned().collect(), Sequence::new());
-        let mut steps = 0..MOST_STEPS;
+        let mut steps = 0..MAX_STEPS;
         while let Some(term) = pending.pop() {
             match alias(&term).filter(|_| steps.next().is_some()) {
                 Some(body) => pending.extend(body.into_iter().rev()),

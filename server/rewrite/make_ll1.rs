@@ -1,12 +1,12 @@
 //! The search for a small LL(1) grammar of the same language.
 //!
-//! An attempt folds rules back that were spelled out, splits operators into levels, removes left
-//! recursion and repairs the choices. A few kinds of attempt are scored by the real analysis, and the
-//! source itself competes, so the result is never worse than it.
+//! An attempt folds inlined rules back, splits operators into precedence levels, removes left recursion
+//! and factors the choices. Several attempts are scored by the full analysis. The source grammar is a
+//! candidate too, so the result is never worse than it.
 
 use super::choices::{self, Inlining, Options, Scope};
 use super::draft::Draft;
-use super::nonempty::inline_small_twins;
+use super::nonempty::inline_small_nonempty_rules;
 use super::outcome::{Orphans, Rewrite};
 use super::terms::size;
 use super::{Operators, Progress, Refusal, Source, fold, left_recursion};
@@ -20,25 +20,25 @@ pub fn search(source: Source, budget: &mut Budget, progress: &mut dyn FnMut(Prog
         return Rewrite::default();
     }
     let mut folded = Draft::new(source);
-    // Folding only tidies, so what it has done when its share ends is as good as any.
+    // Folding is optional, so a partial result is fine when its share of the budget ends.
     _ = budget.share(budget.remaining() / 10, |budget| fold::fold_inlined_rules(&mut folded, budget));
     let plain = (!folded.steps.is_empty()).then(|| Draft::new(source));
 
-    // Much growth is worth it only for a grammar that comes out LL(1). Factoring that leaves a clash is
-    // worth it unless it makes two conflicts of one.
+    // Large growth is accepted only if the result is LL(1). Factoring that leaves a conflict is accepted
+    // unless it increases the number of conflicts.
     let plans = [
         (Inlining::Modest, true, before),
         (Inlining::Generous, true, Faults::default()),
         (Inlining::Modest, false, before),
     ];
     let mut best: Option<Attempt> = None;
-    let (mut refusals, mut was_held_back) = (None, false);
-    for (inlining, keeps_partial_repairs, most_faults) in plans {
+    let (mut refusals, mut hit_size_limit) = (None, false);
+    for (inlining, keeps_partial_repairs, max_faults) in plans {
         let options = Options { scope: Scope::AllConflicts, inlining, keeps_partial_repairs };
         if best.as_ref().is_some_and(|best| best.faults == Faults::default() || !keeps_partial_repairs) {
             break;
         }
-        if inlining == Inlining::Generous && !was_held_back {
+        if inlining == Inlining::Generous && !hit_size_limit {
             continue;
         }
         for draft in [Some(&folded), plain.as_ref()].into_iter().flatten() {
@@ -46,10 +46,9 @@ pub fn search(source: Source, budget: &mut Budget, progress: &mut dyn FnMut(Prog
                 break;
             }
             let attempt = Attempt::new(draft.clone(), options, budget, progress);
-            was_held_back |= attempt.was_held_back;
+            hit_size_limit |= attempt.hit_size_limit;
             refusals.get_or_insert_with(|| attempt.rewrite.refusals.clone());
-            if attempt.faults <= most_faults
-                && best.as_ref().is_none_or(|best| attempt.score() < best.score())
+            if attempt.faults <= max_faults && best.as_ref().is_none_or(|best| attempt.score() < best.score())
             {
                 best = Some(attempt);
             }
@@ -61,9 +60,9 @@ pub fn search(source: Source, budget: &mut Budget, progress: &mut dyn FnMut(Prog
 struct Attempt {
     rewrite: Rewrite,
     faults: Faults,
-    /// Of the whole grammar.
+    /// The size of the whole grammar.
     size: usize,
-    was_held_back: bool,
+    hit_size_limit: bool,
 }
 
 /// Left recursion comes first, since it hides conflicts.
@@ -90,7 +89,7 @@ impl Attempt {
         let outcome = choices::repair(&mut draft, &rules, options, budget, progress);
         draft.refusals.extend(outcome.err().map(Refusal::from));
         draft.refusals.dedup();
-        inline_small_twins(&mut draft);
+        inline_small_nonempty_rules(&mut draft);
 
         let rewrite = Rewrite::of(draft, source.form.into(), Orphans::Dropped);
         let (grammar, _) = rewrite.applied_to(source.grammar);
@@ -99,7 +98,7 @@ impl Attempt {
             faults: Faults::of(&grammar, &Analysis::new(&grammar)),
             size,
             rewrite,
-            was_held_back: outcome == Ok(true),
+            hit_size_limit: outcome == Ok(true),
         }
     }
 

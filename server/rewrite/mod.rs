@@ -1,7 +1,7 @@
-//! Grammar to grammar. Every rule that keeps its name keeps its language.
+//! Grammar transformations. Every rule that keeps its name keeps its language.
 //!
-//! A [`Request`] works on a draft in EBNF, whatever the notation. The outcome is shaped for the
-//! notation last of all, and handed back as a [`Rewrite`]: the rules that changed, came and went.
+//! A [`Request`] works on a draft in EBNF, whatever the file's notation. The last step converts the draft
+//! to that notation and returns a [`Rewrite`]: the changed, added and removed rules.
 
 mod choices;
 mod cleanup;
@@ -91,7 +91,7 @@ pub enum Prefixes {
     AlsoHidden,
 }
 
-/// What becomes of the left recursion that plain levels have.
+/// Whether precedence levels in plain form stay left-recursive.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Recursion {
     Kept,
@@ -135,9 +135,9 @@ impl Request {
         progress: &mut dyn FnMut(Progress),
     ) -> Result<Rewrite, Refusal> {
         const STEPS: u64 = 10_000_000;
-        const STEPS_FOR_A_RULE: u64 = 100;
+        const STEPS_PER_RULE: u64 = 100;
         let budget =
-            &mut Budget::new(STEPS + STEPS_FOR_A_RULE * source.grammar.rule_capacity() as u64, cancellation);
+            &mut Budget::new(STEPS + STEPS_PER_RULE * source.grammar.rule_capacity() as u64, cancellation);
         let rewrite = match self {
             Self::MakeLl1 => make_ll1::search(source, budget, progress),
             _ => self.run_alone(Draft::new(source), budget, progress)?,

@@ -1,4 +1,4 @@
-//! Names for new rules, after the habits of the name that they come from.
+//! Names for new rules, in the style of the name that they are derived from.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -35,17 +35,18 @@ pub struct Names<'a> {
     naming: Naming,
     grammar: &'a Grammar,
     /// The separator that the grammar's names of several words have, for names of one word.
-    habit: Option<&'static str>,
+    usual_separator: Option<&'static str>,
     given: FxHashSet<String>,
-    /// How many candidates are known to be taken, so that many names from one stem cost no square.
+    /// How many candidates are known to be taken, so that many names from one stem take linear time.
     tried: FxHashMap<(String, Purpose), usize>,
 }
 
 impl<'a> Names<'a> {
     pub fn new(grammar: &'a Grammar, naming: Naming) -> Self {
         const SAMPLE: usize = 200;
-        let habit = grammar.named_rules().take(SAMPLE).find_map(|rule| separator(grammar.name(rule)));
-        Self { naming, grammar, habit, given: FxHashSet::default(), tried: FxHashMap::default() }
+        let usual_separator =
+            grammar.named_rules().take(SAMPLE).find_map(|rule| separator(grammar.name(rule)));
+        Self { naming, grammar, usual_separator, given: FxHashSet::default(), tried: FxHashMap::default() }
     }
 
     /// A name that no rule or terminal has.
@@ -64,12 +65,12 @@ impl<'a> Names<'a> {
     }
 
     fn candidate(&self, origin: &str, purpose: Purpose, attempt: usize) -> String {
-        const MOST_PRIMES: usize = 3;
+        const MAX_PRIMES: usize = 3;
         let bracketed = origin.strip_prefix('<').and_then(|rest| rest.strip_suffix('>'));
         let stem = bracketed.unwrap_or(origin).trim_end_matches('\'');
         let name = match (self.naming, purpose) {
             (Naming::Primes, _) if purpose.is_level() => format!("{stem}{attempt}"),
-            (Naming::Primes, _) if attempt <= MOST_PRIMES => format!("{stem}{}", "'".repeat(attempt)),
+            (Naming::Primes, _) if attempt <= MAX_PRIMES => format!("{stem}{}", "'".repeat(attempt)),
             (Naming::Primes, _) => format!("{stem}{attempt}"),
             (Naming::Words, Purpose::Level) => format!("{}{}", self.compound(stem, "level"), attempt + 1),
             (Naming::Words, _) if attempt == 1 => self.compound(stem, purpose.word()),
@@ -83,9 +84,9 @@ impl<'a> Names<'a> {
         if is_capitalised && stem.chars().count() > 1 && !stem.contains(char::is_lowercase) {
             return format!("{stem}_{}", word.to_uppercase());
         }
-        let habit = self.habit.filter(|&habit| habit != " ");
+        let usual_separator = self.usual_separator.filter(|&usual_separator| usual_separator != " ");
         let usual = if is_capitalised && stem.contains(char::is_lowercase) { "" } else { "_" };
-        match separator(stem).or(habit).unwrap_or(usual) {
+        match separator(stem).or(usual_separator).unwrap_or(usual) {
             "" => format!("{stem}{}{}", word[..1].to_uppercase(), &word[1..]),
             separator => format!("{stem}{separator}{word}"),
         }
@@ -93,7 +94,7 @@ impl<'a> Names<'a> {
 }
 
 impl Purpose {
-    /// Whether the rule stands for an idea of its own, so that its helpers are named after it.
+    /// Whether the rule is a precedence level, whose helpers are named after it.
     pub fn is_level(self) -> bool {
         matches!(self, Self::Level | Self::Operand)
     }
@@ -111,7 +112,7 @@ impl Purpose {
     }
 }
 
-/// What stands between the words of a name: nothing in `camelCase`. A single word has no answer.
+/// The separator between the words of a name: empty in `camelCase`, and `None` for a single word.
 fn separator(name: &str) -> Option<&'static str> {
     let has_hump = name.chars().zip(name.chars().skip(1)).any(|(a, b)| a.is_lowercase() && b.is_uppercase());
     [" ", "_", "-"].into_iter().find(|separator| name.contains(separator)).or(has_hump.then_some(""))

@@ -1,4 +1,5 @@
-//! A language without its empty sentence. A nullable rule gets a twin, which is defined on demand.
+//! Removes ε from a language. A nullable rule `A` gets a *non-empty rule* for `L(A) − {ε}`, which is
+//! defined on demand.
 
 use rustc_hash::FxHashMap;
 
@@ -13,31 +14,31 @@ use crate::common::{Budget, Exhausted};
 use crate::grammar::{Repetition, RuleId, Sequence, Term};
 
 #[derive(Default)]
-pub struct Twins {
+pub struct NonEmptyRules {
     /// A rule with an action that was left out because it derives only ε.
     pub lost_marker: Option<RuleId>,
-    twins: FxHashMap<RuleId, RuleId>,
-    /// The rules whose twins were asked for and may lack a definition.
+    nonempty_rules: FxHashMap<RuleId, RuleId>,
+    /// The rules whose non-empty rules were requested and may still lack a definition.
     pending: Vec<RuleId>,
 }
 
-impl Twins {
-    pub fn twin(&mut self, draft: &mut Draft, rule: RuleId) -> RuleId {
-        *self.twins.entry(rule).or_insert_with(|| {
-            let twin = draft.add(rule, Purpose::Nonempty);
-            draft.promise_first(twin, draft.first_of_rule(rule).clone());
+impl NonEmptyRules {
+    pub fn rule(&mut self, draft: &mut Draft, rule: RuleId) -> RuleId {
+        *self.nonempty_rules.entry(rule).or_insert_with(|| {
+            let nonempty_rule = draft.add(rule, Purpose::Nonempty);
+            draft.promise_first(nonempty_rule, draft.first_of_rule(rule).clone());
             self.pending.push(rule);
-            twin
+            nonempty_rule
         })
     }
 
-    pub fn has_twin(&self, rule: RuleId) -> bool {
-        self.twins.contains_key(&rule)
+    pub fn has_rule(&self, rule: RuleId) -> bool {
+        self.nonempty_rules.contains_key(&rule)
     }
 
-    /// A rule whose twin is still to be defined.
+    /// A rule whose non-empty rule is still to be defined.
     pub fn next_pending(&mut self, draft: &Draft) -> Option<RuleId> {
-        std::iter::from_fn(|| self.pending.pop()).find(|rule| !draft.is_defined(self.twins[rule]))
+        std::iter::from_fn(|| self.pending.pop()).find(|rule| !draft.is_defined(self.nonempty_rules[rule]))
     }
 
     /// The alternatives for the sentences of a choice other than ε. There may be none.
@@ -55,8 +56,8 @@ impl Twins {
             }
             for (position, term) in sequence.iter().enumerate() {
                 budget.spend(length(&sequence[position..]))?;
-                let solid = self.term(draft, term, budget)?;
-                result.extend(solid.map(|solid| joined(&solid, &sequence[position + 1..])));
+                let nonempty = self.term(draft, term, budget)?;
+                result.extend(nonempty.map(|nonempty| joined(&nonempty, &sequence[position + 1..])));
             }
         }
         Ok(distinct(result))
@@ -77,7 +78,7 @@ impl Twins {
             return Ok(None);
         }
         Ok(match term {
-            Term::Symbol(symbol) => symbol.nonterminal().map(|rule| vec![reference(self.twin(draft, rule))]),
+            Term::Symbol(symbol) => symbol.nonterminal().map(|rule| vec![reference(self.rule(draft, rule))]),
             Term::Group(group) if is_loop(group.repetition) => {
                 Some(repeat(self.rounds(draft, &group.alternatives, budget)?, Repetition::OneOrMore))
             }
@@ -86,7 +87,7 @@ impl Twins {
     }
 
     /// Rewrites each loop whose body is nullable, which as a plain rule would be left-recursive.
-    pub fn with_solid_loops(
+    pub fn with_nonempty_loops(
         &mut self,
         draft: &mut Draft,
         choice: &[Sequence],
@@ -94,20 +95,22 @@ impl Twins {
     ) -> Result<Alternatives, Exhausted> {
         let mut result = Alternatives::new();
         for sequence in choice {
-            let mut solid = Sequence::new();
+            let mut nonempty = Sequence::new();
             for term in sequence {
                 let Term::Group(group) = term else {
-                    solid.push(term.clone());
+                    nonempty.push(term.clone());
                     continue;
                 };
-                solid.extend(if is_loop(group.repetition) && draft.choice_is_nullable(&group.alternatives) {
-                    let rounds = self.rounds(draft, &group.alternatives, budget)?;
-                    repeat(self.with_solid_loops(draft, &rounds, budget)?, Repetition::ZeroOrMore)
-                } else {
-                    regrouped(group, self.with_solid_loops(draft, &group.alternatives, budget)?)
-                });
+                nonempty.extend(
+                    if is_loop(group.repetition) && draft.choice_is_nullable(&group.alternatives) {
+                        let rounds = self.rounds(draft, &group.alternatives, budget)?;
+                        repeat(self.with_nonempty_loops(draft, &rounds, budget)?, Repetition::ZeroOrMore)
+                    } else {
+                        regrouped(group, self.with_nonempty_loops(draft, &group.alternatives, budget)?)
+                    },
+                );
             }
-            result.push(solid);
+            result.push(nonempty);
         }
         Ok(result)
     }
@@ -133,27 +136,27 @@ impl Twins {
     }
 }
 
-/// A twin that is tiny, or used once, reads better in place than under a name.
-pub fn inline_small_twins(draft: &mut Draft) {
-    const DEEPEST: usize = 4;
-    const LARGEST: usize = 200;
-    let is_twin = |rule: &RuleId| draft.purpose(*rule) == Some(Purpose::Nonempty);
-    let mut twins = Vec::new();
-    let twins_in = |rule| rules_in(&draft.definition(rule)).filter(is_twin);
-    for_each_component(draft.added_rules().filter(is_twin), twins_in, |members| {
-        if let [twin] = *members
-            && !twins_in(twin).any(|inner| inner == twin)
+/// Inlines each non-empty rule that is tiny or used once, which reads better than a new name.
+pub fn inline_small_nonempty_rules(draft: &mut Draft) {
+    const MAX_DEPTH: usize = 4;
+    const MAX_SIZE: usize = 200;
+    let is_nonempty_rule = |rule: &RuleId| draft.purpose(*rule) == Some(Purpose::Nonempty);
+    let mut nonempty_rules = Vec::new();
+    let nonempty_rules_in = |rule| rules_in(&draft.definition(rule)).filter(is_nonempty_rule);
+    for_each_component(draft.added_rules().filter(is_nonempty_rule), nonempty_rules_in, |members| {
+        if let [nonempty_rule] = *members
+            && !nonempty_rules_in(nonempty_rule).any(|inner| inner == nonempty_rule)
         {
-            twins.push(twin);
+            nonempty_rules.push(nonempty_rule);
         }
     });
     let mut bodies = FxHashMap::default();
-    for twin in twins {
-        let body = inlined(&draft.definition(twin), &bodies);
-        let is_slight = size(&body) <= 2 || (draft.use_count(twin) == 1 && depth(&body) < DEEPEST);
-        if is_slight && !body.is_empty() && size(&body) <= LARGEST {
-            draft.define(twin, Vec::new());
-            bodies.insert(twin, sequence_of(body));
+    for nonempty_rule in nonempty_rules {
+        let body = inlined(&draft.definition(nonempty_rule), &bodies);
+        let is_small = size(&body) <= 2 || (draft.use_count(nonempty_rule) == 1 && depth(&body) < MAX_DEPTH);
+        if is_small && !body.is_empty() && size(&body) <= MAX_SIZE {
+            draft.define(nonempty_rule, Vec::new());
+            bodies.insert(nonempty_rule, sequence_of(body));
         }
     }
     if !bodies.is_empty() {
@@ -168,7 +171,7 @@ fn inlined(choice: &[Sequence], bodies: &FxHashMap<RuleId, Sequence>) -> Alterna
         let result = substituted(sequence, &|rule| bodies.get(&rule).cloned());
         if result == *sequence { vec![result] } else { choice_of(result) }
     }));
-    // `x x* | ε`, as a list whose ε was split off comes back, is `x*`.
+    // A list whose ε was split off comes back as `x x* | ε`, which is `x*`.
     let whole = (!result.is_empty() && result != choice)
         .then(|| sequence_of(result.iter().map(|sequence| with_plus_loops(sequence)).collect()));
     let is_star = |whole: &Sequence| matches!(&whole[..], [Term::Group(group)] if group.repetition == Repetition::ZeroOrMore);

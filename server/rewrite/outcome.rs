@@ -50,7 +50,7 @@ pub(super) enum Shape {
     AsItIs,
 }
 
-/// What becomes of the rules that the start symbols no longer reach.
+/// What happens to the rules that the start symbols no longer reach.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Orphans {
     Dropped,
@@ -85,7 +85,9 @@ impl Rewrite {
         for (rule, choice) in self.definitions() {
             edit.define(new_id(rule), &choice.iter().map(renamed).collect::<Alternatives>());
         }
-        self.removed.iter().for_each(|&rule| edit.remove(rule));
+        for &rule in self.removed.iter() {
+            edit.remove(rule);
+        }
         edit.finish();
         let preferences = &mut grammar.directives.preferences;
         let removed: FxHashSet<_> = self.removed_preferences.iter().collect();
@@ -112,7 +114,9 @@ impl Rewrite {
         let mut rewrite = Self::default();
         for rule in live.into_iter().filter(|&rule| !draft.is_added(rule)) {
             let choice = draft.definition(rule).to_vec();
-            rewrite.changed.extend((choice != draft.original(rule)).then_some((rule, choice)));
+            if choice != draft.original(rule) {
+                rewrite.changed.push((rule, choice));
+            }
         }
         rewrite.name_added_rules(&draft);
         if !removed.is_empty() {
@@ -128,7 +132,7 @@ impl Rewrite {
         Self { steps: draft.steps, refusals: draft.refusals, ..rewrite }
     }
 
-    /// In the order in which a reader meets them.
+    /// Names the added rules in the order of their first use.
     fn name_added_rules(&mut self, draft: &Draft) {
         let mut names = Names::new(draft.source.grammar, draft.source.naming);
         let added_in = |choice: &[Sequence]| {
@@ -139,7 +143,7 @@ impl Rewrite {
         let met_in = |rule, choice| added_in(choice).into_iter().map(move |added| (added, rule));
         let mut pending: Vec<_> =
             self.changed.iter().flat_map(|(rule, choice)| met_in(*rule, choice)).rev().collect();
-        // Another rule's helper waits for its turn there, so that levels keep their order.
+        // A helper of another rule is named when that rule is reached, so that levels keep their order.
         let mut waiting = VecDeque::new();
         let mut places = FxHashMap::<RuleId, usize>::default();
         while let Some((id, user)) = pending.pop().or_else(|| waiting.pop_front().map(|id| (id, id))) {
@@ -158,18 +162,20 @@ impl Rewrite {
 
     fn move_preferences(&mut self, draft: &Draft) {
         let source = draft.source;
-        let mut heirs = FxHashMap::<RuleId, Vec<RuleId>>::default();
-        self.added.iter().for_each(|rule| heirs.entry(rule.origin).or_default().push(rule.id));
+        let mut successors = FxHashMap::<RuleId, Vec<RuleId>>::default();
+        for rule in self.added.iter() {
+            successors.entry(rule.origin).or_default().push(rule.id);
+        }
         for &(inlined, user) in &draft.inlinings {
-            let with_offspring = [&[user][..], heirs.get(&user).map_or(&[][..], Vec::as_slice)].concat();
-            heirs.entry(inlined).or_default().extend(with_offspring);
+            let with_helpers = [&[user][..], successors.get(&user).map_or(&[][..], Vec::as_slice)].concat();
+            successors.entry(inlined).or_default().extend(with_helpers);
         }
         let removed: FxHashSet<_> = self.removed.iter().copied().collect();
         let changed: FxHashSet<_> = self.changed.iter().map(|(rule, _)| *rule).collect();
         let mut affected = source.grammar.directives.preferences.clone();
         let mut known: FxHashSet<_> = affected.iter().copied().collect();
         affected.retain(|Preference { rule, .. }| {
-            removed.contains(rule) || changed.contains(rule) || heirs.contains_key(rule)
+            removed.contains(rule) || changed.contains(rule) || successors.contains_key(rule)
         });
         if affected.is_empty() {
             return;
@@ -182,21 +188,31 @@ impl Rewrite {
         for old in affected {
             let is_needed = |rule: RuleId| {
                 let rule = ids.get(&rule).copied().unwrap_or(rule);
-                !removed.contains(&rule) && settles_something(&grammar, &analysis, Preference { rule, ..old })
+                !removed.contains(&rule)
+                    && resolves_a_conflict(&grammar, &analysis, Preference { rule, ..old })
             };
-            let needy: Vec<_> =
-                heirs.get(&old.rule).into_iter().flatten().copied().filter(|&heir| is_needed(heir)).collect();
-            let was_needed = !needy.is_empty() || settles_something(source.grammar, source.analysis, old);
+            let needed: Vec<_> = successors
+                .get(&old.rule)
+                .into_iter()
+                .flatten()
+                .copied()
+                .filter(|&successor| is_needed(successor))
+                .collect();
+            let was_needed = !needed.is_empty() || resolves_a_conflict(source.grammar, source.analysis, old);
             if was_needed && !is_needed(old.rule) && !removed.contains(&old.rule) {
                 self.removed_preferences.push(old);
             }
-            let moved = needy.into_iter().map(|rule| Preference { rule, ..old });
+            let moved = needed.into_iter().map(|rule| Preference { rule, ..old });
             self.added_preferences.extend(moved.filter(|&new| known.insert(new)));
         }
     }
 }
 
-fn settles_something(grammar: &Grammar, analysis: &Analysis, Preference { rule, token }: Preference) -> bool {
+fn resolves_a_conflict(
+    grammar: &Grammar,
+    analysis: &Analysis,
+    Preference { rule, token }: Preference,
+) -> bool {
     let mut choices = std::iter::once(&rule).chain(grammar.helpers(rule));
     choices.any(|&choice| analysis.contested_tokens(choice).is_some_and(|tokens| tokens.contains(token)))
 }
@@ -241,7 +257,9 @@ fn reshape(draft: &mut Draft, rules: &[RuleId], shape: Shape) {
                 for_each_term(original, &mut |term| spared.extend(group_of(term).cloned()));
             }
             let mut flattener = Flattener::new(draft, spared);
-            rules.iter().zip(&originals).for_each(|(&rule, original)| flattener.flatten(rule, original));
+            for (&rule, original) in rules.iter().zip(&originals) {
+                flattener.flatten(rule, original);
+            }
         }
         Shape::Ebnf => {
             for (&rule, original) in rules.iter().zip(&originals) {

@@ -1,8 +1,8 @@
 //! Turns groups, options and loops into plain rules.
 //!
-//! Rewrites think in EBNF whatever the notation, and this is their last step for a textbook file. It
-//! adds no conflict: each new rule makes the choice that its group made. Equal groups share a rule,
-//! which is safe because a choice that is decided in each of two contexts is decided in both.
+//! Rewrites work in EBNF whatever the notation, and this is their last step for a textbook file. It adds
+//! no conflict: each new rule makes the same choice as its group. Equal groups share a rule, which is
+//! safe because a choice that one token decides in each of two contexts is decided in their union.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -23,13 +23,15 @@ impl<'d, 'a> Flattener<'d, 'a> {
         Self { draft, spared, rules: FxHashMap::default() }
     }
 
-    /// Flattens the alternatives of a rule, but for those in `kept`.
+    /// Flattens the alternatives of a rule, except those in `kept`.
     pub fn flatten(&mut self, rule: RuleId, kept: &[Sequence]) {
         let definition = self.draft.definition(rule);
         let kept: FxHashSet<_> = kept.iter().collect();
         let flat = match &definition[..] {
             [sequence] if !kept.contains(sequence) => match &sequence[..] {
-                [Term::Group(group)] if group.repetition == Repetition::ZeroOrMore && self.is_due(group) => {
+                [Term::Group(group)]
+                    if group.repetition == Repetition::ZeroOrMore && self.must_flatten(group) =>
+                {
                     self.rules.entry(group.clone()).or_insert(rule);
                     self.body(rule, group)
                 }
@@ -56,18 +58,18 @@ impl<'d, 'a> Flattener<'d, 'a> {
         distinct(flat)
     }
 
-    /// `(a | b) c` as `a c | b c`, where that is no longer than a rule for the group, and gives no
-    /// two alternatives one beginning.
+    /// Distributes `(a | b) c` to `a c | b c`, if that is no longer than a rule for the group and creates
+    /// no common prefix.
     fn spread(&self, sequence: &[Term], heads: &mut FxHashSet<Term>) -> Option<Alternatives> {
         let (head, rest) = sequence.split_first()?;
-        let group = group_of(head).filter(|group| self.is_due(group) && !is_loop(group.repetition))?;
+        let group = group_of(head).filter(|group| self.must_flatten(group) && !is_loop(group.repetition))?;
         let beginnings = choice_of(vec![head.clone()]);
         let is_short = rest.len() <= 1 || (beginnings.len() - 1) * rest.len() <= 4;
         let spread: Alternatives = beginnings.iter().map(|beginning| joined(beginning, rest)).collect();
         let new_heads = || spread.iter().filter_map(|sequence| sequence.first());
-        let skips_to_a_twin = group.repetition == Repetition::Optional
+        let repeats_a_head = group.repetition == Repetition::Optional
             && new_heads().filter(|&head| Some(head) == rest.first()).count() > 1;
-        if !is_short || skips_to_a_twin || new_heads().any(|head| heads.contains(head)) {
+        if !is_short || repeats_a_head || new_heads().any(|head| heads.contains(head)) {
             return None;
         }
         heads.extend(new_heads().cloned());
@@ -77,7 +79,7 @@ impl<'d, 'a> Flattener<'d, 'a> {
     fn sequence(&mut self, parent: RuleId, sequence: &[Term]) -> Sequence {
         let mut flat = Sequence::new();
         for term in sequence {
-            match group_of(term).filter(|group| self.is_due(group)) {
+            match group_of(term).filter(|group| self.must_flatten(group)) {
                 Some(group) => flat.extend(self.group(parent, group)),
                 None => flat.push(term.clone()),
             }
@@ -113,12 +115,12 @@ impl<'d, 'a> Flattener<'d, 'a> {
     fn body(&mut self, rule: RuleId, group: &Group) -> Alternatives {
         let again: Sequence = is_loop(group.repetition).then(|| reference(rule)).into_iter().collect();
         let rounds = group.alternatives.iter().filter(|sequence| again.is_empty() || !sequence.is_empty());
-        let way_out = (group.repetition != Repetition::Once).then(Vec::new);
-        let choice: Alternatives = rounds.map(|sequence| joined(sequence, &again)).chain(way_out).collect();
+        let exit = (group.repetition != Repetition::Once).then(Vec::new);
+        let choice: Alternatives = rounds.map(|sequence| joined(sequence, &again)).chain(exit).collect();
         self.choice(rule, &choice, &FxHashSet::default())
     }
 
-    fn is_due(&self, group: &Group) -> bool {
+    fn must_flatten(&self, group: &Group) -> bool {
         !self.spared.contains(group)
     }
 }

@@ -96,7 +96,7 @@ impl Operators {
                 current,
                 prefixed.chain(level(form, current, associativity, operators, &operand)).collect(),
             );
-            let Some(next) = next else { return Ok(draft.settle(budget)?) };
+            let Some(next) = next else { return Ok(draft.analyse_added_rules(budget)?) };
             current = next;
         }
 
@@ -119,7 +119,7 @@ impl Operators {
                 .collect(),
         };
         draft.define(current, [prefixed, postfixed].concat());
-        Ok(draft.settle(budget)?)
+        Ok(draft.analyse_added_rules(budget)?)
     }
 
     fn describe(&self, draft: &Draft) -> String {

@@ -18,7 +18,7 @@ use crate::grammar::{Repetition, RuleId, Sequence, Term};
 /// A part of a rule.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Selection {
-    /// The alternative and the term of each group on the way in.
+    /// The index of the alternative and of the term for each enclosing group, outermost first.
     pub path: Vec<(usize, usize)>,
     pub alternatives: Range<usize>,
     /// Within a single alternative. Without it, the alternatives are selected whole.
@@ -78,7 +78,9 @@ pub fn to_plain_rules(draft: &mut Draft, target: Target) {
         .extend(rules.iter().filter_map(|&rule| draft.check_movable(rule).err()).collect::<Vec<_>>());
     rules.retain(|&rule| !draft.is_pinned(rule));
     let mut flattener = Flattener::new(draft, FxHashSet::default());
-    rules.iter().for_each(|&rule| flattener.flatten(rule, &[]));
+    for &rule in rules.iter() {
+        flattener.flatten(rule, &[]);
+    }
     draft.steps.push(format!("Wrote the groups, options and loops of {} as plain rules", draft.list(rules)));
 }
 
@@ -87,7 +89,7 @@ pub fn is_list_or_option(rule: RuleId, choice: &[Sequence]) -> bool {
     as_loop(rule, choice).is_some()
 }
 
-/// A tail rule goes into the rule whose tail it is.
+/// Rewrites a list or an option with `*`, `+` or `?`. A tail rule is then inlined into its only user.
 pub fn to_loop(draft: &mut Draft, rule: RuleId) -> Result<(), Refusal> {
     draft.check_movable(rule)?;
     let sequence = as_loop(rule, &draft.definition(rule)).ok_or(Refusal::NotApplicable)?;
@@ -103,7 +105,9 @@ pub fn to_loop(draft: &mut Draft, rule: RuleId) -> Result<(), Refusal> {
         return Ok(());
     }
     if tails > 1 {
-        choice.iter_mut().for_each(|alternative| _ = alternative.pop());
+        for alternative in choice.iter_mut() {
+            alternative.pop();
+        }
         choice = vec![joined(&sequence_of(choice), &[reference(rule)])];
     }
     let replaced =

@@ -1,4 +1,4 @@
-//! The algebra of right sides. Every function here keeps the language of what it is given.
+//! The algebra of right-hand sides. Every function here keeps the language of what it is given.
 
 use rustc_hash::FxHashSet;
 
@@ -10,6 +10,10 @@ pub type Alternatives = Vec<Sequence>;
 
 pub fn reference(rule: RuleId) -> Term {
     Term::Symbol(rule.into())
+}
+
+pub fn optional(term: Term) -> Term {
+    Term::Group(Group { alternatives: vec![vec![term]], repetition: Repetition::Optional })
 }
 
 pub fn rule_of(term: &Term) -> Option<RuleId> {
@@ -72,8 +76,8 @@ pub fn repeat(choice: Alternatives, repetition: Repetition) -> Sequence {
 pub fn choice_of(mut sequence: Sequence) -> Alternatives {
     match &mut sequence[..] {
         [Term::Group(group)] if !is_loop(group.repetition) => {
-            let way_out = (group.repetition == Repetition::Optional).then(Vec::new);
-            std::mem::take(&mut group.alternatives).into_iter().chain(way_out).collect()
+            let exit = (group.repetition == Repetition::Optional).then(Vec::new);
+            std::mem::take(&mut group.alternatives).into_iter().chain(exit).collect()
         }
         _ => vec![sequence],
     }
@@ -83,20 +87,22 @@ pub fn joined(first: &[Term], second: &[Term]) -> Sequence {
     [first, second].concat()
 }
 
-/// Every way to take one alternative from each choice in turn.
+/// The Cartesian product: every concatenation of one alternative from each choice.
 pub fn product(
     factors: impl IntoIterator<Item = Alternatives>,
     budget: &mut Budget,
 ) -> Result<Alternatives, Exhausted> {
     /// Each symbol of a product ends up as text, which costs more than a step of a search.
-    const STEPS_FOR_A_SYMBOL: usize = 10;
+    const STEPS_PER_SYMBOL: usize = 10;
     let mut result = vec![Sequence::new()];
     for factor in factors {
-        budget.spend(STEPS_FOR_A_SYMBOL * result.len() * size(&factor))?;
+        budget.spend(STEPS_PER_SYMBOL * result.len() * size(&factor))?;
         if let [only] = &factor[..] {
-            result.iter_mut().for_each(|sequence| sequence.extend_from_slice(only));
+            for sequence in result.iter_mut() {
+                sequence.extend_from_slice(only);
+            }
         } else {
-            budget.spend(STEPS_FOR_A_SYMBOL * size(&result) * factor.len())?;
+            budget.spend(STEPS_PER_SYMBOL * size(&result) * factor.len())?;
             result = result.iter().flat_map(|start| factor.iter().map(|end| joined(start, end))).collect();
         }
     }
@@ -115,17 +121,19 @@ pub fn distinct(alternatives: impl IntoIterator<Item = Sequence>) -> Alternative
     alternatives
 }
 
-/// `a x | b x | x` as `(a | b)? x`, which makes the same decisions.
-pub fn with_one_ending(mut choice: Alternatives) -> Alternatives {
+/// Factors the common suffix: `a x | b x | x` becomes `(a | b)? x`, which makes the same decisions.
+pub fn with_common_suffix(mut choice: Alternatives) -> Alternatives {
     let [first, _, ..] = &choice[..] else { return choice };
     let shared =
         |other: &Sequence| first.iter().rev().zip(other.iter().rev()).take_while(|(a, b)| a == b).count();
-    let ending = first[first.len() - choice.iter().map(shared).min().unwrap_or(0)..].to_vec();
-    if ending.is_empty() {
+    let suffix = first[first.len() - choice.iter().map(shared).min().unwrap_or(0)..].to_vec();
+    if suffix.is_empty() {
         return choice;
     }
-    choice.iter_mut().for_each(|sequence| sequence.truncate(sequence.len() - ending.len()));
-    vec![joined(&sequence_of(choice), &ending)]
+    for sequence in choice.iter_mut() {
+        sequence.truncate(sequence.len() - suffix.len());
+    }
+    vec![joined(&sequence_of(choice), &suffix)]
 }
 
 /// Writes each `x x*` as `x+`.
@@ -163,6 +171,17 @@ pub fn substituted(sequence: &[Term], replacement: &impl Fn(RuleId) -> Option<Se
     sequence.iter().flat_map(replace).collect()
 }
 
+/// Replaces each symbol by a term, and keeps the groups as they are.
+pub fn map_symbols(choice: &[Sequence], replace: &mut dyn FnMut(Symbol) -> Term) -> Alternatives {
+    let mut map = |term: &Term| match term {
+        Term::Symbol(symbol) => replace(*symbol),
+        Term::Group(group) => {
+            Term::Group(Group { alternatives: map_symbols(&group.alternatives, replace), ..*group })
+        }
+    };
+    choice.iter().map(|sequence| sequence.iter().map(&mut map).collect()).collect()
+}
+
 /// A group with other alternatives. If they are the same, it keeps the shape that it was given.
 pub fn regrouped(group: &Group, body: Alternatives) -> Sequence {
     if body == group.alternatives { vec![Term::Group(group.clone())] } else { repeat(body, group.repetition) }
@@ -193,7 +212,7 @@ pub fn rules_in(choice: &[Sequence]) -> impl Iterator<Item = RuleId> + use<> {
     symbols_in(choice).into_iter().filter_map(Symbol::nonterminal)
 }
 
-/// How much there is to read: one for each symbol, group and ε.
+/// The size of a choice: one for each symbol, group and ε.
 pub fn size(choice: &[Sequence]) -> usize {
     choice.iter().map(|sequence| length(sequence).max(1)).sum()
 }

@@ -15,7 +15,7 @@ fn prints_the_result_and_leaves_the_file() {
 }
 
 #[test]
-fn check_names_the_files_that_write_then_mends() {
+fn check_names_the_files_that_write_then_fixes() {
     let folder = tempfile::tempdir().unwrap();
     let root = folder.path().to_str().unwrap();
     for (name, text) in [("messy.ll", "a -> b\nb->c\n"), ("neat.ll", "a -> b\n"), ("llvm.ll", LLVM)] {

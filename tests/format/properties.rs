@@ -158,7 +158,7 @@ fn meaning(text: &str) -> String {
 fn check(text: &str, width: usize) -> String {
     let once = formatted(text, width);
     assert_eq!(meaning(&once), meaning(text), "{text:?} became {once:?}");
-    assert_eq!(formatted(&once, width), once, "at width {width}, {text:?} is not settled");
+    assert_eq!(formatted(&once, width), once, "at width {width}, {text:?} is not a fixed point");
     once
 }
 
@@ -168,7 +168,7 @@ fn a_blank_line_between_a_cr_and_an_lf_stays_a_line() {
 }
 
 #[test]
-fn messy_grammars_keep_their_meaning_and_settle_at_once() {
+fn messy_grammars_keep_their_meaning_and_converge_at_once() {
     let mut rng = seeded(1);
     for _ in 0..1_000 {
         let text = messy_grammar(&mut rng);
@@ -183,7 +183,7 @@ fn messy_grammars_keep_their_meaning_and_settle_at_once() {
 }
 
 #[test]
-fn damaged_grammars_keep_their_meaning_and_settle_at_once() {
+fn damaged_grammars_keep_their_meaning_and_converge_at_once() {
     let mut rng = seeded(2);
     for _ in 0..2_000 {
         check(&damaged(&mut rng), rng.usize(20..70));

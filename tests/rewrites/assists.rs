@@ -113,7 +113,7 @@ fn a_new_name_is_none_that_a_rule_or_a_terminal_has() {
 }
 
 #[test]
-fn a_new_name_follows_the_habit_of_the_old() {
+fn a_new_name_follows_the_style_of_the_old() {
     let tail = |name: &str| {
         let after = apply("with a tail rule", &format!("‸{name} : {name} 'x' | 'y' ;\n")).unwrap();
         after.lines().nth(1).unwrap().split(" :").next().unwrap().to_owned()
@@ -263,7 +263,7 @@ fn a_preference_follows_its_conflict() {
 }
 
 #[test]
-fn make_ll1_leaves_a_settled_conflict_settled() {
+fn make_ll1_leaves_a_resolved_conflict_resolved() {
     check_assist(
         "Make LL(1)",
         "%prefer tail else\nS -> if E S tail | x\ntail -> else S | ε\nE -> E + c | c\n",

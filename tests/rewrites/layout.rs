@@ -23,7 +23,7 @@ fn each_comment_goes_with_its_own_alternative_into_a_loop() {
 }
 
 #[test]
-fn a_comment_on_an_alternative_does_not_slip_into_a_group() {
+fn a_comment_on_an_alternative_does_not_move_into_a_group() {
     check_assist(
         RECURSION,
         "‸e : ('-' | '!') e // unary\n  | e ('+' | '-') e // binary\n  | e '[' e ']'\n  | N\n  ;\n",

@@ -1,7 +1,7 @@
-//! Finds a new home for each comment whose alternative is gone: the new alternative most like it.
+//! Moves each comment of a rewritten alternative to the new alternative that is most similar to it.
 //!
-//! Likeness is the symbols and groups that the two share. Each counts for less the more alternatives have it,
-//! so the operator tells `E + T` from `E - T`, and the prefix that was factored out tells nothing.
+//! Similarity is the weighted number of shared symbols and groups. A feature weighs less the more alternatives
+//! have it, so the operator tells `E + T` from `E - T`, and a factored prefix counts for little.
 
 use std::cmp::Reverse;
 use std::hash::BuildHasher;
@@ -21,12 +21,12 @@ pub struct Comments<'a> {
 
 /// The alternatives of a rewrite, at any depth, and the comments that they were given.
 #[derive(Default)]
-pub struct Homes<'a> {
-    homes: Vec<Home<'a>>,
-    by_mark: FxHashMap<(Option<RuleId>, Mark), Vec<usize>>,
+pub struct CommentTargets<'a> {
+    targets: Vec<Target<'a>>,
+    by_feature: FxHashMap<(Option<RuleId>, Feature), Vec<usize>>,
     by_content: FxHashMap<(RuleId, &'a Sequence), usize>,
     first_of_family: FxHashMap<RuleId, usize>,
-    /// By address: equal alternatives in two places are two homes.
+    /// By address: equal alternatives in two places are two targets.
     comments: FxHashMap<*const Sequence, Comments<'a>>,
 }
 
@@ -56,44 +56,44 @@ impl<'a> Comments<'a> {
     }
 }
 
-impl<'a> Homes<'a> {
+impl<'a> CommentTargets<'a> {
     /// Adds an alternative of `rule`, which belongs with `family`. One that stays as it was typed takes
     /// only the comments of its duplicates.
     pub fn add(&mut self, family: RuleId, rule: RuleId, sequence: &'a Sequence, is_as_typed: bool) {
-        let index = self.homes.len();
-        self.homes.push(Home { sequence, marks: Vec::new() });
+        let index = self.targets.len();
+        self.targets.push(Target { sequence, features: Vec::new() });
         self.by_content.entry((family, sequence)).or_insert(index);
         self.first_of_family.entry(family).or_insert(index);
         if !is_as_typed {
             self.add_terms(family, rule, index, sequence);
-            let marks = &mut self.homes[index].marks;
-            marks.sort_unstable();
-            marks.dedup();
-            for key in marks.iter().flat_map(|&mark| [(None, mark), (Some(family), mark)]) {
-                self.by_mark.entry(key).or_default().push(index);
+            let features = &mut self.targets[index].features;
+            features.sort_unstable();
+            features.dedup();
+            for key in features.iter().flat_map(|&feature| [(None, feature), (Some(family), feature)]) {
+                self.by_feature.entry(key).or_default().push(index);
             }
         }
     }
 
-    pub fn give(&mut self, home: &Sequence, comments: &Comments<'a>) {
+    pub fn give(&mut self, target: &Sequence, comments: &Comments<'a>) {
         if !comments.is_empty() {
-            self.comments.entry(home).or_default().absorb(comments);
+            self.comments.entry(target).or_default().absorb(comments);
         }
     }
 
-    /// Rehouses the comments of an old alternative. False if its rule is gone and nothing is like it.
-    pub fn rehouse(&mut self, family: RuleId, old: &Sequence, comments: &Comments<'a>) -> bool {
+    /// Moves the comments of an old alternative. False if its rule is gone and nothing is similar to it.
+    pub fn relocate(&mut self, family: RuleId, old: &Sequence, comments: &Comments<'a>) -> bool {
         if comments.is_empty() {
             return true;
         }
         let first = self.first_of_family.get(&family).copied();
         let same = self.by_content.get(&(family, old)).copied();
-        let home = same.or_else(|| self.most_like(first.map(|_| family), old)).or(first);
-        home.inspect(|&home| self.give(self.homes[home].sequence, comments)).is_some()
+        let target = same.or_else(|| self.most_similar(first.map(|_| family), old)).or(first);
+        target.inspect(|&target| self.give(self.targets[target].sequence, comments)).is_some()
     }
 
-    pub fn of(&self, home: &Sequence) -> Option<&Comments<'a>> {
-        self.comments.get(&std::ptr::from_ref(home))
+    pub fn of(&self, target: &Sequence) -> Option<&Comments<'a>> {
+        self.comments.get(&std::ptr::from_ref(target))
     }
 
     /// Whether an alternative inside this term has a comment.
@@ -106,66 +106,75 @@ impl<'a> Homes<'a> {
 
     fn add_terms(&mut self, family: RuleId, rule: RuleId, index: usize, sequence: &'a Sequence) {
         for term in sequence {
-            // The recursion of a tail rule is what became of that of its origin.
-            let mark = if rule_of(term) == Some(rule) { Mark::Symbol(family.into()) } else { Mark::of(term) };
-            self.homes[index].marks.push(mark);
+            // A tail rule's recursion corresponds to the recursion of its origin.
+            let feature =
+                if rule_of(term) == Some(rule) { Feature::Symbol(family.into()) } else { Feature::of(term) };
+            self.targets[index].features.push(feature);
             match group_of(term).map(|group| &group.alternatives[..]) {
                 Some([only]) => self.add_terms(family, rule, index, only),
                 several => {
-                    several.into_iter().flatten().for_each(|inner| self.add(family, rule, inner, false))
+                    for inner in several.into_iter().flatten() {
+                        self.add(family, rule, inner, false);
+                    }
                 }
             }
         }
     }
 
-    /// The marks of an old alternative that a home has. A group that none has whole is opened.
-    fn known_marks(&self, family: Option<RuleId>, old: &[Term], marks: &mut Vec<Mark>) {
+    /// The features of an old alternative that some target has. A group that none has is searched inside.
+    fn known_features(&self, family: Option<RuleId>, old: &[Term], features: &mut Vec<Feature>) {
         for term in old {
-            let mark = Mark::of(term);
-            if self.by_mark.contains_key(&(family, mark)) {
-                marks.push(mark);
+            let feature = Feature::of(term);
+            if self.by_feature.contains_key(&(family, feature)) {
+                features.push(feature);
             } else if let Term::Group(group) = term {
-                group.alternatives.iter().for_each(|inner| self.known_marks(family, inner, marks));
+                for inner in group.alternatives.iter() {
+                    self.known_features(family, inner, features);
+                }
             }
         }
     }
 
-    fn most_like(&self, family: Option<RuleId>, old: &Sequence) -> Option<usize> {
-        const MOST_CANDIDATES: usize = 64;
-        let mut marks = Vec::new();
-        self.known_marks(family, old, &mut marks);
-        let last = marks.last().copied();
-        marks.sort_unstable();
-        marks.dedup();
+    fn most_similar(&self, family: Option<RuleId>, old: &Sequence) -> Option<usize> {
+        const MAX_CANDIDATES: usize = 64;
+        let mut features = Vec::new();
+        self.known_features(family, old, &mut features);
+        let last = features.last().copied();
+        features.sort_unstable();
+        features.dedup();
         let mut holders: Vec<_> =
-            marks.into_iter().map(|mark| (mark, &self.by_mark[&(family, mark)])).collect();
-        holders.sort_by_key(|(_, homes)| homes.len());
-        let likeness = |&index: &usize| {
-            let own = &self.homes[index].marks;
-            let shared = || holders.iter().filter(|(mark, _)| own.binary_search(mark).is_ok());
+            features.into_iter().map(|feature| (feature, &self.by_feature[&(family, feature)])).collect();
+        holders.sort_by_key(|(_, targets)| targets.len());
+        let similarity = |&index: &usize| {
+            let own = &self.targets[index].features;
+            let shared = || holders.iter().filter(|(feature, _)| own.binary_search(feature).is_ok());
             // The end of an alternative is what sets it apart from those with its prefix.
-            let weight = |(mark, homes): &(Mark, &Vec<usize>)| if Some(*mark) == last { 1500 } else { 1000 } / homes.len();
+            let weight = |(feature, targets): &(Feature, &Vec<usize>)| if Some(*feature) == last { 1500 } else { 1000 } / targets.len();
             (shared().map(weight).sum::<usize>(), Reverse((own.len() - shared().count(), index)))
         };
-        holders.iter().flat_map(|(_, homes)| homes.iter().copied()).take(MOST_CANDIDATES).max_by_key(likeness)
+        holders
+            .iter()
+            .flat_map(|(_, targets)| targets.iter().copied())
+            .take(MAX_CANDIDATES)
+            .max_by_key(similarity)
     }
 }
 
-struct Home<'a> {
+struct Target<'a> {
     sequence: &'a Sequence,
-    /// Sorted. What is inside a choice marks the alternatives of that choice instead.
-    marks: Vec<Mark>,
+    /// Sorted. The contents of a nested choice belong to its alternatives instead.
+    features: Vec<Feature>,
 }
 
-/// What an alternative is known by.
+/// A term by which an alternative is recognised.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
-enum Mark {
+enum Feature {
     Symbol(Symbol),
     /// By its hash.
     Group(u64),
 }
 
-impl Mark {
+impl Feature {
     fn of(term: &Term) -> Self {
         match term {
             Term::Symbol(symbol) => Self::Symbol(*symbol),

@@ -5,11 +5,10 @@ use std::collections::VecDeque;
 use rustc_hash::FxHashMap;
 use unicode_width::UnicodeWidthStr;
 
-use super::comments::Comments;
-use super::habits::Habits;
+use super::file_style::FileStyle;
 use super::writer::{Block, Entry, Writer};
 use super::written::{WrittenAlternative, WrittenRule, items_of};
-use super::{Items, Manner, preferences};
+use super::{Items, WritingMode, preferences};
 use crate::document::Document;
 use crate::grammar::{RuleId, Sequence};
 use crate::rewrite::{AddedRule, Form, Rewrite};
@@ -19,40 +18,46 @@ use crate::syntax::{TextEdit, TokenKind};
 pub fn of(
     document: &Document,
     rewrite: &Rewrite,
-    habits: &Habits,
-    manner: Manner,
+    style: &FileStyle,
+    mode: WritingMode,
     items: Items,
 ) -> Vec<TextEdit> {
-    let mut fates = FxHashMap::<RuleId, (Fate, Vec<&AddedRule>)>::default();
-    fates.extend(rewrite.changed.iter().map(|(rule, choice)| (*rule, (Fate::Changed(choice), Vec::new()))));
-    fates.extend(rewrite.removed.iter().map(|&rule| (rule, (Fate::Removed, Vec::new()))));
-    rewrite
-        .added
-        .iter()
-        .for_each(|added| fates.entry(added.origin).or_insert((Fate::Unchanged, Vec::new())).1.push(added));
-    let mut rules: Vec<_> = fates
+    let mut changes = FxHashMap::<RuleId, (Change, Vec<&AddedRule>)>::default();
+    changes
+        .extend(rewrite.changed.iter().map(|(rule, choice)| (*rule, (Change::Changed(choice), Vec::new()))));
+    changes.extend(rewrite.removed.iter().map(|&rule| (rule, (Change::Removed, Vec::new()))));
+    for added in rewrite.added.iter() {
+        changes.entry(added.origin).or_insert((Change::Unchanged, Vec::new())).1.push(added);
+    }
+    let mut rules: Vec<_> = changes
         .into_iter()
-        .map(|(rule, (fate, added))| (rule, fate, added, items_of(document, rule)))
+        .map(|(rule, (change, added))| (rule, change, added, items_of(document, rule)))
         .collect();
     rules.sort_by_key(|(.., written)| written[0].range.start);
 
     let mut families: Vec<_> = rules
         .iter()
-        .map(|(rule, fate, added, written)| Family::new(*rule, *fate, added, written, items))
+        .map(|(rule, change, added, written)| Family::new(*rule, *change, added, written, items))
         .collect();
-    let mut writer = Writer::new(document, rewrite, habits, manner);
-    families.iter().for_each(|family| family.offer_homes(&mut writer));
-    families.iter_mut().for_each(|family| family.place_comments(&mut writer));
+    let mut writer = Writer::new(document, rewrite, style, mode);
+    for family in families.iter() {
+        family.add_comment_targets(&mut writer);
+    }
+    for family in families.iter_mut() {
+        family.place_comments(&mut writer);
+    }
 
-    let splicer = Splicer { document, writer: &writer, manner, items };
+    let splicer = Splicer { document, writer: &writer, mode, items };
     let mut edits = preferences::edits(document, rewrite, &writer);
-    families.iter().for_each(|family| splicer.family(family, &mut edits));
+    for family in families.iter() {
+        splicer.family(family, &mut edits);
+    }
     edits.sort_by_key(|edit| (edit.range.start, edit.range.end));
     edits
 }
 
 #[derive(Clone, Copy)]
-enum Fate<'a> {
+enum Change<'a> {
     Changed(&'a [Sequence]),
     Removed,
     /// Listed only because added rules belong with it.
@@ -62,7 +67,7 @@ enum Fate<'a> {
 /// A rule of the source, with the rules that were added for it.
 struct Family<'a> {
     rule: RuleId,
-    fate: Fate<'a>,
+    change: Change<'a>,
     added: &'a [&'a AddedRule],
     slots: Vec<Slot<'a>>,
 }
@@ -71,16 +76,16 @@ struct Family<'a> {
 struct Slot<'a> {
     written: &'a WrittenRule<'a>,
     entries: Vec<Entry<'a>>,
-    /// For each written alternative, the one that it lives on as.
-    heirs: Vec<Option<&'a Sequence>>,
-    /// What stays behind if the item is deleted.
+    /// For each written alternative, the equal alternative of the result, if any.
+    successors: Vec<Option<&'a Sequence>>,
+    /// The comments that remain if the item is deleted.
     stranded: Vec<&'a str>,
 }
 
 impl<'a> Family<'a> {
     fn new(
         rule: RuleId,
-        fate: Fate<'a>,
+        change: Change<'a>,
         added: &'a [&'a AddedRule],
         written: &'a [WrittenRule<'a>],
         items: Items,
@@ -88,18 +93,18 @@ impl<'a> Family<'a> {
         let slot = |written: &'a WrittenRule| Slot {
             written,
             entries: Vec::new(),
-            heirs: vec![None; written.alternatives.len()],
+            successors: vec![None; written.alternatives.len()],
             stranded: Vec::new(),
         };
-        let mut family = Self { rule, fate, added, slots: written.iter().map(slot).collect() };
-        if let Fate::Changed(choice) = fate {
+        let mut family = Self { rule, change, added, slots: written.iter().map(slot).collect() };
+        if let Change::Changed(choice) = change {
             family.distribute(choice, items);
         }
         family
     }
 
-    /// An alternative stays in its item where the order allows, and a new one takes the place of one
-    /// that went. The first item is never left empty, for it may be what makes the start symbol.
+    /// An alternative stays in its item where the order allows, and a new one takes the place of a
+    /// removed one. The first item is never left empty, because it may determine the start symbol.
     fn distribute(&mut self, choice: &'a [Sequence], items: Items) {
         let mut places = FxHashMap::<&Sequence, VecDeque<(usize, usize)>>::default();
         for (slot, Slot { written, .. }) in self.slots.iter().enumerate() {
@@ -124,29 +129,29 @@ impl<'a> Family<'a> {
                 current = current.max(wanted.unwrap_or(0));
             }
             let typed = origin.map(|(slot, index)| {
-                self.slots[slot].heirs[index] = Some(sequence);
+                self.slots[slot].successors[index] = Some(sequence);
                 &self.slots[slot].written.alternatives[index]
             });
             self.slots[current].entries.push(Entry { sequence, typed });
         }
     }
 
-    fn offer_homes(&self, writer: &mut Writer<'a>) {
+    fn add_comment_targets(&self, writer: &mut Writer<'a>) {
         for entry in self.slots.iter().flat_map(|slot| &slot.entries) {
-            writer.homes.add(self.rule, self.rule, entry.sequence, entry.typed.is_some());
+            writer.targets.add(self.rule, self.rule, entry.sequence, entry.typed.is_some());
         }
         for rule in self.added {
-            rule.alternatives
-                .iter()
-                .for_each(|sequence| writer.homes.add(self.rule, rule.id, sequence, false));
+            for sequence in rule.alternatives.iter() {
+                writer.targets.add(self.rule, rule.id, sequence, false);
+            }
         }
     }
 
     fn place_comments(&mut self, writer: &mut Writer<'a>) {
-        if matches!(self.fate, Fate::Unchanged) {
+        if matches!(self.change, Change::Unchanged) {
             return;
         }
-        for Slot { written, entries, heirs, stranded } in &mut self.slots {
+        for Slot { written, entries, successors, stranded } in &mut self.slots {
             if entries.is_empty() {
                 let head = written.item.item.tokens.iter().skip_while(|token| token.kind != TokenKind::Head);
                 let in_head = head
@@ -158,22 +163,22 @@ impl<'a> Family<'a> {
                         .chain(written.after_arrow.texts()),
                 );
             }
-            for (alternative, heir) in written.alternatives.iter().zip(heirs) {
-                if let Some(heir) = heir {
-                    writer.homes.give(heir, &alternative.comments);
+            for (alternative, successor) in written.alternatives.iter().zip(successors) {
+                if let Some(successor) = successor {
+                    writer.targets.give(successor, &alternative.comments);
                     continue;
                 }
                 let inner =
                     alternative.inner_comments.iter().map(|(sequence, comments)| (sequence, comments));
                 for (old, comments) in inner.chain([(&alternative.sequence, &alternative.comments)]) {
-                    if !writer.homes.rehouse(self.rule, old, comments) {
+                    if !writer.targets.relocate(self.rule, old, comments) {
                         stranded.extend(comments.texts());
                     }
                 }
             }
-            stranded.extend(
-                entries.is_empty().then_some(&written.closing_comments).into_iter().flat_map(Comments::texts),
-            );
+            if entries.is_empty() {
+                stranded.extend(written.closing_comments.texts());
+            }
         }
     }
 }
@@ -181,17 +186,17 @@ impl<'a> Family<'a> {
 struct Splicer<'s, 'a> {
     document: &'a Document,
     writer: &'s Writer<'a>,
-    manner: Manner,
+    mode: WritingMode,
     items: Items,
 }
 
 impl<'a> Splicer<'_, 'a> {
     fn family(&self, family: &Family<'a>, edits: &mut Vec<TextEdit>) {
-        let Family { slots, fate, .. } = family;
+        let Family { slots, change, .. } = family;
         let has_a_rule_a_line =
             slots.len() > 1 && slots.iter().all(|slot| slot.written.alternatives.len() == 1);
         let line_by_line =
-            self.manner == Manner::LineByLine || (has_a_rule_a_line && self.items == Items::Kept);
+            self.mode == WritingMode::LineByLine || (has_a_rule_a_line && self.items == Items::Kept);
         let host = slots.iter().rposition(|slot| !slot.entries.is_empty()).unwrap_or(slots.len() - 1);
         let name_width = self.name_width(family);
 
@@ -199,11 +204,11 @@ impl<'a> Splicer<'_, 'a> {
             let old = self.document.slice(written.range.clone());
             let is_untouched = |(entry, typed): (&Entry, &WrittenAlternative)| {
                 entry.typed.is_some_and(|own| std::ptr::eq(own, typed))
-                    && self.writer.homes.of(entry.sequence).map_or(0, |comments| comments.texts().count())
+                    && self.writer.targets.of(entry.sequence).map_or(0, |comments| comments.texts().count())
                         == typed.comments.texts().count()
             };
             let mut blocks: Vec<String> = stranded.iter().map(|&comment| comment.into()).collect();
-            if matches!(fate, Fate::Unchanged)
+            if matches!(change, Change::Unchanged)
                 || (entries.len() == written.alternatives.len()
                     && entries.iter().zip(&written.alternatives).all(is_untouched))
             {
@@ -218,12 +223,10 @@ impl<'a> Splicer<'_, 'a> {
                 let entries: Vec<_> =
                     rule.alternatives.iter().map(|sequence| Entry { sequence, typed: None }).collect();
                 if !text.is_empty() {
-                    text.extend(
-                        self.stands_apart(written)
-                            .then(|| self.document.line_ending())
-                            .into_iter()
-                            .chain([&*line_break]),
-                    );
+                    if self.stands_apart(written) {
+                        text += self.document.line_ending();
+                    }
+                    text += &line_break;
                 }
                 text += &self
                     .blocks(written, Some(self.writer.name(rule.id)), name_width, &entries, line_by_line)
@@ -266,16 +269,16 @@ impl<'a> Splicer<'_, 'a> {
 
     /// The room for a name before the arrow: the author's, or a little more if that lines the family up.
     fn name_width(&self, family: &Family) -> usize {
-        const MOST_PADDING: usize = 3;
+        const MAX_PADDING: usize = 3;
         let model = family.slots[0].written;
         let own = (model.head.width() + model.before_arrow.len()).saturating_sub(1);
         let widest = family.added.iter().map(|rule| self.writer.name(rule.id).width()).max().unwrap_or(0);
         let entries = || family.slots.iter().flat_map(|slot| &slot.entries);
         let can_move = model.before_arrow == " "
-            && matches!(family.fate, Fate::Changed(_))
+            && matches!(family.change, Change::Changed(_))
             && (family.slots.len() == 1 || entries().all(|entry| entry.typed.is_none()))
             && !entries().any(|entry| entry.typed.is_some_and(|typed| typed.text.contains(is_line_end)));
-        if can_move && widest <= own + MOST_PADDING { own.max(widest) } else { own }
+        if can_move && widest <= own + MAX_PADDING { own.max(widest) } else { own }
     }
 
     /// Whether blank lines set this rule off from its neighbours, as they then should a new rule.
@@ -305,7 +308,7 @@ impl<'a> Splicer<'_, 'a> {
         (old != text).then(|| TextEdit::minimal(written.range.start, &old, &text))
     }
 
-    /// The lines of the rule. The comments above it stay, parted from the next rule by a blank line.
+    /// The lines of the rule. The comments above it stay, separated from the next rule by a blank line.
     fn deletion(&self, written: &WrittenRule) -> TextEdit {
         let (item, above) = (written.item, written.text_above());
         let before_head = &item.text[above.len()..written.range.start - item.start];

@@ -1,12 +1,12 @@
 //! A rewritten grammar as edits of the text.
 //!
-//! Alternatives that did not change stay as they were typed. New text takes the habits of the file and
+//! Alternatives that did not change stay as they were typed. New text takes the style of the file and
 //! the layout of the rule that it comes from, and each comment goes with its alternative. The result
 //! is read back before it is handed out: a text that would mean something else is never returned.
 
 mod comments;
 mod edits;
-mod habits;
+mod file_style;
 mod layout;
 mod preferences;
 mod read_back;
@@ -18,7 +18,7 @@ use crate::common::Cancellation;
 use crate::grammar::RuleId;
 use crate::rewrite::{Form, Naming, Pin, Progress, Refusal, Request, Rewrite, Source, Stage};
 use crate::syntax::{Notation, TextEdit, TokenKind};
-use habits::Habits;
+use file_style::FileStyle;
 
 /// A rewrite, and the edits that make it.
 #[derive(Clone, Debug, Default)]
@@ -39,7 +39,7 @@ impl Document {
             analysis: self.analysis(),
             form: self.form(),
             naming: if self.form() == Form::Plain { Naming::Primes } else { Naming::Words },
-            writes_plus: Habits::of(self).writes_plus(),
+            writes_plus: FileStyle::of(self).writes_plus(),
             pin: &|rule| self.pin(rule),
         };
         let rewrite = request.run(source, cancellation, progress)?;
@@ -77,10 +77,10 @@ impl Document {
         if rewrite.is_empty() {
             return Ok(Splice { edits: Vec::new(), rewrite });
         }
-        let (text, habits) = (self.text(), Habits::of(self));
-        for manner in Manner::ALL.into_iter().filter(|manner| manner.suits(self)) {
-            let mut edits = edits::of(self, &rewrite, &habits, manner, items);
-            if manner.declares_notation() && self.tree.declared_notation().is_none() {
+        let (text, style) = (self.text(), FileStyle::of(self));
+        for mode in WritingMode::ALL.into_iter().filter(|mode| mode.suits(self)) {
+            let mut edits = edits::of(self, &rewrite, &style, mode, items);
+            if mode.declares_notation() && self.tree.declared_notation().is_none() {
                 let notation = if self.form() == Form::Plain { "textbook" } else { "ebnf" };
                 edits.insert(0, TextEdit::insert(0, format!("%notation {notation}{}", self.line_ending())));
                 rewrite.steps.push(format!(
@@ -90,22 +90,22 @@ impl Document {
             if read_back::agrees(self, &rewrite, &TextEdit::apply_all(&edits, &text)) {
                 return Ok(Splice { edits, rewrite });
             }
-            rewrite.steps.pop_if(|_| manner.declares_notation() && self.tree.declared_notation().is_none());
+            rewrite.steps.pop_if(|_| mode.declares_notation() && self.tree.declared_notation().is_none());
         }
         Err(Refusal::Unwritable)
     }
 }
 
-/// What becomes of the several items of one name.
+/// What happens to several items that define the same name.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Items {
     Kept,
     Merged,
 }
 
-/// The ways to write, from the most like the author's to the least open to a guess.
+/// How to write the result. They are tried in order, from closest to the author's style to least ambiguous.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Manner {
+enum WritingMode {
     /// `TE'`, in a file that runs its symbols together.
     RunTogether,
     Spaced,
@@ -113,11 +113,11 @@ enum Manner {
     LineByLine,
     /// Under a `%notation` line.
     Declared,
-    /// Under a `%notation` line, with brackets and endings quoted.
+    /// Under a `%notation` line, with brackets and terminators quoted.
     Quoted,
 }
 
-impl Manner {
+impl WritingMode {
     const ALL: [Self; 5] = [Self::RunTogether, Self::Spaced, Self::LineByLine, Self::Declared, Self::Quoted];
 
     fn suits(self, document: &Document) -> bool {

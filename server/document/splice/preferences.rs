@@ -12,7 +12,9 @@ use crate::syntax::{DirectiveKind, TextEdit};
 pub fn edits(document: &Document, rewrite: &Rewrite, writer: &Writer) -> Vec<TextEdit> {
     let removed: FxHashSet<_> = rewrite.removed_preferences.iter().collect();
     let mut added = FxHashMap::<TerminalId, Vec<RuleId>>::default();
-    rewrite.added_preferences.iter().for_each(|new| added.entry(new.token).or_default().push(new.rule));
+    for new in rewrite.added_preferences.iter() {
+        added.entry(new.token).or_default().push(new.rule);
+    }
 
     let mut edits = Vec::new();
     for item in document
@@ -27,10 +29,14 @@ pub fn edits(document: &Document, rewrite: &Rewrite, writer: &Writer) -> Vec<Tex
         let (mut kept, mut new_lines) = (Vec::new(), Vec::new());
         for occurrence in tokens {
             let Some(token) = occurrence.symbol.terminal() else { continue };
-            kept.extend((!removed.contains(&Preference { rule, token })).then(|| occurrence.written()));
-            let heirs = added.remove(&token).into_iter().flatten();
-            new_lines
-                .extend(heirs.map(|heir| format!("%prefer {} {}", writer.name(heir), occurrence.written())));
+            if !removed.contains(&Preference { rule, token }) {
+                kept.push(occurrence.written());
+            }
+            let successors = added.remove(&token).into_iter().flatten();
+            new_lines.extend(
+                successors
+                    .map(|successor| format!("%prefer {} {}", writer.name(successor), occurrence.written())),
+            );
         }
         let range = item.range(item.span());
         let own_line = match kept.len() {

@@ -3,9 +3,9 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 use unicode_width::UnicodeWidthStr;
 
-use super::Manner;
-use super::comments::{Comments, Homes};
-use super::habits::Habits;
+use super::WritingMode;
+use super::comments::{CommentTargets, Comments};
+use super::file_style::FileStyle;
 use super::layout::{Demands, LINE_WIDTH, Layout};
 use super::written::{Gap, WrittenAlternative, WrittenRule, blanked};
 use crate::document::Document;
@@ -15,9 +15,9 @@ use crate::rewrite::terms::symbols_in;
 use crate::syntax::spelling::{is_empty_word, is_line_end, quote};
 
 pub struct Writer<'a> {
-    pub homes: Homes<'a>,
-    habits: &'a Habits<'a>,
-    manner: Manner,
+    pub targets: CommentTargets<'a>,
+    style: &'a FileStyle<'a>,
+    mode: WritingMode,
     line_ending: &'static str,
     spellings: FxHashMap<Symbol, String>,
 }
@@ -40,9 +40,20 @@ pub struct Block<'b, 'a> {
 }
 
 impl<'a> Writer<'a> {
-    pub fn new(document: &'a Document, rewrite: &Rewrite, habits: &'a Habits<'a>, manner: Manner) -> Self {
-        let spellings = spellings(document, rewrite, habits, manner);
-        Self { homes: Homes::default(), habits, manner, line_ending: document.line_ending(), spellings }
+    pub fn new(
+        document: &'a Document,
+        rewrite: &Rewrite,
+        style: &'a FileStyle<'a>,
+        mode: WritingMode,
+    ) -> Self {
+        let spellings = spellings(document, rewrite, style, mode);
+        Self {
+            targets: CommentTargets::default(),
+            style,
+            mode,
+            line_ending: document.line_ending(),
+            spellings,
+        }
     }
 
     pub fn name(&self, rule: RuleId) -> &str {
@@ -53,8 +64,8 @@ impl<'a> Writer<'a> {
     pub fn block(&self, block: &Block<'_, 'a>) -> String {
         let Block { model, entries, .. } = *block;
         let layout = Layout::new(model, &self.demands(block));
-        let mut page = Page { text: model.indent.clone(), line_ending: self.line_ending };
-        let (none, comments_of) = (Comments::default(), |entry: &Entry| self.homes.of(entry.sequence));
+        let mut output = Output { text: model.indent.clone(), line_ending: self.line_ending };
+        let (none, comments_of) = (Comments::default(), |entry: &Entry| self.targets.of(entry.sequence));
         let own = |comments| if block.replaces_model { comments } else { &none };
 
         let mut previous = own(&model.after_arrow);
@@ -64,23 +75,23 @@ impl<'a> Writer<'a> {
             let gap = layout.gap_before(index, entry.typed);
             if index == 0 {
                 if gap.next_line.is_none() {
-                    std::mem::take(&mut above)
-                        .iter()
-                        .for_each(|comment| page.comment_line(comment, &model.indent));
+                    for comment in std::mem::take(&mut above).iter() {
+                        output.comment_line(comment, &model.indent);
+                    }
                 }
-                page.text.push_str(&block.opening);
+                output.text.push_str(&block.opening);
             }
-            page.gap(previous, &gap, above);
+            output.gap(previous, &gap, above);
             match entry.typed {
-                Some(typed) => page.text.push_str(typed.text),
-                None => self.sequence(&mut page, entry.sequence),
+                Some(typed) => output.text.push_str(typed.text),
+                None => self.sequence(&mut output, entry.sequence),
             }
             let is_blank =
-                entry.typed.map_or(entry.sequence.is_empty() && self.habits.empty.is_empty(), |typed| {
+                entry.typed.map_or(entry.sequence.is_empty() && self.style.empty.is_empty(), |typed| {
                     typed.text.is_empty()
                 });
-            if is_blank && page.text.ends_with(' ') {
-                page.text.pop();
+            if is_blank && output.text.ends_with(' ') {
+                output.text.pop();
             }
             previous = comments;
         }
@@ -89,8 +100,8 @@ impl<'a> Writer<'a> {
         let after = Comments { above: Vec::new(), after: closing.after.clone() };
         last.above.clear();
         last.absorb(&after);
-        page.close(&last, &layout.closing, &closing.above, &model.indent);
-        page.text.split_off(model.indent.len())
+        output.close(&last, &layout.closing, &closing.above, &model.indent);
+        output.text.split_off(model.indent.len())
     }
 
     fn demands<'d>(&'d self, block: &'d Block<'_, 'a>) -> Demands<'d> {
@@ -99,87 +110,89 @@ impl<'a> Writer<'a> {
             entry.typed.map_or_else(|| self.flat(entry.sequence).width(), |typed| typed.text.width())
         };
         let breaks = |(index, entry): (usize, &Entry)| {
-            self.homes.of(entry.sequence).is_some_and(|comments| {
+            self.targets.of(entry.sequence).is_some_and(|comments| {
                 (index > 0 && !comments.above.is_empty())
                     || (index + 1 < entries.len() && comments.ends_the_line())
             })
         };
         let has_inner_comments =
-            entries.iter().flat_map(|entry| entry.sequence).any(|term| self.homes.any_within(term));
+            entries.iter().flat_map(|entry| entry.sequence).any(|term| self.targets.any_within(term));
         let may_close_up = !has_inner_comments && model.closing_comments.above.is_empty();
         Demands {
             opening: &block.opening,
             widths: entries.iter().map(width).collect(),
             must_stack: entries.iter().enumerate().any(breaks),
-            close_terminator: self.habits.before_a_close_terminator.filter(|_| may_close_up),
+            close_terminator: self.style.before_a_close_terminator.filter(|_| may_close_up),
         }
     }
 
     /// On one line if it fits and holds no comment. Else each long choice gets a line an alternative.
-    fn sequence(&self, page: &mut Page, sequence: &[Term]) {
+    fn sequence(&self, output: &mut Output, sequence: &[Term]) {
         let flat = self.flat(sequence);
         let is_simple = sequence.iter().all(|term| matches!(term, Term::Symbol(_)));
-        let has_comments = sequence.iter().any(|term| self.homes.any_within(term));
-        if is_simple || (!has_comments && (self.habits.is_textbook || page.has_room_for(&flat))) {
-            return page.text.push_str(&flat);
+        let has_comments = sequence.iter().any(|term| self.targets.any_within(term));
+        if is_simple || (!has_comments && (self.style.is_textbook || output.has_room_for(&flat))) {
+            return output.text.push_str(&flat);
         }
-        let margin = page.margin();
+        let margin = output.margin();
         let mut follows_a_tall_term = false;
         for (index, term) in sequence.iter().enumerate() {
             let flat = self.flat_term(term);
-            let is_tall = self.homes.any_within(term) || margin.len() + flat.width() > LINE_WIDTH;
+            let is_tall = self.targets.any_within(term) || margin.len() + flat.width() > LINE_WIDTH;
             if index > 0 {
-                page.text.extend(self.habits.has_commas.then_some(','));
-                let is_close_to_margin = page.line().width() <= margin.len() + 12;
-                let stays = if is_tall { is_close_to_margin } else { page.has_room_for(&flat) };
+                if self.style.has_commas {
+                    output.text.push(',');
+                }
+                let is_close_to_margin = output.line().width() <= margin.len() + 12;
+                let stays = if is_tall { is_close_to_margin } else { output.has_room_for(&flat) };
                 if stays && !(follows_a_tall_term && is_tall) {
-                    page.text.push(' ')
+                    output.text.push(' ')
                 } else {
-                    page.new_line(&margin)
+                    output.new_line(&margin)
                 }
             }
             match term {
-                Term::Group(group) if is_tall => self.tall_group(page, group),
-                _ => page.text.push_str(&flat),
+                Term::Group(group) if is_tall => self.tall_group(output, group),
+                _ => output.text.push_str(&flat),
             }
             follows_a_tall_term = is_tall;
         }
     }
 
-    fn tall_group(&self, page: &mut Page, group: &Group) {
-        let (margin, (opening, closing)) = (page.margin(), self.brackets(group.repetition));
+    fn tall_group(&self, output: &mut Output, group: &Group) {
+        let (margin, (opening, closing)) = (output.margin(), self.brackets(group.repetition));
         if let [only] = &group.alternatives[..] {
-            let padding = if self.habits.pads_brackets { " " } else { "" };
-            page.text += &format!("{opening}{padding}");
-            self.sequence(page, only);
-            return page.text.push_str(&format!("{padding}{closing}"));
+            let padding = if self.style.pads_brackets { " " } else { "" };
+            output.text += &format!("{opening}{padding}");
+            self.sequence(output, only);
+            return output.text.push_str(&format!("{padding}{closing}"));
         }
         let none = Comments::default();
         for (index, sequence) in group.alternatives.iter().enumerate() {
-            let comments = self.homes.of(sequence).unwrap_or(&none);
+            let comments = self.targets.of(sequence).unwrap_or(&none);
             for comment in &comments.above {
-                if !page.line().trim().is_empty() {
-                    page.new_line(&margin);
+                if !output.line().trim().is_empty() {
+                    output.new_line(&margin);
                 }
-                page.comment_line(comment, &margin);
+                output.comment_line(comment, &margin);
             }
-            page.text += if index == 0 { opening } else { "|" };
-            page.text.push(' ');
-            self.sequence(page, sequence);
-            page.comments_after(comments);
-            page.new_line(&margin);
+            output.text += if index == 0 { opening } else { "|" };
+            output.text.push(' ');
+            self.sequence(output, sequence);
+            output.comments_after(comments);
+            output.new_line(&margin);
         }
-        page.text.push_str(closing);
+        output.text.push_str(closing);
     }
 
     fn flat(&self, sequence: &[Term]) -> String {
-        let separator = match self.manner {
-            Manner::RunTogether => "",
-            _ if self.habits.has_commas => ", ",
+        let separator = match self.mode {
+            WritingMode::RunTogether => "",
+            _ if self.style.has_commas => ", ",
             _ => " ",
         };
         match sequence {
-            [] => self.habits.empty.into(),
+            [] => self.style.empty.into(),
             [Term::Symbol(symbol @ Symbol::Terminal(_))] if is_empty_word(&self.spellings[symbol]) => {
                 quote(&self.spellings[symbol])
             }
@@ -197,19 +210,19 @@ impl<'a> Writer<'a> {
             group.alternatives.iter().map(|sequence| self.flat(sequence)).collect::<Vec<_>>().join(" | ");
         let is_one_symbol =
             matches!(&group.alternatives[..], [only] if matches!(only[..], [Term::Symbol(_)]));
-        let takes_an_operator = !self.habits.is_textbook
+        let takes_an_operator = !self.style.is_textbook
             || (body.len() > 1 && body.chars().all(|letter| letter.is_ascii_alphabetic()));
         if is_one_symbol && takes_an_operator && closing.len() > 1 {
             return body + group.repetition.operator();
         }
-        let padding = if self.habits.pads_brackets { " " } else { "" };
+        let padding = if self.style.pads_brackets { " " } else { "" };
         format!("{opening}{padding}{body}{padding}{closing}")
     }
 
     fn brackets(&self, repetition: Repetition) -> (&'static str, &'static str) {
         match repetition {
-            Repetition::Optional if self.habits.brackets_options => ("[", "]"),
-            Repetition::ZeroOrMore if self.habits.braces_loops => ("{", "}"),
+            Repetition::Optional if self.style.brackets_options => ("[", "]"),
+            Repetition::ZeroOrMore if self.style.braces_loops => ("{", "}"),
             Repetition::Once => ("(", ")"),
             Repetition::Optional => ("(", ")?"),
             Repetition::ZeroOrMore => ("(", ")*"),
@@ -218,12 +231,12 @@ impl<'a> Writer<'a> {
     }
 }
 
-struct Page {
+struct Output {
     text: String,
     line_ending: &'static str,
 }
 
-impl Page {
+impl Output {
     /// The line being written, or as much of its end as tells that it is full.
     fn line(&self) -> &str {
         let start = self.text.floor_char_boundary(self.text.len().saturating_sub(8 * LINE_WIDTH));
@@ -261,8 +274,13 @@ impl Page {
         self.comments_after(previous);
         let (margin, signs) = next_line.split_at(next_line.len() - next_line.trim_start().len());
         self.text.push_str(self.line_ending);
-        self.text.extend(gap.has_blank_line.then_some(self.line_ending).into_iter().chain([margin]));
-        above.iter().for_each(|comment| self.comment_line(comment, margin));
+        if gap.has_blank_line {
+            self.text.push_str(self.line_ending);
+        }
+        self.text.push_str(margin);
+        for comment in above.iter() {
+            self.comment_line(comment, margin);
+        }
         self.text.push_str(signs);
     }
 
@@ -283,11 +301,11 @@ impl Page {
 fn spellings(
     document: &Document,
     rewrite: &Rewrite,
-    habits: &Habits,
-    manner: Manner,
+    style: &FileStyle,
+    mode: WritingMode,
 ) -> FxHashMap<Symbol, String> {
     let grammar = document.grammar();
-    let primed = |name: &str| name.replace('\'', habits.prime.encode_utf8(&mut [0; 4]));
+    let primed = |name: &str| name.replace('\'', style.prime.encode_utf8(&mut [0; 4]));
     let mut spellings: FxHashMap<Symbol, _> =
         rewrite.added.iter().map(|rule| (rule.id.into(), primed(&rule.name))).collect();
     let mut read = FxHashSet::default();
@@ -297,19 +315,25 @@ fn spellings(
             spellings.entry(occurrence.symbol).or_insert_with(|| occurrence.written().into());
         }
     };
-    rewrite.changed.iter().for_each(|(rule, _)| learn(&mut spellings, *rule));
+    for (rule, _) in rewrite.changed.iter() {
+        learn(&mut spellings, *rule);
+    }
     for symbol in rewrite.definitions().flat_map(|(_, choice)| symbols_in(choice)) {
         if !spellings.contains_key(&symbol) {
             let user = grammar.uses(symbol).iter().map(|place| grammar.owner(place.rule)).min();
-            symbol.nonterminal().or(user).into_iter().for_each(|rule| learn(&mut spellings, rule));
+            if let Some(rule) = symbol.nonterminal().or(user) {
+                learn(&mut spellings, rule);
+            }
             spellings.entry(symbol).or_insert_with(|| grammar.label(symbol).into());
         }
     }
-    if manner == Manner::Quoted {
+    if mode == WritingMode::Quoted {
         let is_sign = |spelling: &&mut String| {
             matches!(spelling.as_str(), "(" | ")" | "[" | "]" | "{" | "}" | ";" | ".")
         };
-        spellings.values_mut().filter(is_sign).for_each(|spelling| *spelling = quote(spelling));
+        for spelling in spellings.values_mut().filter(is_sign) {
+            *spelling = quote(spelling);
+        }
     }
     spellings
 }

@@ -107,7 +107,9 @@ impl<'a> WrittenRule<'a> {
         }
         let (mut closing, closing_comments) = reader.gap(Span { start: done, end: last.span.end });
         closing.same_line.truncate(closing.same_line.trim_end().len());
-        closing.next_line.iter_mut().for_each(|line| line.truncate(line.trim_end().len()));
+        for line in closing.next_line.iter_mut() {
+            line.truncate(line.trim_end().len());
+        }
 
         let between = Span { start: node.head.span.end, end: node.arrow.start };
         let mut rule = Self {
@@ -150,10 +152,10 @@ impl<'a> Reader<'a> {
     }
 
     fn indent(&self, offset: usize) -> String {
-        const WIDEST: usize = 80;
+        const MAX_WIDTH: usize = 80;
         let rope = self.document.rope();
         let line_start = rope.line_to_byte(rope.byte_to_line(offset));
-        let is_near = offset - line_start <= WIDEST && line_start >= self.item.start;
+        let is_near = offset - line_start <= MAX_WIDTH && line_start >= self.item.start;
         if is_near { blanked(&self.document.slice(line_start..offset)) } else { String::new() }
     }
 
@@ -180,7 +182,9 @@ impl<'a> Reader<'a> {
                     line.truncate(line.trim_end().len());
                     // A sign on a line of its own moves up, so that it is not lost.
                     let signs = gap.next_line.replace(String::new()).unwrap_or_default();
-                    gap.same_line.extend((!signs.is_empty()).then(|| format!(" {}", signs.trim_start())));
+                    if !signs.is_empty() {
+                        gap.same_line.push_str(&format!(" {}", signs.trim_start()));
+                    }
                     gap.has_blank_line |= std::mem::replace(&mut line_is_blank, true);
                 }
                 kind if kind.is_comment() => {

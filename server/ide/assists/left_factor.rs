@@ -5,47 +5,49 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Assist, Code, Place, dear};
+use super::context::{AssistContext, expensive};
 use crate::analysis::TokenSet;
 use crate::grammar::{RuleId, Symbol};
+use crate::ide::assist::Assist;
+use crate::ide::diagnostics::Code;
 use crate::rewrite::terms::{for_each_term, group_of, reference};
 use crate::rewrite::{Prefixes, Request, Target, shares_a_prefix};
 
-pub(super) fn offer<'a>(place: &Place<'a>, assists: &mut Vec<Assist<'a>>) {
-    let name = &place.name;
+pub(super) fn offer<'a>(context: &AssistContext<'a>, assists: &mut Vec<Assist<'a>>) {
+    let name = &context.name;
     let fix = |title, prefixes| {
-        place.fix(title, Code::FirstFirst, Request::Factor(Target::Rule(place.rule), prefixes))
+        context.fix(title, Code::FirstFirst, Request::Factor(Target::Rule(context.rule), prefixes))
     };
-    let is_written = has_a_written_prefix(place);
+    let is_written = has_a_written_prefix(context);
     if is_written {
         assists.push(fix(format!("Left-factor {name}"), Prefixes::Written).preferred());
     }
-    if place.choices().any(|choice| has_a_hidden_prefix(place, choice)) {
+    if context.choices().any(|choice| has_a_hidden_prefix(context, choice)) {
         let title = format!("Left-factor {name}, inlining what hides a prefix (trees lose those nodes)");
-        assists.push(Assist { is_preferred: !is_written, ..dear(fix(title, Prefixes::AlsoHidden)) });
+        assists.push(Assist { is_preferred: !is_written, ..expensive(fix(title, Prefixes::AlsoHidden)) });
     }
 }
 
 /// The rule's own name is no prefix to factor, but left recursion.
-fn has_a_written_prefix(place: &Place) -> bool {
-    let own = reference(place.rule);
+fn has_a_written_prefix(context: &AssistContext) -> bool {
+    let own = reference(context.rule);
     let others: Vec<_> =
-        place.definition.iter().filter(|sequence| sequence.first() != Some(&own)).cloned().collect();
+        context.definition.iter().filter(|sequence| sequence.first() != Some(&own)).cloned().collect();
     let mut found = shares_a_prefix(&others);
-    for_each_term(&place.definition, &mut |term| {
+    for_each_term(&context.definition, &mut |term| {
         found |= group_of(term).is_some_and(|group| shares_a_prefix(&group.alternatives))
     });
     found
 }
 
 /// Whether alternatives with different first symbols can start with the same token.
-fn has_a_hidden_prefix(place: &Place, choice: RuleId) -> bool {
-    let analysis = place.document.analysis();
+fn has_a_hidden_prefix(context: &AssistContext, choice: RuleId) -> bool {
+    let analysis = context.document.analysis();
     if analysis.contested_tokens(choice).is_none() {
         return false;
     }
     let mut by_head = FxHashMap::<Option<&Symbol>, TokenSet>::default();
-    for symbols in place.document.grammar().written_alternatives(choice) {
+    for symbols in context.document.grammar().written_alternatives(choice) {
         if analysis.recursive_corner(choice, symbols).is_none() {
             by_head.entry(symbols.first()).or_default().union_with(&analysis.first_of(symbols));
         }

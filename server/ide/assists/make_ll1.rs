@@ -7,10 +7,13 @@
 
 use rustc_hash::FxHashSet;
 
+use super::context::{AssistContext, expensive, notes, run};
 use super::left_factor::any_overlap;
-use super::{Assist, AssistKind, Code, Outcome, Place, Progress, dear, notes, run, wording};
 use crate::document::Document;
 use crate::grammar::{Preference, RuleId};
+use crate::ide::assist::{Assist, AssistKind, Outcome, Progress};
+use crate::ide::diagnostics::Code;
+use crate::ide::wording;
 use crate::rewrite::Request;
 use crate::syntax::TextEdit;
 
@@ -22,22 +25,22 @@ pub fn make_ll1(document: &Document, progress: &mut Progress<'_>) -> Result<Outc
     let splice = run(document, &Request::MakeLl1, progress).map_err(|refusal| refusal.to_string())?;
     let mut notes = notes(splice.rewrite.steps, &splice.rewrite.refusals);
     notes.push(match &splice.edits[..] {
-        [] => verdict(document),
-        edits => verdict(&Document::new(&TextEdit::apply_all(edits, &document.text()))),
+        [] => summary(document),
+        edits => summary(&Document::new(&TextEdit::apply_all(edits, &document.text()))),
     });
     Ok(Outcome { edits: splice.edits, notes })
 }
 
-pub(super) fn offer<'a>(place: &Place<'a>, assists: &mut Vec<Assist<'a>>) {
-    let document = place.document;
-    let code = if place.is_left_recursive() {
-        Some(Code::LeftRecursion).filter(|_| document.analysis().is_productive(place.rule))
+pub(super) fn offer<'a>(context: &AssistContext<'a>, assists: &mut Vec<Assist<'a>>) {
+    let document = context.document;
+    let code = if context.is_left_recursive() {
+        Some(Code::LeftRecursion).filter(|_| document.analysis().is_productive(context.rule))
     } else {
-        first_open_choice(document, place.choices()).map(|choice| conflict_code(document, choice))
+        first_open_choice(document, context.choices()).map(|choice| conflict_code(document, choice))
     };
     if let Some(code) = code {
-        let fix = place.fix("Make the grammar LL(1) (trees may change)".into(), code, Request::MakeLl1);
-        assists.push(dear(Assist { work: Box::new(|progress| if_it_helps(document, progress)), ..fix }));
+        let fix = context.fix("Make the grammar LL(1) (trees may change)".into(), code, Request::MakeLl1);
+        assists.push(expensive(Assist { work: Box::new(|progress| if_it_helps(document, progress)), ..fix }));
     }
 }
 
@@ -58,12 +61,12 @@ pub(super) fn fix_all(document: &Document) -> Option<Assist<'_>> {
     })
 }
 
-/// A choice with a clash that no `%prefer` settles. Listing all conflicts would cost the whole grammar.
+/// A choice with a conflict that no `%prefer` resolves. Listing all conflicts would visit the whole grammar.
 fn first_open_choice(document: &Document, mut choices: impl Iterator<Item = RuleId>) -> Option<RuleId> {
     let grammar = document.grammar();
-    let settled: FxHashSet<_> = grammar.directives.preferences.iter().collect();
+    let resolved: FxHashSet<_> = grammar.directives.preferences.iter().collect();
     choices.find(|&choice| {
-        let is_open = |token| !settled.contains(&Preference { rule: grammar.owner(choice), token });
+        let is_open = |token| !resolved.contains(&Preference { rule: grammar.owner(choice), token });
         document.analysis().contested_tokens(choice).is_some_and(|tokens| tokens.iter().any(is_open))
     })
 }
@@ -83,8 +86,8 @@ fn if_it_helps(document: &Document, progress: &mut Progress) -> Result<Outcome, 
     }
 }
 
-fn verdict(document: &Document) -> String {
-    const MOST_RULES: usize = 5;
+fn summary(document: &Document) -> String {
+    const MAX_RULES: usize = 5;
     let (grammar, analysis) = (document.grammar(), document.analysis());
     let recursive = analysis.left_recursive_groups().into_iter().flatten().copied();
     let mut rules: Vec<RuleId> = recursive
@@ -97,5 +100,5 @@ fn verdict(document: &Document) -> String {
         return "The grammar is LL(1)".into();
     }
     let names = rules.into_iter().map(|rule| wording::code(grammar.name(rule)));
-    format!("Conflicts remain in {}", wording::listed(names, MOST_RULES, "and"))
+    format!("Conflicts remain in {}", wording::listed(names, MAX_RULES, "and"))
 }

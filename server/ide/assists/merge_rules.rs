@@ -4,17 +4,21 @@
 //!     T -> id                      T -> id
 //!     E -> T
 
-use super::{Assist, AssistKind, Place, is_large, outcome, wording};
+use super::context::{AssistContext, is_large, outcome};
+use crate::ide::assist::{Assist, AssistKind};
+use crate::ide::wording;
 
-pub(super) fn offer<'a>(place: &Place<'a>, assists: &mut Vec<Assist<'a>>) {
-    let (document, rule) = (place.document, place.rule);
+pub(super) fn offer<'a>(context: &AssistContext<'a>, assists: &mut Vec<Assist<'a>>) {
+    let (document, rule) = (context.document, context.rule);
     let count = document.definitions(rule).len();
-    assists.extend((count > 1).then(|| Assist {
-        title: format!("Merge the {} of {}", wording::counted(count, "rule"), place.name),
-        kind: AssistKind::Rewrite,
-        is_preferred: false,
-        fixes: None,
-        is_expensive: is_large(document),
-        work: Box::new(move |_| outcome(document.merge(rule))),
-    }));
+    if count > 1 {
+        assists.push(Assist {
+            title: format!("Merge the {} of {}", wording::counted(count, "rule"), context.name),
+            kind: AssistKind::Rewrite,
+            is_preferred: false,
+            fixes: None,
+            is_expensive: is_large(document),
+            work: Box::new(move |_| outcome(document.merge(rule))),
+        });
+    }
 }

@@ -3,15 +3,16 @@
 //!     E -> E + T | T        becomes      E -> E + T | ( E ) | id
 //!     T -> ( E ) | id                    T -> ( E ) | id
 
-use super::{Assist, Place};
+use super::context::AssistContext;
+use crate::ide::assist::Assist;
 use crate::rewrite::Request;
 use crate::rewrite::terms::unit_of;
 
-pub(super) fn offer<'a>(place: &Place<'a>, assists: &mut Vec<Assist<'a>>) {
-    let mut units = place.definition.iter().filter_map(|sequence| unit_of(sequence)).peekable();
-    let is_possible = units.peek().is_some() && place.document.analysis().is_productive(place.rule);
-    if is_possible && units.all(|unit| unit == place.rule || place.document.pin(unit).is_none()) {
-        let title = format!("Remove the unit alternatives of {} (trees lose those nodes)", place.name);
-        assists.push(place.refactoring(title, Request::RemoveUnitAlternatives(place.rule)));
+pub(super) fn offer<'a>(context: &AssistContext<'a>, assists: &mut Vec<Assist<'a>>) {
+    let mut units = context.definition.iter().filter_map(|sequence| unit_of(sequence)).peekable();
+    let is_possible = units.peek().is_some() && context.document.analysis().is_productive(context.rule);
+    if is_possible && units.all(|unit| unit == context.rule || context.document.pin(unit).is_none()) {
+        let title = format!("Remove the unit alternatives of {} (trees lose those nodes)", context.name);
+        assists.push(context.refactoring(title, Request::RemoveUnitAlternatives(context.rule)));
     }
 }

@@ -4,19 +4,21 @@
 //!     Loop -> c Loop
 //!     Spare -> d
 
-use super::{Assist, Code, Place};
+use super::context::AssistContext;
+use crate::ide::assist::Assist;
+use crate::ide::diagnostics::Code;
 use crate::rewrite::Request;
 
-pub(super) fn offer<'a>(place: &Place<'a>, assists: &mut Vec<Assist<'a>>) {
-    let analysis = place.document.analysis();
-    let code = match (analysis.is_productive(place.rule), analysis.is_reachable(place.rule)) {
+pub(super) fn offer<'a>(context: &AssistContext<'a>, assists: &mut Vec<Assist<'a>>) {
+    let analysis = context.document.analysis();
+    let code = match (analysis.is_productive(context.rule), analysis.is_reachable(context.rule)) {
         (false, _) => Code::Unproductive,
         (true, false) => Code::Unreachable,
         (true, true) => return,
     };
     // Never preferred: a rule that is not finished yet looks just the same.
-    if place.document.grammar().starts().iter().all(|&start| analysis.is_productive(start)) {
+    if context.document.grammar().starts().iter().all(|&start| analysis.is_productive(start)) {
         let title = "Remove all unreachable and unproductive rules".into();
-        assists.push(place.fix(title, code, Request::RemoveUselessRules));
+        assists.push(context.fix(title, code, Request::RemoveUselessRules));
     }
 }

@@ -3,12 +3,13 @@
 //!     sum  : term tail ;              becomes      sum : term ('+' term)* ;
 //!     tail : '+' term tail | ε ;
 
-use super::{Assist, Place};
+use super::context::AssistContext;
+use crate::ide::assist::Assist;
 use crate::rewrite::{Request, is_list_or_option};
 
-pub(super) fn offer<'a>(place: &Place<'a>, assists: &mut Vec<Assist<'a>>) {
-    if is_list_or_option(place.rule, &place.definition) {
-        let title = format!("Write {} with `*`, `+` or `?` (trees become flat)", place.name);
-        assists.push(place.refactoring(title, Request::ToLoop(place.rule)));
+pub(super) fn offer<'a>(context: &AssistContext<'a>, assists: &mut Vec<Assist<'a>>) {
+    if is_list_or_option(context.rule, &context.definition) {
+        let title = format!("Write {} with `*`, `+` or `?` (trees become flat)", context.name);
+        assists.push(context.refactoring(title, Request::ToLoop(context.rule)));
     }
 }

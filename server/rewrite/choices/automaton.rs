@@ -1,12 +1,12 @@
-//! The subset construction over alternatives, with whole terms for letters.
+//! The subset construction (Rabin and Scott) over alternatives, with whole terms as letters.
 //!
-//! A state is the set of what may still be read. A term stays a letter while one token can tell it
-//! from its rivals and can tell where it ends. Otherwise it is opened, the highest rule first, so that
-//! no more is inlined than must be. The construction need not close, and then the budget ends it.
+//! A state is the set of suffixes that remain to be read. A term stays a letter if one token tells it from
+//! the other first terms of the state, and tells where it ends. Otherwise it is expanded, the highest rule
+//! first, so that as little as possible is inlined. The construction need not terminate: see [`Failure`].
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::judge::{Judge, Scope};
+use super::ll1_checker::{Ll1Checker, Scope};
 use super::suffixes::{HeadId, SuffixId, Suffixes};
 use crate::analysis::TokenSet;
 use crate::common::dfa::{self, States};
@@ -17,7 +17,7 @@ use crate::rewrite::terms::{is_loop, may_be_skipped, repeat, size};
 
 pub struct Automaton {
     pub graph: Graph,
-    pub unfolded: Unfolded,
+    pub expanded: Expanded,
 }
 
 /// The edges of each state. One token decides between the edges of a state.
@@ -33,16 +33,35 @@ pub struct Edge {
     pub to: usize,
 }
 
-/// What had to be opened.
+/// Why a choice could not be determinised.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Failure {
+    /// The budget ended, or the work was cancelled.
+    Exhausted,
+    /// The suffixes or the nesting of the result grow without bound.
+    Diverges,
+    /// The overlapping terms are terminals, or rules that must not be inlined.
+    NotInlinable,
+    /// A term that derives only ε would be dropped, and its action with it.
+    LosesAction,
+}
+
+impl From<Exhausted> for Failure {
+    fn from(_: Exhausted) -> Self {
+        Self::Exhausted
+    }
+}
+
+/// What had to be expanded.
 #[derive(Clone, Default)]
-pub struct Unfolded {
-    /// With no repeats, as far as one automaton goes.
+pub struct Expanded {
+    /// One automaton lists each rule once.
     pub rules: Vec<RuleId>,
-    /// Whether a term was opened because it ran into what follows it.
+    /// Whether a term was expanded because of a FIRST/FOLLOW conflict with what follows it.
     pub for_what_follows: bool,
 }
 
-impl Unfolded {
+impl Expanded {
     pub fn absorb(&mut self, other: Self) {
         self.rules.extend(other.rules);
         self.for_what_follows |= other.for_what_follows;
@@ -52,28 +71,37 @@ impl Unfolded {
 impl Automaton {
     pub fn new(
         draft: &Draft,
-        judge: &mut Judge,
+        checker: &mut Ll1Checker,
         choice: &[Sequence],
         scope: Scope,
         budget: &mut Budget,
-    ) -> Result<Self, Exhausted> {
-        /// A suffix that outgrows the longest alternative by this much is taken to grow without end.
-        const MOST_GROWTH: usize = 48;
-        let longest = choice.iter().map(Vec::len).max().unwrap_or(0) + MOST_GROWTH;
-        let (verdicts, opened_rules, unfolded) = Default::default();
+    ) -> Result<Self, Failure> {
+        /// A suffix that outgrows the longest alternative by this much is assumed to grow without bound.
+        const MAX_GROWTH: usize = 48;
+        let longest = choice.iter().map(Vec::len).max().unwrap_or(0) + MAX_GROWTH;
+        let (follow_lasts, opened_rules, expanded) = Default::default();
         let suffixes = Suffixes::new();
-        let mut builder =
-            Builder { draft, judge, scope, budget, suffixes, longest, verdicts, opened_rules, unfolded };
+        let mut builder = Builder {
+            draft,
+            checker,
+            scope,
+            budget,
+            suffixes,
+            longest,
+            follow_lasts,
+            opened_rules,
+            expanded,
+        };
         let start = choice
             .iter()
             .map(|sequence| builder.suffixes.prepend(draft, sequence, SuffixId::EMPTY))
             .collect();
         let states = builder.explore(start)?;
         if builder.suffixes.lost_an_action {
-            return Err(Exhausted);
+            return Err(Failure::LosesAction);
         }
         let graph = minimised(&states, &builder.suffixes, builder.budget)?;
-        Ok(Self { graph, unfolded: builder.unfolded })
+        Ok(Self { graph, expanded: builder.expanded })
     }
 }
 
@@ -85,19 +113,19 @@ type Transition = (Option<HeadId>, Vec<SuffixId>);
 
 struct Builder<'b, 'a> {
     draft: &'b Draft<'a>,
-    judge: &'b mut Judge,
+    checker: &'b mut Ll1Checker,
     scope: Scope,
     budget: &'b mut Budget,
     suffixes: Suffixes,
     longest: usize,
-    /// The ending of each head, or nothing if there is a clash inside it.
-    verdicts: FxHashMap<HeadId, Option<TokenSet>>,
+    /// FOLLOW-LAST of each head, or `None` if the head has a conflict inside it.
+    follow_lasts: FxHashMap<HeadId, Option<TokenSet>>,
     opened_rules: FxHashSet<RuleId>,
-    unfolded: Unfolded,
+    expanded: Expanded,
 }
 
 impl Builder<'_, '_> {
-    fn explore(&mut self, start: Vec<SuffixId>) -> Result<Vec<Vec<Move>>, Exhausted> {
+    fn explore(&mut self, start: Vec<SuffixId>) -> Result<Vec<Vec<Move>>, Failure> {
         let key = |state: &Vec<SuffixId>| {
             let mut key = state.to_vec();
             key.sort_unstable();
@@ -112,7 +140,7 @@ impl Builder<'_, '_> {
         })
     }
 
-    fn transitions(&mut self, state: &[SuffixId]) -> Result<Vec<Transition>, Exhausted> {
+    fn transitions(&mut self, state: &[SuffixId]) -> Result<Vec<Transition>, Failure> {
         let mut transitions = Vec::new();
         let mut must_accept = state.iter().any(|&suffix| self.suffixes[suffix].nullable);
         let mut seen = FxHashSet::from_iter([SuffixId::EMPTY]);
@@ -122,14 +150,16 @@ impl Builder<'_, '_> {
             self.budget.spend(cluster.len())?;
             let parts: Vec<_> = cluster.iter().filter_map(|&suffix| self.suffixes[suffix].parts).collect();
             let (head, rests): (_, Vec<_>) = (parts[0].0, parts.iter().map(|(_, rest)| *rest).collect());
+            // A cluster with a single head that is a letter becomes one transition.
             let has_one_head = parts.iter().all(|(other, _)| *other == head);
             if has_one_head && self.is_a_letter(head, &rests) {
                 must_accept &= !cluster.iter().any(|&suffix| self.suffixes[suffix].nullable);
                 transitions.push((Some(head), rests));
                 continue;
             }
+            // The heads overlap: expand those of the highest rank, and partition the suffixes again.
             let ranks: Vec<_> = parts.iter().map(|&(head, _)| self.rank(head)).collect();
-            let highest = ranks.iter().copied().max().flatten().ok_or(Exhausted)?;
+            let highest = ranks.iter().copied().max().flatten().ok_or(Failure::NotInlinable)?;
             let mut opened = Vec::new();
             for ((suffix, (head, rest)), rank) in cluster.into_iter().zip(parts).zip(ranks) {
                 if rank == Some(highest) {
@@ -140,7 +170,9 @@ impl Builder<'_, '_> {
             }
             pending.extend(self.clusters(opened));
         }
-        transitions.extend(must_accept.then(|| (None, vec![SuffixId::EMPTY])));
+        if must_accept {
+            transitions.push((None, vec![SuffixId::EMPTY]));
+        }
         Ok(transitions)
     }
 
@@ -153,7 +185,7 @@ impl Builder<'_, '_> {
             |&suffix: &SuffixId| (self.suffixes[suffix].first.clone(), self.suffixes[suffix].nullable);
         let heads = suffixes.iter().map(|&suffix| self.suffixes[suffix].parts.map(|(head, _)| head));
         let clusters =
-            self.judge.clusters(&suffixes.iter().map(facts).collect::<Vec<_>>(), heads, self.scope);
+            self.checker.clusters(&suffixes.iter().map(facts).collect::<Vec<_>>(), heads, self.scope);
         clusters
             .into_iter()
             .rev()
@@ -167,36 +199,40 @@ impl Builder<'_, '_> {
         }
         let head = &self.suffixes[id];
         let mut following = TokenSet::default();
-        rests.iter().for_each(|&rest| _ = following.union_with(&self.suffixes[rest].first));
-        // Whatever `%prefer` says: only thus can no cycle of the automaton read nothing.
+        for &rest in rests.iter() {
+            following.union_with(&self.suffixes[rest].first);
+        }
+        // This ignores `%prefer`, so that every cycle of the automaton consumes a token.
         let may_read_nothing_twice = head.nullable && head.first.intersects(&following);
         if self.scope == Scope::Prefixes {
             return !may_read_nothing_twice;
         }
-        let verdict = self.verdicts.entry(id).or_insert_with(|| {
-            let is_decidable = self.judge.term_is_decidable(self.draft, &head.term);
-            is_decidable.then(|| self.judge.ending(self.draft, &head.term))
+        let follow_last = self.follow_lasts.entry(id).or_insert_with(|| {
+            let is_decidable = self.checker.term_is_decidable(self.draft, &head.term);
+            is_decidable.then(|| self.checker.follow_last(self.draft, &head.term))
         });
-        let Some(ending) = verdict else { return false };
-        let runs_on = may_read_nothing_twice || self.judge.clash(ending, &following);
-        self.unfolded.for_what_follows |= runs_on;
-        !runs_on
+        let Some(follow_last) = follow_last else { return false };
+        let has_conflict = may_read_nothing_twice || self.checker.conflict(follow_last, &following);
+        self.expanded.for_what_follows |= has_conflict;
+        !has_conflict
     }
 
-    /// Groups are opened before rules, and terminals never.
+    /// The order of expansion: groups first, then rules by height. Terminals are never expanded.
     fn rank(&mut self, head: HeadId) -> Option<usize> {
         match &self.suffixes[head].term {
             Term::Group(_) => Some(usize::MAX),
-            Term::Symbol(symbol) => self.judge.height(self.draft, symbol.nonterminal()?),
+            Term::Symbol(symbol) => self.checker.height(self.draft, symbol.nonterminal()?),
         }
     }
 
-    fn open(&mut self, head: HeadId, rest: SuffixId) -> Result<Vec<SuffixId>, Exhausted> {
+    fn open(&mut self, head: HeadId, rest: SuffixId) -> Result<Vec<SuffixId>, Failure> {
         self.budget.spend(self.suffixes[head].size)?;
-        let (choice, after, way_out) = match self.suffixes[head].term.clone() {
+        let (choice, after, exit) = match self.suffixes[head].term.clone() {
             Term::Symbol(symbol) => {
-                let rule = symbol.nonterminal().ok_or(Exhausted)?;
-                self.unfolded.rules.extend(self.opened_rules.insert(rule).then_some(rule));
+                let rule = symbol.nonterminal().ok_or(Failure::NotInlinable)?;
+                if self.opened_rules.insert(rule) {
+                    self.expanded.rules.push(rule);
+                }
                 let choice = self.draft.definition(rule);
                 self.budget.spend(size(&choice))?;
                 (choice, rest, None)
@@ -211,9 +247,9 @@ impl Builder<'_, '_> {
             }
         };
         let opened = choice.iter().map(|sequence| self.suffixes.prepend(self.draft, sequence, after));
-        let opened: Vec<_> = opened.chain(way_out).collect();
+        let opened: Vec<_> = opened.chain(exit).collect();
         if opened.iter().any(|&suffix| self.suffixes[suffix].length > self.longest) {
-            return Err(Exhausted);
+            return Err(Failure::Diverges);
         }
         Ok(opened)
     }

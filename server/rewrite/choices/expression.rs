@@ -1,17 +1,17 @@
-//! From an automaton back to a right side, by steps that leave every choice decidable.
+//! Converts an automaton back to a right-hand side by state elimination, keeping every choice LL(1).
 //!
-//! Parallel edges become a group, a state's edge to itself becomes a loop, and edges in series become
-//! a sequence. A state that is still entered from two places then becomes a rule: not every
-//! deterministic automaton has a deterministic expression (Brüggemann-Klein and Wood).
+//! Parallel edges become a group, a self-loop becomes a loop, and edges in series become a sequence. A
+//! state that still has two incoming edges then becomes a rule, because not every DFA has a deterministic
+//! regular expression (Brüggemann-Klein and Wood, 1998).
 
 use rustc_hash::FxHashMap;
 
-use super::automaton::{EXIT, Edge, Graph, START};
-use crate::common::{Budget, Exhausted};
+use super::automaton::{EXIT, Edge, Failure, Graph, START};
+use crate::common::Budget;
 use crate::grammar::{Repetition, RuleId};
 use crate::rewrite::draft::Draft;
 use crate::rewrite::terms::{
-    Alternatives, choice_of, depth, joined, length, reference, repeat, sequence_of, size, with_one_ending,
+    Alternatives, choice_of, depth, joined, length, reference, repeat, sequence_of, size, with_common_suffix,
 };
 
 pub struct Expression {
@@ -22,27 +22,27 @@ pub struct Expression {
 
 impl Expression {
     pub fn size(&self) -> usize {
-        const FOR_A_RULE: usize = 3;
-        size(&self.choice) + self.rules.iter().map(|choice| FOR_A_RULE + size(choice)).sum::<usize>()
+        const RULE_COST: usize = 3;
+        size(&self.choice) + self.rules.iter().map(|choice| RULE_COST + size(choice)).sum::<usize>()
     }
 }
 
-/// The smallest of a few readings. `own_name` is the rule that the automaton is all of, if any.
+/// The smallest of a few equivalent expressions. `own_name` is set if the automaton is a whole rule.
 pub fn of(
     graph: &Graph,
     draft: &Draft,
     own_name: Option<RuleId>,
     budget: &mut Budget,
-) -> Result<Expression, Exhausted> {
-    const MOST_STATES_TO_COMPARE: usize = 200;
+) -> Result<Expression, Failure> {
+    const MAX_STATES_TO_COMPARE: usize = 200;
     let mut best = Reducer::new(graph.clone(), None).finish(draft, own_name, budget)?;
-    if graph.len() > MOST_STATES_TO_COMPARE || best.rules.is_empty() {
+    if graph.len() > MAX_STATES_TO_COMPARE || best.rules.is_empty() {
         return Ok(best);
     }
     let kept = own_name.map(|_| START);
-    let readings: [&dyn Fn(usize) -> bool; 3] =
+    let variants: [&dyn Fn(usize) -> bool; 3] =
         [&|state| state == START, &|state| state == START || graph[state].len() > 1, &|_| true];
-    for is_shared in readings {
+    for is_shared in variants {
         let candidate =
             Reducer::new(with_shared_edges(graph, is_shared), kept).finish(draft, own_name, budget);
         best = candidate.ok().filter(|candidate| candidate.size() < best.size()).unwrap_or(best);
@@ -50,7 +50,7 @@ pub fn of(
     Ok(best)
 }
 
-/// A state that has all the edges of another, and more, goes to that one for them.
+/// If a state has all the edges of another state, replaces them by an ε-edge to that state.
 fn with_shared_edges(graph: &Graph, is_shared: &dyn Fn(usize) -> bool) -> Graph {
     let share = |edges: &Vec<Edge>| {
         let is_part = |&other: &usize| {
@@ -76,13 +76,13 @@ struct Reducer {
     entry: usize,
     /// A state whose edges are not to be copied, because it has a name already.
     kept: Option<usize>,
-    entrances: Vec<usize>,
+    in_degrees: Vec<usize>,
 }
 
 impl Reducer {
     fn new(mut graph: Graph, kept: Option<usize>) -> Self {
         graph.push(vec![Edge { label: Vec::new(), to: START }]);
-        Self { entry: graph.len() - 1, graph, kept, entrances: Vec::new() }
+        Self { entry: graph.len() - 1, graph, kept, in_degrees: Vec::new() }
     }
 
     fn finish(
@@ -90,21 +90,21 @@ impl Reducer {
         draft: &Draft,
         own_name: Option<RuleId>,
         budget: &mut Budget,
-    ) -> Result<Expression, Exhausted> {
-        const DEEPEST: usize = 24;
+    ) -> Result<Expression, Failure> {
+        const MAX_DEPTH: usize = 24;
         loop {
-            let live = self.count_entrances();
+            let live = self.count_in_degrees();
             budget.spend(live.len() / 4)?;
             let mut changed = false;
             for &state in &live {
                 changed |= self.merge_parallel_edges(state);
-                if self.graph[state].iter().any(|edge| depth(std::slice::from_ref(&edge.label)) > DEEPEST) {
-                    return Err(Exhausted);
+                if self.graph[state].iter().any(|edge| depth(std::slice::from_ref(&edge.label)) > MAX_DEPTH) {
+                    return Err(Failure::Diverges);
                 }
             }
-            let live = self.count_entrances();
+            let live = self.count_in_degrees();
             changed |= live.iter().filter(|&&state| self.join_series(state)).count() > 0;
-            // Only now, when a loop has gathered all the ways round that it can.
+            // Loops come last, so that each one holds as many of its alternatives as possible.
             changed = changed || live.iter().filter(|&&state| self.fold_loop(state)).count() > 0;
             if !changed && !self.copy_a_short_edge(&live) {
                 return Ok(self.write(draft, own_name));
@@ -113,15 +113,17 @@ impl Reducer {
     }
 
     /// Returns the states that can be reached, the entry first.
-    fn count_entrances(&mut self) -> Vec<usize> {
-        self.entrances = vec![0; self.graph.len()];
+    fn count_in_degrees(&mut self) -> Vec<usize> {
+        self.in_degrees = vec![0; self.graph.len()];
         let mut live = vec![self.entry];
         let mut next = 0;
         while let Some(&state) = live.get(next) {
             next += 1;
             for edge in &self.graph[state] {
-                self.entrances[edge.to] += 1;
-                live.extend((self.entrances[edge.to] == 1).then_some(edge.to));
+                self.in_degrees[edge.to] += 1;
+                if self.in_degrees[edge.to] == 1 {
+                    live.push(edge.to);
+                }
             }
         }
         live
@@ -143,7 +145,7 @@ impl Reducer {
             label: if labels.len() == 1 {
                 labels.swap_remove(0)
             } else {
-                sequence_of(with_one_ending(labels))
+                sequence_of(with_common_suffix(labels))
             },
             to,
         };
@@ -158,9 +160,9 @@ impl Reducer {
             return false;
         };
         let label = repeat(vec![edges.remove(position).label], Repetition::ZeroOrMore);
-        let way_out = std::mem::take(edges);
+        let exit = std::mem::take(edges);
         self.graph[state] = vec![Edge { label, to: self.graph.len() }];
-        self.graph.push(way_out);
+        self.graph.push(exit);
         true
     }
 
@@ -168,7 +170,7 @@ impl Reducer {
         let mut edges = std::mem::take(&mut self.graph[state]);
         let mut changed = false;
         for edge in &mut edges {
-            while self.entrances[edge.to] == 1 && self.graph[edge.to].len() == 1 {
+            while self.in_degrees[edge.to] == 1 && self.graph[edge.to].len() == 1 {
                 let next = self.graph[edge.to].swap_remove(0);
                 edge.label.extend(next.label);
                 edge.to = next.to;
@@ -179,17 +181,17 @@ impl Reducer {
         changed
     }
 
-    /// Does away with a state of one edge by copying that edge, where that is less than a rule.
+    /// Eliminates a state with one outgoing edge by copying that edge, if that is smaller than a rule.
     fn copy_a_short_edge(&mut self, live: &[usize]) -> bool {
-        const MOST_ADDED: usize = 5;
+        const MAX_ADDED: usize = 5;
         let added = |&state: &usize| match &self.graph[state][..] {
             [edge] if edge.to != state && state != self.entry && Some(state) != self.kept => {
-                Some((length(&edge.label) * (self.entrances[state] - 1), state))
+                Some((length(&edge.label) * (self.in_degrees[state] - 1), state))
             }
             _ => None,
         };
-        let is_slight = |&(added, state): &(usize, usize)| added <= MOST_ADDED.max(self.entrances[state]);
-        let Some((_, state)) = live.iter().filter_map(added).filter(is_slight).min() else { return false };
+        let is_small = |&(added, state): &(usize, usize)| added <= MAX_ADDED.max(self.in_degrees[state]);
+        let Some((_, state)) = live.iter().filter_map(added).filter(is_small).min() else { return false };
         let next = self.graph[state].swap_remove(0);
         for edge in self.graph.iter_mut().flatten().filter(|edge| edge.to == state) {
             *edge = Edge { label: joined(&edge.label, &next.label), to: next.to };
@@ -226,12 +228,12 @@ struct Writer<'w, 'a> {
 
 impl Writer<'_, '_> {
     fn choice(&mut self, state: usize, depth: usize) -> Alternatives {
-        const DEEPEST: usize = 6;
+        const MAX_DEPTH: usize = 6;
         let mut choice = Alternatives::new();
         for Edge { label, to } in &self.reducer.graph[state] {
             let rest = match *to {
                 EXIT => Vec::new(),
-                to if self.reducer.entrances[to] == 1 && depth < DEEPEST => {
+                to if self.reducer.in_degrees[to] == 1 && depth < MAX_DEPTH => {
                     sequence_of(self.choice(to, depth + 1))
                 }
                 to => vec![reference(self.name(to))],
@@ -239,7 +241,7 @@ impl Writer<'_, '_> {
             choice.extend(choice_of(joined(label, &rest)));
         }
         choice.sort_by_key(Vec::is_empty);
-        with_one_ending(choice)
+        with_common_suffix(choice)
     }
 
     fn name(&mut self, state: usize) -> RuleId {

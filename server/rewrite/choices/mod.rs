@@ -1,16 +1,16 @@
-//! Makes each choice of a rule decidable by one token, with the mildest means that will do.
+//! Makes each choice of a rule LL(1), with the smallest change that works.
 //!
-//! Only the alternatives that clash are touched. Common prefixes are factored first. If that is not
-//! enough, the alternatives are determinised as a regular expression, which inlines just the rules
-//! that are in the way. If that runs away, what plain factoring could do is kept.
+//! Only overlapping alternatives are touched. Common prefixes are factored first. If that is not enough,
+//! the alternatives are determinised as a regular expression, which inlines only the rules that hide a
+//! conflict. If that diverges, the result of plain factoring is kept.
 
 mod automaton;
 mod expression;
-mod judge;
+mod ll1_checker;
 mod prefixes;
 mod suffixes;
 
-pub use judge::Scope;
+pub use ll1_checker::Scope;
 pub use prefixes::shares_a_prefix;
 
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -22,14 +22,14 @@ use super::{Progress, Stage};
 use crate::analysis::for_each_component;
 use crate::common::{Budget, Exhausted};
 use crate::grammar::{RuleId, Sequence, Term};
-use automaton::{Automaton, Unfolded};
-use judge::Judge;
+use automaton::{Automaton, Expanded, Failure};
+use ll1_checker::Ll1Checker;
 
 #[derive(Clone, Copy)]
 pub struct Options {
     pub scope: Scope,
     pub inlining: Inlining,
-    /// Whether to factor alternatives that will still clash afterwards.
+    /// Whether to factor alternatives that will still overlap afterwards.
     pub keeps_partial_repairs: bool,
 }
 
@@ -43,8 +43,8 @@ pub enum Inlining {
     Generous,
 }
 
-/// Repairs `rules`, and tells whether more generous inlining would have repaired more. The draft is
-/// whole when the budget ends, with the repairs made until then.
+/// Repairs `rules`, and tells whether more generous inlining would have repaired more. When the budget
+/// ends the draft is still valid, and holds the repairs made so far.
 pub fn repair(
     draft: &mut Draft,
     rules: &[RuleId],
@@ -52,16 +52,16 @@ pub fn repair(
     budget: &mut Budget,
     progress: &mut dyn FnMut(Progress),
 ) -> Result<bool, Exhausted> {
-    let order = users_last(draft, rules);
+    let order = bottom_up_order(draft, rules);
     let mut repairer = Repairer::new(draft, options);
     let outcome = repairer.passes(order, budget, progress);
     let mut steps = std::mem::take(&mut repairer.steps);
     steps.retain(|&(rule, _)| !repairer.is_abandoned(repairer.draft.origin(rule)));
-    repairer.draft.tell_in_file_order(steps);
-    outcome.map(|()| repairer.was_held_back)
+    repairer.draft.report_in_file_order(steps);
+    outcome.map(|()| repairer.hit_size_limit)
 }
 
-fn users_last(draft: &Draft, rules: &[RuleId]) -> Vec<RuleId> {
+fn bottom_up_order(draft: &Draft, rules: &[RuleId]) -> Vec<RuleId> {
     let wanted: FxHashSet<_> = rules.iter().copied().collect();
     let mut order = Vec::new();
     let used = |rule| rules_in(&draft.definition(rule)).filter(|used| wanted.contains(used));
@@ -71,36 +71,36 @@ fn users_last(draft: &Draft, rules: &[RuleId]) -> Vec<RuleId> {
 
 struct Repairer<'r, 'a> {
     draft: &'r mut Draft<'a>,
-    judge: Judge,
+    checker: Ll1Checker,
     options: Options,
     /// What was inlined into the current rule.
-    unfolded: Unfolded,
-    /// How often determinising ran away on these alternatives.
+    expanded: Expanded,
+    /// How often determinising has failed on these alternatives.
     failures: FxHashMap<Alternatives, u8>,
     refused: FxHashSet<RuleId>,
     steps: Vec<(RuleId, String)>,
-    /// Whether a repair was found, and turned down for its size.
-    was_held_back: bool,
+    /// Whether a repair was found but rejected for its size.
+    hit_size_limit: bool,
 }
 
 impl<'r, 'a> Repairer<'r, 'a> {
     fn new(draft: &'r mut Draft<'a>, options: Options) -> Self {
-        let judge = Judge::new(draft, options.scope);
-        let (unfolded, failures, refused, steps) = Default::default();
-        Self { draft, judge, options, unfolded, failures, refused, steps, was_held_back: false }
+        let checker = Ll1Checker::new(draft, options.scope);
+        let (expanded, failures, refused, steps) = Default::default();
+        Self { draft, checker, options, expanded, failures, refused, steps, hit_size_limit: false }
     }
 
-    /// A repair can bring to light where a rule may end, and so a clash in a rule that was passed.
+    /// A repair can enlarge FOLLOW-LAST of a rule, and so expose a conflict in a rule visited earlier.
     fn passes(
         &mut self,
         mut order: Vec<RuleId>,
         budget: &mut Budget,
         progress: &mut dyn FnMut(Progress),
     ) -> Result<(), Exhausted> {
-        const MOST_PASSES: usize = 8;
-        for _ in 0..MOST_PASSES {
+        const MAX_PASSES: usize = 8;
+        for _ in 0..MAX_PASSES {
             let (mut done, mut changed) = (0, false);
-            self.judge.forget_endings();
+            self.checker.forget_follow_lasts();
             while let Some(&rule) = order.get(done) {
                 progress(Progress { stage: Stage::Factoring, done, total: order.len() });
                 done += 1;
@@ -129,15 +129,17 @@ impl<'r, 'a> Repairer<'r, 'a> {
     fn rule(&mut self, rule: RuleId, budget: &mut Budget) -> Result<bool, Exhausted> {
         let definition = self.draft.definition(rule);
         budget.spend(size(&definition))?;
-        self.judge.enter(self.draft, rule);
-        if self.is_abandoned(rule) || self.judge.is_decidable(self.draft, &definition) {
+        self.checker.enter(self.draft, rule);
+        if self.is_abandoned(rule) || self.checker.is_decidable(self.draft, &definition) {
             return Ok(false);
         }
         if let Err(refusal) = self.draft.check_movable(rule) {
-            self.draft.refusals.extend(self.refused.insert(rule).then_some(refusal));
+            if self.refused.insert(rule) {
+                self.draft.refusals.push(refusal);
+            }
             return Ok(false);
         }
-        self.unfolded = Unfolded::default();
+        self.expanded = Expanded::default();
         let repaired = self.choice(rule, &definition, true, budget)?;
         if repaired[..] == definition[..] {
             return Ok(false);
@@ -145,7 +147,7 @@ impl<'r, 'a> Repairer<'r, 'a> {
         let step = self.describe(rule, distinct(definition.to_vec()) == repaired);
         self.steps.push((rule, step));
         self.draft.define(rule, repaired);
-        self.judge.forget_ending_of(rule);
+        self.checker.forget_follow_last_of(rule);
         Ok(true)
     }
 
@@ -157,12 +159,12 @@ impl<'r, 'a> Repairer<'r, 'a> {
         budget: &mut Budget,
     ) -> Result<Alternatives, Exhausted> {
         let choice = distinct(choice.to_vec());
-        let clusters = self.judge.clusters_of(self.draft, &choice);
+        let clusters = self.checker.clusters_of(self.draft, &choice);
         let mut places = vec![Alternatives::new(); choice.len()];
         for members in &clusters {
             let cluster: Alternatives = members.iter().map(|&index| choice[index].clone()).collect();
             let repaired = self.cluster(rule, &cluster, is_whole_rule && clusters.len() == 1, budget)?;
-            // An alternative that came through keeps its place; the new ones go where the first went.
+            // An unchanged alternative keeps its position. New ones take that of the first replaced one.
             let survivors: FxHashSet<_> = repaired.iter().collect();
             let vacancy = members.iter().find(|&&index| !survivors.contains(&choice[index]));
             let vacancy = *vacancy.unwrap_or(&members[0]);
@@ -182,11 +184,11 @@ impl<'r, 'a> Repairer<'r, 'a> {
         budget: &mut Budget,
     ) -> Result<Alternatives, Exhausted> {
         budget.spend(size(cluster))?;
-        if self.judge.is_decidable(self.draft, cluster) {
+        if self.checker.is_decidable(self.draft, cluster) {
             return Ok(cluster.to_vec());
         }
         let factored = prefixes::factor(self.draft, rule, cluster, budget)?;
-        if self.judge.is_decidable(self.draft, &factored) {
+        if self.checker.is_decidable(self.draft, &factored) {
             return Ok(factored);
         }
         let scope = self.options.scope;
@@ -212,17 +214,17 @@ impl<'r, 'a> Repairer<'r, 'a> {
                 result.push(term.clone());
                 continue;
             };
-            let (before, unfolded) = (&group.alternatives[..], self.unfolded.clone());
+            let (before, expanded) = (&group.alternatives[..], self.expanded.clone());
             let after = self.choice(rule, before, false, budget)?;
             // A repair that only moves the conflict to the group's end is not worth the author's text.
             if after != before
-                && self.judge.runs_further_into(
+                && self.checker.gains_follow_conflict(
                     self.draft,
                     [before, &after],
                     &self.draft.first(&sequence[index + 1..]),
                 )
             {
-                self.unfolded = unfolded;
+                self.expanded = expanded;
                 result.push(term.clone());
             } else {
                 result.extend(regrouped(group, after));
@@ -231,7 +233,7 @@ impl<'r, 'a> Repairer<'r, 'a> {
         Ok(result)
     }
 
-    /// Nothing, if the automaton does not close or its expression is out of proportion.
+    /// `None` if the construction fails or its expression is too large.
     fn determinise(
         &mut self,
         rule: RuleId,
@@ -240,26 +242,26 @@ impl<'r, 'a> Repairer<'r, 'a> {
         is_whole_rule: bool,
         budget: &mut Budget,
     ) -> Result<Option<Alternatives>, Exhausted> {
-        const MOST_FAILURES: u8 = 4;
-        let is_hopeless = self.failures.get(cluster).is_some_and(|&count| count >= MOST_FAILURES);
-        let has_no_rival = scope == Scope::Prefixes && cluster.len() == 1;
-        if is_hopeless || has_no_rival || self.options.inlining == Inlining::None {
+        const MAX_FAILURES: u8 = 4;
+        let is_hopeless = self.failures.get(cluster).is_some_and(|&count| count >= MAX_FAILURES);
+        let has_no_overlap = scope == Scope::Prefixes && cluster.len() == 1;
+        if is_hopeless || has_no_overlap || self.options.inlining == Inlining::None {
             return Ok(None);
         }
         let attempt = 20_000 + 200 * size(cluster) as u64;
-        let outcome: Result<_, Exhausted> = budget.share(attempt, |budget| {
-            let automaton = Automaton::new(self.draft, &mut self.judge, cluster, scope, budget)?;
+        let outcome: Result<_, Failure> = budget.share(attempt, |budget| {
+            let automaton = Automaton::new(self.draft, &mut self.checker, cluster, scope, budget)?;
             let own_name = is_whole_rule.then_some(rule);
-            Ok((expression::of(&automaton.graph, self.draft, own_name, budget)?, automaton.unfolded))
+            Ok((expression::of(&automaton.graph, self.draft, own_name, budget)?, automaton.expanded))
         });
-        // A half-way repair must not copy a rule, for that would copy its conflicts.
-        let is_half_way = scope != self.options.scope;
-        let accepted = outcome.ok().filter(|(expression, unfolded)| {
-            let fits = expression.size() <= self.allowance(cluster, unfolded);
-            self.was_held_back |= !fits && !is_half_way;
-            fits && !(is_half_way && unfolded.rules.iter().any(|&rule| self.draft.use_count(rule) > 1))
+        // A partial repair must not copy a rule, because that would copy its conflicts.
+        let is_partial = scope != self.options.scope;
+        let accepted = outcome.ok().filter(|(expression, expanded)| {
+            let fits = expression.size() <= self.allowance(cluster, expanded);
+            self.hit_size_limit |= !fits && !is_partial;
+            fits && !(is_partial && expanded.rules.iter().any(|&rule| self.draft.use_count(rule) > 1))
         });
-        let Some((expression, unfolded)) = accepted else {
+        let Some((expression, expanded)) = accepted else {
             budget.spend(1)?;
             *self.failures.entry(cluster.to_vec()).or_default() += 1;
             return Ok(None);
@@ -268,27 +270,27 @@ impl<'r, 'a> Repairer<'r, 'a> {
             let added = self.draft.add(rule, Purpose::Rest);
             self.draft.define(added, choice);
         }
-        self.draft.settle(budget)?;
-        self.unfolded.absorb(unfolded);
+        self.draft.analyse_added_rules(budget)?;
+        self.expanded.absorb(expanded);
         Ok(Some(expression.choice))
     }
 
-    fn allowance(&self, cluster: &[Sequence], unfolded: &Unfolded) -> usize {
+    fn allowance(&self, cluster: &[Sequence], expanded: &Expanded) -> usize {
         const SLACK: usize = 30;
         let size_of = |rule: &RuleId| size(&self.draft.definition(*rule));
         if self.options.inlining == Inlining::Generous {
-            return 4 * (size(cluster) + unfolded.rules.iter().map(size_of).sum::<usize>()) + SLACK;
+            return 4 * (size(cluster) + expanded.rules.iter().map(size_of).sum::<usize>()) + SLACK;
         }
         let freed: usize =
-            unfolded.rules.iter().filter(|&&rule| self.draft.use_count(rule) == 1).map(size_of).sum();
+            expanded.rules.iter().filter(|&&rule| self.draft.use_count(rule) == 1).map(size_of).sum();
         3 * (size(cluster) + freed) / 2 + SLACK
     }
 
     fn describe(&self, rule: RuleId, only_lost_duplicates: bool) -> String {
         let name = self.draft.name(rule);
-        let others = self.unfolded.rules.iter().copied().filter(|&inlined| self.draft.name(inlined) != name);
+        let others = self.expanded.rules.iter().copied().filter(|&inlined| self.draft.name(inlined) != name);
         let inlined = self.draft.list(others);
-        match (inlined.is_empty(), self.unfolded.for_what_follows) {
+        match (inlined.is_empty(), self.expanded.for_what_follows) {
             _ if only_lost_duplicates => format!("Removed the duplicate alternatives of `{name}`"),
             (true, false) => format!("Factored the common prefixes of `{name}`"),
             (true, true) => format!("Determinised `{name}` as a regular expression"),

@@ -1,4 +1,4 @@
-//! Left factoring as the textbooks do it, on the prefixes that stand in the text.
+//! Textbook left factoring of the prefixes that are written out (Aho, Lam, Sethi and Ullman, §4.3.4).
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -8,7 +8,7 @@ use crate::rewrite::Form;
 use crate::rewrite::draft::Draft;
 use crate::rewrite::naming::Purpose;
 use crate::rewrite::terms::{
-    Alternatives, distinct, joined, reference, regrouped, sequence_of, size, with_one_ending,
+    Alternatives, distinct, joined, reference, regrouped, sequence_of, size, with_common_suffix,
 };
 
 /// Whether two alternatives start with the same term.
@@ -26,7 +26,7 @@ pub fn factor(
     budget: &mut Budget,
 ) -> Result<Alternatives, Exhausted> {
     let factored = Factoring { draft, rule, budget }.choice(choice.iter().map(Vec::as_slice).collect(), 0)?;
-    draft.settle(budget)?;
+    draft.analyse_added_rules(budget)?;
     Ok(factored)
 }
 
@@ -38,7 +38,7 @@ struct Factoring<'f, 'a> {
 
 impl Factoring<'_, '_> {
     fn choice(&mut self, choice: Vec<&[Term]>, depth: usize) -> Result<Alternatives, Exhausted> {
-        const DEEPEST: usize = 6;
+        const MAX_DEPTH: usize = 6;
         self.budget.spend(choice.len())?;
         let mut families: Vec<Vec<&[Term]>> = Vec::new();
         let mut family_of = FxHashMap::default();
@@ -56,10 +56,14 @@ impl Factoring<'_, '_> {
             let rests: Vec<_> = family.iter().map(|sequence| &sequence[length..]).collect();
             let rest = if rests.iter().all(|rest| rest.is_empty()) {
                 Sequence::new()
-            } else if depth < DEEPEST {
+            } else if depth < MAX_DEPTH {
                 let rests = self.choice(rests, depth + 1)?;
-                // A textbook's new rule takes all that is left. A group can stop where the difference does.
-                sequence_of(if self.draft.source.form == Form::Ebnf { with_one_ending(rests) } else { rests })
+                // A new plain rule takes the whole rest. An EBNF group can end where the common suffix starts.
+                sequence_of(if self.draft.source.form == Form::Ebnf {
+                    with_common_suffix(rests)
+                } else {
+                    rests
+                })
             } else {
                 let rests = distinct(rests.into_iter().map(<[Term]>::to_vec));
                 self.budget.spend(size(&rests))?;

@@ -38,7 +38,7 @@ pub struct Head {
     pub first: TokenSet,
     pub nullable: bool,
     pub size: usize,
-    /// Whether the term twice over derives what it derives once, as a `*` loop does.
+    /// Whether `t t` derives the same language as `t`, as with a `*` loop.
     absorbs_itself: bool,
 }
 

@@ -10,7 +10,7 @@ mod system;
 use rustc_hash::FxHashSet;
 
 use super::draft::Draft;
-use super::nonempty::{Twins, inline_small_twins};
+use super::nonempty::{NonEmptyRules, inline_small_nonempty_rules};
 use super::terms::{distinct, reference};
 use super::{Progress, Refusal, Stage};
 use crate::analysis::for_each_component;
@@ -19,7 +19,7 @@ use crate::grammar::RuleId;
 use system::System;
 
 /// Removes the left recursion of the groups that hold one of `rules`. A group that must be left alone
-/// goes into the draft's refusals. After an error the draft is of no use.
+/// goes into the draft's refusals. After an error the draft must be discarded.
 pub fn remove(
     draft: &mut Draft,
     rules: &[RuleId],
@@ -32,11 +32,11 @@ pub fn remove(
         progress(Progress { stage: Stage::LeftRecursion, done, total: groups.len() });
         remover.solve(draft, group, budget)?;
     }
-    remover.define_twins(draft, budget)?;
-    remover.twins.lost_marker.map_or(Ok(()), |marker| draft.check_movable(marker))?;
-    draft.tell_in_file_order(remover.steps);
-    draft.settle(budget)?;
-    inline_small_twins(draft);
+    remover.define_nonempty_rules(draft, budget)?;
+    remover.nonempty_rules.lost_marker.map_or(Ok(()), |marker| draft.check_movable(marker))?;
+    draft.report_in_file_order(remover.steps);
+    draft.analyse_added_rules(budget)?;
+    inline_small_nonempty_rules(draft);
     Ok(())
 }
 
@@ -58,7 +58,7 @@ fn groups_of(draft: &Draft, rules: &[RuleId]) -> Vec<Vec<RuleId>> {
 
 #[derive(Default)]
 struct Remover {
-    twins: Twins,
+    nonempty_rules: NonEmptyRules,
     visited: FxHashSet<RuleId>,
     steps: Vec<(RuleId, String)>,
 }
@@ -74,13 +74,15 @@ impl Remover {
         }
         let names = draft.list(group.iter().copied());
         if draft.first_of_rule(group[0]).is_empty() {
-            group.iter().for_each(|&rule| draft.define(rule, vec![Vec::new()]));
+            for &rule in group.iter() {
+                draft.define(rule, vec![Vec::new()]);
+            }
             self.steps
                 .push((group[0], format!("Removed the left recursion of {names}, which derived only ε")));
             return Ok(());
         }
 
-        let system = System::new(draft, &mut self.twins, group, budget)?;
+        let system = System::new(draft, &mut self.nonempty_rules, group, budget)?;
         let limit = ALLOWANCE * left_corner::estimate(&system) + 20;
         let (solution, method) = match substitution::solve(draft, &system, limit, budget)? {
             Some(solution) if group.len() == 1 => (solution, ""),
@@ -90,38 +92,40 @@ impl Remover {
                 return Ok(());
             }
             None => {
-                let solution = left_corner::solve(draft, &mut self.twins, &system, budget)?;
+                let solution = left_corner::solve(draft, &mut self.nonempty_rules, &system, budget)?;
                 (solution, " by the left-corner transform")
             }
         };
-        for row in system.rows.iter().filter(|row| row.rule != row.author) {
-            draft.define(row.author, vec![vec![reference(row.rule)], Vec::new()]);
+        for row in system.rows.iter().filter(|row| row.rule != row.member) {
+            draft.define(row.member, vec![vec![reference(row.rule)], Vec::new()]);
         }
-        solution.iter().for_each(|(rule, choice)| draft.define(*rule, choice.clone()));
-        draft.settle(budget)?;
+        for (rule, choice) in solution.iter() {
+            draft.define(*rule, choice.clone());
+        }
+        draft.analyse_added_rules(budget)?;
         for (rule, choice) in solution {
-            let solid = self.twins.with_solid_loops(draft, &choice, budget)?;
-            draft.define(rule, distinct(solid));
+            let nonempty = self.nonempty_rules.with_nonempty_loops(draft, &choice, budget)?;
+            draft.define(rule, distinct(nonempty));
         }
         let step = format!("Removed the left recursion of {names}{method}; trees no longer nest to the left");
         self.steps.push((group[0], step));
         Ok(())
     }
 
-    /// A twin mirrors its rule, so that rule must be free of left recursion first.
-    fn define_twins(&mut self, draft: &mut Draft, budget: &mut Budget) -> Result<(), Refusal> {
-        while let Some(rule) = self.twins.next_pending(draft) {
+    /// A non-empty rule copies the shape of its rule, so that rule must be free of left recursion first.
+    fn define_nonempty_rules(&mut self, draft: &mut Draft, budget: &mut Budget) -> Result<(), Refusal> {
+        while let Some(rule) = self.nonempty_rules.next_pending(draft) {
             if !self.visited.contains(&rule) {
                 for group in groups_of(draft, &[rule]) {
                     self.solve(draft, &group, budget)?;
                 }
             }
-            let twin = self.twins.twin(draft, rule);
-            if !draft.is_defined(twin) {
+            let nonempty_rule = self.nonempty_rules.rule(draft, rule);
+            if !draft.is_defined(nonempty_rule) {
                 draft.check_movable(rule)?;
-                let choice = self.twins.choice(draft, &draft.definition(rule), budget)?;
-                let choice = self.twins.with_solid_loops(draft, &choice, budget)?;
-                draft.define(twin, choice);
+                let choice = self.nonempty_rules.choice(draft, &draft.definition(rule), budget)?;
+                let choice = self.nonempty_rules.with_nonempty_loops(draft, &choice, budget)?;
+                draft.define(nonempty_rule, choice);
             }
         }
         Ok(())
@@ -129,10 +133,10 @@ impl Remover {
 }
 
 fn check_solvable(draft: &Draft, group: &[RuleId]) -> Result<(), Refusal> {
-    let is_barren = |rule: &RuleId| !draft.source.analysis.is_productive(draft.origin(*rule));
+    let is_unproductive = |rule: &RuleId| !draft.source.analysis.is_productive(draft.origin(*rule));
     let begins_with_nothing = draft.first_of_rule(group[0]).is_empty();
-    if group.iter().all(is_barren) || (begins_with_nothing && group.iter().any(is_barren)) {
-        return Err(Refusal::NoBaseCase(draft.list(group.iter().copied().filter(is_barren))));
+    if group.iter().all(is_unproductive) || (begins_with_nothing && group.iter().any(is_unproductive)) {
+        return Err(Refusal::NoBaseCase(draft.list(group.iter().copied().filter(is_unproductive))));
     }
     group.iter().try_for_each(|&rule| draft.check_movable(rule))
 }

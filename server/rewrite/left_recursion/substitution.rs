@@ -1,8 +1,8 @@
-//! Paull's method: takes the rules in some order, turns each one's direct recursion into a loop
-//! (`A -> A α | β` is `β α*`), and substitutes it into the later ones.
+//! Paull's algorithm: takes the rules in some order, turns each one's direct recursion into a loop
+//! (`A -> A α | β` is `β α*`, by Arden's lemma), and substitutes the result into the later rules.
 //!
-//! A rule that has no direct recursion when its turn comes keeps its own definition. No cycle
-//! survives that: the last rule of such a cycle would have had direct recursion in its turn.
+//! A rule that has no direct recursion in its turn keeps its own definition. No cycle remains: the last
+//! rule of such a cycle would have had direct recursion in its turn.
 
 use std::cmp::Reverse;
 use std::collections::{BTreeSet, BinaryHeap};
@@ -16,17 +16,17 @@ use crate::rewrite::terms::{
     size,
 };
 
-/// The new definitions in the order that gives the least, or nothing if that is more than `limit`.
+/// The new definitions from the order with the smallest result, or `None` if that exceeds `limit`.
 pub fn solve(
     draft: &Draft,
     system: &System,
     limit: usize,
     budget: &mut Budget,
 ) -> Result<Option<Vec<(RuleId, Alternatives)>>, Exhausted> {
-    const MOST_RULES_TO_PERMUTE: usize = 5;
+    const MAX_RULES_TO_PERMUTE: usize = 5;
     let count = system.rows.len();
     let orders = match count {
-        ..=MOST_RULES_TO_PERMUTE => permutations(count).into_iter().map(Some).collect(),
+        ..=MAX_RULES_TO_PERMUTE => permutations(count).into_iter().map(Some).collect(),
         _ => vec![None],
     };
     let mut best: Option<(usize, Vec<Option<Alternatives>>)> = None;
@@ -38,7 +38,7 @@ pub fn solve(
             Some(order) => order.into_iter().try_for_each(|row| elimination.eliminate(row, budget)),
             None => elimination.eliminate_cheapest_first(budget),
         });
-        if outcome.is_ok() {
+        if outcome.is_some() {
             let cost = cost(draft, system, &elimination.solved);
             if (cost <= limit || count == 1) && best.as_ref().is_none_or(|(least, _)| cost < *least) {
                 best = Some((cost, elimination.solved));
@@ -47,7 +47,7 @@ pub fn solve(
     }
     Ok(best.map(|(_, solved)| {
         let definitions = system.rows.iter().zip(solved).filter_map(|(row, choice)| {
-            let exposed = || (row.rule != row.author).then(|| system.alternatives(&row.equation));
+            let exposed = || (row.rule != row.member).then(|| system.alternatives(&row.equation));
             Some((row.rule, choice.or_else(exposed)?))
         });
         definitions.collect()
@@ -60,7 +60,7 @@ fn cost(draft: &Draft, system: &System, solved: &[Option<Alternatives>]) -> usiz
     let mut pending: Vec<_> = (0..is_live.len()).filter(|&row| is_live[row]).collect();
     let mut cost = 0;
     while let Some(row) = pending.pop() {
-        let own = draft.definition(system.rows[row].author);
+        let own = draft.definition(system.rows[row].member);
         let choice = solved[row].as_deref().unwrap_or(&own);
         cost += 1 + size(choice);
         // In plain form each group is a rule, and in any form it is harder to read than a symbol.
@@ -74,7 +74,7 @@ fn cost(draft: &Draft, system: &System, solved: &[Option<Alternatives>]) -> usiz
     cost
 }
 
-/// Every order, beginning with those that end in the first row, so that a tie goes to it.
+/// Every order, beginning with those that end in the first row, so that a tie keeps that row.
 fn permutations(count: usize) -> Vec<Vec<usize>> {
     let mut orders = vec![Vec::new()];
     for row in 0..count {
@@ -101,28 +101,26 @@ impl<'s> Elimination<'s> {
         let equations: Vec<_> = system.rows.iter().map(|row| row.equation.clone()).collect();
         let mut users = vec![BTreeSet::new(); equations.len()];
         for (row, equation) in equations.iter().enumerate() {
-            equation
-                .keys()
-                .flatten()
-                .filter(|&&head| head != row)
-                .for_each(|&head| _ = users[head].insert(row));
+            for &head in equation.keys().flatten().filter(|&&head| head != row) {
+                users[head].insert(row);
+            }
         }
         let sizes = equations.iter().map(equation_size).collect();
         Self { system, solved: vec![None; equations.len()], equations, sizes, users }
     }
 
-    fn eliminate_cheapest_first(&mut self, budget: &mut Budget) -> Result<(), Exhausted> {
+    fn eliminate_cheapest_first(&mut self, budget: &mut Budget) -> Option<()> {
         let mut queue: BinaryHeap<_> =
             (0..self.sizes.len()).map(|row| Reverse((self.price(row), row))).collect();
         while let Some(Reverse((price, row))) = queue.pop() {
             if self.price(row) > price {
-                budget.spend(1)?;
+                budget.spend(1).ok()?;
                 queue.push(Reverse((self.price(row), row)));
             } else {
                 self.eliminate(row, budget)?;
             }
         }
-        Ok(())
+        Some(())
     }
 
     /// What eliminating a row adds: a copy for each user, less the original if nothing else needs it.
@@ -131,8 +129,9 @@ impl<'s> Elimination<'s> {
         self.sizes[row] * copies.max(1)
     }
 
-    fn eliminate(&mut self, row: usize, budget: &mut Budget) -> Result<(), Exhausted> {
-        const DEEPEST: usize = 64;
+    /// `None` if the result grows too large for the budget, or nests too deeply.
+    fn eliminate(&mut self, row: usize, budget: &mut Budget) -> Option<()> {
+        const MAX_DEPTH: usize = 64;
         let mut equation = std::mem::take(&mut self.equations[row]);
         let rounds = equation.remove(&Some(row));
         let again = repeat(rounds.clone().unwrap_or_default(), Repetition::ZeroOrMore);
@@ -140,7 +139,9 @@ impl<'s> Elimination<'s> {
             let bases = self.system.alternatives(&equation);
             self.solved[row] = Some(if again.is_empty() { bases } else { followed(bases, &again) });
         }
-        equation.keys().flatten().for_each(|&head| _ = self.users[head].remove(&row));
+        for &head in equation.keys().flatten() {
+            self.users[head].remove(&row);
+        }
 
         for user in std::mem::take(&mut self.users[row]) {
             let tails = self.equations[user].remove(&Some(row)).unwrap_or_default();
@@ -148,9 +149,9 @@ impl<'s> Elimination<'s> {
             let after: Sequence = joined(&again, &sequence_of(tails));
             for (&head, beginnings) in &equation {
                 let added = followed(beginnings.clone(), &after);
-                budget.spend(size(&added))?;
-                if depth(&added) > DEEPEST {
-                    return Err(Exhausted);
+                budget.spend(size(&added)).ok()?;
+                if depth(&added) > MAX_DEPTH {
+                    return None;
                 }
                 self.sizes[user] += size(&added);
                 self.equations[user].entry(head).or_default().extend(added);
@@ -159,7 +160,7 @@ impl<'s> Elimination<'s> {
                 }
             }
         }
-        Ok(())
+        Some(())
     }
 }
 

@@ -1,7 +1,7 @@
-//! A left-recursive group as equations in which the recursion is out in the open.
+//! A left-recursive group as a system of left-linear equations, with no hidden recursion.
 //!
-//! Each alternative either starts with a member, or cannot begin with one at all. Groups at the left
-//! edge are opened to get there, and a nullable prefix is split into "something" and "nothing".
+//! Each alternative either starts with a member of the group, or cannot begin with one at all. To get there,
+//! EBNF groups at the left edge are expanded, and a nullable prefix is split into its non-empty and empty case.
 
 use std::collections::BTreeMap;
 
@@ -10,21 +10,21 @@ use rustc_hash::FxHashMap;
 use crate::common::{Budget, Exhausted};
 use crate::grammar::{Repetition, RuleId, Sequence, Term};
 use crate::rewrite::draft::Draft;
-use crate::rewrite::nonempty::Twins;
+use crate::rewrite::nonempty::NonEmptyRules;
 use crate::rewrite::terms::{
     Alternatives, distinct, is_loop, joined, length, reference, repeat, rule_of, rules_in, size,
 };
 
 pub struct System {
     pub rows: Vec<Row>,
-    /// The row of each member, and of each member's twin.
+    /// The row of each member, and of each member's non-empty rule.
     pub row_of: FxHashMap<RuleId, usize>,
 }
 
 pub struct Row {
     /// The member.
-    pub author: RuleId,
-    /// What the equation defines: the member, or its twin without ε.
+    pub member: RuleId,
+    /// What the equation defines: the member, or its non-empty rule.
     pub rule: RuleId,
     pub equation: Equation,
     /// Whether the member is used anywhere but at the left edge of the group.
@@ -37,12 +37,12 @@ pub type Equation = BTreeMap<Option<usize>, Alternatives>;
 impl System {
     pub fn new(
         draft: &mut Draft,
-        twins: &mut Twins,
+        nonempty_rules: &mut NonEmptyRules,
         group: &[RuleId],
         budget: &mut Budget,
     ) -> Result<Self, Exhausted> {
         let row_of = group.iter().copied().zip(0..).collect();
-        let mut exposer = Exposer { draft, twins, row_of, budget, splits_members: false };
+        let mut exposer = Exposer { draft, nonempty_rules, row_of, budget, splits_members: false };
         let mut rows = exposer.rows(group)?;
         if exposer.hides_behind_a_member(&rows) {
             exposer.splits_members = true;
@@ -73,16 +73,17 @@ impl System {
         let mut is_in_a_tail = vec![false; self.rows.len()];
         for row in &self.rows {
             let members_in = |choice: &[Sequence]| rules_in(choice).filter_map(|rule| self.row_of.get(&rule));
-            members_in(&draft.definition(row.author)).for_each(|&used| uses_within[used] += 1);
-            row.equation
-                .values()
-                .flat_map(|tails| members_in(tails))
-                .for_each(|&used| is_in_a_tail[used] = true);
+            for &used in members_in(&draft.definition(row.member)) {
+                uses_within[used] += 1;
+            }
+            for &used in row.equation.values().flat_map(|tails| members_in(tails)) {
+                is_in_a_tail[used] = true;
+            }
         }
         for (index, row) in self.rows.iter_mut().enumerate() {
             row.is_needed |= is_in_a_tail[index]
-                || draft.is_start(row.author)
-                || draft.use_count(row.author) > uses_within[index];
+                || draft.is_start(row.member)
+                || draft.use_count(row.member) > uses_within[index];
         }
         if !self.rows.iter().any(|row| row.is_needed) {
             self.rows[0].is_needed = true;
@@ -96,7 +97,7 @@ pub fn equation_size(equation: &Equation) -> usize {
 
 struct Exposer<'e, 'a> {
     draft: &'e mut Draft<'a>,
-    twins: &'e mut Twins,
+    nonempty_rules: &'e mut NonEmptyRules,
     row_of: FxHashMap<RuleId, usize>,
     budget: &'e mut Budget,
     /// Whether the equations are about the members without ε.
@@ -108,26 +109,28 @@ type Exposed = Vec<(Option<usize>, Sequence)>;
 impl Exposer<'_, '_> {
     fn rows(&mut self, group: &[RuleId]) -> Result<Vec<Row>, Exhausted> {
         let mut rows = Vec::new();
-        for &author in group {
-            let is_needed = self.twins.has_twin(author);
-            let is_split = self.splits_members && self.draft.rule_is_nullable(author);
-            let rule = if is_split { self.twins.twin(self.draft, author) } else { author };
+        for &member in group {
+            let is_needed = self.nonempty_rules.has_rule(member);
+            let is_split = self.splits_members && self.draft.rule_is_nullable(member);
+            let rule = if is_split { self.nonempty_rules.rule(self.draft, member) } else { member };
             let mut equation = Equation::new();
-            for sequence in self.draft.definition(author).iter() {
+            for sequence in self.draft.definition(member).iter() {
                 for (head, tail) in self.sequence(sequence, is_split)? {
                     equation.entry(head).or_default().push(tail);
                 }
             }
-            equation.values_mut().for_each(|tails| *tails = distinct(std::mem::take(tails)));
-            rows.push(Row { author, rule, equation, is_needed });
+            for tails in equation.values_mut() {
+                *tails = distinct(std::mem::take(tails));
+            }
+            rows.push(Row { member, rule, equation, is_needed });
         }
         Ok(rows)
     }
 
-    /// As in `A -> A A x | ε`, where solving for the first `A` would bare the second.
+    /// As in `A -> A A x | ε`, where solving for the first `A` would expose the second.
     fn hides_behind_a_member(&self, rows: &[Row]) -> bool {
         rows.iter().flat_map(|row| &row.equation).any(|(head, tails)| {
-            head.is_some_and(|head| self.draft.rule_is_nullable(rows[head].author))
+            head.is_some_and(|head| self.draft.rule_is_nullable(rows[head].member))
                 && tails.iter().any(|tail| self.begins_with_member(tail))
         })
     }
@@ -149,13 +152,13 @@ impl Exposer<'_, '_> {
         }
         let mut bases = vec![rest.to_vec()];
         if without_empty {
-            bases = self.twins.choice(self.draft, &bases, self.budget)?;
+            bases = self.nonempty_rules.choice(self.draft, &bases, self.budget)?;
         }
         exposed.extend(bases.into_iter().map(|base| (None, base)));
         Ok(exposed)
     }
 
-    /// The ways in which a term derives something.
+    /// The non-empty derivations of a term, by the member that they start with.
     fn term(&mut self, term: &Term) -> Result<Exposed, Exhausted> {
         match term {
             _ if self.member(term).is_some() => Ok(vec![(self.member(term), Vec::new())]),
@@ -174,7 +177,7 @@ impl Exposer<'_, '_> {
                 Ok(exposed)
             }
             _ => Ok(self
-                .twins
+                .nonempty_rules
                 .term(self.draft, term, self.budget)?
                 .map(|base| (None, base))
                 .into_iter()

@@ -3,12 +3,12 @@
 use super::spacing::Piece;
 use crate::syntax::{DirectiveKind, Item, SyntaxTree, TokenKind};
 
-/// The least columns for the parts of an item. A block of items with no blank line shares them.
+/// The minimum columns for the parts of an item. A block of items with no blank line shares them.
 #[derive(Clone, Copy, Default)]
 pub struct Columns {
-    /// Of a rule's name, after the labels.
+    /// The column of a rule's name, after the labels.
     pub head: usize,
-    /// Of a rule's arrow, or of what a token matches.
+    /// The column of a rule's arrow, or of what a token matches.
     pub definition: usize,
 }
 
@@ -64,7 +64,9 @@ pub fn align_comments(layouts: &mut [Vec<Piece>], width: usize) {
     for run in comments.chunk_by_mut(|above, below| above.0 + 1 == below.0) {
         let column = run.iter().map(|(_, comment)| comment.column).max().unwrap_or(0);
         if run.iter().all(|(_, comment)| column + comment.width <= width) {
-            run.iter_mut().for_each(|(_, comment)| comment.spaces += column - comment.column);
+            for (_, comment) in run.iter_mut() {
+                comment.spaces += column - comment.column;
+            }
         }
     }
 }

@@ -10,7 +10,7 @@ use crate::syntax::TokenKind;
 /// Two or three are usual.
 const MAX_ROUNDS: usize = 12;
 
-/// `None` if the layout does not settle.
+/// `None` if the layout does not converge.
 pub fn place(mut pieces: Vec<Piece>, columns: Columns, width: usize) -> Option<Vec<Piece>> {
     for _ in 0..MAX_ROUNDS {
         let extents = extents(&pieces);
@@ -25,11 +25,15 @@ pub fn place(mut pieces: Vec<Piece>, columns: Columns, width: usize) -> Option<V
             choices: Vec::new(),
             column: 0,
         };
-        (0..pieces.len() - 1).for_each(|index| placer.place(index));
+        for index in 0..pieces.len() - 1 {
+            placer.place(index);
+        }
         if pieces.iter().zip(&placer.pieces).all(|(piece, placed)| piece.breaks == placed.breaks) {
             return Some(placer.pieces);
         }
-        pieces.iter_mut().zip(placer.pieces).for_each(|(piece, placed)| piece.breaks = placed.breaks);
+        for (piece, placed) in pieces.iter_mut().zip(placer.pieces) {
+            piece.breaks = placed.breaks;
+        }
     }
     None
 }
@@ -42,9 +46,9 @@ struct Extent {
     is_broken: bool,
 }
 
-/// The choice that a piece stands in.
+/// The indentation of the choice that contains a piece.
 #[derive(Clone, Copy, Default)]
-struct Choice {
+struct ChoiceIndent {
     bar_column: usize,
     content_column: usize,
     is_spread: bool,
@@ -56,7 +60,7 @@ struct Placer {
     measure: Measure,
     columns: Columns,
     width: usize,
-    choices: Vec<Choice>,
+    choices: Vec<ChoiceIndent>,
     /// The end of the last piece.
     column: usize,
 }
@@ -95,14 +99,14 @@ impl Placer {
         // The cap keeps the output linear, however far to the right a choice opens.
         let bar_column = self.column.saturating_sub(1).min(self.width);
         let content_column = bar_column + 1 + self.pieces[index + 1].spaces;
-        self.choices.push(Choice { bar_column, content_column, is_spread });
+        self.choices.push(ChoiceIndent { bar_column, content_column, is_spread });
     }
 
     fn needs_break(&self, index: usize) -> bool {
         let piece = self.pieces[index];
         let Some(choice) = self.choices.last().filter(|_| piece.may_break) else { return false };
         if piece.kind == TokenKind::Bar {
-            // A comment after a bar at the end of a line speaks of the alternative before the bar.
+            // A comment after a bar at the end of a line is about the alternative before the bar.
             let has_comment = self.pieces[index + 1].kind.is_comment()
                 && self.pieces[index + 1].breaks == 0
                 && index + 3 < self.pieces.len()
@@ -115,7 +119,7 @@ impl Placer {
         column > choice.content_column && (is_cramped || !self.fits(index, column))
     }
 
-    /// Whether the first line of a piece's extent fits, with what clings to its end.
+    /// Whether the first line of a piece's extent fits, with the pieces that cannot be separated from its end.
     fn fits(&self, index: usize, column: usize) -> bool {
         column + self.measure.first_line(&self.pieces, index, self.extents[index].last) <= self.width
     }

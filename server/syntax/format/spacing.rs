@@ -12,7 +12,7 @@ use crate::syntax::{ItemRef, Notation, Span, TokenKind};
 #[derive(Clone, Copy)]
 pub struct Piece {
     pub kind: TokenKind,
-    /// Of its last line.
+    /// The width of its last line.
     pub width: usize,
     /// A comment of several lines.
     pub is_tall: bool,

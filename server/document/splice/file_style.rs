@@ -1,10 +1,10 @@
-//! How the author of a file spells what a rewrite may have to add.
+//! The style of a file: how its author spells the constructs that a rewrite may add.
 
 use crate::document::Document;
 use crate::syntax::spelling::is_prime;
 use crate::syntax::{AlternativeNode, Bracket, ItemRef, Notation, Span, TermNode, TokenKind};
 
-pub struct Habits<'a> {
+pub struct FileStyle<'a> {
     pub is_textbook: bool,
     pub empty: &'a str,
     pub prime: char,
@@ -21,12 +21,12 @@ pub struct Habits<'a> {
     has_plus: bool,
 }
 
-impl<'a> Habits<'a> {
-    /// The first example of each habit decides.
+impl<'a> FileStyle<'a> {
+    /// The first example of each construct decides.
     pub fn of(document: &'a Document) -> Self {
-        const MOST_RULES: usize = 2000;
+        const MAX_RULES: usize = 2000;
         let mut seen = Seen::default();
-        for item in document.tree().items().take(MOST_RULES) {
+        for item in document.tree().items().take(MAX_RULES) {
             if let Some(rule) = item.item.rule() {
                 seen.tokens(item);
                 if let ([only], Some(terminator)) = (&rule.alternatives[..], rule.terminator) {

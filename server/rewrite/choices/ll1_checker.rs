@@ -1,8 +1,9 @@
-//! Tells whether one token decides every choice of a right side, without FOLLOW sets.
+//! Checks whether one token decides every choice of a right-hand side, without FOLLOW sets.
 //!
-//! The *ending* of a rule is the set of tokens on which it could go on where it could also stop. A
-//! FIRST/FOLLOW conflict is a token in the ending of a term and in FIRST of what comes after it. So
-//! the conflict is laid at the door of the rule where the two meet, which is where it can be mended.
+//! FOLLOW-LAST of a term (Brüggemann-Klein and Wood, 1998) is the set of tokens on which it can continue
+//! at a point where it can also end. A FIRST/FOLLOW conflict is a token in both FOLLOW-LAST of a term and
+//! FIRST of what comes after it. The conflict is thus attributed to the rule that contains both, which is
+//! the rule where it can be fixed.
 
 use std::hash::Hash;
 
@@ -20,40 +21,40 @@ pub enum Scope {
     AllConflicts,
 }
 
-pub struct Judge {
+pub struct Ll1Checker {
     scope: Scope,
     preferred: FxHashMap<RuleId, TokenSet>,
-    endings: FxHashMap<RuleId, TokenSet>,
+    follow_lasts: FxHashMap<RuleId, TokenSet>,
     heights: FxHashMap<RuleId, Option<usize>>,
-    /// The tokens that `%prefer` settles in the current rule.
-    settled: TokenSet,
+    /// The tokens that `%prefer` resolves in the current rule.
+    resolved: TokenSet,
     is_reachable: bool,
 }
 
-impl Judge {
+impl Ll1Checker {
     pub fn new(draft: &Draft, scope: Scope) -> Self {
         let mut preferred = FxHashMap::<_, TokenSet>::default();
         for preference in &draft.source.grammar.directives.preferences {
             preferred.entry(preference.rule).or_default().insert(preference.token);
         }
-        let (endings, heights) = Default::default();
-        Self { scope, preferred, endings, heights, settled: TokenSet::default(), is_reachable: true }
+        let (follow_lasts, heights) = Default::default();
+        Self { scope, preferred, follow_lasts, heights, resolved: TokenSet::default(), is_reachable: true }
     }
 
     /// Sets the rule that the next questions are about.
     pub fn enter(&mut self, draft: &Draft, rule: RuleId) {
         let origin = draft.origin(rule);
-        let settled = self.preferred.get(&origin).filter(|_| self.scope == Scope::AllConflicts);
-        self.settled = settled.cloned().unwrap_or_default();
+        let resolved = self.preferred.get(&origin).filter(|_| self.scope == Scope::AllConflicts);
+        self.resolved = resolved.cloned().unwrap_or_default();
         self.is_reachable = draft.source.analysis.is_reachable(origin);
     }
 
-    pub fn forget_endings(&mut self) {
-        self.endings.clear();
+    pub fn forget_follow_lasts(&mut self) {
+        self.follow_lasts.clear();
     }
 
-    pub fn forget_ending_of(&mut self, rule: RuleId) {
-        self.endings.remove(&rule);
+    pub fn forget_follow_last_of(&mut self, rule: RuleId) {
+        self.follow_lasts.remove(&rule);
     }
 
     pub fn is_decidable(&mut self, draft: &Draft, choice: &[Sequence]) -> bool {
@@ -66,20 +67,20 @@ impl Judge {
         let Some(group) = group_of(term) else { return true };
         let body = &group.alternatives;
         if self.scope == Scope::AllConflicts && group.repetition != Repetition::Once {
-            let runs_on = is_loop(group.repetition) && {
-                let ending = self.ending_of_choice(draft, body);
-                self.clash(&ending, &draft.first_of_choice(body))
+            let has_conflict = is_loop(group.repetition) && {
+                let follow_last = self.follow_last_of_choice(draft, body);
+                self.conflict(&follow_last, &draft.first_of_choice(body))
             };
-            if runs_on || draft.choice_is_nullable(body) {
+            if has_conflict || draft.choice_is_nullable(body) {
                 return false;
             }
         }
         self.is_decidable(draft, body)
     }
 
-    /// Whether the sets share a token that no `%prefer` settles.
-    pub fn clash(&self, a: &TokenSet, b: &TokenSet) -> bool {
-        a.intersects(b) && !a.intersection(b).is_subset(&self.settled)
+    /// Whether the sets share a token that no `%prefer` resolves.
+    pub fn conflict(&self, a: &TokenSet, b: &TokenSet) -> bool {
+        a.intersects(b) && !a.intersection(b).is_subset(&self.resolved)
     }
 
     pub fn clusters_of(&self, draft: &Draft, choice: &[Sequence]) -> Vec<Vec<usize>> {
@@ -88,14 +89,14 @@ impl Judge {
         self.clusters(&facts, choice.iter().map(|sequence| sequence.first()), self.scope)
     }
 
-    /// Parts alternatives, given by FIRST and nullable, so that none clashes with one of another part.
+    /// Partitions alternatives, given as FIRST and nullable, so that no two clusters overlap.
     pub fn clusters(
         &self,
         alternatives: &[(TokenSet, bool)],
         heads: impl Iterator<Item: Eq + Hash>,
         scope: Scope,
     ) -> Vec<Vec<usize>> {
-        let mut clusters = Clusters::of(alternatives, &self.settled, scope);
+        let mut clusters = Clusters::of(alternatives, &self.resolved, scope);
         if scope == Scope::Prefixes {
             // A prefix that derives only ε, or nothing, is in no FIRST set.
             let mut first_with = FxHashMap::default();
@@ -106,28 +107,29 @@ impl Judge {
         clusters.into_lists()
     }
 
-    pub fn ending(&mut self, draft: &Draft, term: &Term) -> TokenSet {
-        let mut end = End::default();
+    pub fn follow_last(&mut self, draft: &Draft, term: &Term) -> TokenSet {
+        let mut end = RightEdge::default();
         end.add_term(draft, term);
         self.resolve(draft, end)
     }
 
-    /// Whether `after` could go on, where it could also stop, with a token of `next` on which `before` could not.
-    pub fn runs_further_into(
+    /// Whether FOLLOW-LAST of `after` has a token of `next` that FOLLOW-LAST of `before` lacks.
+    pub fn gains_follow_conflict(
         &mut self,
         draft: &Draft,
         [before, after]: [&[Sequence]; 2],
         next: &TokenSet,
     ) -> bool {
         self.scope == Scope::AllConflicts && {
-            let gained =
-                self.ending_of_choice(draft, after).difference(&self.ending_of_choice(draft, before));
-            self.clash(&gained, next)
+            let gained = self
+                .follow_last_of_choice(draft, after)
+                .difference(&self.follow_last_of_choice(draft, before));
+            self.conflict(&gained, next)
         }
     }
 
-    /// How far a rule is from its terminals by way of left corners. A rule that must not be inlined has
-    /// no height: it is left-recursive, pinned, or has a conflict that `%prefer` settles by its name.
+    /// The length of the longest chain of left corners below a rule. A rule that must not be inlined has
+    /// no height: it is left-recursive, pinned, or has a conflict that `%prefer` resolves by its name.
     pub fn height(&mut self, draft: &Draft, rule: RuleId) -> Option<usize> {
         if let Some(&height) = self.heights.get(&rule) {
             return height;
@@ -159,8 +161,8 @@ impl Judge {
                 continue;
             }
             if !following.is_empty() {
-                let ending = self.ending(draft, term);
-                if self.clash(&ending, &following) {
+                let follow_last = self.follow_last(draft, term);
+                if self.conflict(&follow_last, &following) {
                     return false;
                 }
             }
@@ -172,66 +174,67 @@ impl Judge {
         true
     }
 
-    fn ending_of_choice(&mut self, draft: &Draft, choice: &[Sequence]) -> TokenSet {
-        self.resolve(draft, End::of(draft, choice))
+    fn follow_last_of_choice(&mut self, draft: &Draft, choice: &[Sequence]) -> TokenSet {
+        self.resolve(draft, RightEdge::of(draft, choice))
     }
 
-    fn resolve(&mut self, draft: &Draft, End { mut own, rules }: End) -> TokenSet {
+    fn resolve(&mut self, draft: &Draft, RightEdge { mut own, rules }: RightEdge) -> TokenSet {
         for rule in rules {
             // What an unreachable rule puts after a reachable one is not in FOLLOW of the latter.
             if self.is_reachable || !draft.source.analysis.is_reachable(draft.origin(rule)) {
-                own.union_with(self.ending_of_rule(draft, rule));
+                own.union_with(self.follow_last_of_rule(draft, rule));
             }
         }
         own
     }
 
-    fn ending_of_rule(&mut self, draft: &Draft, rule: RuleId) -> &TokenSet {
-        if !self.endings.contains_key(&rule) {
-            let end_of = |rule| End::of(draft, &draft.definition(rule));
+    fn follow_last_of_rule(&mut self, draft: &Draft, rule: RuleId) -> &TokenSet {
+        if !self.follow_lasts.contains_key(&rule) {
+            let end_of = |rule| RightEdge::of(draft, &draft.definition(rule));
             let unknown =
-                |rule| end_of(rule).rules.into_iter().filter(|last| !self.endings.contains_key(last));
+                |rule| end_of(rule).rules.into_iter().filter(|last| !self.follow_lasts.contains_key(last));
             let mut components = Vec::new();
             for_each_component([rule], unknown, |members| components.push(members.to_vec()));
             for members in components {
-                let mut ending = TokenSet::default();
+                let mut follow_last = TokenSet::default();
                 for &member in &members {
-                    let End { own, rules } = end_of(member);
-                    let settled = self.preferred.get(&draft.origin(member)).cloned().unwrap_or_default();
-                    ending.union_with(&own.difference(&settled));
-                    rules
-                        .iter()
-                        .filter_map(|last| self.endings.get(last))
-                        .for_each(|set| _ = ending.union_with(set));
+                    let RightEdge { own, rules } = end_of(member);
+                    let resolved = self.preferred.get(&draft.origin(member)).cloned().unwrap_or_default();
+                    follow_last.union_with(&own.difference(&resolved));
+                    for set in rules.iter().filter_map(|last| self.follow_lasts.get(last)) {
+                        follow_last.union_with(set);
+                    }
                 }
-                self.endings.extend(members.into_iter().map(|member| (member, ending.clone())));
+                self.follow_lasts.extend(members.into_iter().map(|member| (member, follow_last.clone())));
             }
         }
-        &self.endings[&rule]
+        &self.follow_lasts[&rule]
     }
 }
 
-/// The right edge of a right side: its own part of the ending, and the rules that can come last.
+/// The right edge of a right-hand side: its own part of FOLLOW-LAST, and the rules that can come last.
 #[derive(Default)]
-struct End {
+struct RightEdge {
     own: TokenSet,
     rules: Vec<RuleId>,
 }
 
-impl End {
+impl RightEdge {
     fn of(draft: &Draft, choice: &[Sequence]) -> Self {
         let mut end = Self::default();
         end.add_choice(draft, choice, false);
         end
     }
 
-    fn add_choice(&mut self, draft: &Draft, choice: &[Sequence], has_way_out: bool) {
-        if has_way_out || (choice.len() > 1 && draft.choice_is_nullable(choice)) {
+    fn add_choice(&mut self, draft: &Draft, choice: &[Sequence], has_exit: bool) {
+        if has_exit || (choice.len() > 1 && draft.choice_is_nullable(choice)) {
             self.own.union_with(&draft.first_of_choice(choice));
         }
         for sequence in choice {
-            let solid = sequence.iter().rposition(|term| !draft.term_is_nullable(term));
-            sequence[solid.unwrap_or(0)..].iter().for_each(|term| self.add_term(draft, term));
+            let nonempty = sequence.iter().rposition(|term| !draft.term_is_nullable(term));
+            for term in sequence[nonempty.unwrap_or(0)..].iter() {
+                self.add_term(draft, term);
+            }
         }
     }
 
@@ -249,7 +252,7 @@ impl End {
 struct Clusters(Vec<usize>);
 
 impl Clusters {
-    fn of(alternatives: &[(TokenSet, bool)], settled: &TokenSet, scope: Scope) -> Self {
+    fn of(alternatives: &[(TokenSet, bool)], resolved: &TokenSet, scope: Scope) -> Self {
         let (mut seen, mut contested) = (TokenSet::default(), TokenSet::default());
         for (first, _) in alternatives {
             if seen.intersects(first) {
@@ -257,7 +260,7 @@ impl Clusters {
             }
             seen.union_with(first);
         }
-        let contested = contested.difference(settled);
+        let contested = contested.difference(resolved);
         let mut clusters = Self((0..alternatives.len()).collect());
         let mut first_with = FxHashMap::<Option<TerminalId>, usize>::default();
         let mut first_with_set = FxHashMap::<TokenSet, usize>::default();
@@ -271,9 +274,11 @@ impl Clusters {
             let tokens = first.intersection(&contested);
             match *first_with_set.entry(tokens.clone()).or_insert(index) {
                 same if same != index => clusters.join(same, index),
-                _ => tokens
-                    .iter()
-                    .for_each(|token| clusters.join(*first_with.entry(Some(token)).or_insert(index), index)),
+                _ => {
+                    for token in tokens.iter() {
+                        clusters.join(*first_with.entry(Some(token)).or_insert(index), index);
+                    }
+                }
             }
         }
         clusters
@@ -294,7 +299,9 @@ impl Clusters {
 
     fn into_lists(mut self) -> Vec<Vec<usize>> {
         let mut lists = vec![Vec::new(); self.0.len()];
-        (0..self.0.len()).for_each(|member| lists[self.root(member)].push(member));
+        for member in 0..self.0.len() {
+            lists[self.root(member)].push(member);
+        }
         lists.retain(|list| !list.is_empty());
         lists
     }
