@@ -42,7 +42,8 @@ pub fn format(tree: &SyntaxTree, width: usize) -> Vec<TextEdit> {
     }
     for edit in &mut edits {
         // Two line ends must not become one CRLF.
-        if text[..edit.range.start].ends_with('\r') && edit.text.starts_with('\n') {
+        let next = if edit.text.is_empty() { &text[edit.range.end..] } else { &edit.text };
+        if text[..edit.range.start].ends_with('\r') && next.starts_with('\n') {
             edit.text.insert(0, '\r');
         }
     }
