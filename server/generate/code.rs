@@ -12,12 +12,12 @@ pub enum Statement {
     /// Read a token that has been tested.
     Advance,
     Expect(TerminalId),
-    /// Test only for the errors and the recovery that come of it.
+    /// Evaluate conditions only to report errors and to recover.
     Check(Vec<Condition>),
     Call(ContextId, Follow),
     /// A call that is the last thing a rule does, and takes no stack.
     TailCall(ContextId),
-    /// The rule of this function stands last in its own production, so the loop goes round.
+    /// The rule of this function stands last in its own production, so the loop repeats.
     Repeat,
     Mark(Mark),
     /// All the conditions must hold.
@@ -48,7 +48,7 @@ pub struct Case {
     pub body: Block,
 }
 
-/// A set of tokens, in the shortest way to write it.
+/// A set of tokens, in its shortest written form.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Set {
     Tokens(Vec<TerminalId>),
@@ -83,6 +83,14 @@ impl Statement {
             _ => Vec::new(),
         }
     }
+}
+
+/// The statements of a block at any depth, in no set order.
+pub fn statements(block: &Block) -> impl Iterator<Item = &Statement> {
+    let mut pending = Vec::from_iter(block);
+    std::iter::from_fn(move || {
+        pending.pop().inspect(|next| pending.extend(next.blocks().into_iter().flatten()))
+    })
 }
 
 /// An `if`, merged with one that is all of its body.

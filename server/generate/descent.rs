@@ -13,18 +13,18 @@ use crate::run::Runner;
 use crate::run::plan::{ChoicePlan, Plan};
 
 pub struct Descent<'a> {
-    /// The sets that are too long to write in place, each with the rule that first needed it.
+    /// The sets that are too long to write inline, each with the rule that first needed it.
     pub constants: Vec<(RuleId, TokenSet)>,
     runner: &'a Runner<'a>,
     plan: &'a Plan,
     known_sets: FxHashMap<TokenSet, Set>,
-    /// For each rule, one that stands for all those with which it can call in a ring, each call last.
-    rings: FxHashMap<RuleId, RuleId>,
+    /// For each rule, the representative of its strongly connected component of tail calls.
+    tail_call_components: FxHashMap<RuleId, RuleId>,
 }
 
-/// Where a piece of code stands.
+/// What is known at the point where a piece of code stands.
 #[derive(Clone)]
-struct Place {
+struct Site {
     follow: Follow,
     /// Whether the next token is known to be one that the piece starts with.
     is_tested: bool,
@@ -40,33 +40,33 @@ impl<'a> Descent<'a> {
         for &context in functions {
             known_sets.insert(plan.choice(context).first.clone(), Set::First(plan.contexts.rule(context)));
         }
-        let mut rings = FxHashMap::default();
+        let mut tail_call_components = FxHashMap::default();
         let last_rules =
             |rule| grammar.productions(rule).iter().filter_map(|symbols| symbols.last()?.nonterminal());
         for_each_component(grammar.rules(), last_rules, |members| {
-            rings.extend(members.iter().map(|&member| (member, members[0])));
+            tail_call_components.extend(members.iter().map(|&member| (member, members[0])));
         });
-        Self { constants: Vec::new(), runner, plan, known_sets, rings }
+        Self { constants: Vec::new(), runner, plan, known_sets, tail_call_components }
     }
 
     /// What a function does between entering its rule and leaving it.
     pub fn body(&mut self, context: ContextId) -> Block {
         let (rule, choice) = (self.rule(context), self.plan.choice(context));
-        let place = Place { follow: Vec::new(), is_tested: choice.otherwise.is_none(), is_last: true };
+        let site = Site { follow: Vec::new(), is_tested: choice.otherwise.is_none(), is_last: true };
         let routes = routes(choice);
         let is_round = |route: &Route| self.is_round(context, route.production);
         if !routes.iter().any(is_round) {
-            return self.select(context, &routes, &place, &[]);
+            return self.select(context, &routes, &site, &[]);
         }
-        let untested = Place { is_tested: false, ..place.clone() };
+        let untested = Site { is_tested: false, ..site.clone() };
         if routes.iter().any(|route| !route.ahead.is_empty()) {
             return repetition(Vec::new(), self.select(context, &routes, &untested, &[Statement::Break]));
         }
         let (rounds, exits): (Vec<_>, Vec<_>) = routes.into_iter().partition(is_round);
-        let tokens = union(&rounds);
+        let tokens = rounds.iter().flat_map(|route| route.tokens.iter()).collect();
         let cases = rounds
             .iter()
-            .map(|route| (route, self.sequence(context, route.production, &tested(&place))))
+            .map(|route| (route, self.sequence(context, route.production, &tested(&site))))
             .collect();
         let round = self.dispatch(rule, cases, Vec::new(), Some(&tokens));
         let mut body = repetition(vec![Condition::Is(self.set(rule, &tokens))], round);
@@ -93,7 +93,7 @@ impl<'a> Descent<'a> {
     }
 
     /// The code for the symbols of a production, without the one that repeats an EBNF loop.
-    fn sequence(&mut self, context: ContextId, production: usize, place: &Place) -> Block {
+    fn sequence(&mut self, context: ContextId, production: usize, site: &Site) -> Block {
         let (grammar, shape, rule) = (self.grammar(), self.runner.shape(), self.rule(context));
         let symbols = &grammar.productions(rule)[production];
         let is_loop = matches!(grammar.role(rule), Role::ZeroOrMore | Role::OneOrMore);
@@ -104,24 +104,24 @@ impl<'a> Descent<'a> {
             self.plan.contexts.callees(context, production)[..length].iter().enumerate()
         {
             block.extend(marks(position));
-            let is_tested = place.is_tested && position == 0;
-            let is_last = place.is_last && position + 1 == symbols.len() && marks(length).next().is_none();
+            let is_tested = site.is_tested && position == 0;
+            let is_last = site.is_last && position + 1 == symbols.len() && marks(length).next().is_none();
             let Some(callee) = callee else {
-                let token =
-                    symbols[position].terminal().map(|terminal| self.runner.lexicon.token_for(terminal));
+                let terminal = symbols[position].terminal().expect("every nonterminal has a context");
+                let token = self.runner.lexicon.token_for(terminal);
                 let is_plain = is_tested && grammar.productions(rule).len() > 1;
-                block.extend(
-                    token.map(|token| if is_plain { Statement::Advance } else { Statement::Expect(token) }),
-                );
+                block.push(if is_plain { Statement::Advance } else { Statement::Expect(token) });
                 continue;
             };
-            let follow = self.follow(place, (context, production, position + 1));
+            let follow = self.follow(site, (context, production, position + 1));
             if !grammar.is_named(self.rule(callee)) {
                 let is_tested = is_tested && self.plan.choice(callee).otherwise.is_none();
-                block.extend(self.group(callee, &Place { follow, is_tested, is_last }));
+                block.extend(self.group(callee, &Site { follow, is_tested, is_last }));
             } else if position + 1 == length && self.is_round(context, production) {
                 block.push(Statement::Repeat);
-            } else if is_last && self.rings[&rule] == self.rings[&self.rule(callee)] {
+            } else if is_last
+                && self.tail_call_components[&rule] == self.tail_call_components[&self.rule(callee)]
+            {
                 block.push(Statement::TailCall(callee));
             } else {
                 block.push(Statement::Call(callee, follow));
@@ -133,11 +133,11 @@ impl<'a> Descent<'a> {
 
     fn follow(
         &mut self,
-        place: &Place,
+        site: &Site,
         rest @ (context, production, position): (ContextId, usize, usize),
     ) -> Follow {
         let (tokens, is_nullable) = self.plan.first_of_rest(self.grammar(), &self.runner.lexicon, rest);
-        let mut follow = place.follow.clone();
+        let mut follow = site.follow.clone();
         if !(tokens.is_empty() && is_nullable) {
             let next = self.grammar().productions(self.rule(context))[production][position];
             let first = match (self.set(self.rule(context), &tokens), next) {
@@ -157,93 +157,77 @@ impl<'a> Descent<'a> {
         &self.plan.choice(self.plan.contexts.of_rule(rule)[0]).first
     }
 
-    fn group(&mut self, context: ContextId, place: &Place) -> Block {
+    fn group(&mut self, context: ContextId, site: &Site) -> Block {
         let (rule, choice) = (self.rule(context), self.plan.choice(context));
         match self.grammar().role(rule) {
-            Role::Group if self.grammar().productions(rule).len() == 1 => self.sequence(context, 0, place),
+            Role::Group if self.grammar().productions(rule).len() == 1 => self.sequence(context, 0, site),
             Role::ZeroOrMore if choice.first.is_empty() => Vec::new(),
-            Role::ZeroOrMore => self.zero_or_more(context, place),
-            Role::OneOrMore => self.one_or_more(context, place),
-            _ => self.once(context, place),
+            Role::ZeroOrMore => self.zero_or_more(context, site),
+            Role::OneOrMore => self.one_or_more(context, site),
+            _ => self.once(context, site),
         }
     }
 
-    fn once(&mut self, context: ContextId, place: &Place) -> Block {
+    fn once(&mut self, context: ContextId, site: &Site) -> Block {
         let (rule, choice) = (self.rule(context), self.plan.choice(context));
-        if place.is_tested || choice.first.is_empty() {
-            return self.select(context, &routes(choice), place, &[]);
+        if site.is_tested || choice.first.is_empty() {
+            return self.select(context, &routes(choice), site, &[]);
         }
         let test = if choice.otherwise.is_some() { Condition::At } else { Condition::Require };
-        let test = vec![test(self.set(rule, &choice.first), place.follow.clone())];
+        let test = vec![test(self.set(rule, &choice.first), site.follow.clone())];
         if choice.otherwise.is_none_or(|production| self.grammar().productions(rule)[production].is_empty()) {
-            return branch(test, self.select(context, &routes(choice), &tested(place), &[]), Vec::new());
+            return branch(test, self.select(context, &routes(choice), &tested(site), &[]), Vec::new());
         }
-        [Statement::Check(test)]
-            .into_iter()
-            .chain(self.select(context, &routes(choice), place, &[]))
-            .collect()
+        [vec![Statement::Check(test)], self.select(context, &routes(choice), site, &[])].concat()
     }
 
-    fn zero_or_more(&mut self, context: ContextId, place: &Place) -> Block {
+    fn zero_or_more(&mut self, context: ContextId, site: &Site) -> Block {
         let choice = self.plan.choice(context);
-        let round = self.select(
-            context,
-            &routes(choice),
-            &Place { is_last: false, ..tested(place) },
-            &[Statement::Break],
-        );
-        repetition(
-            vec![Condition::At(self.set(self.rule(context), &choice.first), place.follow.clone())],
-            round,
-        )
+        let inside = Site { is_last: false, ..tested(site) };
+        let round = self.select(context, &routes(choice), &inside, &[Statement::Break]);
+        repetition(vec![Condition::At(self.set(self.rule(context), &choice.first), inside.follow)], round)
     }
 
-    fn one_or_more(&mut self, context: ContextId, place: &Place) -> Block {
+    fn one_or_more(&mut self, context: ContextId, site: &Site) -> Block {
         let (rule, choice) = (self.rule(context), self.plan.choice(context));
         let Some(&Some(again)) = self.plan.contexts.callees(context, 0).last() else { return Vec::new() };
         let (first, more) = (&self.plan.choice(again).first, routes(self.plan.choice(again)));
-        let place = Place { is_last: false, ..place.clone() };
+        let site = Site { is_last: false, ..site.clone() };
         if choice.otherwise.is_none()
             && *first == choice.first
             && more.iter().all(|route| route.ahead.is_empty())
         {
-            let require = vec![Condition::Require(self.set(rule, first), place.follow.clone())];
-            let round = self.select(context, &routes(choice), &tested(&place), &[]);
-            let rounds = repetition(vec![Condition::At(self.set(rule, first), place.follow.clone())], round);
-            return if place.is_tested { rounds } else { branch(require, rounds, Vec::new()) };
+            let require = vec![Condition::Require(self.set(rule, first), site.follow.clone())];
+            let round = self.select(context, &routes(choice), &tested(&site), &[]);
+            let rounds = repetition(vec![Condition::At(self.set(rule, first), site.follow.clone())], round);
+            return if site.is_tested { rounds } else { branch(require, rounds, Vec::new()) };
         }
-        let mut round = self.once(context, &place);
+        let mut round = self.once(context, &site);
         if more.is_empty() {
             return round;
         }
         let go_on = |route: &Route| Vec::from_iter((route.production == 0).then_some(Statement::Continue));
-        let decision = self.dispatch(
-            rule,
-            more.iter().map(|route| (route, go_on(route))).collect(),
-            Vec::new(),
-            Some(first),
-        );
-        round.extend(branch(vec![Condition::At(self.set(rule, first), place.follow)], decision, Vec::new()));
+        let cases = more.iter().map(|route| (route, go_on(route))).collect();
+        let decision = self.dispatch(rule, cases, Vec::new(), Some(first));
+        round.extend(branch(vec![Condition::At(self.set(rule, first), site.follow)], decision, Vec::new()));
         round.push(Statement::Break);
         repetition(Vec::new(), round)
     }
 
-    fn otherwise(&mut self, context: ContextId, place: &Place) -> Block {
-        let untested = Place { is_tested: false, ..place.clone() };
-        self.plan
-            .choice(context)
-            .otherwise
-            .map_or(Vec::new(), |production| self.sequence(context, production, &untested))
+    fn otherwise(&mut self, context: ContextId, site: &Site) -> Block {
+        let untested = Site { is_tested: false, ..site.clone() };
+        let production = self.plan.choice(context).otherwise;
+        production.map_or(Vec::new(), |production| self.sequence(context, production, &untested))
     }
 
-    /// Picks one of the routes. `exit` ends each way out of a loop.
-    fn select(&mut self, context: ContextId, routes: &[Route], place: &Place, exit: &[Statement]) -> Block {
+    /// Picks one of the routes. `exit` ends each branch that leaves a loop.
+    fn select(&mut self, context: ContextId, routes: &[Route], site: &Site, exit: &[Statement]) -> Block {
         let (rule, choice) = (self.rule(context), self.plan.choice(context));
         let mut cases = Vec::new();
         for route in routes {
             let is_empty = Some(route.production) == choice.otherwise;
             let mut body =
-                self.sequence(context, route.production, &Place { is_tested: !is_empty, ..place.clone() });
+                self.sequence(context, route.production, &Site { is_tested: !is_empty, ..site.clone() });
             let goes_round = if self.grammar().is_named(rule) {
                 self.is_round(context, route.production)
             } else {
@@ -254,8 +238,8 @@ impl<'a> Descent<'a> {
             }
             cases.push((route, body));
         }
-        let otherwise = [self.otherwise(context, place), exit.to_vec()].concat();
-        self.dispatch(rule, cases, otherwise, place.is_tested.then_some(&choice.first))
+        let otherwise = [self.otherwise(context, site), exit.to_vec()].concat();
+        self.dispatch(rule, cases, otherwise, site.is_tested.then_some(&choice.first))
     }
 
     /// The plainest statement that tells the cases apart, where the next token is among `known`.
@@ -297,8 +281,8 @@ impl<'a> Descent<'a> {
     }
 
     fn set(&mut self, rule: RuleId, tokens: &TokenSet) -> Set {
-        const MOST_IN_PLACE: usize = 2;
-        if (1..=MOST_IN_PLACE).contains(&tokens.len()) {
+        const MAX_INLINE: usize = 2;
+        if (1..=MAX_INLINE).contains(&tokens.len()) {
             return Set::Tokens(self.grammar().sorted(tokens.iter()));
         }
         let constant = || {
@@ -309,8 +293,8 @@ impl<'a> Descent<'a> {
     }
 }
 
-fn tested(place: &Place) -> Place {
-    Place { is_tested: true, ..place.clone() }
+fn tested(site: &Site) -> Site {
+    Site { is_tested: true, ..site.clone() }
 }
 
 /// The guarded routes in the order of their tests, and then the others. What would only lead to the
@@ -326,10 +310,4 @@ fn routes(choice: &ChoicePlan) -> Vec<Route> {
     }
     plain.sort_by_key(|route| route.production);
     guarded.into_iter().chain(plain).collect()
-}
-
-fn union(routes: &[Route]) -> TokenSet {
-    let mut tokens = TokenSet::default();
-    routes.iter().for_each(|route| _ = tokens.union_with(&route.tokens));
-    tokens
 }

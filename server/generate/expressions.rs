@@ -7,6 +7,7 @@ pub trait Expressions {
     const AND: &'static str;
 
     fn token(&self, token: TerminalId) -> String;
+    fn rule(&self, rule: RuleId) -> String;
     fn first_of(&self, rule: RuleId) -> String;
     fn constant(&self, index: usize) -> String;
     /// Whether the next token is in the set.
@@ -14,6 +15,10 @@ pub trait Expressions {
 
     fn token_list(&self, tokens: &[TerminalId]) -> Vec<String> {
         tokens.iter().map(|&token| self.token(token)).collect()
+    }
+
+    fn rule_list(&self, rules: &[RuleId], holds: impl Fn(RuleId) -> bool) -> Vec<String> {
+        rules.iter().filter(|&&rule| holds(rule)).map(|&rule| self.rule(rule)).collect()
     }
 
     fn set(&self, set: &Set) -> String {

@@ -1,7 +1,7 @@
 //! Writes a recursive-descent parser as one file of Rust or Python.
 //!
 //! [`descent`] turns the predictive engine's plan into statements, once for both languages. Each language
-//! prints those, and the tables of the grammar, into its template.
+//! prints those, and the tables of the grammar, into its templates.
 
 mod code;
 mod descent;
@@ -60,7 +60,9 @@ pub fn generate(
     source.uses_if("patterns", !program.scanner.automata.is_empty());
     source.uses_if("tables", !program.scanner.tables.is_empty());
     source.uses_if("constants", !program.constants.is_empty());
-    program.functions.iter().for_each(|function| note_helpers(&function.body, &mut source));
+    for function in &program.functions {
+        note_helpers(&function.body, &mut source);
+    }
     source.value("version", env!("CARGO_PKG_VERSION"));
     source.value("lookahead", runner.grammar.directives.lookahead);
     source.value("max_depth", MAX_DEPTH);
@@ -69,14 +71,7 @@ pub fn generate(
 
     match language {
         Language::Rust => Ok(rust::print(&program, &mut source)),
-        Language::Python => {
-            match program.functions.iter().find(|function| python::is_too_deep(&function.body)) {
-                Some(function) => {
-                    Err(Obstacle::TooDeepForPython { rule: runner.grammar.name(function.rule).into() })
-                }
-                None => Ok(python::print(&program, &mut source)),
-            }
-        }
+        Language::Python => python::print(&program, &mut source),
     }
 }
 
@@ -100,13 +95,13 @@ impl fmt::Display for Obstacle {
 
 /// Source text spells out each set, and a chain of n rules can have n² tokens in its sets.
 fn is_too_large(runner: &Runner, plan: &Plan) -> bool {
-    let places = plan.contexts.ids().flat_map(|context| {
+    let points = plan.contexts.ids().flat_map(|context| {
         let productions = runner.grammar.productions(plan.contexts.rule(context)).iter().enumerate();
         productions.flat_map(move |(index, symbols)| {
             (0..symbols.len()).map(move |position| (context, index, position))
         })
     });
-    let mut sizes = places.map(|place| plan.first_of_rest(runner.grammar, &runner.lexicon, place).0.len());
+    let mut sizes = points.map(|point| plan.first_of_rest(runner.grammar, &runner.lexicon, point).0.len());
     sizes.try_fold(MAX_SET_MEMBERS, usize::checked_sub).is_none()
 }
 
@@ -123,34 +118,28 @@ fn definition(document: &Document, rule: RuleId) -> Vec<String> {
 
 /// A template holds only the helpers that the grammar needs, since Rust warns of the others.
 fn note_helpers(block: &Block, source: &mut Source) {
-    let note_follow = |follow: &Follow, source: &mut Source| {
-        source.uses_if("after", follow.iter().any(|rest| !rest.is_nullable));
-    };
-    for statement in block {
-        let (features, conditions): (&[_], &[_]) = match statement {
-            Statement::Advance => (&["advance"], &[]),
-            Statement::Expect(_) => (&["advance", "expect"], &[]),
-            Statement::TailCall(_) => (&["end_with"], &[]),
-            Statement::Mark(_) => (&["operations"], &[]),
-            Statement::Match(cases, _) if cases.iter().any(|case| !case.ahead.is_empty()) => {
-                (&["ahead"], &[])
-            }
-            Statement::Check(conditions)
-            | Statement::If(conditions, ..)
-            | Statement::While(conditions, _) => (&[], conditions),
-            _ => (&[], &[]),
-        };
-        features.iter().for_each(|feature| source.uses(feature));
-        if let Statement::Call(_, follow) = statement {
-            note_follow(follow, source);
+    let has_required = |follow: &Follow| follow.iter().any(|rest| !rest.is_nullable);
+    for statement in code::statements(block) {
+        source.uses_if("advance", matches!(statement, Statement::Advance | Statement::Expect(_)));
+        source.uses_if("expect", matches!(statement, Statement::Expect(_)));
+        source.uses_if("end_with", matches!(statement, Statement::TailCall(_)));
+        source.uses_if("operations", matches!(statement, Statement::Mark(_)));
+        source.uses_if("after", matches!(statement, Statement::Call(_, follow) if has_required(follow)));
+        if let Statement::Match(cases, _) = statement {
+            source.uses_if("ahead", cases.iter().any(|case| !case.ahead.is_empty()));
         }
+        let (Statement::Check(conditions) | Statement::If(conditions, ..) | Statement::While(conditions, _)) =
+            statement
+        else {
+            continue;
+        };
         for condition in conditions {
             source.uses_if("ahead", matches!(condition, Condition::Ahead(_)));
+            source.uses_if("at", matches!(condition, Condition::At(..)));
+            source.uses_if("require", matches!(condition, Condition::Require(..)));
             if let Condition::At(_, follow) | Condition::Require(_, follow) = condition {
-                source.uses(if matches!(condition, Condition::At(..)) { "at" } else { "require" });
-                note_follow(follow, source);
+                source.uses_if("after", has_required(follow));
             }
         }
-        statement.blocks().into_iter().for_each(|inner| note_helpers(inner, source));
     }
 }

@@ -1,6 +1,6 @@
 //! Turns the names of a grammar into identifiers that are safe in any language, and all different.
 //!
-//! They are ASCII: Rust warns of look-alike letters, and Python takes some of them for one.
+//! They are ASCII: Rust warns of look-alike letters, and Python treats some of them as equal.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use unicode_normalization::UnicodeNormalization;
@@ -32,7 +32,7 @@ pub struct Namer {
 }
 
 impl Namer {
-    /// `kind` stands in where the text gives no word to start with.
+    /// `kind` is put first if the text does not start with a usable word.
     pub fn name(&mut self, text: &str, kind: &str) -> Name {
         let mut words = words(text);
         if words.first().is_none_or(|first| first.starts_with(|start: char| start.is_ascii_digit()))

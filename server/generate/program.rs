@@ -2,13 +2,13 @@
 
 use rustc_hash::FxHashMap;
 
-use super::code::{Block, Statement};
+use super::code::{Block, Statement, statements};
 use super::descent::Descent;
 use super::names::{Name, Namer};
 use super::scanner::Scanner;
 use crate::analysis::lookahead::ContextId;
 use crate::grammar::{Grammar, RuleId, TerminalId};
-use crate::run::ast_inference::Punctuation;
+use crate::run::ast_inference::{Precedence, Punctuation};
 use crate::run::plan::Plan;
 use crate::run::{Refusal, Runner};
 
@@ -67,23 +67,16 @@ impl<'a> Program<'a> {
                     .push("Again, for places where other tokens follow it and so decide otherwise.".into());
             }
             function_names.insert(context, name);
-            functions.push(Function {
-                context,
-                rule,
-                comment,
-                body: descent.body(context),
-                is_called: false,
-            });
+            let body = descent.body(context);
+            functions.push(Function { context, rule, comment, body, is_called: false });
         }
 
         mark_called(&mut functions, plan.contexts.starts());
 
         let mut namer = Namer::default();
         let constants = descent.constants.iter().map(|(rule, tokens)| {
-            (
-                namer.name(&format!("set_in_{}", rule_names[rule].snake()), "set"),
-                grammar.sorted(tokens.iter()),
-            )
+            let name = namer.name(&format!("set_in_{}", rule_names[rule].snake()), "set");
+            (name, grammar.sorted(tokens.iter()))
         });
         let (constants, scanner) = (constants.collect(), Scanner::new(&runner.lexicon, &token_names));
         Ok(Self {
@@ -127,11 +120,12 @@ impl<'a> Program<'a> {
     /// The tokens that the AST drops: those of one kind, or all.
     pub fn punctuation(&self, kind: Option<Punctuation>) -> Vec<TerminalId> {
         let is_of_kind = |found| kind.is_none_or(|kind| kind == found);
-        self.tokens
-            .iter()
-            .copied()
-            .filter(|&token| self.runner.shape().punctuation(token).is_some_and(is_of_kind))
-            .collect()
+        let is_dropped = |&token: &TerminalId| self.runner.shape().punctuation(token).is_some_and(is_of_kind);
+        self.tokens.iter().copied().filter(is_dropped).collect()
+    }
+
+    pub fn precedences(&self) -> impl Iterator<Item = (TerminalId, Precedence)> {
+        self.tokens.iter().filter_map(|&token| Some((token, self.runner.shape().precedence(token)?)))
     }
 
     /// Each start symbol's own entry point, and the function that it runs.
@@ -150,12 +144,10 @@ fn mark_called(functions: &mut [Function], starts: &[ContextId]) {
     while let Some(callee) = callees.pop() {
         let Some(function) = uncalled.remove(&callee) else { continue };
         function.is_called = true;
-        let mut statements: Vec<_> = function.body.iter().collect();
-        while let Some(statement) = statements.pop() {
+        for statement in statements(&function.body) {
             if let Statement::Call(callee, _) | Statement::TailCall(callee) = statement {
                 callees.push(*callee);
             }
-            statements.extend(statement.blocks().into_iter().flatten());
         }
     }
 }

@@ -28,12 +28,10 @@ impl Source {
         self.values.push((format!("%{name}%"), value.to_string()));
     }
 
-    pub fn uses(&mut self, feature: &'static str) {
-        self.features.insert(feature);
-    }
-
     pub fn uses_if(&mut self, feature: &'static str, is_used: bool) {
-        self.features.extend(is_used.then_some(feature));
+        if is_used {
+            self.features.insert(feature);
+        }
     }
 
     pub fn line(&mut self, text: impl AsRef<str>) {
@@ -102,22 +100,19 @@ impl Source {
         part.insert_str(part.len().saturating_sub(1), text);
     }
 
-    pub fn fill_template(&self, template: &str) -> String {
+    pub fn fill_templates(&self, templates: &[&str]) -> String {
         let mut text = String::new();
         let mut conditions = Vec::new();
-        for line in template.lines() {
+        for line in templates.iter().flat_map(|template| template.lines()) {
             match line.strip_prefix('%').map(|command| command.split_once(' ').unwrap_or((command, ""))) {
                 Some(("if", feature)) => conditions.push(self.features.contains(feature)),
-                Some(("else", _)) => conditions.last_mut().into_iter().for_each(|holds| *holds = !*holds),
+                Some(("else", _)) => *conditions.last_mut().expect("`%else` follows `%if`") ^= true,
                 Some(("end", _)) => _ = conditions.pop(),
                 _ if conditions.contains(&false) => {}
                 Some((part, _)) => text.push_str(&self.parts[part]),
                 None => {
-                    let filled = self
-                        .values
-                        .iter()
-                        .fold(line.into(), |line: String, (name, value)| line.replace(name, value));
-                    text.extend([&filled, "\n"]);
+                    let fill = |line: String, (name, value): &(String, String)| line.replace(name, value);
+                    text.extend([&self.values.iter().fold(line.into(), fill), "\n"]);
                 }
             }
         }
@@ -125,7 +120,7 @@ impl Source {
     }
 }
 
-/// Text for a comment: on one line, and without what is invisible or turns the direction of writing.
+/// Text for a comment: on one line, with invisible and bidirectional control characters escaped.
 pub fn printable(text: &str) -> String {
     let mut safe = String::new();
     for character in text.chars() {

@@ -36,12 +36,7 @@ pub(super) fn build(run: &Run, actions: &[Action]) -> Tree {
         Event::At { rule, production, position } => {
             for mark in shape.marks(rule, production, position) {
                 match mark {
-                    Mark::Operand => builder
-                        .frames
-                        .last()
-                        .map(|frame| frame.rule)
-                        .into_iter()
-                        .for_each(|rule| builder.open(rule)),
+                    Mark::Operand => builder.open(builder.frames.last().map_or(rule, |frame| frame.rule)),
                     Mark::End => builder.close(),
                     Mark::Operator | Mark::Link => builder.operator(mark == Mark::Link),
                     Mark::LeftRecursion => is_left_recursion = true,
@@ -115,7 +110,7 @@ impl Builder<'_> {
         }
     }
 
-    /// Makes one part of those from `first` on, with a new node only if that says something.
+    /// Makes one part of those from `first` on, with a new node only if it carries information.
     fn simplify(&mut self, rule: RuleId, first: usize) {
         let parts = self.parts.split_off(first);
         let kept: Vec<_> = parts.iter().filter(|part| part.node.is_some()).collect();
@@ -133,7 +128,7 @@ impl Builder<'_> {
         }
     }
 
-    /// Folds a run of operations to the left, but for those that bind tighter than the one before.
+    /// Folds a run of operations to the left, except those that bind tighter than the one before.
     fn fold(&mut self, frame: &Frame) {
         let mut operations = Vec::new();
         for first in self.operators.split_off(frame.first_operator).into_iter().rev() {

@@ -1,6 +1,6 @@
-//! What the abstract syntax tree makes of each part of a grammar.
+//! Infers the shape of the abstract syntax tree from a grammar.
 //!
-//! A grammar says which sentences there are, not which tree its author meant, so this is a reading of
+//! A grammar says which sentences there are, not which tree its author meant, so this recognises
 //! the usual idioms. It is the same for a left-recursive rule, for the tail rule that replaces it, and
 //! for the EBNF loop that says the same.
 
@@ -58,19 +58,18 @@ impl Precedence {
 
 impl AstShape {
     pub(super) fn new(grammar: &Grammar, analysis: &Analysis, lexicon: &Lexicon) -> Self {
-        let mut reader = Reader { grammar, analysis, lexicon, shape: Self::default() };
-        reader.read_terminals();
-        reader.shape.tails = grammar.named_rules().filter(|&rule| reader.is_tail(rule)).collect();
-        reader.shape.lists = grammar.named_rules().filter(|&rule| reader.is_list(rule)).collect();
-        let tail_cycles = reader.mark_tails();
+        let mut inference = Inference { grammar, analysis, lexicon, shape: Self::default() };
+        inference.read_terminals();
+        inference.shape.tails = grammar.named_rules().filter(|&rule| inference.is_tail(rule)).collect();
+        inference.shape.lists = grammar.named_rules().filter(|&rule| inference.is_list(rule)).collect();
+        let tail_cycles = inference.mark_tails();
         for rule in grammar.rules().filter(|&rule| grammar.role(rule) != Role::Again) {
             for (production, symbols) in grammar.written_alternatives(rule).enumerate() {
-                reader.mark_recursion(rule, production, symbols);
-                reader.mark_runs(rule, production, symbols, &tail_cycles);
+                inference.mark_recursion(rule, production, symbols);
+                inference.mark_runs(rule, production, symbols, &tail_cycles);
             }
         }
-        reader.shape.marks.values_mut().for_each(|marks| marks.sort_unstable());
-        reader.shape
+        inference.shape
     }
 
     /// Whether the rule only continues the one that uses it, and so has no node.
@@ -97,17 +96,17 @@ impl AstShape {
     }
 }
 
-struct Reader<'a> {
+struct Inference<'a> {
     grammar: &'a Grammar,
     analysis: &'a Analysis,
     lexicon: &'a Lexicon,
     shape: AstShape,
 }
 
-/// For each tail with operations, a rule that stands for all the tails that it repeats with.
+/// For each tail with operations, the representative of its strongly connected component of tails.
 type TailCycles = FxHashMap<RuleId, RuleId>;
 
-impl<'a> Reader<'a> {
+impl<'a> Inference<'a> {
     fn read_terminals(&mut self) {
         for (level, line) in self.grammar.directives.precedence.iter().enumerate() {
             let precedence = Precedence { level, is_right: line.associativity == Associativity::Right };
@@ -129,11 +128,11 @@ impl<'a> Reader<'a> {
 
     fn is_tail(&self, rule: RuleId) -> bool {
         let has_name = has_tail_name(self.grammar.name(rule));
-        let continues = |&place: &Use| {
-            let (before, after) = self.grammar.around(place);
+        let continues = |&site: &Use| {
+            let (before, after) = self.grammar.around(site);
             match before.last() {
                 Some(&operand) => has_name || self.is_nothing(after) || self.repeats_infix(rule, operand),
-                None => has_name && has_tail_name(self.grammar.name(place.rule)),
+                None => has_name && has_tail_name(self.grammar.name(site.rule)),
             }
         };
         (has_name || self.analysis.is_nullable(rule))
@@ -156,7 +155,7 @@ impl<'a> Reader<'a> {
         };
         let starts: FxHashSet<_> = rounds.iter().map(|symbols| symbols[0]).collect();
         let is_last_item = |symbols: &&[Symbol]| symbols.first().is_none_or(|first| starts.contains(first));
-        let own_uses = self.grammar.uses(own).iter().filter(|place| self.grammar.owner(place.rule) == rule);
+        let own_uses = self.grammar.uses(own).iter().filter(|site| self.grammar.owner(site.rule) == rule);
         !rounds.is_empty()
             && own_uses.count() == rounds.len()
             && rounds.iter().all(is_item)
@@ -178,7 +177,7 @@ impl<'a> Reader<'a> {
         let mut folding = FxHashSet::default();
         for &tail in &tails {
             let is_inside = |rule| leaders.get(&rule) == leaders.get(&tail);
-            let Some(&entry) = grammar.uses(tail.into()).iter().find(|place| !is_inside(place.rule)) else {
+            let Some(&entry) = grammar.uses(tail.into()).iter().find(|site| !is_inside(site.rule)) else {
                 continue;
             };
             let operand = grammar.around(entry).0.last().copied();
@@ -204,7 +203,7 @@ impl<'a> Reader<'a> {
             }
             [operator, Symbol::Nonterminal(last)] if is_continuation && self.has_precedence(operator) => {
                 let ends_it =
-                    |&place: &Use| place.rule == last && matches!(self.grammar.around(place), ([_, ..], []));
+                    |&site: &Use| site.rule == last && matches!(self.grammar.around(site), ([_, ..], []));
                 self.grammar.uses(rule.into()).iter().all(ends_it)
             }
             _ => false,
@@ -229,6 +228,7 @@ impl<'a> Reader<'a> {
 
     /// Finds the loops and tails of a production that fold, and how far back their left operand goes.
     fn mark_runs(&mut self, rule: RuleId, production: usize, symbols: &[Symbol], cycles: &TailCycles) {
+        let is_whole_rule = self.grammar.is_named(rule) && !self.shape.is_tail(rule);
         let mut previous_end = 0;
         for position in 1..symbols.len() {
             let Some(repeated) = symbols[position].nonterminal() else { continue };
@@ -238,12 +238,7 @@ impl<'a> Reader<'a> {
             }
             let (operand, is_last) = (symbols[position - 1], self.is_nothing(&symbols[position + 1..]));
             let start = if self.repeats_infix(repeated, operand) {
-                let is_sign = |&index: &usize| {
-                    self.is_sign(
-                        symbols[index],
-                        index == 0 && !self.shape.is_tail(rule) && self.grammar.is_named(rule),
-                    )
-                };
+                let is_sign = |&index: &usize| self.is_sign(symbols[index], index == 0 && is_whole_rule);
                 (previous_end..position - 1).rev().take_while(is_sign).last().unwrap_or(position - 1)
             } else if is_last && (!is_loop || self.is_operand(&symbols[..position])) {
                 0
@@ -253,8 +248,7 @@ impl<'a> Reader<'a> {
             if is_loop && !self.mark_loop(repeated, operand) {
                 continue;
             }
-            let has_node =
-                self.grammar.is_named(rule) && !self.shape.is_tail(rule) && !self.shape.is_list(rule);
+            let has_node = is_whole_rule && !self.shape.is_list(rule);
             if !(has_node && start == 0 && is_last) {
                 self.mark((rule, production, start), Mark::Operand);
                 self.mark((rule, production, position + 1), Mark::End);
@@ -274,9 +268,9 @@ impl<'a> Reader<'a> {
         !operations.is_empty()
     }
 
-    fn mark_operator(&mut self, place @ (rule, production, position): (RuleId, usize, usize), mark: Mark) {
-        self.mark(place, mark);
-        // The dot of `a.b` is no mere punctuation.
+    fn mark_operator(&mut self, site @ (rule, production, position): (RuleId, usize, usize), mark: Mark) {
+        self.mark(site, mark);
+        // The dot of `a.b` is an operator, so the AST keeps it.
         if let Symbol::Terminal(operator) = self.grammar.productions(rule)[production][position]
             && matches!(self.lexicon.fixed_text(operator), Some("." | ":"))
         {
@@ -284,8 +278,9 @@ impl<'a> Reader<'a> {
         }
     }
 
-    fn mark(&mut self, place: (RuleId, usize, usize), mark: Mark) {
-        self.shape.marks.entry(place).or_default().push(mark);
+    fn mark(&mut self, site: (RuleId, usize, usize), mark: Mark) {
+        let marks = self.shape.marks.entry(site).or_default();
+        marks.insert(marks.partition_point(|&earlier| earlier < mark), mark);
     }
 
     /// Whether a round works on what came before it, as `+ T` does, and is no further item, as `, x` is.
@@ -344,13 +339,13 @@ impl<'a> Reader<'a> {
 
     /// Whether the symbol is a token that passes the test, or a short choice among such, like `addop`.
     fn all_tokens(&self, symbol: Symbol, test: impl Fn(TerminalId) -> bool) -> bool {
-        const MOST_OPERATORS: usize = 64;
+        const MAX_OPERATORS: usize = 64;
         let passes = |symbol: &Symbol| symbol.terminal().is_some_and(&test);
         match symbol {
             Symbol::Terminal(token) => test(token),
             Symbol::Nonterminal(rule) => {
                 let productions = self.grammar.productions(rule);
-                productions.len() <= MOST_OPERATORS && productions.iter().flatten().all(passes)
+                productions.len() <= MAX_OPERATORS && productions.iter().flatten().all(passes)
             }
         }
     }

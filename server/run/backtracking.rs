@@ -1,7 +1,7 @@
 //! Recursive descent that tries alternatives in order and backs up fully.
 //!
-//! A rule that has succeeded is still tried again when something after it fails. So the recursion is
-//! turned inside out: what remains to be read is a linked list, and each open choice remembers it.
+//! A rule that has succeeded is still tried again when something after it fails. So there is no
+//! recursion: the symbols that remain to be read are a linked list, and each choice point saves that list.
 
 use super::errors::Failure;
 use super::{Action, Outcome, Runner, Token};
@@ -43,7 +43,7 @@ struct Parser<'a> {
     position: usize,
     goals: Vec<Goal>,
     goal: Option<usize>,
-    choices: Vec<OpenChoice>,
+    choices: Vec<ChoicePoint>,
     actions: Vec<Action>,
     attempts: Option<Vec<Action>>,
     furthest: Failure,
@@ -58,7 +58,7 @@ struct Goal {
 }
 
 /// A rule with productions still to try, and the state to try them in.
-struct OpenChoice {
+struct ChoicePoint {
     rule: RuleId,
     production: usize,
     goal: usize,
@@ -99,7 +99,7 @@ impl Parser<'_> {
     fn enter(&mut self, goal: usize, rule: RuleId) -> bool {
         let runner = self.runner;
         let count = runner.grammar.productions(rule).len();
-        // `EOF` and an empty round read nothing, so trying every way through them would never end.
+        // `EOF` and an empty round read nothing, so trying every production there would never end.
         if self.tokens[self.position].is_end() && !runner.lexicon.end_markers.is_empty() {
             self.furthest.note(self.position, runner.analysis.first(rule));
             let Some(production) = runner.production_at_end(rule) else { return false };
@@ -114,7 +114,7 @@ impl Parser<'_> {
 
     fn try_production(&mut self, goal: usize, rule: RuleId, production: usize) {
         if production + 1 < self.runner.grammar.productions(rule).len() {
-            self.choices.push(OpenChoice {
+            self.choices.push(ChoicePoint {
                 rule,
                 production: production + 1,
                 goal,
@@ -142,7 +142,9 @@ impl Parser<'_> {
     /// Goes back to the latest choice that has a production left, if there is one.
     fn retreat(&mut self) -> bool {
         let Some(choice) = self.choices.pop() else { return false };
-        self.attempts.iter_mut().for_each(|attempts| attempts.push(Action::Retreat(choice.attempt as u32)));
+        if let Some(attempts) = &mut self.attempts {
+            attempts.push(Action::Retreat(choice.attempt as u32));
+        }
         self.position = choice.position;
         self.goals.truncate(choice.goals);
         self.actions.truncate(choice.actions);
@@ -152,6 +154,8 @@ impl Parser<'_> {
 
     fn record(&mut self, action: Action) {
         self.actions.push(action);
-        self.attempts.iter_mut().for_each(|attempts| attempts.push(action));
+        if let Some(attempts) = &mut self.attempts {
+            attempts.push(action);
+        }
     }
 }

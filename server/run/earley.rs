@@ -1,7 +1,7 @@
-//! Earley's parser, for any grammar.
+//! The general engine: Earley's algorithm (1970), which parses with any context-free grammar.
 //!
-//! Each item keeps the first way in which it was reached. That way uses only older items, so following
-//! it gives a finite tree even in a cyclic grammar. A second way, anywhere in that tree, is an ambiguity.
+//! Each item keeps the first link by which it was reached. That link uses only older items, so following
+//! links gives a finite tree even in a cyclic grammar. A second link, anywhere in that tree, is an ambiguity.
 //!
 //! One token of lookahead prunes predictions and completions, which keeps right-recursive lists linear.
 
@@ -26,7 +26,7 @@ pub(super) struct Language<'a> {
     /// The terminals that match the end of input.
     pub ends: TokenSet,
     /// A conflict in which only the winner by `%prefer` may be taken.
-    pub settled: Option<&'a Conflict>,
+    pub resolved: Option<&'a Conflict>,
 }
 
 pub(super) fn parse(
@@ -45,30 +45,29 @@ pub(super) fn parse(
             return parser.accept(root);
         }
         if parser.set.scanned.is_empty() {
+            // Fill the set again without pruning, to learn which tokens were expected.
             parser.chart.items.truncate(first);
             parser.fill(position, &scanned, if token.is_end() { Lookahead::End } else { Lookahead::Any })?;
             return parser.reject(first);
         }
         scanned = std::mem::take(&mut parser.set.scanned);
-        parser
-            .chart
-            .waiting
-            .extend(parser.set.waiting.drain().map(|(rule, items)| ((rule, position), items)));
+        let waiting = parser.set.waiting.drain().map(|(rule, items)| ((rule, position), items));
+        parser.chart.waiting.extend(waiting);
     }
     unreachable!("nothing is scanned past the end of input")
 }
 
 impl Language<'_> {
     fn viable(&self, rule: RuleId, token: TerminalId) -> Vec<usize> {
-        let Self { grammar, analysis, settled, .. } = self;
+        let Self { grammar, analysis, resolved, .. } = self;
         let productions = grammar.productions(rule);
         let predicts = |&production: &usize| analysis.predict(rule, &productions[production]).contains(token);
-        let rivals: Vec<_> = (0..productions.len()).filter(predicts).collect();
-        match settled {
+        let candidates: Vec<_> = (0..productions.len()).filter(predicts).collect();
+        match resolved {
             Some(conflict) if conflict.rule == rule && conflict.tokens.contains(token) => {
-                vec![analysis.winner(grammar, rule, token, &rivals)]
+                vec![analysis.winner(grammar, rule, token, &candidates)]
             }
-            _ => rivals,
+            _ => candidates,
         }
     }
 }
@@ -146,6 +145,7 @@ impl Parser<'_> {
         self.language.grammar.productions(item.rule)[item.production as usize].get(item.dot as usize).copied()
     }
 
+    /// Builds the set at `position`: advances the scanned items, then predicts and completes to a fixed point.
     fn fill(&mut self, position: u32, scanned: &[Link], lookahead: Lookahead) -> Result<(), Exhausted> {
         self.set = Set { position, ..Set::default() };
         let mut next = self.chart.items.len();
@@ -167,6 +167,7 @@ impl Parser<'_> {
         Ok(())
     }
 
+    /// Predicts `rule` for an item. If the rule has already completed here as empty, the item advances at once.
     fn wait(&mut self, id: ItemId, rule: RuleId, lookahead: Lookahead) -> Result<(), Exhausted> {
         if !self.set.waiting.contains_key(&rule) {
             self.predict(rule, lookahead)?;
@@ -192,9 +193,8 @@ impl Parser<'_> {
             },
         };
         let origin = self.set.position;
-        self.chart
-            .items
-            .extend(viable.iter().map(|&production| (Item { rule, production, dot: 0, origin }, None)));
+        let items = viable.iter().map(|&production| (Item { rule, production, dot: 0, origin }, None));
+        self.chart.items.extend(items);
         Ok(())
     }
 
@@ -208,6 +208,7 @@ impl Parser<'_> {
         Ok(())
     }
 
+    /// Advances the items that wait for a finished rule. A second completion is only recorded.
     fn complete(&mut self, id: ItemId, lookahead: Lookahead) -> Result<(), Exhausted> {
         let Item { rule, origin, .. } = self.item(id);
         if let Lookahead::Token(token) = lookahead
@@ -244,9 +245,9 @@ impl Parser<'_> {
 
     fn accept(&mut self, root: ItemId) -> Result<Outcome, Exhausted> {
         let actions = self.derive(vec![Child::Rule(root)], &mut false)?;
-        let mut may_fork = true;
-        let second = self.derive(vec![Child::Rule(root)], &mut may_fork)?;
-        Ok(Outcome { actions, second: (!may_fork).then_some(second), ..Outcome::default() })
+        let mut may_diverge = true;
+        let second = self.derive(vec![Child::Rule(root)], &mut may_diverge)?;
+        Ok(Outcome { actions, second: (!may_diverge).then_some(second), ..Outcome::default() })
     }
 
     /// `first` is the index of the first item of the set where the input failed.
@@ -272,9 +273,9 @@ impl Parser<'_> {
         Ok(Outcome { actions, failures, ..Outcome::default() })
     }
 
-    /// The leftmost derivation of `pending`, last first. While `may_fork` holds, it takes a second
-    /// way if it meets one, and clears the flag.
-    fn derive(&mut self, mut pending: Vec<Child>, may_fork: &mut bool) -> Result<Vec<Action>, Exhausted> {
+    /// The leftmost derivation of `pending`, last first. While `may_diverge` holds, it takes a second
+    /// link if it meets one, and clears the flag.
+    fn derive(&mut self, mut pending: Vec<Child>, may_diverge: &mut bool) -> Result<Vec<Action>, Exhausted> {
         let chart = &self.chart;
         let mut actions = Vec::new();
         while let Some(child) = pending.pop() {
@@ -282,11 +283,11 @@ impl Parser<'_> {
             match child {
                 Child::Token(terminal) => actions.push(Action::Match(terminal)),
                 Child::Rule(first) => {
-                    let mut id = fork(chart.second_completions.get(&first), may_fork).unwrap_or(first);
+                    let mut id = diverge(chart.second_completions.get(&first), may_diverge).unwrap_or(first);
                     let (Item { rule, production, .. }, _) = chart.items[id.0 as usize];
                     actions.push(Action::Expand { rule, production });
                     while let Some(link) =
-                        fork(chart.second_links.get(&id), may_fork).or(chart.items[id.0 as usize].1)
+                        diverge(chart.second_links.get(&id), may_diverge).or(chart.items[id.0 as usize].1)
                     {
                         pending.push(link.child);
                         id = link.previous;
@@ -298,6 +299,6 @@ impl Parser<'_> {
     }
 }
 
-fn fork<T: Copy>(second: Option<&T>, may_fork: &mut bool) -> Option<T> {
-    second.copied().filter(|_| std::mem::take(may_fork))
+fn diverge<T: Copy>(second: Option<&T>, may_diverge: &mut bool) -> Option<T> {
+    second.copied().filter(|_| std::mem::take(may_diverge))
 }

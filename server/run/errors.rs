@@ -75,29 +75,22 @@ pub(super) fn explain(
 
 /// The start of a text, on one line.
 pub(super) fn in_backticks(text: &str) -> String {
-    const LONGEST: usize = 40;
-    let shown: String = text.chars().take(LONGEST).collect();
+    const MAX_CHARACTERS: usize = 40;
+    let shown: String = text.chars().take(MAX_CHARACTERS).collect();
     format!("`{}{}`", escape_controls(&shown), if shown.len() < text.len() { "…" } else { "" })
 }
 
 pub(super) fn escape_controls(text: &str) -> String {
-    let mut escaped = String::new();
-    for character in text.chars() {
-        if character.is_control() {
-            escaped.extend(character.escape_default());
-        } else {
-            escaped.push(character);
-        }
-    }
-    escaped
+    let escape = |sign: char| if sign.is_control() { sign.escape_default().to_string() } else { sign.into() };
+    text.chars().map(escape).collect()
 }
 
 fn list(runner: &Runner, expected: &TokenSet) -> String {
-    const MOST_NAMED: usize = 100;
+    const MAX_NAMED: usize = 100;
     let sorted = runner.grammar.sorted(expected.iter());
     let describe = |&terminal| runner.lexicon.describe(runner.grammar, terminal);
     if sorted.is_empty() {
         return "nothing that the grammar can derive".into();
     }
-    english::listed(sorted.iter().map(describe), MOST_NAMED, "or")
+    english::listed(sorted.iter().map(describe), MAX_NAMED, "or")
 }

@@ -1,18 +1,18 @@
-//! Finds a sentence that a parser would reject if `%prefer` settled a conflict.
+//! Finds a sentence that a parser would reject if `%prefer` resolved a conflict.
 //!
 //! Whether there is one cannot be decided in general, so only the sentences of the conflict's examples
-//! are tried. The general engine reads each with that one choice settled and all others left open.
+//! are tried. The general engine reads each with that one choice resolved and all others left open.
 
 use super::Token;
 use super::earley::{self, Language};
 use crate::analysis::counterexamples::Finding;
-use crate::analysis::{Analysis, Conflict};
+use crate::analysis::{Analysis, Conflict, TokenSet};
 use crate::common::{Budget, Exhausted};
 use crate::grammar::{Grammar, RuleId, TerminalId};
 
 const STEPS_FOR_A_CONFLICT: u64 = 200_000;
 
-/// Nothing under `%lookahead`, where a preference settles less than all of a token's overlaps.
+/// None under `%lookahead`, where a preference resolves only some of the overlaps on a token.
 pub fn lost_by_preference(
     grammar: &Grammar,
     analysis: &Analysis,
@@ -20,13 +20,12 @@ pub fn lost_by_preference(
     finding: &Finding,
     budget: &mut Budget,
 ) -> Option<Vec<TerminalId>> {
-    (grammar.directives.lookahead == 1).then_some(())?;
-    let [open, settled] = [None, Some(conflict)].map(|settled| Language {
-        grammar,
-        analysis,
-        ends: [TerminalId::END].into_iter().collect(),
-        settled,
-    });
+    if grammar.directives.lookahead != 1 {
+        return None;
+    }
+    let language =
+        |resolved| Language { grammar, analysis, ends: TokenSet::from_iter([TerminalId::END]), resolved };
+    let (open, resolved) = (language(None), language(Some(conflict)));
     let examples = finding.plain.as_deref().into_iter().chain(finding.example.iter().flatten());
     let sentences = examples.filter(|example| !example.is_cut()).flat_map(|example| {
         let whole = |rest: &[TerminalId]| (example.start, [&example.prefix.tokens, rest].concat());
@@ -36,14 +35,14 @@ pub fn lost_by_preference(
     sentences.sort_by_key(|(_, sentence)| sentence.len());
     let lost = budget.share(STEPS_FOR_A_CONFLICT, |budget| {
         sentences.into_iter().find(|(start, sentence)| {
-            accepts(&settled, *start, sentence, budget) == Ok(false)
+            accepts(&resolved, *start, sentence, budget) == Ok(false)
                 && accepts(&open, *start, sentence, budget) == Ok(true)
         })
     });
     lost.map(|(_, sentence)| sentence)
 }
 
-/// From any start symbol, as a parser would try them, unless `start` is none of those.
+/// Tries every start symbol, as a parser would. If `start` is not a start symbol, tries only that rule.
 fn accepts(
     language: &Language,
     start: RuleId,

@@ -7,12 +7,12 @@
 mod ast;
 pub mod ast_inference;
 mod backtracking;
+mod brackets;
 mod earley;
 mod errors;
 mod lexer;
 pub mod lexicon;
 mod lost_sentences;
-mod pairs;
 pub mod pattern;
 pub mod plan;
 mod predictive;
@@ -55,7 +55,7 @@ pub struct Runner<'a> {
     pub lexicon: Lexicon,
     cancellation: Cancellation,
     lexer: Lexer,
-    /// `$` and `EOF` count as no tokens.
+    /// The shortest sentence of each rule. `$` and `EOF` have length 0.
     shortest: Shortest,
     plan: OnceLock<Result<Plan, Refusal>>,
     shape: OnceLock<AstShape>,
@@ -72,7 +72,7 @@ pub enum Engine {
 pub struct Options {
     /// By default predictive where the grammar allows, and otherwise general.
     pub engine: Option<Engine>,
-    /// By default enough for any input to a predictive parser, and some seconds of the others.
+    /// The step budget. The default covers any predictive parse, and a few seconds of the other engines.
     pub steps: Option<u64>,
     /// Whether the trace of the backtracking engine will be asked for.
     pub keeps_attempts: bool,
@@ -104,7 +104,7 @@ pub enum Action {
     Match(TerminalId),
     /// Report the error with this index in [`Run::errors`].
     Report(u32),
-    /// Recover by passing over the next token.
+    /// Recover by skipping the next token.
     Skip,
     /// Recover by popping the top of the stack.
     Abandon(Symbol),
@@ -131,11 +131,8 @@ impl<'a> Runner<'a> {
 
     /// The decisions of a predictive parser, or why there is none.
     pub fn plan(&self) -> Result<&Plan, Refusal> {
-        let plan = self.plan.get_or_init(|| {
-            let budget = &mut Budget::new(PLANNING_STEPS, &self.cancellation);
-            Plan::new(self, budget)
-        });
-        plan.as_ref().map_err(Refusal::clone)
+        let build = || Plan::new(self, &mut Budget::new(PLANNING_STEPS, &self.cancellation));
+        self.plan.get_or_init(build).as_ref().map_err(Refusal::clone)
     }
 
     pub fn shape(&self) -> &AstShape {
@@ -156,12 +153,14 @@ impl<'a> Runner<'a> {
         let tokens = self.tokenize(input);
         let steps = options.steps.unwrap_or(BASE_STEPS + STEPS_PER_TOKEN * tokens.len() as u64);
         let budget = &mut Budget::new(steps, &self.cancellation);
+        let Self { grammar, analysis, .. } = self;
+        let language = earley::Language { grammar, analysis, ends: self.lexicon.ends(), resolved: None };
 
         let mut best: Option<(RuleId, Outcome)> = None;
         for (index, &start) in self.grammar.starts().iter().enumerate() {
             let outcome = match plan {
                 Some(plan) => predictive::parse(self, plan, plan.contexts.starts()[index], &tokens, budget),
-                None if engine == Engine::General => earley::parse(&self.language(), start, &tokens, budget),
+                None if engine == Engine::General => earley::parse(&language, start, &tokens, budget),
                 None => backtracking::parse(self, start, &tokens, options.keeps_attempts, budget),
             };
             let outcome = outcome.map_err(|Exhausted| Refusal::OutOfSteps { steps })?;
@@ -178,17 +177,10 @@ impl<'a> Runner<'a> {
         Ok(Run { runner: self, input, engine, start, tokens, errors, actions, attempts, second })
     }
 
-    fn language(&self) -> earley::Language<'a> {
-        let Self { grammar, analysis, .. } = self;
-        earley::Language { grammar, analysis, ends: self.lexicon.ends(), settled: None }
-    }
-
-    /// The production that finishes a rule when no input is left. Taking it always comes to an end.
+    /// The production that finishes a rule when no input is left. Expanding by it always terminates.
     fn production_at_end(&self, rule: RuleId) -> Option<usize> {
-        self.shortest
-            .sentence(rule)
-            .filter(|shortest| shortest.length == 0)
-            .map(|shortest| shortest.production)
+        let shortest = self.shortest.sentence(rule)?;
+        (shortest.length == 0).then_some(shortest.production)
     }
 }
 
@@ -250,8 +242,9 @@ impl Action {
 #[derive(Default)]
 struct Outcome {
     actions: Vec<Action>,
-    /// The actions with the ones that were taken back.
+    /// The actions, including those that backtracking undid.
     attempts: Option<Vec<Action>>,
+    /// A second derivation, if the input is ambiguous.
     second: Option<Vec<Action>>,
     failures: Vec<Failure>,
 }

@@ -61,7 +61,7 @@ impl Plan {
         let choices: Vec<_> = rules().map(choice).collect::<Result<_, _>>()?;
         // A guard can make a body read nothing although the token is in its FIRST set.
         if choices.iter().flat_map(|choice| &choice.arms).any(|arm| !arm.guards.is_empty())
-            && let Some((_, rule)) = rules().find(|&(_, rule)| builder.can_spin(rule))
+            && let Some((_, rule)) = rules().find(|&(_, rule)| builder.has_nullable_body(rule))
         {
             return Err(conflict(rule));
         }
@@ -72,7 +72,7 @@ impl Plan {
         &self.choices[context.index()]
     }
 
-    /// The tokens that can come first from `position` of a production on, and whether none need come.
+    /// FIRST of the symbols from `position` to the end of a production, and whether they are nullable.
     pub fn first_of_rest(
         &self,
         grammar: &Grammar,
@@ -86,9 +86,9 @@ impl Plan {
             if let Symbol::Terminal(terminal) = symbol {
                 first.insert(lexicon.token_for(terminal));
             }
-            let choice = callee.map(|callee| self.choice(callee));
-            choice.inspect(|choice| _ = first.union_with(&choice.first));
-            if choice.is_none_or(|choice| choice.otherwise.is_none()) {
+            let Some(choice) = callee.map(|callee| self.choice(callee)) else { return (first, false) };
+            first.union_with(&choice.first);
+            if choice.otherwise.is_none() {
                 return (first, false);
             }
         }
@@ -98,8 +98,8 @@ impl Plan {
 
 impl ChoicePlan {
     pub fn arm(&self, token: TerminalId) -> Option<&Arm> {
-        const MOST_TO_SEARCH: usize = 16;
-        if self.arms.len() <= MOST_TO_SEARCH {
+        const MAX_LINEAR_SEARCH: usize = 16;
+        if self.arms.len() <= MAX_LINEAR_SEARCH {
             return self.arms.iter().find(|arm| arm.tokens.contains(token));
         }
         let index = self.arms_by_token.get_or_init(|| {
@@ -118,7 +118,7 @@ struct Builder<'a> {
 }
 
 impl Builder<'_> {
-    /// None if a conflict is open.
+    /// None if the rule has an unresolved conflict.
     fn choice(&self, rule: RuleId, branches: &[Branch]) -> Option<ChoicePlan> {
         let mut first = self.analysis.first(rule).difference(&self.ends);
         let mut arms = Vec::new();
@@ -128,7 +128,7 @@ impl Builder<'_> {
             let production = guards.pop()?.production;
             arms.push(Arm { tokens: branch.tokens.intersection(&first), guards, production });
         }
-        if self.can_spin(rule) {
+        if self.has_nullable_body(rule) {
             arms = self.reading_arms(rule);
         }
 
@@ -139,13 +139,10 @@ impl Builder<'_> {
         };
         if let (None, Some(production)) = (otherwise, self.runner.production_at_end(rule)) {
             first.insert(TerminalId::END);
+            let tokens = TokenSet::from_iter([TerminalId::END]);
             match arms.iter_mut().find(|arm| arm.production == production && arm.guards.is_empty()) {
                 Some(arm) => arm.tokens.insert(TerminalId::END),
-                None => arms.push(Arm {
-                    tokens: [TerminalId::END].into_iter().collect(),
-                    guards: vec![],
-                    production,
-                }),
+                None => arms.push(Arm { tokens, guards: Vec::new(), production }),
             }
         }
         arms.retain(|arm| !arm.tokens.is_empty());
@@ -154,12 +151,10 @@ impl Builder<'_> {
     }
 
     /// Turns a tree of tests into a list. The last branch of each test is not tested: if the token is
-    /// wrong, that production finds out. The depth is at most the lookahead.
+    /// wrong, that production reports the error. The depth is at most the lookahead.
     fn flatten(&self, decision: &Decision, ahead: &mut Vec<TokenSet>, guards: &mut Vec<Guard>) -> Option<()> {
         match decision {
-            Decision::Take(production) => {
-                guards.push(Guard { ahead: ahead.clone(), production: *production })
-            }
+            &Decision::Take(production) => guards.push(Guard { ahead: ahead.clone(), production }),
             Decision::Conflict(_) => return None,
             Decision::LookFurther(branches) => {
                 let mut branches: Vec<_> = branches.iter().collect();
@@ -184,13 +179,13 @@ impl Builder<'_> {
         Some(())
     }
 
-    /// Whether the rule is a loop whose body can read nothing. Only `%prefer` lets one get this far.
-    fn can_spin(&self, rule: RuleId) -> bool {
+    /// Whether the rule is a loop whose body can read nothing. Without `%prefer`, that is a conflict.
+    fn has_nullable_body(&self, rule: RuleId) -> bool {
         matches!(self.grammar.role(rule), Role::ZeroOrMore | Role::OneOrMore)
             && self.grammar.written_alternatives(rule).any(|symbols| self.analysis.all_nullable(symbols))
     }
 
-    /// Goes round only by an alternative that reads the token in this round.
+    /// The arms of such a loop. It repeats only by an alternative that reads the next token.
     fn reading_arms(&self, rule: RuleId) -> Vec<Arm> {
         let mut taken = self.ends.clone();
         let arm = |(production, symbols)| {

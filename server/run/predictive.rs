@@ -1,11 +1,11 @@
-//! The table-driven parser, with an explicit stack and recovery by FOLLOW sets.
+//! The table-driven parser, with an explicit stack and panic-mode recovery (Wirth, 1976).
 //!
 //! Both the errors and the recovery use what follows *here*, read off the stack, and not all that can
 //! follow a rule anywhere. So an error is found at the first choice that sees the wrong token, and
 //! names exactly the tokens that could stand there. The generated parsers do the same, step for step.
 
+use super::brackets::BracketPairs;
 use super::errors::Failure;
-use super::pairs::Pairs;
 use super::plan::{Arm, ChoicePlan, Plan};
 use super::{Action, Outcome, Runner, Token};
 use crate::analysis::TokenSet;
@@ -13,7 +13,7 @@ use crate::analysis::lookahead::ContextId;
 use crate::common::{Budget, Exhausted};
 use crate::grammar::{Role, Symbol, TerminalId};
 
-/// An error is taken for an echo of the last one until this many tokens have matched.
+/// Cascading errors are suppressed until this many tokens have matched.
 pub const TOKENS_TO_RECOVER: usize = 2;
 
 pub(super) fn parse(
@@ -40,10 +40,9 @@ pub(super) fn parse(
     parser.expand(start);
     while let Some((symbol, callee)) = parser.pop() {
         budget.spend(1)?;
-        match (symbol, callee) {
-            (_, Some(context)) => parser.expand(context),
-            (Symbol::Terminal(terminal), None) => parser.expect(terminal),
-            (Symbol::Nonterminal(_), None) => unreachable!("every rule in a production has a context"),
+        match symbol {
+            Symbol::Terminal(terminal) => parser.expect(terminal),
+            Symbol::Nonterminal(_) => parser.expand(callee.expect("every nonterminal has a context")),
         }
     }
     if !parser.token(0).is_end() {
@@ -64,10 +63,12 @@ struct Parser<'a> {
     known_to_follow: Option<usize>,
     /// The furthest token on which a guard failed.
     missed_ahead: Failure,
+    /// The token of the last error. Only matches from there on count toward recovery.
     error_position: usize,
+    /// How many more tokens must match before another error is reported.
     matches_owed: usize,
-    /// Found at the first error.
-    pairs: Option<Pairs>,
+    /// Computed at the first error.
+    pairs: Option<BracketPairs>,
     outcome: Outcome,
 }
 
@@ -164,10 +165,7 @@ impl Parser<'_> {
     }
 
     fn stack_reads_token(&mut self) -> bool {
-        if self.known_to_follow == Some(self.position) {
-            return true;
-        }
-        let reads = self.search_stack(self.token(0));
+        let reads = self.known_to_follow == Some(self.position) || self.search_stack(self.token(0));
         self.known_to_follow = reads.then_some(self.position);
         reads
     }
@@ -177,9 +175,7 @@ impl Parser<'_> {
             if let Some(follow) = self.follows.get(height) {
                 return token.is_in(&follow.next);
             }
-            for (symbol, callee) in
-                frame.symbols[frame.position..].iter().zip(&frame.callees[frame.position..])
-            {
+            for (symbol, callee) in frame.symbols.iter().zip(frame.callees).skip(frame.position) {
                 let Some(choice) = callee.map(|callee| self.plan.choice(callee)) else {
                     return token.terminal
                         == symbol.terminal().map(|next| self.runner.lexicon.token_for(next));
@@ -200,16 +196,13 @@ impl Parser<'_> {
             expected.union_with(&follow.next);
         }
         self.report(&expected);
-        // An outer rule could go on with this token, but the one after it shows that it is one too many.
-        let token = self.token(0);
-        if token.is_in(&follow.stop)
-            && !token.is_in(&follow.next)
-            && !token.is_end()
-            && self.token(1).is_in(&expected)
-        {
+        // An outer rule could go on with this token, but the next one fits here, so this one is extra.
+        let is_for_outer = self.token(0).is_in(&follow.stop) && !self.token(0).is_in(&follow.next);
+        if is_for_outer && !self.token(0).is_end() && self.token(1).is_in(&expected) {
             self.skip_to(self.position + 1);
         }
-        let pairs = self.pairs.get_or_insert_with(|| Pairs::new(self.tokens, &self.runner.lexicon.brackets));
+        let pairs =
+            self.pairs.get_or_insert_with(|| BracketPairs::new(self.tokens, &self.runner.lexicon.brackets));
         let stop = if pairs.are_all_closed { &follow.near } else { &follow.stop };
         let is_stop = |token: &Token| token.is_in(first) || token.is_in(stop) || token.is_end();
         let mut position = self.position;
@@ -220,12 +213,9 @@ impl Parser<'_> {
     }
 
     fn follow(&mut self) -> Follow {
-        let end: TokenSet = [TerminalId::END].into_iter().collect();
-        let mut follow = self.follows.last().cloned().unwrap_or(Follow {
-            next: end.clone(),
-            stop: end.clone(),
-            near: end,
-        });
+        let end = || TokenSet::from_iter([TerminalId::END]);
+        let at_bottom = || Follow { next: end(), stop: end(), near: end() };
+        let mut follow = self.follows.last().cloned().unwrap_or_else(at_bottom);
         for frame in &self.stack[self.follows.len()..] {
             let rest = (frame.context, frame.production, frame.position);
             let (first, is_nullable) =

@@ -45,7 +45,7 @@ impl Refusal {
         }
     }
 
-    /// Only what a start symbol reaches can stand in the way.
+    /// Left recursion matters only in rules that a start symbol reaches.
     pub(super) fn check_left_recursion(grammar: &Grammar, analysis: &Analysis) -> Result<(), Self> {
         let mut members = analysis.left_recursive_groups().into_iter().flatten();
         let Some(&rule) = members.find(|&&rule| grammar.is_named(rule) && analysis.is_reachable(rule)) else {
@@ -63,10 +63,12 @@ impl fmt::Display for Refusal {
             Self::NoRules => write!(formatter, "the grammar has no rules"),
             Self::BadPattern { source, error } => write!(formatter, "the pattern /{source}/ {error}"),
             Self::LeftRecursion { cycle } => {
-                const MOST_NAMED: usize = 8;
+                const MAX_NAMED: usize = 8;
                 let rule = cycle.first().map_or("", String::as_str);
-                let mut path: Vec<_> = cycle.iter().take(MOST_NAMED).map(String::as_str).collect();
-                path.extend((cycle.len() > MOST_NAMED).then_some("…"));
+                let mut path: Vec<_> = cycle.iter().take(MAX_NAMED).map(String::as_str).collect();
+                if cycle.len() > MAX_NAMED {
+                    path.push("…");
+                }
                 write!(
                     formatter,
                     "`{rule}` is left-recursive ({} → {rule}), so a top-down parser would call it forever \

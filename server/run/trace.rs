@@ -39,8 +39,8 @@ impl Trace {
         let mut nodes = vec![TraceNode { symbol: run.start.into(), below: None }];
         let mut steps: Vec<Step> = Vec::new();
         let (mut top, mut position) = (Some(0), 0);
-        let verdict = if run.is_accepted() { Action::Accept } else { Action::Reject };
-        for &action in run.attempts.as_ref().unwrap_or(&run.actions).iter().chain([&verdict]) {
+        let last = if run.is_accepted() { Action::Accept } else { Action::Reject };
+        for &action in run.attempts.as_ref().unwrap_or(&run.actions).iter().chain([&last]) {
             let mut step = Step { top, position, action, children: nodes.len()..nodes.len() };
             let below = top.and_then(|top| nodes[top].below);
             match action {

@@ -131,7 +131,9 @@ pub(super) fn walk(run: &Run, actions: &[Action], mut visit: impl FnMut(Event)) 
             Action::Report(_) | Action::Retreat(_) | Action::Accept | Action::Reject => continue,
         }
         while let Some(&mut (rule, production, ref mut positions)) = open.last_mut() {
-            positions.next().inspect(|&position| visit(Event::At { rule, production, position }));
+            if let Some(position) = positions.next() {
+                visit(Event::At { rule, production, position });
+            }
             if positions.start < positions.end {
                 break;
             }
@@ -139,5 +141,7 @@ pub(super) fn walk(run: &Run, actions: &[Action], mut visit: impl FnMut(Event)) 
             open.pop();
         }
     }
-    open.into_iter().rev().for_each(|(rule, ..)| visit(Event::Leave { rule }));
+    for (rule, ..) in open.into_iter().rev() {
+        visit(Event::Leave { rule });
+    }
 }

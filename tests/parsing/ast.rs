@@ -21,13 +21,16 @@ const SUBTRACTIONS: [&str; 7] = [
 
 #[test]
 fn subtraction_folds_to_the_left_however_it_is_written() {
-    SUBTRACTIONS.iter().for_each(|grammar| check(grammar, "1 - 2 - 3", "(1 - 2) - 3"));
+    for grammar in SUBTRACTIONS {
+        check(grammar, "1 - 2 - 3", "(1 - 2) - 3");
+    }
 }
 
 #[test]
-fn and_to_the_right_if_right_says_so() {
-    let with_minus = SUBTRACTIONS.iter().filter(|grammar| !grammar.contains("OP"));
-    with_minus.for_each(|grammar| check(&format!("%right '-'\n{grammar}"), "1 - 2 - 3", "1 - (2 - 3)"));
+fn subtraction_folds_to_the_right_under_percent_right() {
+    for grammar in SUBTRACTIONS.iter().filter(|grammar| !grammar.contains("OP")) {
+        check(&format!("%right '-'\n{grammar}"), "1 - 2 - 3", "1 - (2 - 3)");
+    }
 }
 
 #[test]

@@ -11,15 +11,18 @@ use crate::support::random::{ebnf_grammars, plain_grammars};
 
 #[test]
 fn agree_with_the_oracle_on_plain_grammars() {
-    let grammars = plain_grammars(1).filter(Plain::is_reduced).take(40);
-    grammars.for_each(|plain| check_engines(&plain.to_string()));
+    for plain in plain_grammars(1).filter(Plain::is_reduced).take(40) {
+        check_engines(&plain.to_string());
+    }
 }
 
 #[test]
 fn agree_with_the_oracle_on_ebnf_grammars() {
     let grammars =
         ebnf_grammars(1).filter(|text| text.len() < 70 && Plain::as_read_by_llgram(text).is_reduced());
-    grammars.take(25).for_each(|text| check_engines(&text));
+    for text in grammars.take(25) {
+        check_engines(&text);
+    }
 }
 
 #[test]
@@ -33,7 +36,9 @@ fn agree_with_the_oracle_on_grammars_that_need_one_two_or_three_tokens() {
             .filter(|plain| plain.rules.len() > 1 && plain.is_reduced())
             .map(|plain| plain.to_string());
         let needing_k = grammars.filter(|text| is_ll(text, k) && (k == 1 || !is_ll(text, k - 1)));
-        needing_k.take(12).for_each(|text| check_engines(&format!("%lookahead {k}\n{text}")));
+        for text in needing_k.take(12) {
+            check_engines(&format!("%lookahead {k}\n{text}"));
+        }
     }
 }
 
@@ -135,7 +140,7 @@ fn prefer_binds_else_to_the_nearest_if() {
 }
 
 #[test]
-fn a_loop_over_nothing_does_not_spin() {
+fn a_loop_with_a_nullable_body_terminates() {
     check_language("%prefer S 'a' 'b' 'c'\nS : ('a'? | 'b')* 'c' ;", &["c", "b a b c"], &["b", "c c"]);
 }
 

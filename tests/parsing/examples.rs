@@ -41,7 +41,7 @@ fn examples_are_checked_before_the_grammar_is_repaired() {
 }
 
 #[test]
-fn but_not_while_a_rule_is_half_typed() {
+fn examples_are_not_checked_while_a_rule_is_half_typed() {
     assert_eq!(codes("E : '(' E ')' | ( 'x' ;\n%accept '(x)' 'y'"), ["syntax"]);
 }
 

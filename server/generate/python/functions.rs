@@ -21,15 +21,13 @@ impl Printer<'_> {
         self.source.part("functions", 1);
         for function in &self.program.functions {
             self.source.line("");
-            self.source.open(format!(
-                "def {}(self, follow: _Follow) -> None:",
-                self.program.function(function.context)
-            ));
+            let name = self.program.function(function.context);
+            self.source.open(format!("def {name}(self, follow: _Follow) -> None:"));
             self.docstring(&function.comment);
             self.source.open(format!("if not self.enter({}, follow):", self.rule(function.rule)));
             self.source.line("return");
             self.source.dedent();
-            function.body.iter().for_each(|statement| self.statement(statement, function.rule));
+            self.block(&function.body, function.rule);
             self.source.line("self.leave()");
             self.source.dedent();
         }
@@ -43,16 +41,24 @@ impl Printer<'_> {
             }
             _ => {
                 self.source.line("\"\"\"");
-                lines.iter().for_each(|line| self.source.line(line));
+                for line in &lines {
+                    self.source.line(line);
+                }
                 self.source.line("\"\"\"");
             }
+        }
+    }
+
+    fn block(&mut self, block: &Block, rule: RuleId) {
+        for statement in block {
+            self.statement(statement, rule);
         }
     }
 
     /// The block under the line that was just written.
     fn suite(&mut self, block: &Block, rule: RuleId) {
         self.source.indent();
-        block.iter().for_each(|statement| self.statement(statement, rule));
+        self.block(block, rule);
         if block.is_empty() {
             self.source.line("pass");
         }
@@ -88,11 +94,8 @@ impl Printer<'_> {
                 for case in cases {
                     let guard = (!case.ahead.is_empty())
                         .then(|| self.condition(&Condition::Ahead(case.ahead.clone())));
-                    self.token_set(
-                        "case ",
-                        &case.tokens,
-                        &guard.map_or(":".into(), |guard| format!(" if {guard}:")),
-                    );
+                    let closing = guard.map_or(":".into(), |guard| format!(" if {guard}:"));
+                    self.token_set("case ", &case.tokens, &closing);
                     self.suite(&case.body, rule);
                 }
                 self.last_branch("case _:", otherwise, rule);
@@ -111,16 +114,16 @@ impl Printer<'_> {
 
     fn head(&mut self, keyword: &str, conditions: &[Condition]) {
         let conditions: Vec<_> = conditions.iter().map(|condition| self.condition(condition)).collect();
-        let whole = format!(
-            "{keyword} {}:",
-            if conditions.is_empty() { "True".into() } else { conditions.join(" and ") }
-        );
+        let test = if conditions.is_empty() { "True".into() } else { conditions.join(" and ") };
+        let whole = format!("{keyword} {test}:");
         if conditions.len() < 2 || self.source.fits(&whole) {
             return self.source.line(whole);
         }
         self.source.open(format!("{keyword} ("));
         self.source.line(&conditions[0]);
-        conditions[1..].iter().for_each(|condition| self.source.line(format!("and {condition}")));
+        for condition in &conditions[1..] {
+            self.source.line(format!("and {condition}"));
+        }
         self.source.close("):");
     }
 }

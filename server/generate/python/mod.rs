@@ -1,18 +1,30 @@
-//! Prints a parser in Python. What is the same for every grammar is in `parser.py.in`.
+//! Prints a parser in Python. What is the same for every grammar is in the `.py.in` templates.
 
 mod functions;
+mod lexer;
 
+use super::Obstacle;
 use super::code::Set;
 use super::expressions::Expressions;
 use super::program::Program;
-use super::scanner::{Class, Ranges};
 use super::source::Source;
 use crate::grammar::{RuleId, TerminalId};
-use crate::run::ast_inference::Punctuation;
+use crate::run::ast_inference::{Precedence, Punctuation};
 
-pub use functions::is_too_deep;
+const TEMPLATES: &[&str] = &[
+    include_str!("grammar.py.in"),
+    include_str!("tree.py.in"),
+    include_str!("reader.py.in"),
+    include_str!("lexer.py.in"),
+    include_str!("ast.py.in"),
+    include_str!("lexer_tables.py.in"),
+    include_str!("main.py.in"),
+];
 
-pub fn print(program: &Program, source: &mut Source) -> String {
+pub fn print(program: &Program, source: &mut Source) -> Result<String, Obstacle> {
+    if let Some(function) = program.functions.iter().find(|function| functions::is_too_deep(&function.body)) {
+        return Err(Obstacle::TooDeepForPython { rule: program.runner.grammar.name(function.rule).into() });
+    }
     let mut printer = Printer { program, source };
     printer.entry_points();
     printer.tokens();
@@ -20,7 +32,7 @@ pub fn print(program: &Program, source: &mut Source) -> String {
     printer.shape();
     printer.functions();
     printer.lexer();
-    source.fill_template(include_str!("parser.py.in"))
+    Ok(source.fill_templates(TEMPLATES))
 }
 
 struct Printer<'a> {
@@ -33,6 +45,10 @@ impl Expressions for Printer<'_> {
 
     fn token(&self, token: TerminalId) -> String {
         format!("Token.{}", self.program.token(token).upper())
+    }
+
+    fn rule(&self, rule: RuleId) -> String {
+        format!("Rule.{}", self.program.rule(rule).upper())
     }
 
     fn first_of(&self, rule: RuleId) -> String {
@@ -53,10 +69,6 @@ impl Expressions for Printer<'_> {
 }
 
 impl Printer<'_> {
-    fn rule(&self, rule: RuleId) -> String {
-        format!("Rule.{}", self.program.rule(rule).upper())
-    }
-
     /// A line that holds a set of tokens, in brackets if it needs more lines.
     fn token_set(&mut self, before: &str, tokens: &[TerminalId], after: &str) {
         let tokens = if tokens.is_empty() { vec!["0".into()] } else { self.token_list(tokens) };
@@ -94,10 +106,8 @@ impl Printer<'_> {
         for (bit, &token) in program.tokens.iter().enumerate() {
             self.source.line(format!("{} = 1 << {bit}", program.token(token).upper()));
         }
-        self.source.line(format!(
-            "UNKNOWN = 1 << {}  # Text that is no token. It is never in a tree.",
-            program.tokens.len()
-        ));
+        let bit = program.tokens.len();
+        self.source.line(format!("UNKNOWN = 1 << {bit}  # Text that is no token. It is never in a tree."));
         self.source.part("token_table", 1);
         for &token in &program.tokens {
             let [name, description] = program.token_labels(token).map(|label| literal(&label));
@@ -119,28 +129,23 @@ impl Printer<'_> {
         self.source.part("rule_members", 1);
         for &rule in &program.rules {
             let before = format!("{} = {}, ", program.rule(rule).upper(), literal(runner.grammar.name(rule)));
-            self.token_set(
-                &before,
-                &program.first(rule),
-                if runner.analysis.is_nullable(rule) { ", True" } else { "" },
-            );
+            let after = if runner.analysis.is_nullable(rule) { ", True" } else { "" };
+            self.token_set(&before, &program.first(rule), after);
         }
-        for (part, name) in [("tail_rules", "_TAILS"), ("list_rules", "_LISTS")] {
-            let holds = |rule| {
-                if part == "tail_rules" { runner.shape().is_tail(rule) } else { runner.shape().is_list(rule) }
-            };
-            let rules: Vec<_> =
-                program.rules.iter().filter(|&&rule| holds(rule)).map(|&rule| self.rule(rule)).collect();
-            self.source.part(part, 0);
-            match rules[..] {
-                [] => self.source.line(format!("{name}: set[Rule] = set()")),
-                _ => self.source.list(&format!("{name} = {{"), &rules, ',', "}"),
-            }
+        self.rule_set("tail_rules", "_TAILS", |rule| runner.shape().is_tail(rule));
+        self.rule_set("list_rules", "_LISTS", |rule| runner.shape().is_list(rule));
+    }
+
+    fn rule_set(&mut self, part: &'static str, name: &str, holds: impl Fn(RuleId) -> bool) {
+        self.source.part(part, 0);
+        match &self.rule_list(&self.program.rules, holds)[..] {
+            [] => self.source.line(format!("{name}: set[Rule] = set()")),
+            rules => self.source.list(&format!("{name} = {{"), rules, ',', "}"),
         }
     }
 
     fn shape(&mut self) {
-        let (program, shape) = (self.program, self.program.runner.shape());
+        let program = self.program;
         self.source.part("punctuation", 0);
         let names = ["_PUNCTUATION", "_PARENTHESIS", "_SQUARE_OR_CURLY"];
         for (name, kind) in
@@ -149,54 +154,11 @@ impl Printer<'_> {
             self.token_set(&format!("{name} = "), &program.punctuation(kind), "");
         }
         self.source.part("precedence", 0);
-        let entry = |&token: &TerminalId| {
-            let precedence = shape.precedence(token)?;
-            Some(format!(
-                "{}: ({}, {})",
-                self.token(token),
-                precedence.level,
-                if precedence.is_right { "True" } else { "False" }
-            ))
+        let entry = |(token, Precedence { level, is_right })| {
+            format!("{}: ({level}, {})", self.token(token), if is_right { "True" } else { "False" })
         };
-        let entries: Vec<_> = program.tokens.iter().filter_map(entry).collect();
+        let entries: Vec<_> = program.precedences().map(entry).collect();
         self.source.list("_PRECEDENCE: dict[int, tuple[int, bool]] = {", &entries, ',', "}");
-    }
-
-    fn lexer(&mut self) {
-        let scanner = &self.program.scanner;
-        self.source.part("spellings", 1);
-        for (first, spellings) in &scanner.spellings {
-            let pairs: Vec<_> = spellings
-                .iter()
-                .map(|&(text, token)| format!("({}, {})", literal(text), self.token(token)))
-                .collect();
-            self.source.list(&format!("{}: [", literal(&first.to_string())), &pairs, ',', "],");
-        }
-        self.source.part("patterns", 2);
-        for automaton in &scanner.automata {
-            let token = automaton.rule.terminal.map_or("None".into(), |token| self.token(token));
-            let matches: Vec<_> = automaton.matches.iter().map(usize::to_string).collect();
-            self.source.line(format!("# /{}/", super::source::printable(&automaton.rule.pattern.source)));
-            self.source.open(format!("_Pattern({token}, {{{}}}, [", matches.join(", ")));
-            for transitions in &automaton.states {
-                let entry = |(class, target): &(Class, usize)| match class {
-                    Class::Ranges(ranges) => format!("r\"{}\": {target}", class_text(ranges).concat()),
-                    Class::Table(table) => format!("_{}: {target}", scanner.tables[*table].0.upper()),
-                };
-                self.source.list("{", &transitions.iter().map(entry).collect::<Vec<_>>(), ',', "},");
-            }
-            self.source.close("]),");
-        }
-        self.source.part("tables", 0);
-        for (name, ranges) in &scanner.tables {
-            const RANGES_ON_A_LINE: usize = 4;
-            self.source.line("");
-            self.source.open(format!("_{} = (", name.upper()));
-            for line in class_text(ranges).chunks(RANGES_ON_A_LINE) {
-                self.source.line(format!("r\"{}\"", line.concat()));
-            }
-            self.source.close(")");
-        }
     }
 }
 
@@ -212,20 +174,6 @@ fn escaped(text: &str) -> String {
         _ => code_point(character),
     };
     text.chars().map(escape).collect()
-}
-
-/// Each range as it stands between the brackets of a regular expression.
-fn class_text(ranges: &Ranges) -> Vec<String> {
-    let escape = |character: char| match character {
-        '\\' | '[' | ']' | '^' | '-' | '"' | '&' | '~' | '|' => format!("\\{character}"),
-        ' '..='~' | '\n' | '\r' | '\t' if character != '\'' => character.escape_default().to_string(),
-        '\'' => character.into(),
-        _ => code_point(character),
-    };
-    let range = |&(first, last)| {
-        if first == last { escape(first) } else { format!("{}-{}", escape(first), escape(last)) }
-    };
-    ranges.iter().map(range).collect()
 }
 
 fn code_point(character: char) -> String {

@@ -12,7 +12,9 @@ impl Printer<'_> {
             if index > 0 {
                 self.source.line("");
             }
-            function.comment.iter().for_each(|line| self.comment(line));
+            for line in &function.comment {
+                self.comment(line);
+            }
             if !function.is_called {
                 self.source
                     .line("#[allow(dead_code)] // `%prefer` never takes the alternatives that call it.");
@@ -20,10 +22,8 @@ impl Printer<'_> {
             if has_lone_inner_test(&function.body) {
                 self.source.line("#[allow(clippy::collapsible_match, clippy::collapsible_else_if, clippy::if_same_then_else)]");
             }
-            self.source.open(format!(
-                "fn {}(&mut self, follow: Follow) {{",
-                self.program.function(function.context)
-            ));
+            let name = self.program.function(function.context);
+            self.source.open(format!("fn {name}(&mut self, follow: Follow) {{"));
             self.source.open(format!("if !self.enter({}, follow) {{", self.rule(function.rule)));
             self.source.line("return;");
             self.source.close("}");
@@ -53,7 +53,9 @@ impl Printer<'_> {
                 }
                 Statement::Match(cases, otherwise) => {
                     self.source.open("match self.peek() {");
-                    cases.iter().for_each(|case| self.case(case, rule));
+                    for case in cases {
+                        self.case(case, rule);
+                    }
                     self.arm(&["_".into()], otherwise, rule);
                     self.source.close("}");
                 }
@@ -72,7 +74,9 @@ impl Printer<'_> {
             return self.source.open(whole);
         }
         self.source.open(format!("{keyword} {}", conditions[0]));
-        conditions[1..].iter().for_each(|condition| self.source.line(format!("&& {condition}")));
+        for condition in &conditions[1..] {
+            self.source.line(format!("&& {condition}"));
+        }
         self.source.dedent();
         self.source.open("{");
     }
@@ -128,7 +132,7 @@ impl Printer<'_> {
     }
 }
 
-/// Clippy would have such a test folded into the one around it, but it is a part of the grammar.
+/// Clippy wants such a test merged with the one around it, but the nesting mirrors the grammar.
 fn has_lone_inner_test(block: &Block) -> bool {
     block.iter().any(|statement| {
         let (blocks, is_loop) = (statement.blocks(), matches!(statement, Statement::While(..)));

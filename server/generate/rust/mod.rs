@@ -1,4 +1,4 @@
-//! Prints a parser in Rust. What is the same for every grammar is in `parser.rs.in`.
+//! Prints a parser in Rust. What is the same for every grammar is in the `.rs.in` templates.
 
 mod functions;
 mod lexer;
@@ -10,6 +10,16 @@ use super::source::{Source, printable};
 use crate::grammar::{RuleId, TerminalId};
 use crate::run::ast_inference::Punctuation;
 
+const TEMPLATES: &[&str] = &[
+    include_str!("grammar.rs.in"),
+    include_str!("lexer.rs.in"),
+    include_str!("tree.rs.in"),
+    include_str!("reader.rs.in"),
+    include_str!("ast.rs.in"),
+    include_str!("main.rs.in"),
+    include_str!("lexer_tables.rs.in"),
+];
+
 pub fn print(program: &Program, source: &mut Source) -> String {
     let mut printer = Printer { program, source };
     printer.entry_points();
@@ -18,7 +28,7 @@ pub fn print(program: &Program, source: &mut Source) -> String {
     printer.shape();
     printer.functions();
     printer.lexer();
-    source.fill_template(include_str!("parser.rs.in"))
+    source.fill_templates(TEMPLATES)
 }
 
 struct Printer<'a> {
@@ -31,6 +41,10 @@ impl Expressions for Printer<'_> {
 
     fn token(&self, token: TerminalId) -> String {
         format!("Token::{}", self.program.token(token).camel())
+    }
+
+    fn rule(&self, rule: RuleId) -> String {
+        format!("Rule::{}", self.program.rule(rule).camel())
     }
 
     fn first_of(&self, rule: RuleId) -> String {
@@ -51,10 +65,6 @@ impl Expressions for Printer<'_> {
 }
 
 impl Printer<'_> {
-    fn rule(&self, rule: RuleId) -> String {
-        format!("Rule::{}", self.program.rule(rule).camel())
-    }
-
     fn entry_points(&mut self) {
         let starts: Vec<_> = self.program.starts().collect();
         let run = |(_, rule, function): &(String, RuleId, String)| {
@@ -79,10 +89,9 @@ impl Printer<'_> {
     fn tokens(&mut self) {
         let program = self.program;
         self.source.part("token_variants", 1);
-        program
-            .tokens
-            .iter()
-            .for_each(|&token| self.source.line(format!("{},", program.token(token).camel())));
+        for &token in &program.tokens {
+            self.source.line(format!("{},", program.token(token).camel()));
+        }
         self.source.part("token_table", 1);
         for &token in &program.tokens {
             let [name, description] = program.token_labels(token);
@@ -102,14 +111,12 @@ impl Printer<'_> {
 
     fn rules(&mut self) {
         let (program, runner) = (self.program, self.program.runner);
-        self.source.part("rule_variants", 1);
-        program.rules.iter().for_each(|&rule| self.source.line(format!("{},", program.rule(rule).camel())));
-        self.source.part("rule_names", 3);
         for &rule in &program.rules {
+            self.source.part("rule_variants", 1);
+            self.source.line(format!("{},", program.rule(rule).camel()));
+            self.source.part("rule_names", 3);
             self.source.line(format!("{} => {:?},", self.rule(rule), runner.grammar.name(rule)));
-        }
-        self.source.part("first_sets", 3);
-        for &rule in &program.rules {
+            self.source.part("first_sets", 3);
             let opening = format!("{} => const {{ TokenSet::of(&[", self.rule(rule));
             self.source.list(&opening, &self.token_list(&program.first(rule)), ',', "]) },");
         }
@@ -119,10 +126,8 @@ impl Printer<'_> {
     }
 
     fn rule_test(&mut self, part: &'static str, holds: impl Fn(RuleId) -> bool) {
-        let rules = self.program.rules.iter().filter(|&&rule| holds(rule));
-        let rules: Vec<_> = rules.map(|&rule| self.rule(rule)).collect();
         self.source.part(part, 2);
-        self.membership(&rules, self.program.rules.len());
+        self.membership(&self.rule_list(&self.program.rules, holds), self.program.rules.len());
     }
 
     fn membership(&mut self, members: &[String], out_of: usize) {
@@ -143,15 +148,15 @@ impl Printer<'_> {
     }
 
     fn shape(&mut self) {
-        let (program, shape) = (self.program, self.program.runner.shape());
+        let program = self.program;
         let kinds = [None, Some(Punctuation::Parenthesis), Some(Punctuation::Bracket)];
         for (part, kind) in ["punctuation", "parenthesis", "square_or_curly"].into_iter().zip(kinds) {
             self.source.part(part, 2);
             self.membership(&self.token_list(&program.punctuation(kind)), program.tokens.len());
         }
         self.source.part("precedence", 0);
-        let levels = program.tokens.iter().filter_map(|&token| Some((token, shape.precedence(token)?)));
-        let entries: Vec<_> = levels
+        let entries: Vec<_> = program
+            .precedences()
             .map(|(token, rank)| format!("({}, {}, {})", self.token(token), rank.level, rank.is_right))
             .collect();
         self.source.list("const PRECEDENCE: &[(Token, usize, bool)] = &[", &entries, ',', "];");

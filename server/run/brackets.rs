@@ -1,16 +1,16 @@
-//! The brackets of an input that pair up. Recovery skips such a pair whole.
+//! Matches the brackets of an input. Error recovery skips a matched pair with all that it holds.
 
 use super::Token;
 use crate::grammar::TerminalId;
 
-pub(super) struct Pairs {
+pub(super) struct BracketPairs {
     /// For each opening bracket, the position of its closing one. Any other token is its own partner.
     pub partners: Vec<usize>,
-    /// If so, recovery never takes a closing bracket as missing.
+    /// Whether every opening bracket is closed. If so, recovery never assumes that a closing one is missing.
     pub are_all_closed: bool,
 }
 
-impl Pairs {
+impl BracketPairs {
     pub fn new(tokens: &[Token], brackets: &[(TerminalId, TerminalId)]) -> Self {
         let mut partners: Vec<_> = (0..tokens.len()).collect();
         let mut open: Vec<(usize, TerminalId)> = Vec::new();
