@@ -7,7 +7,7 @@ use llgram::import::{Format, import};
 /// An import gives a located error, or a grammar that reads back without a doubt.
 pub fn check_import(format: Format, text: &str) {
     match import(format, &[text]) {
-        Err(error) => assert!(text.is_char_boundary(error.place.offset)),
+        Err(error) => assert!(text.is_char_boundary(error.location.offset)),
         Ok(imported) => {
             let found = diagnostics::plain(&Document::new(&imported.text), usize::MAX).shown;
             let is_doubt =

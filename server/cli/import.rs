@@ -48,11 +48,13 @@ pub fn run(arguments: &Arguments) -> Result<Verdict, Failure> {
     match import::import(format, &texts) {
         Ok(imported) => {
             destination.deliver(paths, &imported.text)?;
-            imported.notes.iter().for_each(|note| output::note(describe(note, &paths[note.file])));
+            for note in &imported.notes {
+                output::note(describe(note, &paths[note.file]));
+            }
             Ok(Verdict::Fine)
         }
         Err(error) => {
-            report(&error, &paths[error.place.file], texts[error.place.file]);
+            report(&error, &paths[error.location.file], texts[error.location.file]);
             Ok(Verdict::Faulty)
         }
     }
@@ -103,7 +105,7 @@ fn describe(note: &Note, path: &Path) -> String {
 }
 
 fn report(error: &import::Error, path: &Path, text: &str) {
-    let start = error.place.offset;
+    let start = error.location.offset;
     let diagnostic = Diagnostic::new(Code::Syntax, start..text.ceil_char_boundary(start + 1), &error.message);
     let source = Source { path: path.into(), document: Document::new(text) };
     source.report(&Diagnostics { shown: vec![diagnostic], ..Diagnostics::default() });

@@ -57,14 +57,14 @@ pub fn run(arguments: &Arguments) -> Result<Verdict, Failure> {
 }
 
 fn note_missed(source: &Source, missed: &[(RuleId, usize)]) {
-    const MOST_NAMED: usize = 8;
+    const MAX_NAMED: usize = 8;
     let grammar = source.document.grammar();
     let mut rules: Vec<_> = missed.iter().map(|&(rule, _)| grammar.owner(rule)).collect();
     rules.sort_unstable();
     rules.dedup();
     if !rules.is_empty() {
         let names =
-            wording::listed(rules.iter().map(|&rule| wording::code(grammar.name(rule))), MOST_NAMED, "and");
+            wording::listed(rules.iter().map(|&rule| wording::code(grammar.name(rule))), MAX_NAMED, "and");
         output::note(format!(
             "note: no sentence covers {} in {names}",
             wording::counted(missed.len(), "alternative")

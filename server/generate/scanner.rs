@@ -14,7 +14,7 @@ pub struct Scanner<'a> {
     /// Longest first.
     pub spellings: BTreeMap<char, Vec<(&'a str, TerminalId)>>,
     pub automata: Vec<Automaton<'a>>,
-    /// The classes that are too long to write in place, such as all letters beyond ASCII.
+    /// The classes that are too long to write inline, such as all letters beyond ASCII.
     pub tables: Vec<(Name, Ranges)>,
 }
 
@@ -22,7 +22,7 @@ pub struct Automaton<'a> {
     pub name: Name,
     pub rule: &'a PatternRule,
     pub matches: Vec<usize>,
-    /// For each state, the characters that lead on and the state that they lead to.
+    /// For each state, its transitions: a class of characters and the target state.
     pub states: Vec<Vec<(Class, usize)>>,
 }
 
@@ -48,10 +48,9 @@ impl<'a> Scanner<'a> {
             let mut states = Vec::new();
             for state in &rule.pattern.states {
                 let mut by_target = BTreeMap::<_, Ranges>::new();
-                state
-                    .edges
-                    .iter()
-                    .for_each(|edge| by_target.entry(edge.target).or_default().push((edge.first, edge.last)));
+                for edge in &state.edges {
+                    by_target.entry(edge.target).or_default().push((edge.first, edge.last));
+                }
                 let transitions = by_target.into_iter().flat_map(|(target, ranges)| {
                     let table_name = || table_namer.name(&format!("characters_of_{}", name.snake()), "table");
                     scanner.classes(ranges, table_name).into_iter().map(move |class| (class, target))
@@ -64,11 +63,11 @@ impl<'a> Scanner<'a> {
         scanner
     }
 
-    /// The ASCII part of a long class stays in place, where it is quick to read and to run.
+    /// The ASCII part of a long class stays inline, where it is quick to read and to run.
     fn classes(&mut self, mut ranges: Ranges, table_name: impl FnOnce() -> Name) -> Vec<Class> {
-        const MOST_IN_PLACE: usize = 4;
+        const MAX_INLINE_RANGES: usize = 4;
         let ascii = ranges.partition_point(|(first, _)| first.is_ascii());
-        if ranges.len() - ascii <= MOST_IN_PLACE {
+        if ranges.len() - ascii <= MAX_INLINE_RANGES {
             return vec![Class::Ranges(ranges)];
         }
         let others = ranges.split_off(ascii);
@@ -76,10 +75,10 @@ impl<'a> Scanner<'a> {
             self.tables.push((table_name(), others));
             self.tables.len() - 1
         });
-        (!ranges.is_empty())
-            .then_some(Class::Ranges(ranges))
-            .into_iter()
-            .chain([Class::Table(table)])
-            .collect()
+        if ranges.is_empty() {
+            vec![Class::Table(table)]
+        } else {
+            vec![Class::Ranges(ranges), Class::Table(table)]
+        }
     }
 }

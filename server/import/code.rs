@@ -1,13 +1,15 @@
-//! Passes over the program code in a grammar, without being misled by the brackets in its strings,
-//! characters and comments. The lexical rules are C's, which most target languages share.
+//! Skips the program code in a grammar. Brackets inside its strings, character literals and comments
+//! do not count. The lexical rules are C's, which most target languages share.
 
 use super::Error;
 use super::scanner::Scanner;
 
-/// Passes the `{ … }` or `[ … ]` that is next, and gives the text inside.
-pub fn pass_bracketed<'text>(scanner: &mut Scanner<'text>) -> Result<&'text str, Error> {
-    let (opener, closer) = if scanner.at("[") { (b'[', b']') } else { (b'{', b'}') };
-    let code = scanner.rest();
+/// Skips `{ … }` or `[ … ]`, according to `opener`, and returns the text inside.
+pub fn skip_bracketed<'text>(scanner: &mut Scanner<'text>, opener: u8) -> Result<&'text str, Error> {
+    let (code, closer) = (scanner.rest(), if opener == b'[' { b']' } else { b'}' });
+    if !code.as_bytes().starts_with(&[opener]) {
+        return Err(scanner.expected(&format!("`{}`", char::from(opener))));
+    }
     let mut depth = 0;
     for offset in plain_offsets(code) {
         let byte = code.as_bytes()[offset];
@@ -20,15 +22,15 @@ pub fn pass_bracketed<'text>(scanner: &mut Scanner<'text>) -> Result<&'text str,
     Err(scanner.error(format!("this code has no closing `{}`", char::from(closer))))
 }
 
-/// Passes the `%{ … %}` that is next.
-pub fn pass_prologue(scanner: &mut Scanner) -> Result<(), Error> {
+/// Skips `%{ … %}`.
+pub fn skip_prologue(scanner: &mut Scanner) -> Result<(), Error> {
     let code = scanner.rest();
     let end = plain_offsets(code).find(|&offset| code.as_bytes()[offset..].starts_with(b"%}"));
     let end = end.ok_or_else(|| scanner.error("this prologue has no closing `%}`"))?;
     scanner.take(end + 2).map(drop)
 }
 
-/// The offsets of the punctuation that stands outside strings, characters and comments.
+/// The offsets of the punctuation outside strings, characters and comments.
 fn plain_offsets(code: &str) -> impl Iterator<Item = usize> {
     let code = code.as_bytes();
     let mut offset = 0;
@@ -77,7 +79,7 @@ fn quoted_length(code: &[u8]) -> Option<usize> {
     }
 }
 
-/// The apostrophe of `1'000` opens no character.
+/// The apostrophe of `1'000` does not open a character literal.
 fn number_length(code: &[u8]) -> usize {
     let separates = |offset: usize| code[offset] == b'\'' && code.get(offset + 1).is_some_and(is_word);
     (0..code.len()).take_while(|&offset| is_word(&code[offset]) || separates(offset)).count()

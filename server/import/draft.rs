@@ -1,8 +1,8 @@
-//! The `.ll` file to be: what every reader gives, and all that the writer knows.
+//! The intermediate form of an import: the items of the `.ll` file. Readers produce it for the writer.
 
 use rustc_hash::FxHashSet;
 
-use super::Location;
+use super::{Error, Location};
 use crate::grammar::{Associativity, Matcher, Repetition};
 
 /// The terminal that matches the end of the input, and needs no declaration.
@@ -12,7 +12,7 @@ pub const END_OF_INPUT: &str = "EOF";
 pub enum Item {
     Comment(Comment),
     BlankLine,
-    /// Stands for something left out, and is written only where a comment needs it to make sense.
+    /// A placeholder for something left out. It is written only if a comment refers to it.
     Omitted(String),
     Rule(Rule),
     /// Tokens with neither spelling nor pattern.
@@ -30,18 +30,18 @@ pub struct Comment {
     pub starts_line: bool,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Name {
     pub text: String,
-    pub place: Location,
+    pub location: Location,
 }
 
 #[derive(Clone, Debug)]
 pub struct Rule {
     pub name: Name,
     pub alternatives: Vec<Vec<Term>>,
-    /// Whether the author gave the alternatives lines of their own.
-    pub is_spread: bool,
+    /// Whether each alternative is on its own line.
+    pub is_multiline: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -54,14 +54,11 @@ pub enum Term {
 
 impl Item {
     pub fn into_comment(self) -> Option<Comment> {
-        match self {
-            Self::Comment(comment) => Some(comment),
-            _ => None,
-        }
+        if let Self::Comment(comment) = self { Some(comment) } else { None }
     }
 
-    /// A line of the importer's own.
-    pub fn remark(text: &str) -> Self {
+    /// A comment that the importer adds.
+    pub fn comment_line(text: &str) -> Self {
         Self::Comment(Comment { text: format!("// {text}"), starts_line: true })
     }
 
@@ -73,7 +70,7 @@ impl Item {
         Self::Omitted(format!("{name} is spelled out where it is used"))
     }
 
-    /// The rule or the tokens that the item brings in.
+    /// The rule or the tokens that the item defines.
     pub fn defined_names(&self) -> &[Name] {
         match self {
             Self::Rule(Rule { name, .. }) | Self::Token(name, _) => std::slice::from_ref(name),
@@ -85,13 +82,13 @@ impl Item {
     /// Visits the names and literals in a rule's alternatives or a precedence line.
     pub fn for_each_symbol(&mut self, visit: &mut impl FnMut(&mut Term)) {
         match self {
-            Self::Rule(rule) => rule.alternatives.iter_mut().for_each(|terms| for_each_symbol(terms, visit)),
-            Self::Precedence(_, terms) => for_each_symbol(terms, visit),
+            Self::Rule(rule) => for_each_symbol(&mut rule.alternatives, visit),
+            Self::Precedence(_, terms) => for_each_symbol(std::slice::from_mut(terms), visit),
             _ => {}
         }
     }
 
-    /// The item with the comments that stood inside it, for which its one line has no room.
+    /// A directive is one line, so the comments from inside its source go above it or after it.
     pub fn with_comments(self, mut comments: Vec<Comment>) -> Vec<Self> {
         let beside = match comments.as_slice() {
             [only] if !only.starts_line && !only.text.contains('\n') => comments.pop(),
@@ -110,27 +107,19 @@ impl Comment {
 }
 
 impl Name {
-    pub fn new(text: impl Into<String>, place: Location) -> Self {
-        Self { text: text.into(), place }
+    pub fn new(text: impl Into<String>, location: Location) -> Self {
+        Self { text: text.into(), location }
+    }
+
+    /// An error whose message starts with this name.
+    pub fn error(&self, predicate: &str) -> Error {
+        Error::new(self.location, format!("`{}` {predicate}", self.text))
     }
 }
 
 impl Term {
     pub fn name(&self) -> Option<&Name> {
-        match self {
-            Self::Name(name) => Some(name),
-            _ => None,
-        }
-    }
-
-    /// A choice of single symbols, in brackets only if there are several.
-    pub fn one_of(symbols: Vec<Self>) -> Self {
-        match <[Self; 1]>::try_from(symbols) {
-            Ok([only]) => only,
-            Err(symbols) => {
-                Self::Group(symbols.into_iter().map(|symbol| vec![symbol]).collect(), Repetition::Once)
-            }
-        }
+        if let Self::Name(name) = self { Some(name) } else { None }
     }
 
     pub fn repeated(self, repetition: Repetition) -> Self {
@@ -141,7 +130,7 @@ impl Term {
     }
 }
 
-/// Adds lines of the importer's own at the top, but below the comments that head the file.
+/// Inserts items at the top of the file, below its header comments.
 pub fn insert_preamble(items: &mut Vec<Item>, preamble: Vec<Item>) {
     let heading = items.iter().take_while(|item| matches!(item, Item::Comment(_) | Item::BlankLine));
     let end = items[..heading.count()].iter().rposition(|item| matches!(item, Item::BlankLine)).unwrap_or(0);
@@ -161,7 +150,7 @@ pub fn literals(items: &mut [Item]) -> FxHashSet<String> {
     literals
 }
 
-/// The one operator that does what two do in a row: `(x+)?` is `x*`.
+/// The single operator that is equivalent to two in a row: `(x+)?` is `x*`.
 pub fn combined(inner: Repetition, outer: Repetition) -> Repetition {
     match (inner, outer) {
         (Repetition::Once, other) | (other, Repetition::Once) => other,
@@ -170,12 +159,10 @@ pub fn combined(inner: Repetition, outer: Repetition) -> Repetition {
     }
 }
 
-fn for_each_symbol(terms: &mut [Term], visit: &mut impl FnMut(&mut Term)) {
-    for term in terms {
+fn for_each_symbol(alternatives: &mut [Vec<Term>], visit: &mut impl FnMut(&mut Term)) {
+    for term in alternatives.iter_mut().flatten() {
         match term {
-            Term::Group(alternatives, _) => {
-                alternatives.iter_mut().for_each(|terms| for_each_symbol(terms, visit));
-            }
+            Term::Group(alternatives, _) => for_each_symbol(alternatives, visit),
             Term::Name(_) | Term::Literal(_) => visit(term),
             Term::Comment(_) => {}
         }

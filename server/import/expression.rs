@@ -2,18 +2,20 @@
 //! Each becomes either a rule of the draft or a pattern.
 
 use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
+use rustc_hash::FxHashMap;
 
 use super::draft::{Comment, Name, Rule, Term};
 use super::{Error, Location};
-use crate::grammar::Repetition;
+use crate::analysis::for_each_component;
+use crate::grammar::{Repetition, RuleId};
 
 pub type Alternatives = Vec<Vec<Expression>>;
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Definition {
     pub name: Name,
     pub alternatives: Alternatives,
-    pub is_spread: bool,
+    pub is_multiline: bool,
     pub ignores_case: bool,
 }
 
@@ -22,7 +24,7 @@ pub enum Expression {
     Name(Name),
     Literal(String),
     Set(CharacterSet),
-    /// Any one character, or in a parser rule any one token, but those given.
+    /// Any one character except those given. In a parser rule, any one token except those given.
     AnyBut(Vec<Expression>, Location),
     /// `A - B`.
     Difference(Box<Expression>, Box<Expression>, Location),
@@ -37,7 +39,7 @@ pub enum Greed {
     Lazy,
 }
 
-/// `[a-z\p{Greek}]`, as written: the ranges decide how case is ignored.
+/// `[a-z\p{Greek}]`, as written, because case folding depends on the ends of each range.
 #[derive(Clone, Debug, Default)]
 pub struct CharacterSet {
     /// Inclusive. They may hold surrogates, which match nothing.
@@ -49,18 +51,15 @@ pub struct CharacterSet {
 impl Definition {
     /// Every expression in the rule, outer before inner.
     pub fn expressions(&self) -> impl Iterator<Item = &Expression> {
-        let mut waiting: Vec<_> = self.alternatives.iter().flatten().rev().collect();
+        let mut pending: Vec<_> = self.alternatives.iter().flatten().rev().collect();
         std::iter::from_fn(move || {
-            let expression = waiting.pop()?;
+            let expression = pending.pop()?;
             match expression {
-                Expression::AnyBut(excluded, _) => waiting.extend(excluded.iter().rev()),
-                Expression::Difference(kept, excluded, _) => waiting.extend([&**excluded, &**kept]),
-                Expression::Group(alternatives) => waiting.extend(alternatives.iter().flatten().rev()),
-                Expression::Repeat(inner, ..) => waiting.push(inner),
-                Expression::Name(_)
-                | Expression::Literal(_)
-                | Expression::Set(_)
-                | Expression::Comment(_) => {}
+                Expression::AnyBut(excluded, _) => pending.extend(excluded.iter().rev()),
+                Expression::Difference(kept, excluded, _) => pending.extend([&**excluded, &**kept]),
+                Expression::Group(alternatives) => pending.extend(alternatives.iter().flatten().rev()),
+                Expression::Repeat(inner, ..) => pending.push(inner),
+                _ => {}
             }
             Some(expression)
         })
@@ -71,7 +70,7 @@ impl Definition {
         leaf: &mut impl FnMut(&Expression) -> Result<Term, Error>,
     ) -> Result<Rule, Error> {
         let alternatives = translate(&self.alternatives, leaf)?;
-        Ok(Rule { name: self.name.clone(), alternatives, is_spread: self.is_spread })
+        Ok(Rule { name: self.name.clone(), alternatives, is_multiline: self.is_multiline })
     }
 
     pub fn references(&self) -> impl Iterator<Item = &str> {
@@ -91,7 +90,7 @@ impl Definition {
 }
 
 impl Expression {
-    /// The groups and operators as they are, with what `leaf` makes of all else.
+    /// Keeps groups, operators and comments, and translates everything else with `leaf`.
     pub fn translate(&self, leaf: &mut impl FnMut(&Self) -> Result<Term, Error>) -> Result<Term, Error> {
         match self {
             Self::Group(alternatives) => Ok(Term::Group(translate(alternatives, leaf)?, Repetition::Once)),
@@ -112,11 +111,24 @@ impl CharacterSet {
     }
 }
 
+/// Visits the groups of mutually recursive rules, each after the rules that it uses.
+pub fn for_each_recursive_group<'rules>(
+    rules: &[&'rules Definition],
+    mut visit: impl FnMut(Vec<&'rules Definition>),
+) {
+    let ids = || (0..rules.len()).map(RuleId::new);
+    let by_name: FxHashMap<_, _> = ids().map(|id| (rules[id.index()].name.text.as_str(), id)).collect();
+    let uses = |id: RuleId| rules[id.index()].references().filter_map(|name| by_name.get(name).copied());
+    for_each_component(ids(), uses, |component| {
+        visit(component.iter().map(|id| rules[id.index()]).collect())
+    });
+}
+
 pub fn without_comments(sequence: &[Expression]) -> Vec<&Expression> {
     sequence.iter().filter(|expression| !matches!(expression, Expression::Comment(_))).collect()
 }
 
-/// The characters among some ranges of code points.
+/// The class of the given code point ranges, without surrogates.
 pub fn class_of(ranges: &[(u32, u32)]) -> ClassUnicode {
     let characters = |&(first, last): &(u32, u32)| {
         let first = char::from_u32(first).unwrap_or('\u{e000}');

@@ -1,7 +1,8 @@
 //! Grammars written for other tools, as `.ll` text.
 //!
-//! Each format has a reader that gives a [`draft`], the lines of the file to be. What a draft cannot
-//! hold becomes a [`Note`]. The draft's names are then made safe, and it is written out.
+//! Each format has a reader that produces a [`draft`]: the items of the output file. Whatever a draft
+//! cannot express becomes a [`Note`]. Names that `.ll` would misread are then changed, and the draft is
+//! written out and formatted.
 
 mod antlr;
 mod bison;
@@ -36,7 +37,7 @@ pub struct Imported {
     pub notes: Vec<Note>,
 }
 
-/// Imports the files of one grammar. A [`Location`] counts them in the order given.
+/// Imports the files of one grammar. [`Location::file`] is an index into `files`.
 pub fn import(format: Format, files: &[&str]) -> Result<Imported, Error> {
     let mut notes = Notes::default();
     let mut items = match format {
@@ -54,7 +55,7 @@ pub fn import(format: Format, files: &[&str]) -> Result<Imported, Error> {
     }
     names::declare_undefined(&mut items, &mut notes);
     names::make_safe(&mut items, &mut notes);
-    names::undeclare_precedence_marks(&mut items);
+    names::undeclare_precedence_only_tokens(&mut items);
     let text = write::write(&items, format);
     let edits = format::format(&SyntaxTree::parse(&text), format::DEFAULT_WIDTH);
     Ok(Imported { text: TextEdit::apply_all(&edits, &text), notes: notes.finish(files) })
@@ -70,7 +71,7 @@ impl Format {
         }
     }
 
-    /// For a file whose name does not tell.
+    /// Detects the format from the content, for a file with an unknown extension.
     pub fn of_text(text: &str) -> Option<Self> {
         if antlr::has_header(text) {
             Some(Self::Antlr)

@@ -1,14 +1,14 @@
-//! Makes every name mean in `.ll` what it meant in the input.
+//! Declares and renames symbols, so that each name keeps its meaning in `.ll`.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use unicode_normalization::UnicodeNormalization;
 
-use super::draft::{END_OF_INPUT, Item, Name, Term, literals};
+use super::draft::{END_OF_INPUT, Item, Name, Rule, Term, literals};
 use super::notes::Notes;
 use crate::grammar::Matcher;
 use crate::syntax::spelling::{is_empty_sign, is_empty_word};
 
-/// Hands out names that are not yet in use.
+/// Generates names that are not yet in use.
 #[derive(Default)]
 pub struct FreshNames {
     taken: FxHashSet<String>,
@@ -43,7 +43,7 @@ pub fn declare_undefined(items: &mut Vec<Item>, notes: &mut Notes) {
         });
     }
     for name in &undefined {
-        notes.add(name.place, format!("`{}` is not defined, so it is declared as a token", name.text));
+        notes.add(name.location, format!("`{}` is not defined, so it is declared as a token", name.text));
     }
     declare(items, undefined);
 }
@@ -64,11 +64,13 @@ pub fn make_safe(items: &mut [Item], notes: &mut Notes) {
         }
     };
     for item in items {
-        match item {
-            Item::Rule(rule) => rename(&mut rule.name),
-            Item::Token(name, _) => rename(name),
-            Item::Tokens(names) | Item::Start(names) => names.iter_mut().for_each(rename),
-            _ => {}
+        let names = match item {
+            Item::Rule(Rule { name, .. }) | Item::Token(name, _) => std::slice::from_mut(name),
+            Item::Tokens(names) | Item::Start(names) => names,
+            _ => &mut [],
+        };
+        for name in names {
+            rename(name);
         }
         item.for_each_symbol(&mut |symbol| {
             if let Term::Name(name) = symbol {
@@ -78,8 +80,8 @@ pub fn make_safe(items: &mut [Item], notes: &mut Notes) {
     }
 }
 
-/// A name that only marks a level, as `UMINUS` does for `%prec`, would be an unused token.
-pub fn undeclare_precedence_marks(items: &mut [Item]) {
+/// A name that only labels a precedence level, such as `UMINUS`, would be reported as an unused token.
+pub fn undeclare_precedence_only_tokens(items: &mut [Item]) {
     let (mut ranked, mut used) = (FxHashSet::default(), FxHashSet::default());
     for item in items.iter_mut() {
         let names = if matches!(item, Item::Precedence(..)) { &mut ranked } else { &mut used };
@@ -103,7 +105,7 @@ fn choose_renamings(items: &mut [Item], notes: &mut Notes) -> FxHashMap<String, 
     let mut fresh = FreshNames::avoiding(names.chain(literals.iter().map(String::as_str)));
     let mut renamings = FxHashMap::default();
     for item in items.iter() {
-        for Name { text, place } in item.defined_names() {
+        for Name { text, location } in item.defined_names() {
             let plain = plain_name(text);
             let (wanted, reason) = if plain != *text {
                 (plain, "it is not a name in `.ll`")
@@ -117,7 +119,7 @@ fn choose_renamings(items: &mut [Item], notes: &mut Notes) -> FxHashMap<String, 
             renamings.entry(text.clone()).or_insert_with(|| {
                 let suffix = if reads_as_empty(&wanted, item) { "_" } else { "" };
                 let new = fresh.take(&(wanted + suffix));
-                notes.add(*place, format!("`{text}` is renamed `{new}`: {reason}"));
+                notes.add(*location, format!("`{text}` is renamed `{new}`: {reason}"));
                 new
             });
         }
@@ -133,7 +135,7 @@ fn reads_as_empty(name: &str, definition: &Item) -> bool {
     is_empty_sign(name) || is_empty_word(name) && !matches!(definition, Item::Rule(_))
 }
 
-/// The name with `_` for each character that `.ll` does not allow where it stands.
+/// The name with `_` for each character that `.ll` does not allow at that position.
 fn plain_name(name: &str) -> String {
     let characters: Vec<_> = name.nfc().collect();
     let is_letter = |index: usize| characters.get(index).is_some_and(|letter| letter.is_alphanumeric());

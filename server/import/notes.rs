@@ -1,4 +1,4 @@
-//! What an import has to say: the error that stops it, or notes on what did not carry over.
+//! The messages of an import: the error that stops it, or notes on what was left out or changed.
 
 use std::collections::BTreeMap;
 
@@ -10,11 +10,11 @@ pub struct Location {
 
 #[derive(Debug)]
 pub struct Error {
-    pub place: Location,
+    pub location: Location,
     pub message: String,
 }
 
-/// One message, with every line of one file that it holds for.
+/// One message, with all the lines of one file that it applies to.
 #[derive(Debug)]
 pub struct Note {
     pub file: usize,
@@ -29,14 +29,14 @@ pub struct Notes {
 }
 
 impl Error {
-    pub fn new(place: Location, message: impl Into<String>) -> Self {
-        Self { place, message: message.into() }
+    pub fn new(location: Location, message: impl Into<String>) -> Self {
+        Self { location, message: message.into() }
     }
 }
 
 impl Notes {
-    pub fn add(&mut self, place: Location, message: impl Into<String>) {
-        self.offsets.entry((place.file, message.into())).or_default().push(place.offset);
+    pub fn add(&mut self, location: Location, message: impl Into<String>) {
+        self.offsets.entry((location.file, message.into())).or_default().push(location.offset);
     }
 
     pub fn finish(self, files: &[&str]) -> Vec<Note> {
@@ -57,8 +57,6 @@ impl Notes {
 /// The offset of the last byte of each line end.
 pub fn line_ends(text: &str) -> Vec<usize> {
     let starts_pair = |offset: usize| text[offset..].starts_with("\r\n");
-    text.match_indices(['\n', '\r'])
-        .map(|(offset, _)| offset)
-        .filter(|&offset| !starts_pair(offset))
-        .collect()
+    let offsets = text.match_indices(['\n', '\r']).map(|(offset, _)| offset);
+    offsets.filter(|&offset| !starts_pair(offset)).collect()
 }

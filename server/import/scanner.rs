@@ -1,7 +1,7 @@
 //! A cursor over an input file, shared by the three readers.
 //!
-//! It always rests on the start of a token. The comments and blank lines that it passed on the way
-//! wait in a queue, until the reader knows whether they belong inside a rule or between two.
+//! It is always at the start of a token. The comments and blank lines that it has skipped are queued
+//! until the reader knows whether they belong inside a rule or between two.
 
 use super::draft::{Comment, Item, Name};
 use super::notes::line_ends;
@@ -13,40 +13,39 @@ const MAX_NESTING: usize = 250;
 pub struct Scanner<'text> {
     text: &'text str,
     format: Format,
-    place: Location,
-    /// Where the last token ended.
-    passed: usize,
+    location: Location,
+    last_token_end: usize,
     starts_line: bool,
     nesting: usize,
     /// Only comments and blank lines.
     trivia: Vec<Item>,
-    /// How much of `trivia` stood before the last token.
-    passed_trivia: usize,
+    /// How much of `trivia` came before the last token.
+    inner_trivia: usize,
 }
 
 impl<'text> Scanner<'text> {
     pub fn new(text: &'text str, file: usize, format: Format) -> Result<Self, Error> {
-        let place = Location { file, offset: 0 };
+        let location = Location { file, offset: 0 };
         let mut scanner = Self {
             text,
             format,
-            place,
-            passed: 0,
+            location,
+            last_token_end: 0,
             starts_line: true,
             nesting: 0,
             trivia: Vec::new(),
-            passed_trivia: 0,
+            inner_trivia: 0,
         };
-        scanner.pass_trivia()?;
+        scanner.skip_trivia()?;
         Ok(scanner)
     }
 
-    pub fn place(&self) -> Location {
-        self.place
+    pub fn location(&self) -> Location {
+        self.location
     }
 
     pub fn rest(&self) -> &'text str {
-        &self.text[self.place.offset..]
+        &self.text[self.location.offset..]
     }
 
     pub fn peek(&self) -> Option<char> {
@@ -69,11 +68,11 @@ impl<'text> Scanner<'text> {
     /// Takes the next `length` bytes as one token.
     pub fn take(&mut self, length: usize) -> Result<&'text str, Error> {
         let token = &self.rest()[..length];
-        self.place.offset += length;
-        self.passed = self.place.offset;
-        self.passed_trivia = self.trivia.len();
+        self.location.offset += length;
+        self.last_token_end = self.location.offset;
+        self.inner_trivia = self.trivia.len();
         self.starts_line = false;
-        self.pass_trivia()?;
+        self.skip_trivia()?;
         Ok(token)
     }
 
@@ -110,23 +109,23 @@ impl<'text> Scanner<'text> {
         self.take(name.len())
     }
 
-    pub fn placed_name(&mut self, what: &str) -> Result<Name, Error> {
-        let place = self.place;
-        Ok(Name::new(self.name(what)?, place))
+    pub fn located_name(&mut self, what: &str) -> Result<Name, Error> {
+        let location = self.location;
+        Ok(Name::new(self.name(what)?, location))
     }
 
     pub fn eat_keyword(&mut self, keyword: &str) -> Result<bool, Error> {
         if self.peek_name() == Some(keyword) { self.eat(keyword) } else { Ok(false) }
     }
 
-    /// Asks a question of the text ahead. An error there is a no: reading on will meet it again.
-    pub fn ahead(&self, question: impl FnOnce(&mut Self) -> Result<bool, Error>) -> bool {
-        question(&mut Self { trivia: Vec::new(), ..*self }).unwrap_or(false)
+    /// Looks ahead without consuming input. An error counts as `false`: the reader will report it later.
+    pub fn ahead(&self, test: impl FnOnce(&mut Self) -> Result<bool, Error>) -> bool {
+        test(&mut Self { trivia: Vec::new(), ..*self }).unwrap_or(false)
     }
 
-    /// Passes the `(` that is next.
+    /// Consumes `(`, and checks the nesting limit.
     pub fn open_group(&mut self) -> Result<Location, Error> {
-        let opening = self.place;
+        let opening = self.location;
         if self.nesting == MAX_NESTING {
             return Err(self.error(format!("groups nest more than {MAX_NESTING} levels deep")));
         }
@@ -144,9 +143,9 @@ impl<'text> Scanner<'text> {
         Err(self.expected(&format!("`)` to close the `(` of line {line}")))
     }
 
-    /// The comments and blank lines passed since they were last taken.
+    /// The comments and blank lines skipped since they were last taken.
     pub fn take_trivia(&mut self) -> Vec<Item> {
-        self.passed_trivia = 0;
+        self.inner_trivia = 0;
         std::mem::take(&mut self.trivia)
     }
 
@@ -154,19 +153,19 @@ impl<'text> Scanner<'text> {
         self.take_comments_among(self.trivia.len())
     }
 
-    /// Only those that stood before the last token.
-    pub fn take_passed_comments(&mut self) -> Vec<Comment> {
-        self.take_comments_among(self.passed_trivia)
+    /// Only the comments before the last token.
+    pub fn take_inner_comments(&mut self) -> Vec<Comment> {
+        self.take_comments_among(self.inner_trivia)
     }
 
-    /// Only those beside the last token. Comments on lines of their own may head the next rule.
+    /// Only the comments on the line of the last token. Later ones may belong to the next rule.
     pub fn take_trailing_comments(&mut self) -> Vec<Comment> {
         let trails = |item: &&Item| matches!(item, Item::Comment(comment) if !comment.starts_line);
         self.take_comments_among(self.trivia.iter().take_while(trails).count())
     }
 
     pub fn error(&self, message: impl Into<String>) -> Error {
-        Error::new(self.place, message)
+        Error::new(self.location, message)
     }
 
     pub fn expected(&self, what: &str) -> Error {
@@ -175,35 +174,35 @@ impl<'text> Scanner<'text> {
             (None, Some(control)) if control.is_control() => control.escape_debug().to_string(),
             (None, Some(character)) => character.to_string(),
             (None, None) => {
-                let place = Location { offset: self.passed, ..self.place };
-                return Error::new(place, format!("expected {what}, but the file ends here"));
+                let location = Location { offset: self.last_token_end, ..self.location };
+                return Error::new(location, format!("expected {what}, but the file ends here"));
             }
         };
         self.error(format!("expected {what}, found `{found}`"))
     }
 
     fn take_comments_among(&mut self, count: usize) -> Vec<Comment> {
-        self.passed_trivia = self.passed_trivia.saturating_sub(count);
+        self.inner_trivia = self.inner_trivia.saturating_sub(count);
         self.trivia.drain(..count).filter_map(Item::into_comment).collect()
     }
 
-    fn pass_trivia(&mut self) -> Result<(), Error> {
+    fn skip_trivia(&mut self) -> Result<(), Error> {
         loop {
             let rest = self.rest();
             let after = rest.trim_start_matches(|space: char| space.is_whitespace() || space == '\u{feff}');
             let space = &rest[..rest.len() - after.len()];
-            self.place.offset += space.len();
+            self.location.offset += space.len();
             let line_breaks = line_ends(space).len();
             self.starts_line |= line_breaks > 0;
             if line_breaks > 1 {
                 self.trivia.push(Item::BlankLine);
             }
             let Some((text, length)) = self.comment()? else { return Ok(()) };
-            let starts_line = line_breaks > 0 || self.place.offset == space.len();
+            let starts_line = line_breaks > 0 || self.location.offset == space.len();
             let indentation = space.rsplit(['\n', '\r']).next().filter(|_| starts_line).unwrap_or_default();
             let text = text.replace(&format!("\n{indentation}"), "\n");
             self.trivia.push(Item::Comment(Comment { text, starts_line }));
-            self.place.offset += length;
+            self.location.offset += length;
         }
     }
 

@@ -1,11 +1,12 @@
-//! Writes a draft as `.ll` text. It settles only what shares a line: the formatter does the rest.
+//! Writes a draft as `.ll` text. It chooses only the line breaks; the formatter does the rest of the layout.
 
 use super::Format;
 use super::draft::{Comment, Item, Name, Rule, Term};
-use crate::grammar::{Associativity, Matcher, Repetition};
+use crate::grammar::{Matcher, Repetition};
+use crate::syntax::DirectiveKind;
 use crate::syntax::spelling::quote;
 
-/// A directive cannot be broken, so a long list of tokens takes several.
+/// A directive cannot span lines, so a long list of tokens takes several directives.
 const TOKEN_LINE_WIDTH: usize = 100;
 
 pub fn write(items: &[Item], format: Format) -> String {
@@ -26,16 +27,17 @@ pub fn write(items: &[Item], format: Format) -> String {
             }
             Item::Skip(pattern) => writer.line(&format!("%skip /{pattern}/")),
             Item::Precedence(associativity, operators) => {
-                writer.line(match associativity {
-                    Associativity::Left => "%left",
-                    Associativity::Right => "%right",
-                    Associativity::None => "%nonassoc",
-                });
+                let kind = DirectiveKind::Precedence(*associativity);
+                writer.line(
+                    DirectiveKind::ALL.iter().find(|(_, known)| *known == kind).map_or("", |known| known.0),
+                );
                 writer.sequence(operators);
             }
             Item::Start(names) => {
                 writer.line("%start");
-                names.iter().for_each(|name| writer.word(&name.text));
+                for name in names {
+                    writer.word(&name.text);
+                }
             }
         }
     }
@@ -44,7 +46,7 @@ pub fn write(items: &[Item], format: Format) -> String {
     writer.text.replace(|character: char| character.is_control() && !character.is_whitespace(), "\u{fffd}")
 }
 
-/// Whether a comment stands right above the item, or beside it.
+/// Whether a comment is directly above the item, or on its line.
 fn has_comment(items: &[Item], index: usize) -> bool {
     matches!(items[..index].last(), Some(Item::Comment(above)) if above.starts_line)
         || matches!(items.get(index + 1), Some(Item::Comment(beside)) if !beside.starts_line)
@@ -52,7 +54,7 @@ fn has_comment(items: &[Item], index: usize) -> bool {
 
 struct Writer {
     text: String,
-    /// Of a comment of several lines, which the formatter does not move.
+    /// The indentation for multi-line comments, which the formatter does not indent.
     indentation: usize,
     format: Format,
 }
@@ -62,9 +64,9 @@ impl Writer {
         self.line(&rule.name.text);
         self.indentation = (rule.name.text.chars().count() + 1).min(TOKEN_LINE_WIDTH);
         self.word(if self.format == Format::W3c { "::=" } else { ":" });
-        self.alternatives(&rule.alternatives, rule.is_spread);
+        self.alternatives(&rule.alternatives, rule.is_multiline);
         if self.format != Format::W3c {
-            if rule.is_spread {
+            if rule.is_multiline {
                 self.end_line();
             }
             self.word(";");
@@ -72,10 +74,10 @@ impl Writer {
         self.indentation = 0;
     }
 
-    fn alternatives(&mut self, alternatives: &[Vec<Term>], is_spread: bool) {
+    fn alternatives(&mut self, alternatives: &[Vec<Term>], is_multiline: bool) {
         for (index, terms) in alternatives.iter().enumerate() {
             if index > 0 {
-                if is_spread {
+                if is_multiline {
                     self.end_line();
                 }
                 self.word("|");
@@ -101,7 +103,7 @@ impl Writer {
     fn group(&mut self, alternatives: &[Vec<Term>], repetition: Repetition) {
         if let [terms] = alternatives {
             let symbols = terms.iter().filter(|term| !matches!(term, Term::Comment(_))).count();
-            // `.ll` would wonder whether the brackets of `( x )` were meant as terminals.
+            // `( x )` would get a note that its brackets may be terminals.
             if symbols <= 1 && repetition == Repetition::Once {
                 return if symbols == 0 {
                     self.alternatives(alternatives, false)
@@ -133,13 +135,13 @@ impl Writer {
     }
 
     fn comment(&mut self, comment: &Comment) {
-        let is_tall = comment.text.contains('\n');
-        if comment.starts_line || is_tall {
+        let is_multiline = comment.text.contains('\n');
+        if comment.starts_line || is_multiline {
             self.end_line();
         }
-        let margin = " ".repeat(if is_tall { self.indentation } else { 0 });
+        let margin = " ".repeat(if is_multiline { self.indentation } else { 0 });
         self.word(&comment.text.split_inclusive('\n').flat_map(|line| [&margin, line]).collect::<String>());
-        if comment.starts_line || is_tall || comment.text.starts_with("//") {
+        if comment.starts_line || is_multiline || comment.text.starts_with("//") {
             self.end_line();
         }
     }

@@ -53,8 +53,8 @@ impl Lexer {
         lexer
     }
 
-    /// The last token is the end of input. It stands just after the token before it, where a reader
-    /// would look for what is missing.
+    /// The last token is the end of input. It is placed right after the token before it, which is where
+    /// an error about missing input should point.
     pub fn tokenize(&self, lexicon: &Lexicon, input: &str) -> Vec<Token> {
         let mut scanner = Scanner { lexicon, input, visited: FxHashSet::default() };
         let mut tokens: Vec<Token> = Vec::new();
@@ -99,8 +99,8 @@ impl Lexer {
 struct Scanner<'a> {
     lexicon: &'a Lexicon,
     input: &'a str,
-    /// Pattern, state and offset. A scan that comes where an earlier one has been will find no match,
-    /// or that one would have taken this text. Stopping there keeps `/* /* /* …` linear (Reps, 1998).
+    /// Pattern, state and offset. A scan that reaches the same triple as an earlier scan cannot match,
+    /// because the earlier one would have consumed this text. Stopping there keeps `/* /* /* …` linear (Reps, 1998).
     visited: FxHashSet<(usize, usize, usize)>,
 }
 

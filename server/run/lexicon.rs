@@ -13,11 +13,11 @@ use crate::grammar::{Grammar, Matcher, Symbol, TerminalId, TokenDeclaration};
 /// Brackets, in lower case. Recovery skips a pair with all that it holds.
 const BRACKETS: [(&str, &str); 4] = [("(", ")"), ("[", "]"), ("{", "}"), ("begin", "end")];
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Lexicon {
-    /// No spelling stands twice. A spelling beats a pattern that matches as much.
+    /// Each spelling appears once. A spelling wins over a pattern that matches the same length.
     pub spellings: Vec<(String, TerminalId)>,
-    /// An earlier one beats a later one that matches as much.
+    /// Of two patterns that match the same length, the earlier wins.
     pub patterns: Vec<PatternRule>,
     /// Each opening bracket, with its closing one.
     pub brackets: Vec<(TerminalId, TerminalId)>,
@@ -36,14 +36,7 @@ pub struct PatternRule {
 
 impl Lexicon {
     pub fn new(grammar: &Grammar) -> Result<Self, Refusal> {
-        let mut lexicon = Self {
-            spellings: Vec::new(),
-            patterns: Vec::new(),
-            brackets: Vec::new(),
-            end_markers: Vec::new(),
-            spelling_of: FxHashMap::default(),
-            pattern_of: FxHashMap::default(),
-        };
+        let mut lexicon = Self::default();
         lexicon.add_declared(grammar)?;
         lexicon.add_undeclared(grammar);
         if grammar.directives.skips.is_empty() {
@@ -104,11 +97,11 @@ impl Lexicon {
         };
         let directives = &grammar.directives;
         let mut skips = directives.skips.iter().zip(&directives.skip_places).peekable();
-        for place in 0..=directives.tokens.len() {
-            while let Some((source, _)) = skips.next_if(|&(_, &tokens_above)| tokens_above <= place) {
+        for index in 0..=directives.tokens.len() {
+            while let Some((source, _)) = skips.next_if(|&(_, &tokens_above)| tokens_above <= index) {
                 self.add_pattern(None, checked(source, Pattern::skip(source))?);
             }
-            let Some(TokenDeclaration { terminal, matcher: Some(matcher) }) = directives.tokens.get(place)
+            let Some(TokenDeclaration { terminal, matcher: Some(matcher) }) = directives.tokens.get(index)
             else {
                 continue;
             };
@@ -126,7 +119,7 @@ impl Lexicon {
         static WORD: LazyLock<Arc<Pattern>> = LazyLock::new(|| built_in(r"[_\p{L}][_\p{L}\p{M}\p{Nd}]*"));
         static DIGITS: LazyLock<Arc<Pattern>> = LazyLock::new(|| built_in("[0-9]+"));
         // `int` is last because it is a keyword in many a grammar that also has `num`.
-        let usual_names = [
+        let conventional_names = [
             ("id", &WORD),
             ("ident", &WORD),
             ("identifier", &WORD),
@@ -137,7 +130,7 @@ impl Lexicon {
         if !grammar.uses(Symbol::Terminal(TerminalId::END)).is_empty() {
             self.end_markers.push(TerminalId::END);
         }
-        let mut usual = Vec::new();
+        let mut conventional = Vec::new();
         for terminal in grammar.sorted(grammar.terminals()) {
             let name = grammar.terminal_name(terminal);
             if self.is_end(terminal) || self.spelling(terminal).is_some() || self.pattern(terminal).is_some()
@@ -150,20 +143,21 @@ impl Lexicon {
             }
             self.add_spelling(terminal, &name.text);
             let bare = name.text.strip_prefix('<').and_then(|rest| rest.strip_suffix('>'));
-            let is_named = |(usual, _): &(&str, _)| usual.eq_ignore_ascii_case(bare.unwrap_or(&name.text));
+            let is_named = |(known, _): &(&str, _)| known.eq_ignore_ascii_case(bare.unwrap_or(&name.text));
             if !name.literal && !grammar.is_declared(terminal) {
-                usual.extend(usual_names.iter().position(is_named).map(|rank| (rank, terminal)));
+                conventional
+                    .extend(conventional_names.iter().position(is_named).map(|rank| (rank, terminal)));
             }
         }
-        usual.sort_by_key(|&(rank, _)| rank);
-        for (rank, terminal) in usual {
-            self.add_pattern(Some(terminal), Arc::clone(usual_names[rank].1));
+        conventional.sort_by_key(|&(rank, _)| rank);
+        for (rank, terminal) in conventional {
+            self.add_pattern(Some(terminal), Arc::clone(conventional_names[rank].1));
         }
     }
 
     fn add_spelling(&mut self, terminal: TerminalId, text: &str) {
         if !text.is_empty() {
-            // The grammar's accents are composed, and those of the input need not be.
+            // The grammar is in Unicode NFC, but the input may be in NFD.
             self.spellings.extend([(text.into(), terminal), (text.nfd().collect(), terminal)]);
             self.spelling_of.entry(terminal).or_insert_with(|| text.into());
         }
@@ -187,5 +181,5 @@ impl Lexicon {
 }
 
 fn built_in(source: &str) -> Arc<Pattern> {
-    Arc::new(Pattern::token(source).expect("the built-in patterns are sound"))
+    Arc::new(Pattern::token(source).expect("the built-in patterns are valid"))
 }

@@ -1,4 +1,4 @@
-//! A `%token` or `%skip` pattern as a minimal automaton over characters.
+//! A `%token` or `%skip` pattern as a minimal DFA over characters.
 //!
 //! The lexer runs it, the sampler walks it and the generators print it, so the three cannot disagree.
 
@@ -167,7 +167,7 @@ fn character_sets(part: &HirKind) -> Vec<Vec<(char, char)>> {
     }
 }
 
-/// Reads the library's automaton over bytes, one character of each class at a time.
+/// Converts regex-automata's DFA over bytes to one over classes, by feeding it one character of each.
 fn minimal_dfa(hir: &Hir, alphabet: &Alphabet) -> Option<Vec<DenseState>> {
     // The longest match would make `.*?` run to the last `*/` of the input.
     let is_lazy = parts(hir).any(|part| matches!(part, HirKind::Repetition(repeat) if !repeat.greedy));
@@ -196,6 +196,7 @@ fn minimal_dfa(hir: &Hir, alphabet: &Alphabet) -> Option<Vec<DenseState>> {
     minimize_dense(&rows.ok()?, || Ok::<_, ()>(())).ok()
 }
 
+/// Drops the states from which no match can be reached, and merges adjacent intervals.
 fn live_states(rows: &[DenseState], alphabet: &Alphabet) -> Vec<State> {
     let distances = distances(rows);
     let kept: Vec<_> = (0..rows.len()).filter(|&row| row == 0 || distances[row].is_some()).collect();
@@ -222,10 +223,13 @@ fn live_states(rows: &[DenseState], alphabet: &Alphabet) -> Vec<State> {
     kept.iter().map(state).collect()
 }
 
+/// The distance from each state to a match, by breadth-first search from the accepting states.
 fn distances(rows: &[DenseState]) -> Vec<Option<usize>> {
     let mut sources = vec![Vec::new(); rows.len()];
     for (source, row) in rows.iter().enumerate() {
-        row.targets.iter().for_each(|&target| sources[target].push(source));
+        for &target in &row.targets {
+            sources[target].push(source);
+        }
     }
     let mut distances = vec![None; rows.len()];
     let ends = (0..rows.len()).filter(|&row| rows[row].accepts);

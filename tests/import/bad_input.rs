@@ -8,10 +8,14 @@ use super::{assert_notes, import, sample};
 use crate::support::command::llgram;
 
 #[track_caller]
-fn check_error(format: &str, text: &str, place: &str, words: &str) {
+fn check_error(format: &str, text: &str, location: &str, words: &str) {
     let run = llgram(&["import", "-", "--from", format], text);
     assert_eq!((run.status, &*run.stdout), (1, ""), "{run:?}");
-    assert!(run.stderr.contains(&format!("<stdin>:{place}")) && run.stderr.contains(words), "{}", run.stderr);
+    assert!(
+        run.stderr.contains(&format!("<stdin>:{location}")) && run.stderr.contains(words),
+        "{}",
+        run.stderr
+    );
 }
 
 #[test]
@@ -65,7 +69,7 @@ fn every_prefix_of_a_sample_gives_an_error_or_a_grammar() {
         let text = sample(file).replace(r"\p{L}", "a-z");
         for (end, _) in text.char_indices() {
             match llgram::import::import(format, &[&text[..end]]) {
-                Err(error) => assert!(error.place.offset <= end),
+                Err(error) => assert!(error.location.offset <= end),
                 Ok(imported) => {
                     let found = diagnostics::plain(&Document::new(&imported.text), usize::MAX);
                     let doubts =

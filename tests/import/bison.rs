@@ -34,7 +34,7 @@ fn declarations_may_stand_between_rules() {
 }
 
 #[test]
-fn types_numbers_and_translated_aliases_are_passed() {
+fn types_numbers_and_translated_aliases_are_skipped() {
     check(
         "%token <std::vector<a->b>> A 0x102 _(\"list\") B, C 300\n%%\ns : \"list\" B C",
         &["%token A 'list'", "%token B C", "s : 'list' B C ;"],

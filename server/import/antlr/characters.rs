@@ -5,23 +5,23 @@ use crate::import::expression::{CharacterSet, Expression, code_point};
 use crate::import::scanner::Scanner;
 
 pub fn literal_or_range(scanner: &mut Scanner) -> Result<Expression, Error> {
-    let place = scanner.place();
+    let location = scanner.location();
     let first = literal(scanner)?;
     if scanner.eat("..")? {
         return match (&first[..], &literal(scanner)?[..]) {
             (&[first], &[last]) if first <= last => Ok(Expression::Set(CharacterSet::of_range(first, last))),
-            _ => Err(Error::new(place, "a range goes from one character up to another")),
+            _ => Err(Error::new(location, "a range goes from one character up to another")),
         };
     }
     Ok(match first.into_iter().map(char::from_u32).collect::<Option<String>>() {
-        Some(text) if text.is_empty() => return Err(Error::new(place, "a literal cannot be empty")),
+        Some(text) if text.is_empty() => return Err(Error::new(location, "a literal cannot be empty")),
         Some(text) => Expression::Literal(text),
         // No text holds half of a surrogate pair.
         None => Expression::Set(CharacterSet::default()),
     })
 }
 
-/// Passes the quoted text that is next, and gives its code points.
+/// Reads a quoted literal as code points.
 pub fn literal(scanner: &mut Scanner) -> Result<Vec<u32>, Error> {
     let mut rest = scanner.rest().strip_prefix('\'').ok_or_else(|| scanner.expected("a literal"))?;
     let mut codes = Vec::new();
@@ -38,7 +38,7 @@ pub fn literal(scanner: &mut Scanner) -> Result<Vec<u32>, Error> {
     Ok(codes)
 }
 
-/// Passes the `[ … ]` that is next.
+/// Reads `[ … ]`.
 pub fn set(scanner: &mut Scanner) -> Result<CharacterSet, Error> {
     let mut rest = &scanner.rest()[1..];
     let mut set = CharacterSet::default();

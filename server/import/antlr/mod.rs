@@ -43,7 +43,7 @@ enum Entry {
 struct ParserRule {
     definition: Definition,
     /// Where each alternative starts.
-    places: Vec<Location>,
+    locations: Vec<Location>,
     /// The alternatives marked `<assoc = right>`.
     right_associative: FxHashSet<usize>,
 }
@@ -55,7 +55,7 @@ struct LexerRule {
     mode: String,
 }
 
-/// What becomes of the text that a lexer rule matches.
+/// What the lexer does with the text that a rule matches.
 #[derive(PartialEq)]
 enum Role {
     Token,
@@ -133,7 +133,7 @@ fn put_in_order(files: &mut [File], notes: &mut Notes) {
         let name = &dependency.text;
         if !files.iter().any(|file| file.header.name == *name) {
             notes.add(
-                dependency.place,
+                dependency.location,
                 format!("the rules of `{name}` are missing: give `{name}.g4` as well"),
             );
         }
@@ -151,13 +151,16 @@ fn merge(files: Vec<File>, notes: &mut Notes) -> Result<Vec<Entry>, Error> {
     for file in files {
         let mut own = FxHashSet::default();
         for entry in file.entries {
-            if let Some(Definition { name: Name { text, place }, .. }) = entry.definition() {
-                if !own.insert(text.clone()) {
-                    return Err(Error::new(*place, format!("`{text}` is defined twice")));
-                } else if text == END_OF_INPUT {
-                    return Err(Error::new(*place, format!("`{text}` is built in, and cannot have a rule")));
-                } else if earlier.contains(text) {
-                    notes.add(*place, format!("`{text}` is left out: another file overrides it"));
+            if let Some(Definition { name, .. }) = entry.definition() {
+                if !own.insert(name.text.clone()) {
+                    return Err(name.error("is defined twice"));
+                } else if name.text == END_OF_INPUT {
+                    return Err(name.error("is built in, and cannot have a rule"));
+                } else if earlier.contains(&name.text) {
+                    notes.add(
+                        name.location,
+                        format!("`{}` is left out: another file overrides it", name.text),
+                    );
                     continue;
                 }
             }
@@ -169,7 +172,7 @@ fn merge(files: Vec<File>, notes: &mut Notes) -> Result<Vec<Entry>, Error> {
     Ok(entries)
 }
 
-/// ANTLR can start anywhere. By custom, a start is a rule that reads `EOF` and that no other rule uses.
+/// ANTLR can start at any rule. By convention, a start symbol is a rule that reads `EOF` and that no other rule uses.
 fn start_directive(entries: &[Entry]) -> Option<Item> {
     let rules: Vec<_> = parser_rules(entries).map(|rule| &rule.definition).collect();
     let used: FxHashSet<_> =

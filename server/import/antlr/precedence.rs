@@ -24,7 +24,7 @@ pub fn levels(entries: &[Entry], tokens: &Tokens, notes: &mut Notes) -> Vec<Item
         if !alternatives.iter().any(|parts| is_binary(parts)) {
             continue;
         }
-        // A token has one level, so where `-` is both infix and prefix, the infix one claims it.
+        // A token has one level, so where `-` is both infix and prefix, the infix level is used.
         let mut order: Vec<_> = (0..alternatives.len()).collect();
         order.sort_by_key(|&index| !is_binary(&alternatives[index]));
         let mut levels = vec![None; alternatives.len()];
@@ -45,7 +45,7 @@ pub fn levels(entries: &[Entry], tokens: &Tokens, notes: &mut Notes) -> Vec<Item
             operators.retain(|operator| ranked.insert(tokens.identity(operator)));
             if operators.is_empty() || operators.len() < written {
                 let message = "the precedence of an alternative is left out: it has no operator of its own";
-                notes.add(rule.places[index], message);
+                notes.add(rule.locations[index], message);
             }
             levels[index] = (!operators.is_empty()).then_some(Item::Precedence(associativity, operators));
         }

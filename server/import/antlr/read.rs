@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::characters::{literal, literal_or_range, set};
 use super::{Entry, File, Header, LexerRule, ParserRule, Role};
-use crate::import::code::pass_bracketed;
+use crate::import::code::skip_bracketed;
 use crate::import::draft::{Comment, END_OF_INPUT, Item, Name};
 use crate::import::expression::{Alternatives, Definition, Expression, Greed, repetition_of};
 use crate::import::notes::Notes;
@@ -46,30 +46,30 @@ struct Reader<'text, 'notes> {
     rule: RuleState,
 }
 
-/// What has been learnt of the rule being read.
+/// What is known so far about the current rule.
 #[derive(Default)]
 struct RuleState {
     is_lexical: bool,
-    is_spread: bool,
+    is_multiline: bool,
     role: Option<Role>,
-    places: Vec<Location>,
+    locations: Vec<Location>,
     right_associative: FxHashSet<usize>,
 }
 
 impl<'text> Reader<'text, '_> {
     fn entry(&mut self) -> Result<(), Error> {
-        let place = self.scanner.place();
+        let location = self.scanner.location();
         if self.at_block("options") {
             self.file.ignores_case = self.options()?.unwrap_or(self.file.ignores_case);
         } else if self.at_block("tokens") {
             let names = self.name_block()?;
             if let Some(name) = names.iter().find(|name| !name.text.starts_with(char::is_uppercase)) {
-                return Err(Error::new(name.place, "the name of a token starts with a capital"));
+                return Err(Error::new(name.location, "the name of a token starts with a capital"));
             }
             self.file.entries.push(Entry::Declared(names));
         } else if self.at_block("channels") {
             self.name_block()?;
-            self.notes.add(place, "the channels are left out: text sent to one is skipped");
+            self.notes.add(location, "the channels are left out: text sent to one is skipped");
         } else if self.scanner.at("@") {
             self.named_action()?;
         } else if self.scanner.eat_keyword("import")? {
@@ -77,10 +77,12 @@ impl<'text> Reader<'text, '_> {
         } else if self.scanner.eat_keyword("mode")? {
             let mode = self.scanner.name("the name of a mode")?;
             self.scanner.expect(";")?;
-            self.notes
-                .add(place, format!("`.ll` has no lexer modes: the tokens of `{mode}` can match anywhere"));
+            self.notes.add(
+                location,
+                format!("`.ll` has no lexer modes: the tokens of `{mode}` can match anywhere"),
+            );
             self.mode = mode;
-            self.file.entries.push(Entry::Item(Item::remark(&format!("mode {mode}"))));
+            self.file.entries.push(Entry::Item(Item::comment_line(&format!("mode {mode}"))));
         } else {
             self.rule()?;
         }
@@ -91,20 +93,20 @@ impl<'text> Reader<'text, '_> {
         self.scanner.ahead(|scanner| Ok(scanner.eat_keyword(keyword)? && scanner.at("{")))
     }
 
-    /// Gives the value of `caseInsensitive`, if it is set.
+    /// Returns the value of `caseInsensitive`, if it is set.
     fn options(&mut self) -> Result<Option<bool>, Error> {
         let mut ignores_case = None;
         self.scanner.expect("options")?;
         self.scanner.expect("{")?;
         while !self.scanner.eat("}")? {
-            let option = self.scanner.placed_name("an option or `}`")?;
+            let option = self.scanner.located_name("an option or `}`")?;
             self.scanner.expect("=")?;
             let value = self.value()?;
             self.scanner.expect(";")?;
             match option.text.as_str() {
                 "caseInsensitive" => ignores_case = Some(value == "true"),
-                "tokenVocab" => self.file.dependencies.push(Name::new(value, option.place)),
-                other => self.notes.add(option.place, format!("the option `{other}` is left out")),
+                "tokenVocab" => self.file.dependencies.push(Name::new(value, option.location)),
+                other => self.notes.add(option.location, format!("the option `{other}` is left out")),
             }
         }
         Ok(ignores_case)
@@ -115,7 +117,7 @@ impl<'text> Reader<'text, '_> {
         if self.scanner.at("'") {
             return Ok(literal(&mut self.scanner)?.into_iter().filter_map(char::from_u32).collect());
         } else if self.scanner.at("{") {
-            return pass_bracketed(&mut self.scanner).map(str::to_owned);
+            return skip_bracketed(&mut self.scanner, b'{').map(str::to_owned);
         }
         let rest = self.scanner.rest();
         let after = rest.trim_start_matches(|part: char| part.is_alphanumeric() || matches!(part, '_' | '.'));
@@ -130,7 +132,7 @@ impl<'text> Reader<'text, '_> {
         self.scanner.name("a keyword")?;
         self.scanner.expect("{")?;
         while !self.scanner.eat("}")? {
-            names.push(self.scanner.placed_name("a name or `}`")?);
+            names.push(self.scanner.located_name("a name or `}`")?);
             self.scanner.eat(",")?;
         }
         Ok(names)
@@ -138,9 +140,9 @@ impl<'text> Reader<'text, '_> {
 
     fn imports(&mut self) -> Result<(), Error> {
         loop {
-            let mut name = self.scanner.placed_name("the name of a grammar")?;
+            let mut name = self.scanner.located_name("the name of a grammar")?;
             if self.scanner.eat("=")? {
-                name = self.scanner.placed_name("the name of a grammar")?;
+                name = self.scanner.located_name("the name of a grammar")?;
             }
             self.file.dependencies.push(name);
             if !self.scanner.eat(",")? {
@@ -151,22 +153,14 @@ impl<'text> Reader<'text, '_> {
 
     /// `@header { … }`, `@lexer::members { … }`
     fn named_action(&mut self) -> Result<(), Error> {
-        let place = self.scanner.place();
+        let location = self.scanner.location();
         self.scanner.expect("@")?;
         let mut name = self.scanner.name("the name of an action")?;
         if self.scanner.eat("::")? {
             name = self.scanner.name("the name of an action")?;
         }
-        self.notes.add(place, format!("the code of `@{name}` is left out"));
-        self.code("{").map(drop)
-    }
-
-    fn code(&mut self, opener: &str) -> Result<&'text str, Error> {
-        if self.scanner.at(opener) {
-            pass_bracketed(&mut self.scanner)
-        } else {
-            Err(self.scanner.expected(&format!("`{opener}`")))
-        }
+        self.notes.add(location, format!("the code of `@{name}` is left out"));
+        skip_bracketed(&mut self.scanner, b'{').map(drop)
     }
 
     fn rule(&mut self) -> Result<(), Error> {
@@ -179,49 +173,47 @@ impl<'text> Reader<'text, '_> {
             }
             self.scanner.expect(modifier)?;
         }
-        let name = self.scanner.placed_name("a rule")?;
+        let name = self.scanner.located_name("a rule")?;
         let is_lexical = name.text.starts_with(char::is_uppercase);
         self.rule = RuleState { is_lexical, role, ..RuleState::default() };
         let ignores_case = self.rule_head()?.unwrap_or(self.file.ignores_case);
         self.scanner.expect(":")?;
-        self.rule.places.push(self.scanner.place());
+        self.rule.locations.push(self.scanner.location());
         let alternatives = self.alternatives(true)?;
         if !self.scanner.eat(";")? {
             return Err(self.scanner.expected(&format!("`;` to end the rule `{}`", name.text)));
         }
         self.exception_handlers()?;
 
-        let RuleState { is_spread, role, places, right_associative, .. } = std::mem::take(&mut self.rule);
-        let definition = Definition { name, alternatives, is_spread, ignores_case };
+        let RuleState { is_multiline, role, locations, right_associative, .. } =
+            std::mem::take(&mut self.rule);
+        let definition = Definition { name, alternatives, is_multiline, ignores_case };
         self.file.entries.push(if is_lexical {
-            Entry::LexerRule(LexerRule {
-                definition,
-                role: role.unwrap_or(Role::Token),
-                mode: self.mode.to_owned(),
-            })
+            let (role, mode) = (role.unwrap_or(Role::Token), self.mode.to_owned());
+            Entry::LexerRule(LexerRule { definition, role, mode })
         } else {
-            Entry::ParserRule(ParserRule { definition, places, right_associative })
+            Entry::ParserRule(ParserRule { definition, locations, right_associative })
         });
         Ok(())
     }
 
-    /// Passes what stands between a rule's name and its colon. Gives `caseInsensitive`, if it is set.
+    /// Skips everything between a rule's name and its colon. Returns `caseInsensitive`, if it is set.
     fn rule_head(&mut self) -> Result<Option<bool>, Error> {
         let mut ignores_case = None;
         loop {
-            let place = self.scanner.place();
+            let location = self.scanner.location();
             if self.scanner.eat_keyword("returns")?
                 || self.scanner.eat_keyword("locals")?
                 || self.scanner.at("[")
             {
-                self.code("[")?;
-                self.notes.add(place, "arguments, return values and locals are left out");
+                skip_bracketed(&mut self.scanner, b'[')?;
+                self.notes.add(location, "arguments, return values and locals are left out");
             } else if self.scanner.eat_keyword("throws")? {
                 self.value()?;
                 while self.scanner.eat(",")? {
                     self.value()?;
                 }
-                self.notes.add(place, "`throws` is left out");
+                self.notes.add(location, "`throws` is left out");
             } else if self.at_block("options") {
                 ignores_case = self.options()?;
             } else if self.scanner.at("@") {
@@ -234,12 +226,12 @@ impl<'text> Reader<'text, '_> {
 
     fn exception_handlers(&mut self) -> Result<(), Error> {
         while let Some(keyword @ ("catch" | "finally")) = self.scanner.peek_name() {
-            self.notes.add(self.scanner.place(), "an exception handler is left out");
+            self.notes.add(self.scanner.location(), "an exception handler is left out");
             self.scanner.expect(keyword)?;
             if keyword == "catch" {
-                self.code("[")?;
+                skip_bracketed(&mut self.scanner, b'[')?;
             }
-            self.code("{")?;
+            skip_bracketed(&mut self.scanner, b'{')?;
         }
         Ok(())
     }
@@ -250,8 +242,8 @@ impl<'text> Reader<'text, '_> {
             let starts_line = self.scanner.starts_line();
             self.scanner.expect("|")?;
             if is_outer {
-                self.rule.is_spread |= starts_line || self.scanner.starts_line();
-                self.rule.places.push(self.scanner.place());
+                self.rule.is_multiline |= starts_line || self.scanner.starts_line();
+                self.rule.locations.push(self.scanner.location());
             }
             alternatives.push(self.sequence()?);
         }
@@ -262,7 +254,7 @@ impl<'text> Reader<'text, '_> {
         let mut sequence = Vec::new();
         loop {
             sequence.extend(self.scanner.take_comments().into_iter().map(Expression::Comment));
-            let place = self.scanner.place();
+            let location = self.scanner.location();
             match self.scanner.peek() {
                 // A colon means that the rule before lacks its `;`, which the caller reports.
                 None | Some('|' | ')' | ';' | ':') => return Ok(sequence),
@@ -273,7 +265,7 @@ impl<'text> Reader<'text, '_> {
                     self.scanner.expect("#")?;
                     let text = format!("// {}", self.scanner.name("a label")?);
                     sequence.push(Expression::Comment(Comment { text, starts_line: false }));
-                    self.notes.add(place, "the label of an alternative becomes a comment");
+                    self.notes.add(location, "the label of an alternative becomes a comment");
                 }
                 Some(_) => sequence.push(self.element()?),
             }
@@ -281,12 +273,12 @@ impl<'text> Reader<'text, '_> {
     }
 
     fn action(&mut self) -> Result<(), Error> {
-        let place = self.scanner.place();
-        let code = self.code("{")?;
+        let location = self.scanner.location();
+        let code = skip_bracketed(&mut self.scanner, b'{')?;
         if self.scanner.eat("?")? {
-            self.notes.add(place, "a predicate is left out, so its alternative is always allowed");
+            self.notes.add(location, "a predicate is left out, so its alternative is always allowed");
         } else if !code.trim().is_empty() {
-            self.notes.add(place, "an action is left out");
+            self.notes.add(location, "an action is left out");
         }
         Ok(())
     }
@@ -295,13 +287,13 @@ impl<'text> Reader<'text, '_> {
     fn element_options(&mut self) -> Result<(), Error> {
         self.scanner.expect("<")?;
         while !self.scanner.eat(">")? {
-            let place = self.scanner.place();
+            let location = self.scanner.location();
             let option = self.value()?;
             let value = if self.scanner.eat("=")? { self.value()? } else { String::new() };
             match (option.as_str(), value.as_str()) {
-                ("assoc", "right") => drop(self.rule.right_associative.insert(self.rule.places.len() - 1)),
+                ("assoc", "right") => drop(self.rule.right_associative.insert(self.rule.locations.len() - 1)),
                 ("assoc", "left") => {}
-                _ => self.notes.add(place, format!("the option `{option}` is left out")),
+                _ => self.notes.add(location, format!("the option `{option}` is left out")),
             }
             self.scanner.eat(",")?;
         }
@@ -312,7 +304,7 @@ impl<'text> Reader<'text, '_> {
     fn commands(&mut self) -> Result<(), Error> {
         self.scanner.expect("->")?;
         loop {
-            let command = self.scanner.placed_name("a lexer command")?;
+            let command = self.scanner.located_name("a lexer command")?;
             let mut argument = String::new();
             if self.scanner.eat("(")? {
                 argument = self.value()?;
@@ -327,7 +319,7 @@ impl<'text> Reader<'text, '_> {
                 ("type", token) if token.starts_with(char::is_uppercase) && token != END_OF_INPUT => {
                     role.get_or_insert(Role::Retyped(argument));
                 }
-                (other, _) => self.notes.add(command.place, format!("the command `{other}` is left out")),
+                (other, _) => self.notes.add(command.location, format!("the command `{other}` is left out")),
             }
             if !self.scanner.eat(",")? {
                 return Ok(());
@@ -340,14 +332,17 @@ impl<'text> Reader<'text, '_> {
             .scanner
             .ahead(|scanner| Ok(scanner.name("a label").is_ok() && (scanner.at("=") || scanner.at("+="))))
         {
-            self.notes.add(self.scanner.place(), "a label is left out");
+            self.notes.add(self.scanner.location(), "a label is left out");
             self.scanner.name("a label")?;
             self.scanner.eat("+")?;
             self.scanner.expect("=")?;
         }
-        let place = self.scanner.place();
-        let atom =
-            if self.scanner.eat("~")? { Expression::AnyBut(vec![self.atom()?], place) } else { self.atom()? };
+        let location = self.scanner.location();
+        let atom = if self.scanner.eat("~")? {
+            Expression::AnyBut(vec![self.atom()?], location)
+        } else {
+            self.atom()?
+        };
         if self.scanner.at("<") {
             self.element_options()?;
         }
@@ -355,22 +350,22 @@ impl<'text> Reader<'text, '_> {
         self.scanner.take(1)?;
         let greed = if self.scanner.eat("?")? { Greed::Lazy } else { Greed::Greedy };
         if greed == Greed::Lazy && !self.rule.is_lexical {
-            self.notes.add(place, "a non-greedy operator in a parser rule becomes a plain one");
+            self.notes.add(location, "a non-greedy operator in a parser rule becomes a plain one");
         }
         Ok(Expression::Repeat(Box::new(atom), repetition, greed))
     }
 
     fn atom(&mut self) -> Result<Expression, Error> {
-        let place = self.scanner.place();
+        let location = self.scanner.location();
         match self.scanner.peek() {
             Some('\'') => match literal_or_range(&mut self.scanner)? {
                 Expression::Set(_) if !self.rule.is_lexical => {
-                    Err(Error::new(place, "a range of characters can stand only in a lexer rule"))
+                    Err(Error::new(location, "a range of characters can stand only in a lexer rule"))
                 }
                 expression => Ok(expression),
             },
             Some('[') if self.rule.is_lexical => set(&mut self.scanner).map(Expression::Set),
-            Some('.') => self.scanner.take(1).map(|_| Expression::AnyBut(Vec::new(), place)),
+            Some('.') => self.scanner.take(1).map(|_| Expression::AnyBut(Vec::new(), location)),
             Some('(') => {
                 let opening = self.scanner.open_group()?;
                 if self.at_block("options") || self.scanner.at("@") || self.scanner.at(":") {
@@ -382,10 +377,11 @@ impl<'text> Reader<'text, '_> {
                 Ok(Expression::Group(alternatives))
             }
             _ => {
-                let name = self.scanner.placed_name("a name, a literal or `(`")?;
+                let name = self.scanner.located_name("a name, a literal or `(`")?;
                 if self.scanner.at("[") && !self.rule.is_lexical {
-                    self.notes.add(self.scanner.place(), "arguments, return values and locals are left out");
-                    self.code("[")?;
+                    self.notes
+                        .add(self.scanner.location(), "arguments, return values and locals are left out");
+                    skip_bracketed(&mut self.scanner, b'[')?;
                 }
                 Ok(Expression::Name(name))
             }

@@ -17,7 +17,7 @@ const MAX_LISTED_TOKENS: usize = 200_000;
 pub struct Rules {
     fresh: FreshNames,
     helpers: Vec<Item>,
-    /// By the tokens that they leave out.
+    /// Keyed by the tokens that the helper excludes.
     helper_names: FxHashMap<BTreeSet<String>, String>,
 }
 
@@ -33,12 +33,14 @@ impl Rules {
         notes: &mut Notes,
     ) -> Result<Item, Error> {
         let mut leaf = |expression: &Expression| match expression {
-            Expression::AnyBut(excluded, place) => {
-                let name = self.any_token_but(excluded, *place, tokens)?;
-                notes.add(*place, format!("a set of tokens becomes the rule `{name}`, which lists them"));
-                Ok(Term::Name(Name::new(name, *place)))
+            Expression::AnyBut(excluded, location) => {
+                let name = self.any_token_but(excluded, *location, tokens)?;
+                notes.add(*location, format!("a set of tokens becomes the rule `{name}`, which lists them"));
+                Ok(Term::Name(Name::new(name, *location)))
             }
-            _ => symbol(expression, tokens).ok_or_else(|| Error::new(rule.name.place, "expected a symbol")),
+            _ => {
+                symbol(expression, tokens).ok_or_else(|| Error::new(rule.name.location, "expected a symbol"))
+            }
         };
         rule.translate(&mut leaf).map(Item::Rule)
     }
@@ -50,10 +52,10 @@ impl Rules {
     fn any_token_but(
         &mut self,
         excluded: &[Expression],
-        place: Location,
+        location: Location,
         tokens: &Tokens,
     ) -> Result<String, Error> {
-        let not_tokens = || Error::new(place, "in a parser rule, `~` takes a token or a choice of tokens");
+        let not_tokens = || Error::new(location, "in a parser rule, `~` takes a token or a choice of tokens");
         let mut identities = BTreeSet::new();
         for expression in excluded {
             let choice = token_choice(expression, tokens).ok_or_else(not_tokens)?;
@@ -64,20 +66,20 @@ impl Rules {
         }
         if (self.helper_names.len() + 1) * tokens.vocabulary().len() > MAX_LISTED_TOKENS {
             return Err(Error::new(
-                place,
+                location,
                 format!("`.` and `~` would list more than {MAX_LISTED_TOKENS} tokens"),
             ));
         }
         let is_kept = |token: &&Term| !identities.contains(&tokens.identity(token));
         let kept: Vec<_> = tokens.vocabulary().iter().filter(is_kept).cloned().collect();
         let name = self.fresh.take(if identities.is_empty() { "any_token" } else { "other_token" });
-        let defined = Name::new(&name, place);
+        let defined = Name::new(&name, location);
         self.helpers.push(Item::BlankLine);
         self.helpers.push(if kept.is_empty() {
             Item::Tokens(vec![defined])
         } else {
             let alternatives = kept.into_iter().map(|token| vec![token]).collect();
-            Item::Rule(Rule { name: defined, alternatives, is_spread: false })
+            Item::Rule(Rule { name: defined, alternatives, is_multiline: false })
         });
         self.helper_names.insert(identities, name.clone());
         Ok(name)

@@ -17,7 +17,7 @@ pub fn note_hidden_spellings(rules: &[&LexerRule], compiler: &mut Compiler, note
                 earlier.push((&name.text, pattern));
             } else if let Some(winner) = first_overlap(&pattern, &earlier, compiler) {
                 notes.add(
-                    name.place,
+                    name.location,
                     format!("`{}` now wins over `{winner}`, which hid it in ANTLR", name.text),
                 );
             }

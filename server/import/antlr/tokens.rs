@@ -10,23 +10,24 @@ use crate::import::draft::{END_OF_INPUT, Item, Name, Term};
 use crate::import::expression::{Expression, without_comments};
 use crate::import::names::{FreshNames, declare};
 use crate::import::notes::Notes;
-use crate::import::pattern::{Compiler, NOTHING, Obstacle};
+use crate::import::pattern::{CompileError, Compiled, Compiler, NOTHING};
 
+#[derive(Default)]
 pub struct Tokens {
     /// What each token matches. An entry is taken out when its declaration is written.
-    undeclared: FxHashMap<String, Result<Matcher, Obstacle>>,
-    skips: FxHashMap<String, Result<Matcher, Obstacle>>,
+    undeclared: FxHashMap<String, Compiled<Matcher>>,
+    skips: FxHashMap<String, Compiled<Matcher>>,
     /// The token that a literal stands for, where a lexer rule or ignoring case gives it one.
-    owners: FxHashMap<String, Owner>,
+    literal_tokens: FxHashMap<String, LiteralToken>,
     /// Every token that the parser can meet.
     vocabulary: Vec<Term>,
     /// Names in parser rules that only a missing lexer, or a rule that makes no token, would define.
-    foreign: Vec<Name>,
+    undefined: Vec<Name>,
     has_lexer: bool,
     preamble: Vec<Item>,
 }
 
-struct Owner {
+struct LiteralToken {
     name: Name,
     /// Whether `.ll` knows the literal as this token.
     is_spelled: bool,
@@ -36,44 +37,39 @@ impl Tokens {
     pub fn new(entries: &[Entry], ignores_case: bool, fresh: &mut FreshNames, notes: &mut Notes) -> Self {
         let rules: Vec<_> = lexer_rules(entries).collect();
         let mut compiler = Compiler::new(&rules.iter().map(|rule| &rule.definition).collect::<Vec<_>>());
-        let mut tokens = Self {
-            undeclared: FxHashMap::default(),
-            skips: FxHashMap::default(),
-            owners: FxHashMap::default(),
-            vocabulary: Vec::new(),
-            foreign: Vec::new(),
-            has_lexer: !rules.is_empty(),
-            preamble: Vec::new(),
-        };
+        let mut tokens = Self { has_lexer: !rules.is_empty(), ..Self::default() };
         tokens.add_lexer_rules(&rules, &mut compiler, notes);
         ties::note_hidden_spellings(&rules, &mut compiler, notes);
         for name in entries.iter().flat_map(Entry::declared) {
-            tokens.add(name, Err(Obstacle::NoText));
+            tokens.add(name, Err(CompileError::NoText));
         }
         let mut seen = FxHashSet::default();
         for rule in parser_rules(entries).map(|rule| &rule.definition) {
             for expression in rule.expressions() {
                 match expression {
-                    Expression::Literal(text) if !tokens.owners.contains_key(text) && seen.insert(text) => {
+                    Expression::Literal(text)
+                        if !tokens.literal_tokens.contains_key(text) && seen.insert(text) =>
+                    {
                         let compiler = ignores_case.then_some(&mut compiler);
-                        tokens.add_literal(text, rule.name.place, compiler, fresh);
+                        tokens.add_literal(text, rule.name.location, compiler, fresh);
                     }
                     Expression::Name(name) if name.text.starts_with(char::is_uppercase) => {
-                        let is_new = tokens.add(name, Err(Obstacle::NoText));
-                        tokens.foreign.extend(is_new.then(|| name.clone()));
+                        if tokens.add(name, Err(CompileError::NoText)) {
+                            tokens.undefined.push(name.clone());
+                        }
                     }
                     _ => {}
                 }
             }
         }
         if tokens.has_lexer && tokens.skips.is_empty() {
-            let remark = Item::remark("The lexer skips nothing, not even white space.");
-            tokens.preamble.extend([Item::BlankLine, remark, Item::Skip(NOTHING.to_owned())]);
+            let comment = Item::comment_line("The lexer skips nothing, not even white space.");
+            tokens.preamble.extend([Item::BlankLine, comment, Item::Skip(NOTHING.to_owned())]);
         }
         tokens
     }
 
-    /// The declarations that stand for no line of the input. They go first, to win ties.
+    /// The declarations that have no lexer rule. They go first, to win ties.
     pub fn preamble(&mut self) -> Vec<Item> {
         std::mem::take(&mut self.preamble)
     }
@@ -84,17 +80,17 @@ impl Tokens {
 
     /// A literal as a parser rule writes it.
     pub fn literal(&self, text: &str) -> Term {
-        match self.owners.get(text) {
+        match self.literal_tokens.get(text) {
             Some(owner) if !owner.is_spelled => Term::Name(owner.name.clone()),
             _ => Term::Literal(text.to_owned()),
         }
     }
 
-    /// A key that is equal for two ways to write one token.
+    /// A key that is the same for a token's name and its literal.
     pub fn identity(&self, token: &Term) -> String {
         match token {
             Term::Literal(text) => {
-                self.owners.get(text).map_or(format!("'{text}"), |owner| owner.name.text.clone())
+                self.literal_tokens.get(text).map_or(format!("'{text}"), |owner| owner.name.text.clone())
             }
             _ => token.name().map(|name| name.text.clone()).unwrap_or_default(),
         }
@@ -104,7 +100,7 @@ impl Tokens {
     pub fn declare(&mut self, names: &[Name]) -> Item {
         let mut bare = Vec::new();
         for name in names {
-            if self.undeclared.get(&name.text) == Some(&Err(Obstacle::NoText)) {
+            if self.undeclared.get(&name.text) == Some(&Err(CompileError::NoText)) {
                 self.undeclared.remove(&name.text);
                 bare.push(name.clone());
             }
@@ -113,27 +109,27 @@ impl Tokens {
     }
 
     pub fn translate(&mut self, rule: &LexerRule, notes: &mut Notes) -> Vec<Item> {
-        let Name { text: name, place } = &rule.definition.name;
+        let Name { text: name, location } = &rule.definition.name;
         let item = match &rule.role {
             Role::Fragment => Item::fragment(name),
             Role::Continued => {
-                notes.add(*place, format!("`{name}` is left out: `more` has no counterpart"));
+                notes.add(*location, format!("`{name}` is left out: `more` has no counterpart"));
                 Item::left_out(name)
             }
-            Role::Skipped => match self.skips.remove(name).unwrap_or(Err(Obstacle::NoText)) {
+            Role::Skipped => match self.skips.remove(name).unwrap_or(Err(CompileError::NoText)) {
                 Ok(matcher) => Item::Skip(Compiler::pattern_text(matcher)),
-                Err(obstacle) => {
-                    notes.add(*place, format!("the text of `{name}` is not skipped: {obstacle}"));
+                Err(error) => {
+                    notes.add(*location, format!("the text of `{name}` is not skipped: {error}"));
                     Item::left_out(name)
                 }
             },
             Role::Token | Role::Retyped(_) => {
                 let token = rule.token().unwrap_or(name);
                 match self.undeclared.remove(token) {
-                    Some(Ok(matcher)) => Item::Token(Name::new(token, *place), matcher),
-                    Some(Err(obstacle)) => {
-                        notes.add(*place, format!("`{token}` is declared without a pattern: {obstacle}"));
-                        Item::Tokens(vec![Name::new(token, *place)])
+                    Some(Ok(matcher)) => Item::Token(Name::new(token, *location), matcher),
+                    Some(Err(error)) => {
+                        notes.add(*location, format!("`{token}` is declared without a pattern: {error}"));
+                        Item::Tokens(vec![Name::new(token, *location)])
                     }
                     None => Item::Omitted(format!("{name} is part of {token}")),
                 }
@@ -143,19 +139,19 @@ impl Tokens {
     }
 
     pub fn undeclared(self, notes: &mut Notes) -> Vec<Item> {
-        for name in self.foreign.iter().filter(|_| self.has_lexer) {
+        for name in self.undefined.iter().filter(|_| self.has_lexer) {
             notes.add(
-                name.place,
+                name.location,
                 format!("no lexer rule gives `{}` to the parser, so it has no pattern", name.text),
             );
         }
         let mut items = Vec::new();
-        declare(&mut items, self.foreign);
+        declare(&mut items, self.undefined);
         items
     }
 
     /// Whether the token is new.
-    fn add(&mut self, name: &Name, matcher: Result<Matcher, Obstacle>) -> bool {
+    fn add(&mut self, name: &Name, matcher: Compiled<Matcher>) -> bool {
         let is_new = name.text != END_OF_INPUT && !self.undeclared.contains_key(&name.text);
         if is_new {
             self.undeclared.insert(name.text.clone(), matcher);
@@ -172,9 +168,10 @@ impl Tokens {
             }
         }
         for rule in rules.iter().filter(|rule| rule.role != Role::Fragment) {
-            let Name { text: name, place } = &rule.definition.name;
-            if compiler.pattern(name).is_ok_and(|pattern| pattern.reads_end()) {
-                notes.add(*place, format!("`EOF` is left out of `{name}`, which may end there without it"));
+            let Name { text: name, location } = &rule.definition.name;
+            if compiler.pattern(name).is_ok_and(|pattern| pattern.reads_end) {
+                notes
+                    .add(*location, format!("`EOF` is left out of `{name}`, which may end there without it"));
             }
         }
         let mut matcher_of = |sources: &[&str]| {
@@ -189,12 +186,12 @@ impl Tokens {
                 self.skips.insert(name.text.clone(), matcher_of(&[&name.text]));
             }
             let Some(token) = rule.token() else { continue };
-            let token = Name::new(token, name.place);
+            let token = Name::new(token, name.location);
             if let Some(sources) = sources.remove(token.text.as_str()) {
                 let matcher = matcher_of(&sources).map(|matcher| match matcher {
                     Matcher::Spelling(text) if !spellings.insert(text.clone()) => {
                         notes.add(
-                            name.place,
+                            name.location,
                             format!("`{}` has the text of an earlier token, which wins", token.text),
                         );
                         Matcher::Pattern(Compiler::pattern_text(Matcher::Spelling(text)))
@@ -208,9 +205,9 @@ impl Tokens {
                 _ => None,
             };
             if let Some(text) = spelling.or(rule.only_literal()) {
-                self.owners
+                self.literal_tokens
                     .entry(text.clone())
-                    .or_insert(Owner { name: token, is_spelled: spelling.is_some() });
+                    .or_insert(LiteralToken { name: token, is_spelled: spelling.is_some() });
             }
         }
     }
@@ -219,7 +216,7 @@ impl Tokens {
     fn add_literal(
         &mut self,
         text: &str,
-        place: Location,
+        location: Location,
         any_case: Option<&mut Compiler>,
         fresh: &mut FreshNames,
     ) {
@@ -233,10 +230,10 @@ impl Tokens {
         let letters: String =
             text.chars().filter(|letter| letter.is_alphanumeric() || *letter == '_').collect();
         let prefix = if letters.starts_with(char::is_alphabetic) { "" } else { "T_" };
-        let name = Name::new(fresh.take(&format!("{prefix}{}", letters.to_uppercase())), place);
+        let name = Name::new(fresh.take(&format!("{prefix}{}", letters.to_uppercase())), location);
         self.vocabulary.push(Term::Name(name.clone()));
         self.preamble.push(Item::Token(name.clone(), matcher));
-        self.owners.insert(text.to_owned(), Owner { name, is_spelled: false });
+        self.literal_tokens.insert(text.to_owned(), LiteralToken { name, is_spelled: false });
     }
 }
 

@@ -1,4 +1,4 @@
-//! Bison and yacc. The rules are plain BNF, so the work is in passing over code and in the aliases.
+//! Bison and yacc. The rules are plain BNF, so the work is in skipping code and resolving aliases.
 
 mod read;
 mod strings;
@@ -14,18 +14,18 @@ use crate::grammar::Matcher;
 /// A file as read. A string in double quotes is a [`Term::Name`] that keeps its opening quote, since
 /// only the whole file tells whether it is an alias.
 #[derive(Default)]
-struct Reading {
+struct ParsedFile {
     items: Vec<Item>,
     /// The tokens that were given the number 0.
     end_tokens: Vec<Name>,
 }
 
 pub fn translate(files: &[&str], notes: &mut Notes) -> Result<Vec<Item>, Error> {
-    let mut reading = Reading::default();
+    let mut parsed = ParsedFile::default();
     for (file, text) in files.iter().enumerate() {
-        read::read(text, file, &mut reading, notes)?;
+        read::read(text, file, &mut parsed, notes)?;
     }
-    let Reading { mut items, end_tokens } = reading;
+    let ParsedFile { mut items, end_tokens } = parsed;
     check_rule_names(&items)?;
     resolve_aliases(&mut items, notes);
     rename_end_tokens(&mut items, &end_tokens, notes);
@@ -43,12 +43,12 @@ fn check_rule_names(items: &[Item]) -> Result<(), Error> {
             declared.extend(operators.iter().filter_map(Term::name));
         }
         if let Some(name) = declared.iter().find(|name| rules.contains(&name.text)) {
-            return Err(Error::new(name.place, format!("`{}` is a token, but also has a rule", name.text)));
+            return Err(name.error("is a token, but also has a rule"));
         }
         if let Item::Start(names) = item
             && let Some(name) = names.iter().find(|name| !rules.contains(&name.text))
         {
-            return Err(Error::new(name.place, format!("the start symbol `{}` has no rule", name.text)));
+            return Err(Error::new(name.location, format!("the start symbol `{}` has no rule", name.text)));
         }
     }
     Ok(())
@@ -65,8 +65,10 @@ fn resolve_aliases(items: &mut [Item], notes: &mut Notes) {
         let owner = owners.entry(alias.clone()).or_insert_with(|| name.text.clone());
         let is_free = *owner == name.text && !characters.contains(alias) && !alias.is_empty();
         if !is_free || spellings.entry(name.text.clone()).or_insert_with(|| alias.clone()) != alias {
-            notes
-                .add(name.place, format!("the alias {alias:?} is left out: it cannot spell `{}`", name.text));
+            notes.add(
+                name.location,
+                format!("the alias {alias:?} is left out: it cannot spell `{}`", name.text),
+            );
             *item = Item::Tokens(vec![name.clone()]);
         }
     }
@@ -81,7 +83,7 @@ fn resolve_aliases(items: &mut [Item], notes: &mut Notes) {
                 _ => {
                     if characters.contains(string) {
                         notes.add(
-                            name.place,
+                            name.location,
                             format!("{string:?} and its character literal become one terminal"),
                         );
                     }
@@ -97,7 +99,7 @@ fn rename_end_tokens(items: &mut [Item], end_tokens: &[Name], notes: &mut Notes)
     names.insert("YYEOF");
     for name in end_tokens.iter().filter(|name| name.text != END_OF_INPUT) {
         notes.add(
-            name.place,
+            name.location,
             format!("`{}` is the end of input, so it is written `{END_OF_INPUT}`", name.text),
         );
     }
@@ -148,7 +150,7 @@ fn declare_each_token_once(items: &mut Vec<Item>, notes: &mut Notes) {
         item.for_each_symbol(&mut |symbol| {
             let Term::Name(name) = symbol else { return };
             if name.text == "error" {
-                notes.add(name.place, "`error` becomes an ordinary token, without Bison's recovery");
+                notes.add(name.location, "`error` becomes an ordinary token, without Bison's recovery");
             }
             if (declares || name.text == "error") && known.insert(name.text.clone()) {
                 implicit.push(name.clone());

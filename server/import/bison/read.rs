@@ -1,23 +1,23 @@
 //! Reads the declarations and the rules of a Bison file.
 
-use super::Reading;
+use super::ParsedFile;
 use super::strings::quoted;
 use crate::grammar::{Associativity, Matcher};
-use crate::import::code::{pass_bracketed, pass_prologue};
+use crate::import::code::{skip_bracketed, skip_prologue};
 use crate::import::draft::{Item, Name, Rule, Term};
 use crate::import::notes::Notes;
 use crate::import::scanner::Scanner;
 use crate::import::{Error, Format};
 
-pub fn read(text: &str, file: usize, reading: &mut Reading, notes: &mut Notes) -> Result<(), Error> {
-    let mut reader = Reader { scanner: Scanner::new(text, file, Format::Bison)?, reading, notes };
+pub fn read(text: &str, file: usize, parsed: &mut ParsedFile, notes: &mut Notes) -> Result<(), Error> {
+    let mut reader = Reader { scanner: Scanner::new(text, file, Format::Bison)?, parsed, notes };
     reader.declarations()?;
     reader.rules()
 }
 
 struct Reader<'text, 'out> {
     scanner: Scanner<'text>,
-    reading: &'out mut Reading,
+    parsed: &'out mut ParsedFile,
     notes: &'out mut Notes,
 }
 
@@ -26,11 +26,11 @@ impl<'text> Reader<'text, '_> {
         loop {
             self.keep_trivia();
             if self.scanner.eat("%%")? {
-                self.reading.items.push(Item::BlankLine);
+                self.parsed.items.push(Item::BlankLine);
                 return Ok(());
             } else if self.scanner.at("%{") {
-                self.notes.add(self.scanner.place(), "the prologue is left out");
-                pass_prologue(&mut self.scanner)?;
+                self.notes.add(self.scanner.location(), "the prologue is left out");
+                skip_prologue(&mut self.scanner)?;
             } else if self.scanner.at("%") {
                 self.declaration()?;
             } else if !self.scanner.eat(";")? {
@@ -44,7 +44,7 @@ impl<'text> Reader<'text, '_> {
             self.keep_trivia();
             if let Some(epilogue) = self.scanner.rest().strip_prefix("%%") {
                 if !epilogue.trim().is_empty() {
-                    self.notes.add(self.scanner.place(), "the epilogue is left out");
+                    self.notes.add(self.scanner.location(), "the epilogue is left out");
                 }
                 return Ok(());
             } else if self.scanner.at_end() {
@@ -58,7 +58,7 @@ impl<'text> Reader<'text, '_> {
     }
 
     fn declaration(&mut self) -> Result<(), Error> {
-        let place = self.scanner.place();
+        let location = self.scanner.location();
         self.scanner.expect("%")?;
         match self.scanner.name("the name of a declaration")? {
             "token" | "term" => self.tokens(),
@@ -66,21 +66,21 @@ impl<'text> Reader<'text, '_> {
             "right" => self.precedence(Associativity::Right),
             "nonassoc" | "binary" => self.precedence(Associativity::None),
             "precedence" => {
-                self.notes.add(place, "`%precedence` becomes `%nonassoc`");
+                self.notes.add(location, "`%precedence` becomes `%nonassoc`");
                 self.precedence(Associativity::None)
             }
             "start" => {
-                let mut names = vec![self.scanner.placed_name("the start symbol")?];
+                let mut names = vec![self.scanner.located_name("the start symbol")?];
                 while self.at_symbol_name() {
-                    names.push(self.scanner.placed_name("a start symbol")?);
+                    names.push(self.scanner.located_name("a start symbol")?);
                 }
                 self.keep_declaration(Item::Start(names));
                 Ok(())
             }
             other => {
-                self.notes.add(place, format!("`%{other}` is left out"));
-                self.pass_arguments()?;
-                self.reading.items.push(Item::left_out(&format!("%{other}")));
+                self.notes.add(location, format!("`%{other}` is left out"));
+                self.skip_arguments()?;
+                self.parsed.items.push(Item::left_out(&format!("%{other}")));
                 Ok(())
             }
         }
@@ -90,7 +90,7 @@ impl<'text> Reader<'text, '_> {
     fn tokens(&mut self) -> Result<(), Error> {
         let mut shares_line = false;
         loop {
-            self.pass_type()?;
+            self.skip_type()?;
             if self.scanner.at("'") || self.scanner.at("\"") {
                 quoted(&mut self.scanner)?;
                 self.number()?;
@@ -100,15 +100,15 @@ impl<'text> Reader<'text, '_> {
             }
             shares_line &= !self.scanner.starts_line();
             self.keep_trivia();
-            let name = self.scanner.placed_name("a token")?;
+            let name = self.scanner.located_name("a token")?;
             if self.number()?.is_some_and(|number| number.trim_start_matches(['0', 'x', 'X']).is_empty()) {
-                self.reading.end_tokens.push(name.clone());
+                self.parsed.end_tokens.push(name.clone());
             }
             let alias = self.alias()?;
-            match (alias, self.reading.items.last_mut()) {
-                (Some(alias), _) => self.reading.items.push(Item::Token(name, Matcher::Spelling(alias))),
+            match (alias, self.parsed.items.last_mut()) {
+                (Some(alias), _) => self.parsed.items.push(Item::Token(name, Matcher::Spelling(alias))),
                 (None, Some(Item::Tokens(names))) if shares_line => names.push(name),
-                (None, _) => self.reading.items.push(Item::Tokens(vec![name])),
+                (None, _) => self.parsed.items.push(Item::Tokens(vec![name])),
             }
             shares_line = true;
         }
@@ -125,11 +125,11 @@ impl<'text> Reader<'text, '_> {
 
     fn precedence(&mut self, associativity: Associativity) -> Result<(), Error> {
         let mut operators = Vec::new();
-        self.pass_type()?;
+        self.skip_type()?;
         while self.at_symbol() {
             operators.push(self.symbol()?);
             self.number()?;
-            self.pass_type()?;
+            self.skip_type()?;
         }
         if operators.is_empty() {
             return Err(self.scanner.expected("a token"));
@@ -138,17 +138,17 @@ impl<'text> Reader<'text, '_> {
         Ok(())
     }
 
-    /// Keeps a declaration below the comments that stood inside it.
+    /// Keeps a declaration below the comments from inside it.
     fn keep_declaration(&mut self, item: Item) {
-        let comments = self.scanner.take_passed_comments();
-        self.reading.items.extend(item.with_comments(comments));
+        let comments = self.scanner.take_inner_comments();
+        self.parsed.items.extend(item.with_comments(comments));
     }
 
-    fn pass_arguments(&mut self) -> Result<(), Error> {
+    fn skip_arguments(&mut self) -> Result<(), Error> {
         while !self.at_rule() {
             match (self.scanner.peek(), self.scanner.peek_name()) {
                 (None | Some('%' | ';'), _) => break,
-                (Some('{'), _) => drop(pass_bracketed(&mut self.scanner)?),
+                (Some('{'), _) => drop(skip_bracketed(&mut self.scanner, b'{')?),
                 (Some('<'), _) => drop(self.tag()?),
                 (Some('"' | '\''), _) => drop(quoted(&mut self.scanner)?),
                 (_, Some(name)) => drop(self.scanner.take(name.len())?),
@@ -159,23 +159,23 @@ impl<'text> Reader<'text, '_> {
     }
 
     fn rule(&mut self) -> Result<(), Error> {
-        let name = self.scanner.placed_name("a rule")?;
-        self.pass_reference()?;
+        let name = self.scanner.located_name("a rule")?;
+        self.skip_reference()?;
         self.scanner.expect(":")?;
-        let mut rule = Rule { name, alternatives: vec![self.alternative()?], is_spread: false };
-        // A `;` does not keep a later `|` from going on with the rule.
+        let mut rule = Rule { name, alternatives: vec![self.alternative()?], is_multiline: false };
+        // A `|` continues the rule even after a `;`.
         while self.scanner.ahead(|scanner| Ok(scanner.eat(";")? && scanner.at("|"))) || self.scanner.at("|") {
             self.scanner.eat(";")?;
             self.keep_comments_in(&mut rule);
-            rule.is_spread |= self.scanner.starts_line();
+            rule.is_multiline |= self.scanner.starts_line();
             self.scanner.expect("|")?;
-            rule.is_spread |= self.scanner.starts_line();
+            rule.is_multiline |= self.scanner.starts_line();
             rule.alternatives.push(self.alternative()?);
         }
         if self.scanner.at(";") {
             self.keep_comments_in(&mut rule);
         }
-        self.reading.items.push(Item::Rule(rule));
+        self.parsed.items.push(Item::Rule(rule));
         Ok(())
     }
 
@@ -190,9 +190,9 @@ impl<'text> Reader<'text, '_> {
         loop {
             let symbol = if self.at_symbol() {
                 let symbol = self.symbol()?;
-                self.pass_reference()?;
+                self.skip_reference()?;
                 Some(symbol)
-            } else if self.pass_annotation()? {
+            } else if self.skip_annotation()? {
                 None
             } else if self.at_rule() || matches!(self.scanner.peek(), None | Some('|' | ';' | '%')) {
                 terms.extend(self.scanner.take_trailing_comments().into_iter().map(Term::Comment));
@@ -200,51 +200,43 @@ impl<'text> Reader<'text, '_> {
             } else {
                 return Err(self.scanner.expected("a symbol, an action, `|` or `;`"));
             };
-            terms.extend(self.scanner.take_passed_comments().into_iter().map(Term::Comment));
+            terms.extend(self.scanner.take_inner_comments().into_iter().map(Term::Comment));
             terms.extend(symbol);
         }
     }
 
-    /// Passes an action or a directive in an alternative, if one is next.
-    fn pass_annotation(&mut self) -> Result<bool, Error> {
-        let place = self.scanner.place();
+    /// Skips an action or a directive in an alternative, if one is next.
+    fn skip_annotation(&mut self) -> Result<bool, Error> {
+        let location = self.scanner.location();
         if self.scanner.eat("%?")? {
-            self.notes.add(place, "a predicate is left out, so its alternative is always allowed");
-            self.action()?;
+            self.notes.add(location, "a predicate is left out, so its alternative is always allowed");
+            skip_bracketed(&mut self.scanner, b'{')?;
         } else if matches!(self.scanner.peek(), Some('{' | '<' | '=')) {
             // The oldest yacc wrote `= { … }`.
             self.scanner.eat("=")?;
-            self.pass_type()?;
-            if !self.action()?.trim().is_empty() {
-                self.notes.add(place, "an action is left out");
+            self.skip_type()?;
+            if !skip_bracketed(&mut self.scanner, b'{')?.trim().is_empty() {
+                self.notes.add(location, "an action is left out");
             }
-            self.pass_reference()?;
+            self.skip_reference()?;
         } else if self.eat_directive("prec")? {
             self.symbol()?;
             self.notes
-                .add(place, "`%prec` is left out: the alternative has the precedence of its own operator");
+                .add(location, "`%prec` is left out: the alternative has the precedence of its own operator");
         } else if self.eat_directive("merge")? {
             self.tag()?;
-            self.notes.add(place, "`%merge` is left out");
+            self.notes.add(location, "`%merge` is left out");
         } else {
             for directive in ["dprec", "expect", "expect-rr"] {
                 if self.eat_directive(directive)? {
                     self.number()?;
-                    self.notes.add(place, format!("`%{directive}` is left out"));
+                    self.notes.add(location, format!("`%{directive}` is left out"));
                     return Ok(true);
                 }
             }
             return self.eat_directive("empty");
         }
         Ok(true)
-    }
-
-    fn action(&mut self) -> Result<&'text str, Error> {
-        if self.scanner.at("{") {
-            pass_bracketed(&mut self.scanner)
-        } else {
-            Err(self.scanner.expected("`{`"))
-        }
     }
 
     fn eat_directive(&mut self, name: &str) -> Result<bool, Error> {
@@ -260,7 +252,7 @@ impl<'text> Reader<'text, '_> {
         self.scanner.peek_name().is_some() && !self.at_rule()
     }
 
-    /// A rule needs no closing `;`, so only the `:` after a name tells that the next has begun.
+    /// A rule needs no closing `;`, so only a name followed by `:` marks the start of the next one.
     fn at_rule(&self) -> bool {
         self.scanner.ahead(|scanner| {
             scanner.name("a rule")?;
@@ -270,13 +262,13 @@ impl<'text> Reader<'text, '_> {
     }
 
     fn symbol(&mut self) -> Result<Term, Error> {
-        let place = self.scanner.place();
+        let location = self.scanner.location();
         let Some(quote @ ('\'' | '"')) = self.scanner.peek() else {
-            return self.scanner.placed_name("a symbol").map(Term::Name);
+            return self.scanner.located_name("a symbol").map(Term::Name);
         };
         match quoted(&mut self.scanner)? {
-            text if text.is_empty() => Err(Error::new(place, "a literal cannot be empty")),
-            text if quote == '"' => Ok(Term::Name(Name::new(format!("\"{text}"), place))),
+            text if text.is_empty() => Err(Error::new(location, "a literal cannot be empty")),
+            text if quote == '"' => Ok(Term::Name(Name::new(format!("\"{text}"), location))),
             text => Ok(Term::Literal(text)),
         }
     }
@@ -288,19 +280,19 @@ impl<'text> Reader<'text, '_> {
         is_number.then(|| self.scanner.take(length)).transpose()
     }
 
-    fn pass_reference(&mut self) -> Result<(), Error> {
-        let place = self.scanner.place();
+    fn skip_reference(&mut self) -> Result<(), Error> {
+        let location = self.scanner.location();
         if reference(&mut self.scanner)? {
-            self.notes.add(place, "a named reference is left out");
+            self.notes.add(location, "a named reference is left out");
         }
         Ok(())
     }
 
-    /// Passes what may stand between the tokens of a declaration: a `<type>`, and in old files a comma.
-    fn pass_type(&mut self) -> Result<(), Error> {
+    /// Skips what may come between the tokens of a declaration: a `<type>`, and in old files a comma.
+    fn skip_type(&mut self) -> Result<(), Error> {
         self.scanner.eat(",")?;
         if self.scanner.at("<") {
-            self.notes.add(self.scanner.place(), "a value type is left out");
+            self.notes.add(self.scanner.location(), "a value type is left out");
             self.tag()?;
         }
         Ok(())
@@ -325,11 +317,11 @@ impl<'text> Reader<'text, '_> {
     }
 
     fn keep_trivia(&mut self) {
-        self.reading.items.extend(self.scanner.take_trivia());
+        self.parsed.items.extend(self.scanner.take_trivia());
     }
 }
 
-/// Passes the `[name]` after a symbol, if there is one.
+/// Skips the `[name]` after a symbol, if there is one.
 fn reference(scanner: &mut Scanner) -> Result<bool, Error> {
     let found = scanner.eat("[")?;
     if found {

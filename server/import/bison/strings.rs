@@ -3,7 +3,9 @@
 use crate::import::Error;
 use crate::import::scanner::Scanner;
 
-/// Passes the quoted text that is next, and gives its value.
+const INVALID_ESCAPE: &str = "this literal holds an invalid escape";
+
+/// Reads a quoted literal.
 pub fn quoted(scanner: &mut Scanner) -> Result<String, Error> {
     let (quote, mut rest) = scanner.rest().split_at(1);
     let mut value = String::new();
@@ -12,9 +14,7 @@ pub fn quoted(scanner: &mut Scanner) -> Result<String, Error> {
             None | Some('\n' | '\r') => {
                 return Err(scanner.error(format!("this literal has no closing {quote}")));
             }
-            Some('\\') => {
-                escape(rest).ok_or_else(|| scanner.error("this literal holds an invalid escape"))?
-            }
+            Some('\\') => escape(rest).ok_or_else(|| scanner.error(INVALID_ESCAPE))?,
             Some(character) => (character, character.len_utf8()),
         };
         value.push(character);

@@ -7,14 +7,15 @@ use regex_syntax::hir::ClassUnicode;
 use rustc_hash::FxHashMap;
 use unicode_normalization::is_nfc;
 
-use super::automaton::Automaton;
 use super::characters::{complement, in_both_cases, property, union, without};
+use super::dfa::Dfa;
 use super::{Node, Pattern, print};
-use crate::analysis::for_each_component;
 use crate::common::{Budget, Cancellation, Exhausted};
-use crate::grammar::{Matcher, Repetition, RuleId};
+use crate::grammar::{Matcher, Repetition};
 use crate::import::draft::END_OF_INPUT;
-use crate::import::expression::{CharacterSet, Definition, Expression, Greed, class_of, without_comments};
+use crate::import::expression::{
+    CharacterSet, Definition, Expression, Greed, class_of, for_each_recursive_group, without_comments,
+};
 use crate::run;
 
 const STEPS_PER_FILE: u64 = 40_000_000;
@@ -22,23 +23,25 @@ const STEPS_FOR_OVERLAPS: u64 = 10_000_000;
 const STEPS_PER_AUTOMATON: u64 = 2_000_000;
 /// Forty rules that each use the next twice would spell out a terabyte.
 const MAX_SIZE: usize = 100_000;
-const SURELY_SMALL: usize = 10;
+const MAX_UNCHECKED_SIZE: usize = 10;
 const MAX_LENGTH: usize = 30_000;
 /// Each level is at most two of the 250 that a pattern may nest.
 const MAX_DEPTH: usize = 100;
 
 pub struct Compiler<'rules> {
-    patterns: FxHashMap<&'rules str, Result<Pattern, Obstacle>>,
-    /// Those met so far, by their written form, so that printing can name them again.
+    patterns: FxHashMap<&'rules str, Compiled<Pattern>>,
+    /// The Unicode properties seen so far, by their written form, so that printing can use their names.
     properties: BTreeMap<String, ClassUnicode>,
     budget: Budget,
-    /// Apart, so that comparing every pair of very many rules costs none of them its pattern.
+    /// Separate, so that comparing all pairs of rules cannot use up the budget for their patterns.
     overlap_budget: Budget,
 }
 
+pub type Compiled<T> = Result<T, CompileError>;
+
 /// Why a rule has no pattern.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Obstacle {
+pub enum CompileError {
     Recursive(String),
     Undefined(String),
     UnknownProperty(String),
@@ -50,21 +53,17 @@ pub enum Obstacle {
 impl<'rules> Compiler<'rules> {
     /// The names of the rules must differ.
     pub fn new(rules: &[&'rules Definition]) -> Self {
-        let budget = Budget::new(STEPS_PER_FILE, &Cancellation::default());
         let mut compiler = Self {
             patterns: FxHashMap::default(),
             properties: BTreeMap::new(),
             overlap_budget: Budget::new(STEPS_FOR_OVERLAPS, &Cancellation::default()),
-            budget,
+            budget: Budget::new(STEPS_PER_FILE, &Cancellation::default()),
         };
-        let ids = || (0..rules.len()).map(RuleId::new);
-        let by_name: FxHashMap<_, _> = ids().map(|id| (rules[id.index()].name.text.as_str(), id)).collect();
-        let uses = |id: RuleId| rules[id.index()].references().filter_map(|name| by_name.get(name).copied());
-        for_each_component(ids(), uses, |component| {
-            for rule in component.iter().map(|id| rules[id.index()]) {
+        for_each_recursive_group(rules, |group| {
+            for rule in &group {
                 let name = &rule.name.text;
-                compiler.patterns.insert(name, Err(Obstacle::Recursive(name.clone())));
-                if component.len() == 1 {
+                compiler.patterns.insert(name, Err(CompileError::Recursive(name.clone())));
+                if group.len() == 1 {
                     let pattern = compiler.rule(rule);
                     compiler.patterns.insert(name, pattern);
                 }
@@ -73,23 +72,23 @@ impl<'rules> Compiler<'rules> {
         compiler
     }
 
-    pub fn pattern(&self, rule: &str) -> Result<Pattern, Obstacle> {
+    pub fn pattern(&self, rule: &str) -> Compiled<Pattern> {
         match self.patterns.get(rule) {
             Some(pattern) => pattern.clone(),
             None if rule == END_OF_INPUT => Ok(Pattern::new(Node::EndOfInput)),
-            None => Err(Obstacle::Undefined(rule.to_owned())),
+            None => Err(CompileError::Undefined(rule.to_owned())),
         }
     }
 
-    /// What a token matches that any of `patterns` can make: all their text but the empty.
-    pub fn matcher(&mut self, patterns: &[Pattern]) -> Result<Matcher, Obstacle> {
+    /// The matcher for the union of `patterns`, without the empty string.
+    pub fn matcher(&mut self, patterns: &[Pattern]) -> Compiled<Matcher> {
         let branches: Result<Vec<_>, _> =
             patterns.iter().map(|pattern| self.token_pattern(pattern)).collect();
-        let pattern = checked(Pattern::choice(branches?))?;
+        let pattern = checked(Pattern::alternation(branches?))?;
         if pattern.is_nothing() {
-            return Err(Obstacle::NoText);
+            return Err(CompileError::NoText);
         }
-        // Quotes compose the accents in them.
+        // A quoted spelling is normalised to NFC, so other text needs a pattern.
         match pattern.spelling().filter(|text| is_nfc(text)) {
             Some(text) => Ok(Matcher::Spelling(text)),
             None => self.print(&pattern).map(Matcher::Pattern),
@@ -97,15 +96,15 @@ impl<'rules> Compiler<'rules> {
     }
 
     /// Whether some text matches both. Neither may have a lazy loop.
-    pub fn overlap(&mut self, first: &Pattern, second: &Pattern) -> Result<bool, Obstacle> {
+    pub fn overlap(&mut self, first: &Pattern, second: &Pattern) -> Compiled<bool> {
         self.overlap_budget.spend(1)?;
         let mut shared = first.first_characters(&mut self.overlap_budget)?;
         shared.intersect(&second.first_characters(&mut self.overlap_budget)?);
         Ok(!shared.ranges().is_empty()
-            && Automaton::of_difference(first, second, &mut self.overlap_budget)?.has_overlap)
+            && Dfa::of_difference(first, second, &mut self.overlap_budget)?.has_overlap)
     }
 
-    /// The pattern of a matcher, for the places that take no spelling.
+    /// The pattern of a matcher, for directives that do not accept a spelling.
     pub fn pattern_text(matcher: Matcher) -> String {
         match matcher {
             Matcher::Spelling(text) => print::literal(&text),
@@ -113,18 +112,18 @@ impl<'rules> Compiler<'rules> {
         }
     }
 
-    pub fn expression(&mut self, expression: &Expression, ignores_case: bool) -> Result<Pattern, Obstacle> {
+    pub fn expression(&mut self, expression: &Expression, ignores_case: bool) -> Compiled<Pattern> {
         let pattern = match expression {
             Expression::Name(name) => self.pattern(&name.text)?,
-            Expression::Literal(text) if text.len() > MAX_LENGTH => return Err(Obstacle::TooLarge),
+            Expression::Literal(text) if text.len() > MAX_LENGTH => return Err(CompileError::TooLarge),
             Expression::Literal(text) => {
                 let letter = |code| Pattern::character(cased_class(&[(code, code)], ignores_case));
                 Pattern::sequence(text.chars().map(u32::from).map(letter))
             }
             Expression::Set(set) => Pattern::character(self.class(set, ignores_case)?),
             Expression::AnyBut(excluded, _) => {
-                let excluded = Pattern::choice(self.each(without_comments(excluded), ignores_case)?);
-                Pattern::character(complement(excluded.class().ok_or(Obstacle::NegatedText)?))
+                let excluded = Pattern::alternation(self.each(without_comments(excluded), ignores_case)?);
+                Pattern::character(complement(excluded.class().ok_or(CompileError::NegatedText)?))
             }
             Expression::Difference(kept, excluded, _) => {
                 let kept = self.expression(kept, ignores_case)?;
@@ -133,7 +132,7 @@ impl<'rules> Compiler<'rules> {
             }
             Expression::Group(alternatives) => {
                 let branch = |sequence| self.each(sequence, ignores_case).map(Pattern::sequence);
-                Pattern::choice(alternatives.iter().map(branch).collect::<Result<Vec<_>, _>>()?)
+                Pattern::alternation(alternatives.iter().map(branch).collect::<Result<Vec<_>, _>>()?)
             }
             Expression::Repeat(inner, repetition, greed) => {
                 self.expression(inner, ignores_case)?.repeat(*repetition, *greed)
@@ -146,7 +145,7 @@ impl<'rules> Compiler<'rules> {
     }
 
     /// Recursion at either end of an alternative is a loop: `X : a X | X b | c` is `a* c b*`.
-    fn rule(&mut self, rule: &Definition) -> Result<Pattern, Obstacle> {
+    fn rule(&mut self, rule: &Definition) -> Compiled<Pattern> {
         let is_self = |expression: &Expression| expression.is_name(&rule.name.text);
         let (mut before, mut middle, mut after) = (Vec::new(), Vec::new(), Vec::new());
         for sequence in &rule.alternatives {
@@ -163,22 +162,23 @@ impl<'rules> Compiler<'rules> {
                 whole => middle.push(compile(whole)?),
             }
         }
-        let looped = |branches| Pattern::choice(branches).repeat(Repetition::ZeroOrMore, Greed::Greedy);
-        checked(Pattern::sequence([looped(before), Pattern::choice(middle), looped(after)]))
+        let looped = |branches| Pattern::alternation(branches).repeat(Repetition::ZeroOrMore, Greed::Greedy);
+        checked(Pattern::sequence([looped(before), Pattern::alternation(middle), looped(after)]))
     }
 
     fn each<'parts>(
         &mut self,
         parts: impl IntoIterator<Item = &'parts Expression>,
         ignores_case: bool,
-    ) -> Result<Vec<Pattern>, Obstacle> {
+    ) -> Compiled<Vec<Pattern>> {
         parts.into_iter().map(|part| self.expression(part, ignores_case)).collect()
     }
 
-    fn class(&mut self, set: &CharacterSet, ignores_case: bool) -> Result<ClassUnicode, Obstacle> {
+    fn class(&mut self, set: &CharacterSet, ignores_case: bool) -> Compiled<ClassUnicode> {
         for written in &set.properties {
             if !self.properties.contains_key(written) {
-                let class = property(written).ok_or_else(|| Obstacle::UnknownProperty(written.clone()))?;
+                let class =
+                    property(written).ok_or_else(|| CompileError::UnknownProperty(written.clone()))?;
                 self.properties.insert(written.clone(), class);
             }
             self.budget.spend(self.properties[written].ranges().len())?;
@@ -188,7 +188,7 @@ impl<'rules> Compiler<'rules> {
     }
 
     /// The pattern without lazy loops, the end of input and the empty text.
-    pub fn token_pattern(&mut self, pattern: &Pattern) -> Result<Pattern, Obstacle> {
+    pub fn token_pattern(&mut self, pattern: &Pattern) -> Compiled<Pattern> {
         self.budget.spend(pattern.size)?;
         let pattern = if pattern.has_lazy_loop {
             self.difference(pattern, &Pattern::nothing())?.without_end()
@@ -204,39 +204,38 @@ impl<'rules> Compiler<'rules> {
         }
     }
 
-    fn difference(&mut self, kept: &Pattern, excluded: &Pattern) -> Result<Pattern, Obstacle> {
+    fn difference(&mut self, kept: &Pattern, excluded: &Pattern) -> Compiled<Pattern> {
         if let (Some(kept), Some(excluded)) = (kept.class(), excluded.class()) {
             return Ok(Pattern::character(without(kept, excluded)));
         }
-        let through_automaton = |budget: &mut Budget| {
-            Automaton::of_difference(kept, excluded, budget)?.into_pattern(MAX_DEPTH, budget)
-        };
-        Ok(self.budget.share(STEPS_PER_AUTOMATON, through_automaton)?)
+        let via_dfa =
+            |budget: &mut Budget| Dfa::of_difference(kept, excluded, budget)?.into_pattern(MAX_DEPTH, budget);
+        Ok(self.budget.share(STEPS_PER_AUTOMATON, via_dfa)?)
     }
 
-    fn print(&mut self, pattern: &Pattern) -> Result<String, Obstacle> {
+    fn print(&mut self, pattern: &Pattern) -> Compiled<String> {
         let text = print::print(pattern, &self.properties, &mut self.budget)?;
         self.budget.spend(text.len())?;
         if text.len() > MAX_LENGTH {
-            return Err(Obstacle::TooLarge);
+            return Err(CompileError::TooLarge);
         }
         // A short pattern can still need more states than the lexer of `.ll` allows.
-        if pattern.size > SURELY_SMALL {
+        if pattern.size > MAX_UNCHECKED_SIZE {
             let states = run::pattern::Pattern::token(&text).map(|compiled| compiled.states.len());
             self.budget.spend(states.as_ref().unwrap_or(&run::pattern::MAX_STATES) * text.len())?;
-            states.map_err(|_| Obstacle::TooLarge)?;
+            states.map_err(|_| CompileError::TooLarge)?;
         }
         Ok(text)
     }
 }
 
-impl From<Exhausted> for Obstacle {
+impl From<Exhausted> for CompileError {
     fn from(_: Exhausted) -> Self {
         Self::TooLarge
     }
 }
 
-impl fmt::Display for Obstacle {
+impl fmt::Display for CompileError {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
         match self {
             Self::Recursive(rule) => write!(formatter, "`{rule}` is recursive"),
@@ -249,8 +248,9 @@ impl fmt::Display for Obstacle {
     }
 }
 
-fn checked(pattern: Pattern) -> Result<Pattern, Obstacle> {
-    if pattern.size > MAX_SIZE || pattern.depth > MAX_DEPTH { Err(Obstacle::TooLarge) } else { Ok(pattern) }
+fn checked(pattern: Pattern) -> Compiled<Pattern> {
+    let fits = pattern.size <= MAX_SIZE && pattern.depth <= MAX_DEPTH;
+    if fits { Ok(pattern) } else { Err(CompileError::TooLarge) }
 }
 
 fn cased_class(ranges: &[(u32, u32)], ignores_case: bool) -> ClassUnicode {

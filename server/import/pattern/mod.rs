@@ -1,17 +1,17 @@
 //! Lexical rules as patterns that match the same text under longest match.
 //!
 //! Most rules map to a pattern piece by piece. A non-greedy loop and a difference have no such
-//! counterpart, so they go through an automaton and back.
+//! counterpart, so they are converted to a DFA and back.
 
-mod automaton;
 mod characters;
 mod compile;
-mod elimination;
+mod dfa;
 mod print;
+mod state_elimination;
 
 use std::rc::Rc;
 
-pub use compile::{Compiler, Obstacle};
+pub use compile::{CompileError, Compiled, Compiler};
 use regex_syntax::hir::ClassUnicode;
 
 use super::draft::combined;
@@ -32,9 +32,9 @@ pub struct Pattern {
     /// The ranges and operators in it, counting a shared part once for each use.
     size: usize,
     depth: usize,
-    is_nullable: bool,
+    pub is_nullable: bool,
     has_lazy_loop: bool,
-    reads_end: bool,
+    pub reads_end: bool,
 }
 
 #[derive(Debug, PartialEq, Eq)]
@@ -43,25 +43,14 @@ enum Node {
     EndOfInput,
     Sequence(Vec<Pattern>),
     /// In order of priority, which matters only beside a lazy loop.
-    Choice(Vec<Pattern>),
+    Alternation(Vec<Pattern>),
     Repeat(Pattern, Repetition, Greed),
 }
 
 impl Pattern {
-    pub fn is_nullable(&self) -> bool {
-        self.is_nullable
-    }
-
-    pub fn reads_end(&self) -> bool {
-        self.reads_end
-    }
-
     /// The characters that it matches, if it always matches one.
     pub fn class(&self) -> Option<&ClassUnicode> {
-        match &*self.node {
-            Node::Character(class) => Some(class),
-            _ => None,
-        }
+        if let Node::Character(class) = &*self.node { Some(class) } else { None }
     }
 
     /// Whether it is made of spaces, tabs and line ends alone.
@@ -69,7 +58,7 @@ impl Pattern {
         match &*self.node {
             Node::Character(class) => class.iter().all(|range| range.end() <= ' '),
             Node::EndOfInput => true,
-            Node::Sequence(parts) | Node::Choice(parts) => parts.iter().all(Self::is_white_space),
+            Node::Sequence(parts) | Node::Alternation(parts) => parts.iter().all(Self::is_white_space),
             Node::Repeat(inner, ..) => inner.is_white_space(),
         }
     }
@@ -87,24 +76,23 @@ impl Pattern {
         let parts = match &*self.node {
             Node::Character(class) => return budget.spend(self.size).map(|()| class.clone()),
             Node::EndOfInput => &[],
-            Node::Sequence(parts) => {
-                &parts
-                    [..parts.iter().position(|part| !part.is_nullable).map_or(parts.len(), |index| index + 1)]
-            }
-            Node::Choice(branches) => &branches[..],
+            Node::Sequence(parts) => parts.split_inclusive(|part| !part.is_nullable).next().unwrap_or(&[]),
+            Node::Alternation(branches) => &branches[..],
             Node::Repeat(inner, ..) => std::slice::from_ref(inner),
         };
         let classes: Result<Vec<_>, _> = parts.iter().map(|part| part.first_characters(budget)).collect();
         Ok(characters::union(&classes?))
     }
 
-    /// A token cannot ask for the end of the input, so it may end there without it. That differs only
-    /// where the token could neither go on nor end, which the usual `('\n' | EOF)` rules out.
+    /// A `.ll` pattern cannot match the end of input, so `EOF` becomes ε. The result differs only where
+    /// the token could neither continue nor end, which the usual `('\n' | EOF)` rules out.
     fn without_end(&self) -> Self {
         match &*self.node {
             Node::EndOfInput => Self::empty(),
             Node::Sequence(parts) if self.reads_end => Self::sequence(parts.iter().map(Self::without_end)),
-            Node::Choice(parts) if self.reads_end => Self::choice(parts.iter().map(Self::without_end)),
+            Node::Alternation(parts) if self.reads_end => {
+                Self::alternation(parts.iter().map(Self::without_end))
+            }
             Node::Repeat(inner, repetition, greed) => inner.without_end().repeat(*repetition, *greed),
             _ => self.clone(),
         }
@@ -113,8 +101,8 @@ impl Pattern {
     fn new(node: Node) -> Self {
         let (parts, is_nullable) = match &node {
             Node::Character(_) | Node::EndOfInput => (&[][..], false),
-            Node::Sequence(parts) => (&parts[..], parts.iter().all(Self::is_nullable)),
-            Node::Choice(parts) => (&parts[..], parts.iter().any(Self::is_nullable)),
+            Node::Sequence(parts) => (&parts[..], parts.iter().all(|part| part.is_nullable)),
+            Node::Alternation(parts) => (&parts[..], parts.iter().any(|part| part.is_nullable)),
             Node::Repeat(inner, repetition, _) => {
                 (std::slice::from_ref(inner), inner.is_nullable || *repetition != Repetition::OneOrMore)
             }
@@ -126,7 +114,7 @@ impl Pattern {
             is_nullable,
             has_lazy_loop: matches!(node, Node::Repeat(_, _, Greed::Lazy))
                 || parts.iter().any(|part| part.has_lazy_loop),
-            reads_end: node == Node::EndOfInput || parts.iter().any(Self::reads_end),
+            reads_end: node == Node::EndOfInput || parts.iter().any(|part| part.reads_end),
             node: Rc::new(node),
         }
     }
@@ -175,11 +163,11 @@ impl Pattern {
         if flat.len() == 1 { flat.remove(0) } else { Self::new(Node::Sequence(flat)) }
     }
 
-    fn choice(branches: impl IntoIterator<Item = Self>) -> Self {
+    fn alternation(branches: impl IntoIterator<Item = Self>) -> Self {
         let mut flat: Vec<Self> = Vec::new();
         for branch in branches.into_iter().filter(|branch| !branch.is_nothing()) {
             match &*branch.node {
-                Node::Choice(inner) if inner.len() <= MAX_COPIED => flat.extend(inner.iter().cloned()),
+                Node::Alternation(inner) if inner.len() <= MAX_COPIED => flat.extend(inner.iter().cloned()),
                 _ => flat.push(branch),
             }
         }
@@ -191,12 +179,12 @@ impl Pattern {
             });
         }
         let is_optional = merged.len() > 1 && merged.pop_if(|last| last.is_empty()).is_some();
-        let choice = match merged.len() {
+        let alternation = match merged.len() {
             0 => Self::nothing(),
             1 => merged.remove(0),
-            _ => Self::new(Node::Choice(merged)),
+            _ => Self::new(Node::Alternation(merged)),
         };
-        if is_optional { choice.repeat(Repetition::Optional, Greed::Greedy) } else { choice }
+        if is_optional { alternation.repeat(Repetition::Optional, Greed::Greedy) } else { alternation }
     }
 
     fn repeat(self, repetition: Repetition, greed: Greed) -> Self {

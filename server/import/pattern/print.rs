@@ -1,4 +1,4 @@
-//! Spells a pattern as it stands between the slashes of `%token`.
+//! Prints a pattern as it appears between the slashes of `%token`.
 
 use std::collections::BTreeMap;
 
@@ -11,7 +11,7 @@ use crate::common::{Budget, Exhausted};
 /// A class of more ranges than this may be shorter as Unicode properties.
 const FEW_RANGES: usize = 6;
 /// From this many in a row, a part is written once, as in `[0-9]{3}`.
-const FEWEST_COUNTED: usize = 3;
+const MIN_COUNTED: usize = 3;
 
 /// The pattern must have no lazy loops, and must not read the end of input.
 pub fn print(
@@ -23,7 +23,7 @@ pub fn print(
         return Ok(format!("(?i){}", literal(&word)));
     }
     let mut printer = Printer { text: String::new(), properties, budget };
-    printer.pattern(pattern, Context::Choice)?;
+    printer.pattern(pattern, Context::Alternation)?;
     Ok(printer.text)
 }
 
@@ -31,10 +31,10 @@ pub fn literal(text: &str) -> String {
     text.chars().map(|character| escaped(character, r"\/.+*?()|[]{}^$")).collect()
 }
 
-/// What a pattern stands in, from the loosest binding to the tightest.
+/// The enclosing operator, from the loosest binding to the tightest.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
 enum Context {
-    Choice,
+    Alternation,
     Sequence,
     Repeat,
 }
@@ -49,7 +49,7 @@ impl Printer<'_> {
     fn pattern(&mut self, pattern: &Pattern, context: Context) -> Result<(), Exhausted> {
         let needs_brackets = match &*pattern.node {
             Node::Character(_) => false,
-            Node::Choice(_) => context > Context::Choice,
+            Node::Alternation(_) => context > Context::Alternation,
             Node::Sequence(_) | Node::Repeat(..) | Node::EndOfInput => context == Context::Repeat,
         };
         if needs_brackets {
@@ -63,20 +63,22 @@ impl Printer<'_> {
             Node::EndOfInput => {}
             Node::Sequence(parts) => {
                 for run in parts.chunk_by(|left, right| left == right && left.spelling().is_none()) {
-                    if run.len() >= FEWEST_COUNTED {
+                    if run.len() >= MIN_COUNTED {
                         self.pattern(&run[0], Context::Repeat)?;
                         self.text.push_str(&format!("{{{}}}", run.len()));
                     } else {
-                        run.iter().try_for_each(|part| self.pattern(part, Context::Sequence))?;
+                        for part in run {
+                            self.pattern(part, Context::Sequence)?;
+                        }
                     }
                 }
             }
-            Node::Choice(branches) => {
+            Node::Alternation(branches) => {
                 for (index, branch) in branches.iter().enumerate() {
                     if index > 0 {
                         self.text.push('|');
                     }
-                    self.pattern(branch, Context::Choice)?;
+                    self.pattern(branch, Context::Alternation)?;
                 }
             }
             Node::Repeat(inner, repetition, _) => {

@@ -11,7 +11,7 @@ use super::draft::{END_OF_INPUT, Item, Name, Term, insert_preamble};
 use super::expression::{Definition, Expression};
 use super::names::FreshNames;
 use super::notes::Notes;
-use super::pattern::{Compiler, NOTHING, Obstacle, Pattern};
+use super::pattern::{CompileError, Compiler, NOTHING, Pattern};
 use crate::grammar::{Matcher, Repetition};
 
 /// A class of up to this many characters reads better as a choice of literals than as a token.
@@ -38,11 +38,11 @@ pub fn translate(files: &[&str], notes: &mut Notes) -> Result<Vec<Item>, Error> 
     let rules: Vec<_> = entries.iter().filter_map(Entry::rule).collect();
     let mut names = FxHashSet::default();
     if let Some(repeated) = rules.iter().find(|rule| !names.insert(&rule.name.text)) {
-        return Err(Error::new(repeated.name.place, format!("`{}` is defined twice", repeated.name.text)));
+        return Err(repeated.name.error("is defined twice"));
     }
 
-    let stand_ins = undefined_fragments(&rules, &below_heading, notes);
-    let compiler = Compiler::new(&rules.iter().copied().chain(&stand_ins).collect::<Vec<_>>());
+    let placeholders = undefined_fragments(&rules, &below_heading, notes);
+    let compiler = Compiler::new(&rules.iter().copied().chain(&placeholders).collect::<Vec<_>>());
     let is_guess = below_heading.is_empty();
     let lexical = if is_guess {
         lexical::guess(&rules, &compiler)
@@ -63,7 +63,7 @@ pub fn translate(files: &[&str], notes: &mut Notes) -> Result<Vec<Item>, Error> 
                 let item = translator.lexical_rule(rule, notes);
                 if is_guess && matches!(item, Item::Token(..)) {
                     notes.add(
-                        rule.name.place,
+                        rule.name.location,
                         "a rule is read as a token; an `@terminals` line would settle which are",
                     );
                 }
@@ -75,8 +75,8 @@ pub fn translate(files: &[&str], notes: &mut Notes) -> Result<Vec<Item>, Error> 
     items.push(Item::BlankLine);
     items.extend(translator.added);
     if translator.reads_space && !entries.iter().any(|entry| matches!(entry, Entry::Pass(_))) {
-        let remark = Item::remark("The rules say where white space may stand, so none is skipped.");
-        items.extend([Item::BlankLine, remark, Item::Skip(NOTHING.to_owned())]);
+        let comment = Item::comment_line("The rules say where white space may stand, so none is skipped.");
+        items.extend([Item::BlankLine, comment, Item::Skip(NOTHING.to_owned())]);
     }
     Ok(items)
 }
@@ -89,21 +89,18 @@ fn undefined_fragments(
     notes: &mut Notes,
 ) -> Vec<Definition> {
     let mut known: FxHashSet<_> = rules.iter().map(|rule| rule.name.text.as_str()).collect();
-    let mut stand_ins = Vec::new();
+    let mut placeholders = Vec::new();
     for rule in rules.iter().filter(|rule| terminals.contains(&rule.name.text)) {
         for name in rule.references().filter(|name| *name != END_OF_INPUT && known.insert(name)) {
-            notes
-                .add(rule.name.place, format!("`{name}` is not defined, so it matches nothing in a pattern"));
-            let name = Name::new(name, rule.name.place);
-            stand_ins.push(Definition {
-                name,
-                alternatives: Vec::new(),
-                is_spread: false,
-                ignores_case: false,
-            });
+            notes.add(
+                rule.name.location,
+                format!("`{name}` is not defined, so it matches nothing in a pattern"),
+            );
+            let name = Name::new(name, rule.name.location);
+            placeholders.push(Definition { name, ..Definition::default() });
         }
     }
-    stand_ins
+    placeholders
 }
 
 impl Entry {
@@ -120,7 +117,7 @@ struct Translator<'rules> {
     symbols: FxHashSet<&'rules str>,
     /// The names that any other rule uses.
     used: FxHashSet<&'rules str>,
-    /// Tokens for the classes and differences that stand in the syntax.
+    /// Tokens for the classes and differences that appear in syntax rules.
     added: Vec<Item>,
     added_names: FxHashMap<String, Name>,
     spellings: FxHashSet<String>,
@@ -138,22 +135,22 @@ impl<'rules> Translator<'rules> {
                 used.extend(rule.references().filter(|&name| name != rule.name.text));
             }
         }
-        // A guess must not leave behind, as syntax, a rule that only tokens use.
+        // A rule that only tokens use is not part of the syntax, even if it was not classified as lexical.
         let first = entries.iter().find_map(Entry::rule).map(|rule| rule.name.text.as_str());
         let is_root = |name: &&str| {
             !used.contains(name)
                 || Some(*name) == first
-                || matches!(compiler.pattern(name), Err(Obstacle::Recursive(_)))
+                || matches!(compiler.pattern(name), Err(CompileError::Recursive(_)))
         };
         let mut syntax: FxHashSet<_> =
             rules.keys().copied().filter(|name| !lexical.contains(name)).filter(is_root).collect();
         let mut symbols = FxHashSet::default();
-        let mut waiting: Vec<_> = syntax.iter().copied().collect();
-        while let Some(name) = waiting.pop() {
+        let mut pending: Vec<_> = syntax.iter().copied().collect();
+        while let Some(name) = pending.pop() {
             for symbol in rules[name].references() {
                 symbols.insert(symbol);
                 if rules.contains_key(symbol) && !lexical.contains(symbol) && syntax.insert(symbol) {
-                    waiting.push(symbol);
+                    pending.push(symbol);
                 }
             }
         }
@@ -170,7 +167,7 @@ impl<'rules> Translator<'rules> {
         let unused = names.filter(|name| !self.used.contains(name.text.as_str()));
         let starts: Vec<_> = first.into_iter().chain(unused).cloned().collect();
         for start in starts.iter().skip(1) {
-            notes.add(start.place, format!("no rule uses `{}`, so it becomes a start symbol", start.text));
+            notes.add(start.location, format!("no rule uses `{}`, so it becomes a start symbol", start.text));
         }
         (starts.len() > 1).then_some(Item::Start(starts))
     }
@@ -179,15 +176,15 @@ impl<'rules> Translator<'rules> {
         let pattern = self.compiler.expression(&Expression::Group(pass.alternatives.clone()), false);
         match pattern.and_then(|pattern| self.compiler.matcher(&[pattern])) {
             Ok(matcher) => Item::Skip(Compiler::pattern_text(matcher)),
-            Err(obstacle) => {
-                notes.add(pass.name.place, format!("`@pass` is left out: {obstacle}"));
+            Err(error) => {
+                notes.add(pass.name.location, format!("`@pass` is left out: {error}"));
                 Item::left_out(&pass.name.text)
             }
         }
     }
 
     fn lexical_rule(&mut self, rule: &Definition, notes: &mut Notes) -> Item {
-        let Name { text: name, place } = &rule.name;
+        let Name { text: name, location } = &rule.name;
         let is_token = self.symbols.contains(name.as_str());
         if !is_token && self.used.contains(name.as_str()) {
             return Item::fragment(name);
@@ -203,13 +200,13 @@ impl<'rules> Translator<'rules> {
             Ok(matcher) if is_token => {
                 Item::Token(rule.name.clone(), Matcher::Pattern(Compiler::pattern_text(matcher)))
             }
-            // Declared, it would take text away from the tokens that are used.
+            // If it were declared, it would take text away from the tokens that are used.
             Ok(matcher) => {
-                notes.add(*place, format!("no rule uses `{name}`, so it becomes a comment"));
-                Item::remark(&format!("%token {name} /{}/", Compiler::pattern_text(matcher)))
+                notes.add(*location, format!("no rule uses `{name}`, so it becomes a comment"));
+                Item::comment_line(&format!("%token {name} /{}/", Compiler::pattern_text(matcher)))
             }
-            Err(obstacle) => {
-                notes.add(*place, format!("`{name}` is declared without a pattern: {obstacle}"));
+            Err(error) => {
+                notes.add(*location, format!("`{name}` is declared without a pattern: {error}"));
                 Item::Tokens(vec![rule.name.clone()])
             }
         }
@@ -233,32 +230,36 @@ impl<'rules> Translator<'rules> {
             }
             _ => match (self.anonymous_token(expression, rule), expression) {
                 (Ok(term), _) => Ok(term),
-                (Err(obstacle), Expression::Difference(kept, _, place)) => {
-                    notes.add(*place, format!("what follows `-` is not excluded: {obstacle}"));
+                (Err(error), Expression::Difference(kept, _, location)) => {
+                    notes.add(*location, format!("what follows `-` is not excluded: {error}"));
                     kept.translate(&mut |expression| self.leaf(expression, rule, notes))
                 }
-                (Err(obstacle), _) => {
-                    Err(Error::new(rule.place, format!("a class in `{}` is no token: {obstacle}", rule.text)))
+                (Err(error), _) => {
+                    Err(Error::new(rule.location, format!("a class in `{}` is no token: {error}", rule.text)))
                 }
             },
         }
     }
 
-    /// A class or a difference that stands in the syntax.
-    fn anonymous_token(&mut self, expression: &Expression, rule: &Name) -> Result<Term, Obstacle> {
+    /// A class or a difference that appears in a syntax rule.
+    fn anonymous_token(&mut self, expression: &Expression, rule: &Name) -> Result<Term, CompileError> {
         let pattern = self.compiler.expression(expression, false)?;
         self.reads_space |= pattern.is_white_space();
         if let Some(class) = pattern.class() {
             let characters = class.iter().flat_map(|range| range.start()..=range.end());
-            let literals: Vec<_> =
-                characters.take(MAX_LISTED_CHARACTERS + 1).map(|only| Term::Literal(only.into())).collect();
-            if (1..=MAX_LISTED_CHARACTERS).contains(&literals.len()) {
-                return Ok(Term::one_of(literals));
+            let literals: Vec<_> = characters
+                .take(MAX_LISTED_CHARACTERS + 1)
+                .map(|only| vec![Term::Literal(only.into())])
+                .collect();
+            match literals.len() {
+                1 => return Ok(literals[0][0].clone()),
+                2..=MAX_LISTED_CHARACTERS => return Ok(Term::Group(literals, Repetition::Once)),
+                _ => {}
             }
         }
         let text = Compiler::pattern_text(self.compiler.matcher(std::slice::from_ref(&pattern))?);
         let name = self.added_names.entry(text).or_insert_with_key(|text| {
-            let name = Name::new(self.fresh.take(&format!("{}_text", rule.text)), rule.place);
+            let name = Name::new(self.fresh.take(&format!("{}_text", rule.text)), rule.location);
             self.added.push(Item::Token(name.clone(), Matcher::Pattern(text.clone())));
             name
         });
@@ -268,6 +269,6 @@ impl<'rules> Translator<'rules> {
 
 /// A token is never empty, so one whose rule can be becomes optional.
 fn token_use(name: Name, pattern: Option<&Pattern>) -> Term {
-    let term = Term::Name(name);
-    if pattern.is_some_and(Pattern::is_nullable) { term.repeated(Repetition::Optional) } else { term }
+    let (term, is_nullable) = (Term::Name(name), pattern.is_some_and(|pattern| pattern.is_nullable));
+    if is_nullable { term.repeated(Repetition::Optional) } else { term }
 }

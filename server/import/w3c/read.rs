@@ -18,11 +18,11 @@ const OTHER_NOTATION: &str = "this is not W3C EBNF, whose rules are `name ::= â€
      so try `llgram check` on this file";
 
 pub fn read(text: &str, file: usize, notes: &mut Notes) -> Result<Vec<Entry>, Error> {
-    let mut reader = Reader { scanner: Scanner::new(text, file, Format::W3c)?, is_spread: false };
+    let mut reader = Reader { scanner: Scanner::new(text, file, Format::W3c)?, is_multiline: false };
     let mut entries = Vec::new();
     loop {
         entries.extend(reader.scanner.take_trivia().into_iter().map(Entry::Item));
-        let place = reader.scanner.place();
+        let location = reader.scanner.location();
         if reader.scanner.at_end() {
             entries.push(Entry::Item(Item::BlankLine));
             return Ok(entries);
@@ -30,11 +30,11 @@ pub fn read(text: &str, file: usize, notes: &mut Notes) -> Result<Vec<Entry>, Er
             reader.scanner.expect(heading)?;
             entries.push(Entry::TerminalHeading);
         } else if reader.scanner.eat("@pass")? {
-            entries.push(Entry::Pass(reader.definition(Name::new("@pass", place))?));
+            entries.push(Entry::Pass(reader.definition(Name::new("@pass", location))?));
         } else {
             if let Some(length) = number_length(&reader.scanner) {
                 reader.scanner.take(length)?;
-                notes.add(place, "the number of a rule is left out");
+                notes.add(location, "the number of a rule is left out");
             }
             entries.push(Entry::Rule(reader.rule()?));
         }
@@ -43,7 +43,7 @@ pub fn read(text: &str, file: usize, notes: &mut Notes) -> Result<Vec<Entry>, Er
 
 struct Reader<'text> {
     scanner: Scanner<'text>,
-    is_spread: bool,
+    is_multiline: bool,
 }
 
 impl Reader<'_> {
@@ -55,7 +55,7 @@ impl Reader<'_> {
         if self.scanner.at("<") {
             return Err(self.scanner.error(OTHER_NOTATION));
         }
-        let name = self.scanner.placed_name("a rule")?;
+        let name = self.scanner.located_name("a rule")?;
         if !self.scanner.at("::") && ["=", ":", "->", "â†’"].iter().any(|arrow| self.scanner.at(arrow)) {
             return Err(self.scanner.error(OTHER_NOTATION));
         }
@@ -67,26 +67,26 @@ impl Reader<'_> {
     }
 
     fn definition(&mut self, name: Name) -> Result<Definition, Error> {
-        self.is_spread = false;
+        self.is_multiline = false;
         let alternatives = self.alternatives(true)?;
         self.scanner.eat(";")?;
-        Ok(Definition { name, alternatives, is_spread: self.is_spread, ignores_case: false })
+        Ok(Definition { name, alternatives, is_multiline: self.is_multiline, ignores_case: false })
     }
 
     fn alternatives(&mut self, is_outer: bool) -> Result<Alternatives, Error> {
         let mut alternatives = vec![self.sequence()?];
-        let mut is_spread = true;
+        let mut is_multiline = true;
         while self.scanner.at("|") {
             let starts_line = self.scanner.starts_line();
             self.scanner.expect("|")?;
             if self.scanner.at_end() {
                 return Err(self.scanner.expected("an alternative"));
             }
-            is_spread &= starts_line || self.scanner.starts_line();
+            is_multiline &= starts_line || self.scanner.starts_line();
             alternatives.push(self.sequence()?);
         }
         if is_outer {
-            self.is_spread = is_spread;
+            self.is_multiline = is_multiline;
         }
         Ok(alternatives)
     }
@@ -134,7 +134,7 @@ impl Reader<'_> {
 
     fn difference(&mut self) -> Result<Expression, Error> {
         let kept = self.repeated()?;
-        let place = self.scanner.place();
+        let location = self.scanner.location();
         let mut excluded = Vec::new();
         while self.scanner.eat("-")? {
             excluded.push(vec![self.repeated()?]);
@@ -142,7 +142,7 @@ impl Reader<'_> {
         if excluded.is_empty() {
             return Ok(kept);
         }
-        Ok(Expression::Difference(Box::new(kept), Box::new(Expression::Group(excluded)), place))
+        Ok(Expression::Difference(Box::new(kept), Box::new(Expression::Group(excluded)), location))
     }
 
     fn repeated(&mut self) -> Result<Expression, Error> {
@@ -185,14 +185,14 @@ impl Reader<'_> {
                 Ok(Expression::Group(alternatives))
             }
             _ => {
-                self.scanner.placed_name("a name, a literal, a character class or `(`").map(Expression::Name)
+                self.scanner.located_name("a name, a literal, a character class or `(`").map(Expression::Name)
             }
         }
     }
 
     /// `[a-z#x80]` or `[^"]`. A backslash stands for itself.
     fn class(&mut self) -> Result<Expression, Error> {
-        let place = self.scanner.place();
+        let location = self.scanner.location();
         let inside = bracketed(self.scanner.rest());
         let inside = inside.ok_or_else(|| self.scanner.error("this character class has no closing `]`"))?;
         let negated = inside.strip_prefix('^').filter(|members| !members.is_empty());
@@ -213,7 +213,7 @@ impl Reader<'_> {
         }
         self.scanner.take(inside.len() + 2)?;
         let set = Expression::Set(set);
-        Ok(if negated.is_some() { Expression::AnyBut(vec![set], place) } else { set })
+        Ok(if negated.is_some() { Expression::AnyBut(vec![set], location) } else { set })
     }
 
     /// The character or the `#xN` that starts `text`, and its length.
@@ -229,7 +229,7 @@ impl Reader<'_> {
     }
 }
 
-/// The length of the `[12]` or `[4a]` that is next. Only the rule after it tells it from a class.
+/// The length of the `[12]` or `[4a]` that is next. It differs from a character class only in that a rule follows.
 fn number_length(scanner: &Scanner) -> Option<usize> {
     let inside = bracketed(scanner.rest()).filter(|_| scanner.starts_line())?;
     let is_number =

@@ -1,11 +1,11 @@
-//! Short sentences that between them use every alternative, each option both ways and each loop.
+//! Short sentences that between them use every alternative, each option with and without its content, and each loop.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use rustc_hash::FxHashSet;
 
-use super::{Attempt, Sampler, Samples, Turn};
+use super::{Attempt, PathStep, Sampler, Samples};
 use crate::common::Exhausted;
 use crate::grammar::{PerRule, RuleId};
 use crate::run::{Refusal, Runner};
@@ -29,26 +29,26 @@ pub fn cover(runner: &Runner, seed: u64) -> Result<Coverage, Refusal> {
 }
 
 /// How the shortest sentence that uses a rule gets to it. A start symbol has none.
-type Caller = Option<(RuleId, Turn)>;
+type Caller = Option<(RuleId, PathStep)>;
 
 impl Sampler<'_> {
     fn cover(&mut self, covered: &mut FxHashSet<(RuleId, usize)>) -> Result<(), Exhausted> {
-        const MOST_ATTEMPTS: u64 = 24;
-        let (reached, callers) = self.routes();
-        // The sentences for the deepest rules cover much of the rest on their way.
+        const MAX_ATTEMPTS: u64 = 24;
+        let (reached, callers) = self.shortest_paths();
+        // The sentences for the deepest rules also cover many of the rules above them.
         for &rule in reached.iter().rev() {
             for (_, production) in self.options[rule].clone() {
                 if covered.contains(&(rule, production)) {
                     continue;
                 }
-                let (mut start, mut route) = (rule, vec![Turn { production, position: 0 }]);
-                while let Some((caller, turn)) = callers[start] {
+                let (mut start, mut path) = (rule, vec![PathStep { production, position: 0 }]);
+                while let Some((caller, step)) = callers[start] {
                     start = caller;
-                    route.push(turn);
+                    path.push(step);
                 }
-                route.reverse();
-                for spare in 0..MOST_ATTEMPTS {
-                    if !matches!(self.attempt(start, &route, spare)?, Attempt::Unreadable) {
+                path.reverse();
+                for spare in 0..MAX_ATTEMPTS {
+                    if !matches!(self.attempt(start, &path, spare)?, Attempt::Rejected) {
                         covered.extend(&self.used);
                         break;
                     }
@@ -58,8 +58,9 @@ impl Sampler<'_> {
         Ok(())
     }
 
-    /// The rules that some sentence uses, by the length of the shortest such, and the way to each.
-    fn routes(&self) -> (Vec<RuleId>, PerRule<Caller>) {
+    /// The rules that some sentence uses, by the length of the shortest such sentence, and the caller of each.
+    /// This is Dijkstra's algorithm.
+    fn shortest_paths(&self) -> (Vec<RuleId>, PerRule<Caller>) {
         let grammar = self.runner.grammar;
         let (mut reached, mut is_reached) = (Vec::new(), PerRule::<bool>::new(grammar.rule_capacity()));
         let mut callers = PerRule::<Caller>::new(grammar.rule_capacity());
@@ -71,15 +72,13 @@ impl Sampler<'_> {
             }
             reached.push(rule);
             callers[rule] =
-                caller.map(|(caller, production, position)| (caller, Turn { production, position }));
+                caller.map(|(caller, production, position)| (caller, PathStep { production, position }));
             for &(extra, production) in &self.options[rule] {
                 for (position, symbol) in grammar.productions(rule)[production].iter().enumerate() {
                     let caller = Some((rule, production, position));
-                    queue.extend(
-                        symbol
-                            .nonterminal()
-                            .map(|callee| Reverse((length.saturating_add(extra), caller, callee))),
-                    );
+                    if let Some(callee) = symbol.nonterminal() {
+                        queue.push(Reverse((length.saturating_add(extra), caller, callee)));
+                    }
                 }
             }
         }

@@ -1,7 +1,7 @@
 //! Sentences of a grammar: random ones, or a set that uses every alternative.
 //!
-//! A derivation may spend only so many tokens beyond the fewest that it needs, and make only so many
-//! free choices. After that it takes the shortest way, so it always ends.
+//! A derivation has an allowance: a number of tokens beyond the minimum, and a number of random choices.
+//! When that is used up it takes the shortest productions, so it always terminates.
 
 mod cover;
 mod spelling;
@@ -28,20 +28,20 @@ pub struct Samples {
 
 /// At most `count` sentences, the first of them as short as any.
 pub fn sample(runner: &Runner, count: usize, seed: u64) -> Result<Samples, Refusal> {
-    const MOST_FAILURES: u32 = 400;
-    const MOST_SPARE_TOKENS: u64 = 10_000;
+    const MAX_FAILURES: u32 = 400;
+    const MAX_SPARE_TOKENS: u64 = 10_000;
     let mut sampler = Sampler::new(runner, seed)?;
     let shortest = sampler.starts[0].0;
     let (mut usual_spare, mut failures) = (0, 0);
-    while sampler.found.len() < count && failures < MOST_FAILURES {
-        // Each run of failures says that the short sentences are used up, and widens the search.
+    while sampler.found.len() < count && failures < MAX_FAILURES {
+        // Repeated failures mean that the short sentences are used up, so they widen the search.
         let spare =
-            (usual_spare + u64::from(failures / 4) + (1 << (failures / 24)) - 1).min(MOST_SPARE_TOKENS);
+            (usual_spare + u64::from(failures / 4) + (1 << (failures / 24)) - 1).min(MAX_SPARE_TOKENS);
         let (extra, start) = sampler.pick_start(spare);
         match sampler.attempt(start, &[], spare - extra) {
             Ok(Attempt::New { length }) => (usual_spare, failures) = (usual_spare.max(length - shortest), 0),
             // A long derivation counts for more, so that a few long sentences do not use up the budget.
-            Ok(Attempt::Known | Attempt::Unreadable) => failures += 1 + (sampler.used.len() / 4_096) as u32,
+            Ok(Attempt::Known | Attempt::Rejected) => failures += 1 + (sampler.used.len() / 4_096) as u32,
             Err(Exhausted) => return Ok(sampler.finish(true)),
         }
     }
@@ -68,25 +68,22 @@ enum Attempt {
     },
     Known,
     /// The parser would not read it back, because of how its tokens are spelled or of `%prefer`.
-    Unreadable,
+    Rejected,
 }
 
-/// A step on the way to a production that a derivation must use.
+/// A step of the path from the start symbol to a production that a derivation must use.
 #[derive(Clone, Copy)]
-struct Turn {
+struct PathStep {
     production: usize,
-    /// Where the rule of the next turn stands.
+    /// The position of the nonterminal that the next step expands.
     position: usize,
 }
 
 impl<'a> Sampler<'a> {
     fn new(runner: &'a Runner<'a>, seed: u64) -> Result<Self, Refusal> {
         let (grammar, shortest) = (runner.grammar, &runner.shortest);
-        let mut starts: Vec<_> = grammar
-            .starts()
-            .iter()
-            .filter_map(|&start| Some((shortest.sentence(start)?.length, start)))
-            .collect();
+        let with_length = |&start: &RuleId| Some((shortest.sentence(start)?.length, start));
+        let mut starts: Vec<_> = grammar.starts().iter().filter_map(with_length).collect();
         starts.sort_by_key(|&(length, _)| length);
         if starts.is_empty() {
             return Err(Refusal::Unproductive { rule: grammar.name(grammar.starts()[0]).into() });
@@ -94,8 +91,9 @@ impl<'a> Sampler<'a> {
         let mut options = PerRule::<Vec<_>>::new(grammar.rule_capacity());
         for (rule, fewest) in grammar.rules().filter_map(|rule| Some((rule, shortest.sentence(rule)?))) {
             for (production, symbols) in grammar.productions(rule).iter().enumerate() {
-                let length = shortest.is_productive(rule, production).then(|| shortest.length_of(symbols));
-                options[rule].extend(length.map(|length| (length - fewest.length, production)));
+                if shortest.is_productive(rule, production) {
+                    options[rule].push((shortest.length_of(symbols) - fewest.length, production));
+                }
             }
             options[rule].sort_unstable();
         }
@@ -119,20 +117,20 @@ impl<'a> Sampler<'a> {
         (length - shortest, start)
     }
 
-    fn attempt(&mut self, start: RuleId, route: &[Turn], spare: u64) -> Result<Attempt, Exhausted> {
-        let mut terminals = self.derive(start, route, spare)?;
+    fn attempt(&mut self, start: RuleId, path: &[PathStep], spare: u64) -> Result<Attempt, Exhausted> {
+        let mut terminals = self.derive(start, path, spare)?;
         while terminals.pop_if(|last| self.runner.lexicon.is_end(*last)).is_some() {}
         if self.seen.contains(&terminals) {
             return Ok(Attempt::Known);
         }
         let Some(text) = spelling::spell(self.runner, &terminals, &mut self.random) else {
-            return Ok(Attempt::Unreadable);
+            return Ok(Attempt::Rejected);
         };
         let may_be_refused =
             !self.runner.grammar.directives.preferences.is_empty() && self.runner.plan().is_ok();
         if may_be_refused && !self.runner.parse(&text, Options::default()).is_ok_and(|run| run.is_accepted())
         {
-            return Ok(Attempt::Unreadable);
+            return Ok(Attempt::Rejected);
         }
         let length = terminals.len();
         self.seen.insert(terminals);
@@ -140,15 +138,15 @@ impl<'a> Sampler<'a> {
         Ok(Attempt::New { length: length as u64 })
     }
 
-    fn derive(&mut self, start: RuleId, route: &[Turn], spare: u64) -> Result<Vec<TerminalId>, Exhausted> {
-        // An even choice seldom makes a long list, so some derivations are eager to grow.
-        let eagerness = [0.0, 0.5, 0.9, 1.0][self.random.u32(..4) as usize];
+    fn derive(&mut self, start: RuleId, path: &[PathStep], spare: u64) -> Result<Vec<TerminalId>, Exhausted> {
+        // A uniform choice rarely makes a long list, so some derivations prefer longer productions.
+        let growth_bias = [0.0, 0.5, 0.9, 1.0][self.random.u32(..4) as usize];
         let mut allowance =
-            Allowance { tokens: self.random.u64(spare / 2..=spare), choices: 100 + 20 * spare, eagerness };
+            Allowance { tokens: self.random.u64(spare / 2..=spare), choices: 100 + 20 * spare, growth_bias };
         let mut terminals = Vec::new();
-        let mut pending = vec![(Symbol::Nonterminal(start), route)];
+        let mut pending = vec![(Symbol::Nonterminal(start), path)];
         self.used.clear();
-        while let Some((symbol, route)) = pending.pop() {
+        while let Some((symbol, path)) = pending.pop() {
             match symbol {
                 Symbol::Terminal(terminal) => {
                     self.budget.spend(STEPS_PER_TOKEN)?;
@@ -160,14 +158,14 @@ impl<'a> Sampler<'a> {
                         return Err(Exhausted);
                     }
                     self.budget.spend(4)?;
-                    let turn = route.split_first();
+                    let step = path.split_first();
                     let production =
-                        turn.map_or_else(|| self.choose(rule, &mut allowance), |(turn, _)| turn.production);
+                        step.map_or_else(|| self.choose(rule, &mut allowance), |(step, _)| step.production);
                     self.used.push((rule, production));
                     for (position, &symbol) in
                         self.runner.grammar.productions(rule)[production].iter().enumerate().rev()
                     {
-                        let onward = turn.filter(|(turn, _)| turn.position == position);
+                        let onward = step.filter(|(step, _)| step.position == position);
                         pending.push((symbol, onward.map_or(&[], |(_, rest)| rest)));
                     }
                 }
@@ -183,7 +181,7 @@ impl<'a> Sampler<'a> {
             return self.runner.shortest.sentence(rule).map_or(0, |shortest| shortest.production);
         }
         let free = options.partition_point(|&(extra, _)| extra == 0);
-        let first = if free < affordable && self.random.f64() < allowance.eagerness { free } else { 0 };
+        let first = if free < affordable && self.random.f64() < allowance.growth_bias { free } else { 0 };
         // Not `usize`, whose random numbers differ between machines.
         let (extra, production) = options[self.random.u32(first as u32..affordable as u32) as usize];
         allowance.tokens -= extra;
@@ -200,5 +198,5 @@ impl<'a> Sampler<'a> {
 struct Allowance {
     tokens: u64,
     choices: u64,
-    eagerness: f64,
+    growth_bias: f64,
 }

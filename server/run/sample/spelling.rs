@@ -1,4 +1,4 @@
-//! Finds text that the lexer reads as a given row of terminals.
+//! Finds text that the lexer reads as a given sequence of terminals.
 
 use fastrand::Rng;
 
@@ -6,12 +6,12 @@ use crate::grammar::TerminalId;
 use crate::run::Runner;
 use crate::run::pattern::{Pattern, State};
 
-/// The tokens stand one space apart, unless the grammar does not skip spaces.
+/// The tokens are separated by one space, unless the grammar does not skip spaces.
 pub fn spell(runner: &Runner, terminals: &[TerminalId], random: &mut Rng) -> Option<String> {
     let words: Vec<_> =
         terminals.iter().map(|&terminal| word(runner, terminal, random)).collect::<Option<_>>()?;
     let skips = runner.lexicon.patterns.iter().filter(|rule| rule.terminal.is_none());
-    let skipped = skips.filter_map(|rule| walk(&rule.pattern, 0, Taste::Plain, random));
+    let skipped = skips.filter_map(|rule| walk(&rule.pattern, 0, Charset::Plain, random));
     let separators = [" ", "", "\t"].map(String::from).into_iter().chain(skipped);
     separators.map(|separator| words.join(&separator)).find(|text| reads_as(runner, text, terminals))
 }
@@ -21,13 +21,13 @@ fn word(runner: &Runner, terminal: TerminalId, random: &mut Rng) -> Option<Strin
     if let Some(spelling) = runner.lexicon.spelling(terminal) {
         return Some(spelling.into());
     }
-    // A keyword or an earlier pattern may take the text, so the attempts grow bolder.
+    // A keyword or an earlier pattern may take the text, so later attempts use more characters.
     let pattern = runner.lexicon.pattern(terminal)?;
-    let candidates = (0..3 * ATTEMPTS).filter_map(|attempt| {
-        let taste = [Taste::Plain, Taste::Printable, Taste::Any][attempt / ATTEMPTS];
-        walk(pattern, random.u32(1..6 + attempt as u32 % 8) as usize, taste, random)
+    let mut candidates = (0..3 * ATTEMPTS).filter_map(|attempt| {
+        let charset = [Charset::Plain, Charset::Printable, Charset::Any][attempt / ATTEMPTS];
+        walk(pattern, random.u32(1..6 + attempt as u32 % 8) as usize, charset, random)
     });
-    candidates.into_iter().find(|text| reads_as(runner, text, &[terminal]))
+    candidates.find(|text| reads_as(runner, text, &[terminal]))
 }
 
 fn reads_as(runner: &Runner, text: &str, terminals: &[TerminalId]) -> bool {
@@ -37,14 +37,14 @@ fn reads_as(runner: &Runner, text: &str, terminals: &[TerminalId]) -> bool {
 
 /// Which characters are taken where a pattern leaves a choice.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Taste {
+enum Charset {
     Plain,
     Printable,
     Any,
 }
 
-/// Wanders for `length` characters, and then makes for the nearest match.
-fn walk(pattern: &Pattern, length: usize, taste: Taste, random: &mut Rng) -> Option<String> {
+/// A random walk of `length` characters through the DFA, followed by a shortest path to a match.
+fn walk(pattern: &Pattern, length: usize, charset: Charset, random: &mut Rng) -> Option<String> {
     let (mut state, mut text) = (&pattern.states[0], String::new());
     for count in 0.. {
         if state.is_match && count > 0 && (count >= length || state.edges.is_empty()) {
@@ -53,7 +53,7 @@ fn walk(pattern: &Pattern, length: usize, taste: Taste, random: &mut Rng) -> Opt
         let is_allowed = |target: usize| {
             count < length || state.is_match || pattern.states[target].distance < state.distance
         };
-        let character = pick(state, is_allowed, taste, random)?;
+        let character = pick(state, is_allowed, charset, random)?;
         // A pattern such as `/\n+/` should not take more lines than it must.
         if state.is_match && count > 0 && character.is_whitespace() {
             break;
@@ -64,17 +64,22 @@ fn walk(pattern: &Pattern, length: usize, taste: Taste, random: &mut Rng) -> Opt
     Some(text)
 }
 
-fn pick(state: &State, is_allowed: impl Fn(usize) -> bool, taste: Taste, random: &mut Rng) -> Option<char> {
+fn pick(
+    state: &State,
+    is_allowed: impl Fn(usize) -> bool,
+    charset: Charset,
+    random: &mut Rng,
+) -> Option<char> {
     let tiers: [fn(&char) -> bool; 4] = [
         |character| character.is_ascii_lowercase() || character.is_ascii_digit(),
         char::is_ascii_alphanumeric,
         char::is_ascii_graphic,
         |&character| character == ' ',
     ];
-    let tiers = match taste {
-        Taste::Plain => &tiers[..],
-        Taste::Printable => &tiers[2..],
-        Taste::Any => &[],
+    let tiers = match charset {
+        Charset::Plain => &tiers[..],
+        Charset::Printable => &tiers[2..],
+        Charset::Any => &[],
     };
     let ascii: Vec<_> =
         (' '..='~').filter(|&character| state.after(character).is_some_and(&is_allowed)).collect();

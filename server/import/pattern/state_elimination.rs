@@ -1,15 +1,15 @@
-//! From an automaton back to a pattern, by taking out one state after another (Brzozowski and
-//! McCluskey). Taking the state that adds least text first keeps the pattern readable.
+//! Converts a DFA to a pattern by state elimination (Brzozowski and McCluskey, 1963). Eliminating the
+//! state that adds the least text first keeps the pattern readable.
 
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::Pattern;
-use super::automaton::Automaton;
+use super::dfa::Dfa;
 use crate::common::{Budget, Exhausted};
 use crate::grammar::Repetition;
 use crate::import::expression::Greed;
 
-impl Automaton {
+impl Dfa {
     pub fn into_pattern(self, max_depth: usize, budget: &mut Budget) -> Result<Pattern, Exhausted> {
         let (entry, exit) = (self.states.len(), self.states.len() + 1);
         let mut graph =
@@ -49,11 +49,11 @@ impl Graph {
         let edge = self.edges[source].entry(target).or_insert_with(Pattern::nothing);
         // The empty text goes last, where it turns into `?`.
         let branches = if edge.is_empty() { [text, edge.clone()] } else { [edge.clone(), text] };
-        *edge = Pattern::choice(branches);
+        *edge = Pattern::alternation(branches);
         edge
     }
 
-    /// How much the edges grow when the state is taken out.
+    /// How much the edges grow when the state is eliminated.
     fn cost(&self, state: usize) -> usize {
         let (sources, edges) = (&self.sources[state], &self.edges[state]);
         let looped = edges.get(&state).map_or(0, |text| text.size);

@@ -1,7 +1,8 @@
-//! The minimal deterministic automaton for the text that one pattern matches and another does not.
+//! The minimal DFA for the text that one pattern matches and another does not: Thompson's construction,
+//! then the subset construction, then minimisation.
 //!
-//! Lazy loops follow ANTLR's lexer. It runs all paths through a rule at once, in order of priority.
-//! When one path reaches the end of the rule, it drops the later paths that have met a lazy loop.
+//! Lazy loops follow ANTLR's lexer. It runs all threads of the NFA at once, in order of priority. When
+//! one thread accepts, it drops the later threads that have entered a lazy loop.
 
 use regex_syntax::hir::ClassUnicode;
 use rustc_hash::FxHashSet;
@@ -13,7 +14,7 @@ use crate::common::{Budget, Exhausted};
 use crate::grammar::Repetition;
 use crate::import::expression::Greed;
 
-pub struct Automaton {
+pub struct Dfa {
     /// Classes of characters that the patterns do not tell apart, and last the end of input.
     pub letters: Vec<Pattern>,
     /// The first is the start.
@@ -22,24 +23,24 @@ pub struct Automaton {
     pub has_overlap: bool,
 }
 
-impl Automaton {
+impl Dfa {
     pub fn of_difference(kept: &Pattern, excluded: &Pattern, budget: &mut Budget) -> Result<Self, Exhausted> {
         budget.spend(kept.size + excluded.size)?;
-        let mut program =
-            Program { steps: vec![Step::Accept, Step::Exclude], has_priorities: kept.has_lazy_loop };
-        let starts = [program.add(kept, ACCEPT), program.add(excluded, EXCLUDE)];
-        let letters = program.letters(budget)?;
+        let mut nfa =
+            Nfa { states: vec![NfaState::Accept, NfaState::Exclude], has_priorities: kept.has_lazy_loop };
+        let starts = [nfa.add(kept, ACCEPT), nfa.add(excluded, EXCLUDE)];
+        let letters = nfa.letters(budget)?;
 
-        let start = program.closure(starts.map(|step| Path { step, is_lazy: false }).into(), budget)?;
+        let start = nfa.closure(starts.map(|state| Thread { state, is_lazy: false }).into(), budget)?;
         let mut has_overlap = false;
-        let states = States::new([start], Vec::clone).explore(|paths, states| {
+        let states = States::new([start], Vec::clone).explore(|threads, states| {
             let mut targets = Vec::new();
             for letter in &letters {
-                budget.spend(paths.len() + 1)?;
-                let moved = paths.iter().filter_map(|path| program.advance(*path, letter)).collect();
-                targets.push(states.number(program.closure(moved, budget)?));
+                budget.spend(threads.len() + 1)?;
+                let moved = threads.iter().filter_map(|thread| nfa.advance(*thread, letter)).collect();
+                targets.push(states.number(nfa.closure(moved, budget)?));
             }
-            let holds = |step| paths.iter().any(|path| path.step == step);
+            let holds = |state| threads.iter().any(|thread| thread.state == state);
             has_overlap |= holds(ACCEPT) && holds(EXCLUDE);
             Ok(DenseState { accepts: holds(ACCEPT) && !holds(EXCLUDE), targets })
         })?;
@@ -51,52 +52,55 @@ impl Automaton {
 const ACCEPT: usize = 0;
 const EXCLUDE: usize = 1;
 
-/// Thompson's nondeterministic automaton.
-struct Program<'pattern> {
-    steps: Vec<Step<'pattern>>,
+/// An NFA by Thompson's construction (1968).
+struct Nfa<'pattern> {
+    states: Vec<NfaState<'pattern>>,
     has_priorities: bool,
 }
 
-enum Step<'pattern> {
+enum NfaState<'pattern> {
     Accept,
     Exclude,
-    /// A class, or with none the end of input.
+    /// Reads a character of the class, or the end of input for `None`.
     Read(Option<&'pattern ClassUnicode>, usize),
     Branch(Vec<usize>, Greed),
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
-struct Path {
-    step: usize,
+struct Thread {
+    state: usize,
     is_lazy: bool,
 }
 
-impl<'pattern> Program<'pattern> {
-    /// Adds steps that match `pattern` and go on to `next`, and gives the first.
+impl<'pattern> Nfa<'pattern> {
+    /// Adds states that match `pattern` and continue at `next`. Returns the entry state.
     fn add(&mut self, pattern: &'pattern Pattern, next: usize) -> usize {
-        let step = match &*pattern.node {
-            Node::Character(class) => Step::Read(Some(class), next),
-            Node::EndOfInput => Step::Read(None, next),
+        let state = match &*pattern.node {
+            Node::Character(class) => NfaState::Read(Some(class), next),
+            Node::EndOfInput => NfaState::Read(None, next),
             Node::Sequence(parts) => return parts.iter().rev().fold(next, |next, part| self.add(part, next)),
-            Node::Choice(branches) => {
-                Step::Branch(branches.iter().map(|branch| self.add(branch, next)).collect(), Greed::Greedy)
-            }
+            Node::Alternation(branches) => NfaState::Branch(
+                branches.iter().map(|branch| self.add(branch, next)).collect(),
+                Greed::Greedy,
+            ),
             Node::Repeat(inner, repetition, greed) => {
-                let decision = self.steps.len();
-                self.steps.push(Step::Branch(Vec::new(), *greed));
+                let decision = self.states.len();
+                self.states.push(NfaState::Branch(Vec::new(), *greed));
                 let body = self.add(inner, if *repetition == Repetition::Optional { next } else { decision });
                 let order = if *greed == Greed::Greedy { [body, next] } else { [next, body] };
-                self.steps[decision] = Step::Branch(order.into(), *greed);
+                self.states[decision] = NfaState::Branch(order.into(), *greed);
                 return if *repetition == Repetition::OneOrMore { body } else { decision };
             }
         };
-        self.steps.push(step);
-        self.steps.len() - 1
+        self.states.push(state);
+        self.states.len() - 1
     }
 
+    /// Partitions the characters into classes that no transition distinguishes.
     fn letters(&self, budget: &mut Budget) -> Result<Vec<Pattern>, Exhausted> {
-        let class_read = |step: &Step<'pattern>| if let Step::Read(class, _) = step { *class } else { None };
-        let mut classes: Vec<_> = self.steps.iter().filter_map(class_read).collect();
+        let class_read =
+            |state: &NfaState<'pattern>| if let NfaState::Read(class, _) = state { *class } else { None };
+        let mut classes: Vec<_> = self.states.iter().filter_map(class_read).collect();
         classes.sort_by_key(|class| class.ranges());
         classes.dedup();
         let mut letters = vec![union(classes.iter().copied())];
@@ -114,8 +118,8 @@ impl<'pattern> Program<'pattern> {
         Ok(letters.into_iter().map(Pattern::character).chain([Pattern::new(Node::EndOfInput)]).collect())
     }
 
-    fn advance(&self, path: Path, letter: &Pattern) -> Option<Path> {
-        let Step::Read(class, step) = self.steps[path.step] else { return None };
+    fn advance(&self, thread: Thread, letter: &Pattern) -> Option<Thread> {
+        let NfaState::Read(class, state) = self.states[thread.state] else { return None };
         let reads = match (class, letter.class()) {
             (Some(class), Some(letter)) => {
                 let sample = letter.ranges()[0].start();
@@ -124,31 +128,31 @@ impl<'pattern> Program<'pattern> {
             }
             (class, letter) => class.is_none() && letter.is_none(),
         };
-        reads.then_some(Path { step, ..path })
+        reads.then_some(Thread { state, ..thread })
     }
 
-    /// Follows each path through the branches to the steps that read or end, keeping their order.
-    fn closure(&self, mut waiting: Vec<Path>, budget: &mut Budget) -> Result<Vec<Path>, Exhausted> {
-        let mut paths = Vec::new();
+    /// The ε-closure: the states that read or accept, in order of priority.
+    fn closure(&self, mut pending: Vec<Thread>, budget: &mut Budget) -> Result<Vec<Thread>, Exhausted> {
+        let mut threads = Vec::new();
         let mut seen = FxHashSet::default();
         let mut has_accepted = false;
-        waiting.reverse();
-        while let Some(path) = waiting.pop() {
+        pending.reverse();
+        while let Some(thread) = pending.pop() {
             budget.spend(1)?;
-            if has_accepted && path.is_lazy || !seen.insert(path) {
+            if has_accepted && thread.is_lazy || !seen.insert(thread) {
                 continue;
             }
-            if let Step::Branch(steps, greed) = &self.steps[path.step] {
-                let is_lazy = path.is_lazy || *greed == Greed::Lazy;
-                waiting.extend(steps.iter().rev().map(|&step| Path { step, is_lazy }));
+            if let NfaState::Branch(targets, greed) = &self.states[thread.state] {
+                let is_lazy = thread.is_lazy || *greed == Greed::Lazy;
+                pending.extend(targets.iter().rev().map(|&state| Thread { state, is_lazy }));
             } else {
-                has_accepted |= path.step == ACCEPT;
-                paths.push(path);
+                has_accepted |= thread.state == ACCEPT;
+                threads.push(thread);
             }
         }
         if !self.has_priorities {
-            paths.sort_unstable();
+            threads.sort_unstable();
         }
-        Ok(paths)
+        Ok(threads)
     }
 }
