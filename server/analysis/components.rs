@@ -12,29 +12,29 @@ pub fn for_each_component<Edges: Iterator<Item = RuleId>>(
     mut visit: impl FnMut(&[RuleId]),
 ) {
     const FINISHED: u32 = u32::MAX;
-    // A node's place on `open`, which serves as its number in the order of discovery.
-    let mut places = FxHashMap::<RuleId, u32>::default();
-    let mut open = Vec::new();
+    // A node's index in `stack`, which serves as its discovery number.
+    let mut indices = FxHashMap::<RuleId, u32>::default();
+    let mut stack = Vec::new();
     let mut path: Vec<Frame<Edges>> = Vec::new();
 
     for root in roots {
         let mut next = Some(root);
         loop {
             if let Some(node) = next {
-                if let Some(&place) = places.get(&node) {
-                    lower(&mut path, place);
+                if let Some(&index) = indices.get(&node) {
+                    lower_link(&mut path, index);
                 } else {
-                    let place = open.len() as u32;
-                    places.insert(node, place);
-                    open.push(node);
-                    path.push(Frame { place, lowest: place, edges: edges(node) });
+                    let index = stack.len() as u32;
+                    indices.insert(node, index);
+                    stack.push(node);
+                    path.push(Frame { index, low_link: index, edges: edges(node) });
                 }
-            } else if let Some(Frame { place, lowest, .. }) = path.pop() {
-                if lowest == place {
-                    visit(&open[place as usize..]);
-                    places.extend(open.drain(place as usize..).map(|member| (member, FINISHED)));
+            } else if let Some(Frame { index, low_link, .. }) = path.pop() {
+                if low_link == index {
+                    visit(&stack[index as usize..]);
+                    indices.extend(stack.drain(index as usize..).map(|member| (member, FINISHED)));
                 } else {
-                    lower(&mut path, lowest);
+                    lower_link(&mut path, low_link);
                 }
             }
             let Some(frame) = path.last_mut() else { break };
@@ -44,13 +44,13 @@ pub fn for_each_component<Edges: Iterator<Item = RuleId>>(
 }
 
 struct Frame<Edges> {
-    place: u32,
-    lowest: u32,
+    index: u32,
+    low_link: u32,
     edges: Edges,
 }
 
-fn lower<Edges>(path: &mut [Frame<Edges>], place: u32) {
+fn lower_link<Edges>(path: &mut [Frame<Edges>], index: u32) {
     if let Some(frame) = path.last_mut() {
-        frame.lowest = frame.lowest.min(place);
+        frame.low_link = frame.low_link.min(index);
     }
 }

@@ -3,9 +3,9 @@
 use rustc_hash::FxHashMap;
 
 use super::{Analysis, TokenSet};
-use crate::grammar::{Grammar, Production, RuleId};
+use crate::grammar::{Grammar, Production, RuleId, TerminalId};
 
-/// One choice, which is a named rule or a helper, and all that clashes in it.
+/// All the overlaps of one choice, which is a named rule or a helper.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Conflict {
     pub rule: RuleId,
@@ -20,30 +20,30 @@ pub struct Conflict {
 pub enum ConflictKind {
     /// Two productions can start with the same token.
     FirstFirst,
-    /// Every clash is with a production that is predicted by what follows the rule.
+    /// Every overlap involves a production that is predicted by FOLLOW.
     FirstFollow,
 }
 
 impl Analysis {
-    /// No left recursion, and no conflict that `%prefer` leaves open.
+    /// No left recursion, and no conflict that `%prefer` leaves unresolved.
     pub fn is_ll1(&self, grammar: &Grammar) -> bool {
         self.left_recursive_groups().is_empty() && self.conflicts(grammar).is_empty()
     }
 
-    /// The conflicts worth reporting, by rule id: not those that left recursion causes, nor those
-    /// that `%prefer` settles.
+    /// The conflicts to report, by rule id. Those that left recursion causes or `%prefer` resolves are left
+    /// out.
     pub fn conflicts(&self, grammar: &Grammar) -> Vec<Conflict> {
         self.conflicts_among(grammar, self.contested.keys().copied())
     }
 
     /// The same for just these choices.
     pub fn conflicts_among(&self, grammar: &Grammar, choices: impl Iterator<Item = RuleId>) -> Vec<Conflict> {
-        let veils = self.veils(grammar);
+        let hiding_prefixes = self.hiding_prefixes(grammar);
         let preferred = preferred_tokens(grammar);
         let open = choices.filter(|rule| self.contested.contains_key(rule)).filter_map(|rule| {
-            let settled = preferred.get(&grammar.owner(rule)).cloned().unwrap_or_default();
-            let with_follow = !veils.contains(&rule) && self.left_recursive_group(rule).is_none();
-            self.conflict(grammar, rule, &settled, with_follow)
+            let resolved = preferred.get(&grammar.owner(rule)).cloned().unwrap_or_default();
+            let with_follow = !hiding_prefixes.contains(&rule) && self.left_recursive_group(rule).is_none();
+            self.conflict(grammar, rule, &resolved, with_follow)
         });
         let mut conflicts: Vec<_> = open.collect();
         conflicts.sort_unstable_by_key(|conflict| conflict.rule);
@@ -55,11 +55,15 @@ impl Analysis {
         self.contested.get(&rule)
     }
 
-    pub(super) fn check_choice(&mut self, grammar: &Grammar, rule: RuleId) {
+    pub fn is_contested(&self, rule: RuleId, token: TerminalId) -> bool {
+        self.contested.get(&rule).is_some_and(|tokens| tokens.contains(token))
+    }
+
+    pub(super) fn update_contested(&mut self, grammar: &Grammar, rule: RuleId) {
         let productions = grammar.productions(rule);
         let contested = match productions {
             [] | [_] => TokenSet::default(),
-            _ => in_two_of(productions.iter().map(|symbols| self.predict(rule, symbols))),
+            _ => in_several(productions.iter().map(|symbols| self.predict(rule, symbols))),
         };
         if contested.is_empty() {
             self.contested.remove(&rule);
@@ -72,7 +76,7 @@ impl Analysis {
         &self,
         grammar: &Grammar,
         rule: RuleId,
-        settled: &TokenSet,
+        resolved: &TokenSet,
         with_follow: bool,
     ) -> Option<Conflict> {
         let candidates = || {
@@ -83,12 +87,12 @@ impl Analysis {
             if with_follow { self.predict(rule, symbols) } else { self.first_of(symbols) }
         };
         let predicted: Vec<_> = candidates().map(|(index, symbols)| (index, predict(symbols))).collect();
-        let tokens = in_two_of(predicted.iter().map(|(_, set)| set.clone())).difference(settled);
+        let tokens = in_several(predicted.iter().map(|(_, set)| set.clone())).difference(resolved);
         if tokens.is_empty() {
             return None;
         }
         let starts_twice =
-            in_two_of(candidates().map(|(_, symbols)| self.first_of(symbols))).intersects(&tokens);
+            in_several(candidates().map(|(_, symbols)| self.first_of(symbols))).intersects(&tokens);
         let kind = if starts_twice { ConflictKind::FirstFirst } else { ConflictKind::FirstFollow };
         let productions =
             predicted.iter().filter(|(_, set)| set.intersects(&tokens)).map(|(index, _)| *index).collect();
@@ -96,7 +100,7 @@ impl Analysis {
     }
 }
 
-fn in_two_of(sets: impl Iterator<Item = TokenSet>) -> TokenSet {
+fn in_several(sets: impl Iterator<Item = TokenSet>) -> TokenSet {
     let (mut once, mut twice) = (TokenSet::default(), TokenSet::default());
     for set in sets {
         twice.union_with(&once.intersection(&set));

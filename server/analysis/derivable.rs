@@ -1,30 +1,21 @@
-//! Which rules are nullable, and which are productive: one fixed point with two goals.
+//! Nullable and productive rules: one least fixed point, with or without terminals.
 //!
-//! Each rule that holds keeps the production that proves it, and a rank above those of the rules in
-//! that production, so no proof is circular. An edit takes back only the proofs that it broke.
+//! Each rule that has the property records the production that proves it, and a rank above the ranks of the
+//! rules in that production, so no proof is circular. An edit retracts the proofs that it broke and then
+//! derives again, as in the DRed algorithm of Gupta, Mumick and Subrahmanian.
 
 use rustc_hash::FxHashMap;
 
 use crate::grammar::{Grammar, PerRule, RuleId, Symbol};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Goal {
-    Empty,
-    AnySentence,
-}
-
-#[derive(Clone, Debug)]
-pub struct Derivable {
-    goal: Goal,
+/// The rules that derive some sentence if `TERMINALS` is true, and those that derive ε if not.
+#[derive(Clone, Debug, Default)]
+pub struct Derivable<const TERMINALS: bool> {
     proofs: PerRule<Option<Proof>>,
     next_rank: u64,
 }
 
-impl Derivable {
-    pub fn new(goal: Goal) -> Self {
-        Self { goal, proofs: PerRule::default(), next_rank: 0 }
-    }
-
+impl<const TERMINALS: bool> Derivable<TERMINALS> {
     pub fn holds(&self, rule: RuleId) -> bool {
         self.proofs[rule].is_some()
     }
@@ -47,15 +38,17 @@ impl Derivable {
             let proves = |symbols: &[Symbol]| symbols.iter().all(|&symbol| self.holds_below(symbol, rank));
             let production = grammar.productions(rule).iter().position(|symbols| proves(symbols));
             self.proofs[rule] = production.map(|production| Proof { rank, production: production as u32 });
-            retracted.extend(production.is_none().then_some(rule));
+            if production.is_none() {
+                retracted.push(rule);
+            }
         }
         let mut next = 0;
         while let Some(&rule) = retracted.get(next) {
             next += 1;
-            for place in grammar.uses(rule.into()) {
-                let rests_on_it = |proof: &mut Proof| proof.production as usize == place.production();
-                if self.proofs[place.rule].take_if(rests_on_it).is_some() {
-                    retracted.push(place.rule);
+            for site in grammar.uses(rule.into()) {
+                let depends_on_it = |proof: &mut Proof| proof.production as usize == site.production();
+                if self.proofs[site.rule].take_if(depends_on_it).is_some() {
+                    retracted.push(site.rule);
                 }
             }
         }
@@ -72,15 +65,15 @@ impl Derivable {
         let mut next = 0;
         while let Some(&rule) = attempts.proved.get(next) {
             next += 1;
-            for place in grammar.uses(rule.into()) {
-                self.attempt(grammar, place.rule, place.production(), &mut attempts);
+            for site in grammar.uses(rule.into()) {
+                self.attempt(grammar, site.rule, site.production(), &mut attempts);
             }
         }
         attempts.proved
     }
 
     fn attempt(&mut self, grammar: &Grammar, rule: RuleId, production: usize, attempts: &mut Attempts) {
-        const WORTH_REMEMBERING: usize = 16;
+        const MIN_CACHED_PREFIX: usize = 16;
         if self.holds(rule) {
             return;
         }
@@ -91,7 +84,7 @@ impl Derivable {
             self.proofs[rule] = Some(Proof { rank: self.next_rank, production: production as u32 });
             self.next_rank += 1;
             attempts.proved.push(rule);
-        } else if more >= WORTH_REMEMBERING {
+        } else if more >= MIN_CACHED_PREFIX {
             attempts.progress.insert((rule, production), known + more);
         }
     }
@@ -99,7 +92,7 @@ impl Derivable {
     fn holds_below(&self, symbol: Symbol, rank: u64) -> bool {
         match symbol {
             Symbol::Nonterminal(rule) => self.proofs[rule].is_some_and(|proof| proof.rank < rank),
-            Symbol::Terminal(_) => self.goal == Goal::AnySentence,
+            Symbol::Terminal(_) => TERMINALS,
         }
     }
 }

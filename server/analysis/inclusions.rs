@@ -1,9 +1,9 @@
-//! The least solution of `set(A) = own(A) ∪ set(B) ∪ …`, which both FIRST and FOLLOW are.
+//! The least solution of `set(A) = own(A) ∪ set(B) ∪ …`. Both FIRST and FOLLOW have this form.
 //!
-//! From scratch it is one pass over the strongly connected components (DeRemer and Pennello).
-//! After a small change, tokens that may have lost their way into a set are looked for upstream,
-//! and taken out only if no other way is found; then new tokens flow downstream. Both stop where
-//! nothing changes. If that grows dearer than a pass from scratch, the pass takes over.
+//! From scratch it takes one pass over the strongly connected components (DeRemer and Pennello's digraph
+//! algorithm). After a small change it is repaired in two phases: remove each token that no equation upstream
+//! provides any more, then propagate new tokens downstream. If the repair costs more than a pass from
+//! scratch, it is abandoned for that pass.
 
 use std::collections::VecDeque;
 
@@ -63,7 +63,9 @@ impl Inclusions {
             equation.sources.dedup();
             if equation != self.equations[rule] {
                 let old = std::mem::replace(&mut self.equations[rule], equation);
-                replaced.extend((!is_first_solution).then_some((rule, old)));
+                if !is_first_solution {
+                    replaced.push((rule, old));
+                }
             }
         }
 
@@ -81,7 +83,9 @@ impl Inclusions {
         let Self { equations, dependents, sets } = self;
         *dependents = PerRule::new(equations.len());
         for rule in equations.ids() {
-            equations[rule].sources.iter().for_each(|&source| dependents[source].push(rule));
+            for &source in &equations[rule].sources {
+                dependents[source].push(rule);
+            }
         }
         let old = std::mem::replace(sets, PerRule::new(equations.len()));
         let sources = |rule: RuleId| equations[rule].sources.iter().copied();
@@ -93,7 +97,9 @@ impl Inclusions {
                     set.union_with(&sets[source]);
                 }
             }
-            members.iter().for_each(|&member| sets[member] = set.clone());
+            for &member in members {
+                sets[member] = set.clone();
+            }
         });
         touched.extend(sets.ids().filter(|&rule| sets[rule] != old[rule]));
     }
@@ -108,6 +114,7 @@ impl Inclusions {
         for (rule, old) in replaced {
             suspects.push((*rule, self.relink(*rule, old, budget)?));
         }
+        // Remove the tokens that lost their source, here and downstream.
         while let Some((rule, tokens)) = suspects.pop() {
             let (lost, searched) = self.without_a_source(rule, &tokens, budget)?;
             for rule in searched {
@@ -119,12 +126,12 @@ impl Inclusions {
                 }
             }
         }
+        // Then add what the new equations provide.
         let stale = replaced.iter().map(|(rule, _)| *rule).chain(touched.iter().copied()).collect();
         self.refill(stale, touched, budget)
     }
 
-    /// Brings `dependents` in line with a new equation. Returns the tokens that the old one may have
-    /// been alone in giving.
+    /// Updates `dependents` for a new equation. Returns the tokens that perhaps only the old one provided.
     fn relink(&mut self, rule: RuleId, old: &Equation, budget: &mut Budget) -> Result<TokenSet, Exhausted> {
         let new = &self.equations[rule];
         let mut suspects = old.own.clone();

@@ -1,6 +1,5 @@
 //! Groups of mutually left-recursive rules: the cycles of the left-corner graph.
 
-use std::collections::VecDeque;
 use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -8,15 +7,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::Analysis;
 use super::components::for_each_component;
 use super::inclusions::Inclusions;
-use crate::grammar::{Grammar, RuleId, Symbol};
-
-/// One step of a cycle: this production of `rule` can begin with the symbol at `position`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Corner {
-    pub rule: RuleId,
-    pub production: usize,
-    pub position: usize,
-}
+use super::provenance::shortest_chain;
+use crate::grammar::{Grammar, RuleId, Symbol, Use};
 
 impl Analysis {
     /// Each group holds a named rule, and the helpers through which its cycles pass.
@@ -37,47 +29,41 @@ impl Analysis {
         self.left_corners(production).iter().position(|&symbol| self.in_one_group(rule, symbol))
     }
 
-    /// A shortest cycle from `rule` back to itself, or nothing if it is not left-recursive.
-    pub fn left_cycle(&self, grammar: &Grammar, rule: RuleId) -> Vec<Corner> {
-        let mut entered_by = FxHashMap::<RuleId, Corner>::default();
-        let mut queue = VecDeque::from([rule]);
-        while let Some(current) = queue.pop_front().filter(|_| !entered_by.contains_key(&rule)) {
+    /// A shortest cycle of left corners from `rule` to itself. Empty if it is not left-recursive.
+    pub fn left_cycle(&self, grammar: &Grammar, rule: RuleId) -> Vec<Use> {
+        shortest_chain(rule, |current, next| {
             for (production, symbols) in grammar.productions(current).iter().enumerate() {
                 for (position, &symbol) in self.left_corners(symbols).iter().enumerate() {
-                    let Some(next) = symbol.nonterminal().filter(|_| self.in_one_group(rule, symbol)) else {
-                        continue;
-                    };
-                    entered_by.entry(next).or_insert_with(|| {
-                        queue.push_back(next);
-                        Corner { rule: current, production, position }
-                    });
+                    let corner = Use::new(current, production, position);
+                    match symbol.nonterminal().filter(|_| self.in_one_group(rule, symbol)) {
+                        Some(target) if target == rule => return Some(corner),
+                        Some(target) => next.push((target, corner)),
+                        None => {}
+                    }
                 }
             }
-        }
-        let previous = |corner: &Corner| (corner.rule != rule).then(|| entered_by[&corner.rule]);
-        let mut cycle: Vec<_> = std::iter::successors(entered_by.get(&rule).copied(), previous).collect();
-        cycle.reverse();
-        cycle
+            None
+        })
     }
 
-    /// The nullable rules that left recursion hides behind. Whatever one of them can start with can
-    /// also follow it, so each has a conflict that the recursion causes.
-    pub(super) fn veils(&self, grammar: &Grammar) -> FxHashSet<RuleId> {
+    /// The nullable rules that precede a hidden left recursion, such as `N` in `A -> N A x`. FIRST of such a
+    /// rule is part of its FOLLOW, so the recursion gives it a conflict.
+    pub(super) fn hiding_prefixes(&self, grammar: &Grammar) -> FxHashSet<RuleId> {
         let mut pending: Vec<Symbol> = Vec::new();
         for &rule in self.left_recursion.groups.keys() {
             for symbols in grammar.productions(rule) {
                 pending.extend(&symbols[..self.recursive_corner(rule, symbols).unwrap_or(0)]);
             }
         }
-        let mut veils = FxHashSet::default();
+        let mut hiding_prefixes = FxHashSet::default();
         while let Some(symbol) = pending.pop() {
-            if let Some(rule) = symbol.nonterminal().filter(|&rule| veils.insert(rule)) {
+            if let Some(rule) = symbol.nonterminal().filter(|&rule| hiding_prefixes.insert(rule)) {
                 pending.extend(
                     grammar.productions(rule).iter().filter(|symbols| self.all_nullable(symbols)).flatten(),
                 );
             }
         }
-        veils
+        hiding_prefixes
     }
 
     fn in_one_group(&self, rule: RuleId, symbol: Symbol) -> bool {
@@ -92,8 +78,8 @@ pub(super) struct LeftRecursion {
 }
 
 impl LeftRecursion {
-    /// A cycle that is new passes through a rule whose corners changed, and one that is gone lay
-    /// within the old group of such a rule, so nothing else need be searched.
+    /// A new cycle passes through a rule whose left corners changed, and a removed cycle was inside the old
+    /// group of such a rule. So only those rules and groups are searched.
     pub fn update(&mut self, grammar: &Grammar, first: &Inclusions, changed: &[RuleId]) {
         let mut roots = changed.to_vec();
         for rule in changed {

@@ -1,13 +1,13 @@
-//! What can be known of a grammar: nullable, FIRST, FOLLOW, the table, conflicts, and why.
+//! Grammar analysis: nullable, FIRST, FOLLOW, the parse table and conflicts.
 //!
-//! [`Analysis`] holds the cheap facts and keeps them true across edits. Analysing from scratch is the
-//! same code with every rule marked as changed. The dear questions are functions in the submodules,
-//! and take a `Budget`.
+//! [`Analysis`] holds the cheap facts and updates them incrementally. Analysing from scratch is the same code
+//! with every rule marked as changed. The expensive analyses are in the submodules, and take a `Budget`.
 
 mod components;
 mod conflicts;
 pub mod counterexamples;
 mod derivable;
+pub mod fair_budget;
 mod inclusions;
 mod left_recursion;
 pub mod lookahead;
@@ -19,23 +19,23 @@ mod token_set;
 
 pub use components::for_each_component;
 pub use conflicts::{Conflict, ConflictKind};
-pub use left_recursion::Corner;
+
 pub use table::Cell;
 pub use token_set::TokenSet;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::grammar::{Changes, Grammar, RuleId};
-use derivable::{Derivable, Goal};
+use derivable::Derivable;
 use inclusions::Inclusions;
 use left_recursion::LeftRecursion;
 use reachable::Reachable;
-use sets::Rests;
+use sets::SuffixCache;
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Analysis {
-    nullable: Derivable,
-    productive: Derivable,
+    nullable: Derivable<false>,
+    productive: Derivable<true>,
     reachable: Reachable,
     first: Inclusions,
     follow: Inclusions,
@@ -48,17 +48,7 @@ pub struct Analysis {
 
 impl Analysis {
     pub fn new(grammar: &Grammar) -> Self {
-        let mut analysis = Self {
-            nullable: Derivable::new(Goal::Empty),
-            productive: Derivable::new(Goal::AnySentence),
-            reachable: Reachable::default(),
-            first: Inclusions::default(),
-            follow: Inclusions::default(),
-            left_recursion: LeftRecursion::default(),
-            contested: FxHashMap::default(),
-            unproductive: FxHashSet::default(),
-            unreachable: FxHashSet::default(),
-        };
+        let mut analysis = Self::default();
         analysis.update(grammar, &Changes { rules: grammar.rules().collect(), ..Changes::default() });
         analysis
     }
@@ -75,7 +65,7 @@ impl Analysis {
         self.reachable.holds(rule)
     }
 
-    /// Never holds ε: [`Self::is_nullable`] says that.
+    /// FIRST without ε. See [`Self::is_nullable`].
     pub fn first(&self, rule: RuleId) -> &TokenSet {
         self.first.set(rule)
     }
@@ -84,29 +74,31 @@ impl Analysis {
         self.follow.set(rule)
     }
 
-    /// The named rules that derive no sentence, in no set order.
+    /// The named rules that derive no sentence, in no particular order.
     pub fn unproductive_rules(&self) -> impl Iterator<Item = RuleId> + '_ {
         self.unproductive.iter().copied()
     }
 
-    /// The named rules that no start symbol reaches, in no set order.
+    /// The named rules that no start symbol reaches, in no particular order.
     pub fn unreachable_rules(&self) -> impl Iterator<Item = RuleId> + '_ {
         self.unreachable.iter().copied()
     }
 
-    /// Follows an edit of the grammar, and any change of its start symbols. Each fact is worked out
-    /// again only for the rules where something that it rests on came out different.
+    /// Updates the analysis after an edit, including a change of start symbols. Each fact is recomputed only
+    /// for the rules where one of its inputs changed.
     pub fn update(&mut self, grammar: &Grammar, changes: &Changes) {
         let changed = &changes.rules[..];
         let users = |rules: &[RuleId]| distinct(rules.iter().flat_map(|&rule| users_of(grammar, rule)));
 
+        // Reachable and productive rules.
         let moved_starts = self.reachable.set_starts(grammar);
         let new_reach = self.reachable.update(grammar, changes, &moved_starts);
         let new_productive = self.productive.update(grammar, changed);
         for &rule in changed.iter().chain(&new_reach).chain(&new_productive) {
-            self.check_usefulness(grammar, rule);
+            self.update_useless(grammar, rule);
         }
 
+        // Nullable decides the left corners, which decide FIRST and left recursion.
         let new_nullable = self.nullable.update(grammar, changed);
         let new_corners = distinct(changed.iter().copied().chain(users(&new_nullable)));
         let mut first = std::mem::take(&mut self.first);
@@ -115,28 +107,30 @@ impl Analysis {
         self.left_recursion.update(grammar, &first, &new_corners);
         self.first = first;
 
+        // FOLLOW changes for the symbols of productions where FIRST or nullable changed.
         let new_neighbours = distinct([&new_corners[..], &new_reach, &users(&new_first)].concat());
         let followed = new_neighbours.iter().flat_map(|&rule| grammar.rules_in(rule));
         let followed = distinct(followed.chain([&changes.released[..], &new_reach, &moved_starts].concat()));
-        let (mut follow, mut rests) = (std::mem::take(&mut self.follow), Rests::default());
+        let (mut follow, mut suffixes) = (std::mem::take(&mut self.follow), SuffixCache::default());
         let new_follow = follow.update(grammar.rule_capacity(), &followed, |rule| {
-            self.follow_equation(grammar, rule, &mut rests)
+            self.follow_equation(grammar, rule, &mut suffixes)
         });
         self.follow = follow;
 
+        // Conflicts change where a PREDICT set did.
         let new_predictions = new_first.iter().flat_map(|&rule| self.first.dependents(rule));
-        let new_endings = new_follow.iter().filter(|&&rule| self.is_nullable(rule));
-        for rule in distinct(new_corners.iter().chain(new_predictions).chain(new_endings).copied()) {
-            self.check_choice(grammar, rule);
+        let new_nullable_follows = new_follow.iter().filter(|&&rule| self.is_nullable(rule));
+        for rule in distinct(new_corners.iter().chain(new_predictions).chain(new_nullable_follows).copied()) {
+            self.update_contested(grammar, rule);
         }
     }
 
-    fn check_usefulness(&mut self, grammar: &Grammar, rule: RuleId) {
-        let verdicts = [
+    fn update_useless(&mut self, grammar: &Grammar, rule: RuleId) {
+        let properties = [
             (self.productive.holds(rule), &mut self.unproductive),
             (self.reachable.holds(rule), &mut self.unreachable),
         ];
-        for (holds, failures) in verdicts {
+        for (holds, failures) in properties {
             if holds || !grammar.is_named(rule) {
                 failures.remove(&rule);
             } else {
@@ -147,7 +141,7 @@ impl Analysis {
 }
 
 fn users_of(grammar: &Grammar, rule: RuleId) -> impl Iterator<Item = RuleId> + '_ {
-    grammar.uses(rule.into()).iter().map(|place| place.rule)
+    grammar.uses(rule.into()).iter().map(|site| site.rule)
 }
 
 fn distinct(rules: impl IntoIterator<Item = RuleId>) -> Vec<RuleId> {

@@ -7,13 +7,13 @@ use rustc_hash::FxHashMap;
 use super::Analysis;
 use crate::grammar::{Grammar, RuleId, Symbol, TerminalId, Use};
 
-/// One link of a chain. Each passes the question on to the next, and the last one answers it.
+/// One link of a chain. Each link is justified by the next, and the last needs no justification.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Reason {
-    /// This production of `rule` can start with the symbol at `position`.
-    StartsWith { rule: RuleId, production: usize, position: usize },
+    /// The production can start with this use.
+    StartsWith(Use),
     /// The symbol at `position` of the same production can come straight after this use.
-    FollowedBy { place: Use, position: usize },
+    FollowedBy { site: Use, position: usize },
     /// This use can end its production, so what follows that rule follows it.
     Ends(Use),
     /// The end of input follows a start symbol.
@@ -26,7 +26,7 @@ impl Analysis {
         shortest_chain(rule, |rule, next| {
             for (production, symbols) in grammar.productions(rule).iter().enumerate() {
                 for (position, &symbol) in self.left_corners(symbols).iter().enumerate() {
-                    let reason = Reason::StartsWith { rule, production, position };
+                    let reason = Reason::StartsWith(Use::new(rule, production, position));
                     match symbol {
                         _ if !self.can_start_with(symbol, token) => {}
                         Symbol::Terminal(_) => return Some(reason),
@@ -45,24 +45,23 @@ impl Analysis {
             if token == TerminalId::END && grammar.starts().contains(&rule) {
                 return Some(Reason::IsStart(rule));
             }
-            for place in self.followed_uses(grammar, rule) {
-                let symbols = &grammar.productions(place.rule)[place.production()];
+            for site in self.followed_uses(grammar, rule) {
+                let symbols = &grammar.productions(site.rule)[site.production()];
                 let outcomes = outcomes
-                    .entry((place.rule, place.production()))
+                    .entry((site.rule, site.production()))
                     .or_insert_with(|| self.outcomes(symbols, token));
-                match outcomes[place.position()] {
-                    Outcome::Found(position) => return Some(Reason::FollowedBy { place, position }),
-                    Outcome::Ended if self.follow(place.rule).contains(token) => {
-                        next.push((place.rule, Reason::Ends(place)));
+                match outcomes[site.position()] {
+                    Outcome::Found(position) => return Some(Reason::FollowedBy { site, position }),
+                    Outcome::Ended if self.follow(site.rule).contains(token) => {
+                        next.push((site.rule, Reason::Ends(site)));
                     }
                     Outcome::Ended | Outcome::Blocked => {}
                 }
             }
             None
         });
-        if let Some(&Reason::FollowedBy { place, position }) = chain.last()
-            && let Symbol::Nonterminal(follower) =
-                grammar.productions(place.rule)[place.production()][position]
+        if let Some(&Reason::FollowedBy { site, position }) = chain.last()
+            && let Symbol::Nonterminal(follower) = grammar.productions(site.rule)[site.production()][position]
         {
             chain.extend(self.why_first(grammar, follower, token));
         }
@@ -83,27 +82,33 @@ impl Analysis {
             Some(position) => {
                 let rest =
                     symbols[position].nonterminal().map(|corner| self.why_first(grammar, corner, token));
-                [vec![Reason::StartsWith { rule, production, position }], rest.unwrap_or_default()].concat()
+                [vec![Reason::StartsWith(Use::new(rule, production, position))], rest.unwrap_or_default()]
+                    .concat()
             }
             None if self.all_nullable(symbols) => self.why_follow(grammar, rule, token),
             None => Vec::new(),
         }
     }
 
-    /// The uses that count towards FOLLOW: an unreachable rule says nothing about a reachable one.
+    /// The uses that contribute to FOLLOW. For a reachable rule, those in unreachable rules do not.
     pub fn followed_uses<'a>(&'a self, grammar: &'a Grammar, rule: RuleId) -> impl Iterator<Item = Use> + 'a {
         let uses = grammar.uses(rule.into()).iter().copied();
-        uses.filter(move |place| !self.is_reachable(rule) || self.is_reachable(place.rule))
+        uses.filter(move |site| !self.is_reachable(rule) || self.is_reachable(site.rule))
     }
 
-    pub fn can_start_with(&self, symbol: Symbol, token: TerminalId) -> bool {
+    /// Whether `token` is in FIRST of `symbols`.
+    pub fn begins_with(&self, symbols: &[Symbol], token: TerminalId) -> bool {
+        self.left_corners(symbols).iter().any(|&symbol| self.can_start_with(symbol, token))
+    }
+
+    fn can_start_with(&self, symbol: Symbol, token: TerminalId) -> bool {
         match symbol {
             Symbol::Nonterminal(rule) => self.first(rule).contains(token),
             Symbol::Terminal(terminal) => terminal == token,
         }
     }
 
-    /// For each position, what a look for `token` in the symbols after it comes to.
+    /// For each position, the result of searching for `token` in FIRST of the symbols after it.
     fn outcomes(&self, symbols: &[Symbol], token: TerminalId) -> Vec<Outcome> {
         let mut outcomes = vec![Outcome::Ended; symbols.len()];
         for (position, &symbol) in symbols.iter().enumerate().skip(1).rev() {
@@ -126,15 +131,15 @@ enum Outcome {
     Blocked,
 }
 
-/// Breadth first. `look` gives the last link at a rule, or lists the rules to look at next.
-fn shortest_chain(
+/// Breadth-first search. `visit` returns the last link at a rule, or lists the links to its neighbours.
+pub(super) fn shortest_chain<Link: Copy>(
     root: RuleId,
-    mut look: impl FnMut(RuleId, &mut Vec<(RuleId, Reason)>) -> Option<Reason>,
-) -> Vec<Reason> {
+    mut visit: impl FnMut(RuleId, &mut Vec<(RuleId, Link)>) -> Option<Link>,
+) -> Vec<Link> {
     let mut entered_from = FxHashMap::from_iter([(root, None)]);
     let (mut queue, mut next) = (VecDeque::from([root]), Vec::new());
     while let Some(rule) = queue.pop_front() {
-        if let Some(last) = look(rule, &mut next) {
+        if let Some(last) = visit(rule, &mut next) {
             let links = std::iter::successors(Some((rule, last)), |(rule, _)| entered_from[rule]);
             let mut chain: Vec<_> = links.map(|(_, reason)| reason).collect();
             chain.reverse();

@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
+use super::users_of;
 use crate::grammar::{Changes, Grammar, PerRule, RuleId};
 
 #[derive(Clone, Debug, Default)]
@@ -20,7 +21,7 @@ impl Reachable {
         self.starts.contains(&rule)
     }
 
-    /// Takes over the grammar's start symbols, and returns those that came or went.
+    /// Copies the grammar's start symbols, and returns those that were added or removed.
     pub fn set_starts(&mut self, grammar: &Grammar) -> Vec<RuleId> {
         let starts = grammar.starts().iter().copied().collect();
         let moved = self.starts.symmetric_difference(&starts).copied().collect();
@@ -35,8 +36,8 @@ impl Reachable {
 
         let mut reached = Vec::new();
         for &rule in cut.iter().chain(moved_starts) {
-            let users = grammar.uses(rule.into()).iter().map(|place| place.rule);
-            let parent = self.is_start(rule).then_some(rule).or(users.clone().find(|&user| self.holds(user)));
+            let user = users_of(grammar, rule).find(|&user| self.holds(user));
+            let parent = if self.is_start(rule) { Some(rule) } else { user };
             if let Some(parent) = parent {
                 self.attach(rule, parent, &mut reached);
             }
@@ -56,7 +57,7 @@ impl Reachable {
         reached
     }
 
-    /// Takes out each suspect that has lost its parent, with all that hangs on it.
+    /// Detaches each suspect that its parent no longer uses, together with its subtree.
     fn cut<'a>(&mut self, grammar: &Grammar, suspects: impl Iterator<Item = &'a RuleId>) -> Vec<RuleId> {
         let mut cut = Vec::new();
         for &rule in suspects {
@@ -64,7 +65,7 @@ impl Reachable {
             let is_held = if parent == rule {
                 self.is_start(rule)
             } else {
-                grammar.uses(rule.into()).iter().any(|place| place.rule == parent)
+                users_of(grammar, rule).any(|user| user == parent)
             };
             if !is_held {
                 self.parents[rule] = None;
@@ -85,7 +86,9 @@ impl Reachable {
 
     fn attach_children(&mut self, grammar: &Grammar, rule: RuleId, reached: &mut Vec<RuleId>) {
         if self.holds(rule) {
-            grammar.rules_in(rule).for_each(|child| self.attach(child, rule, reached));
+            for child in grammar.rules_in(rule) {
+                self.attach(child, rule, reached);
+            }
         }
     }
 

@@ -17,18 +17,18 @@ impl Analysis {
 
     /// The symbols that can come first: the nullable ones at the start, and the one after them.
     pub fn left_corners<'a>(&self, symbols: &'a [Symbol]) -> &'a [Symbol] {
-        let solid = symbols.iter().position(|&symbol| !self.symbol_is_nullable(symbol));
-        &symbols[..solid.map_or(symbols.len(), |position| position + 1)]
+        let non_nullable = symbols.iter().position(|&symbol| !self.symbol_is_nullable(symbol));
+        &symbols[..non_nullable.map_or(symbols.len(), |position| position + 1)]
     }
 
-    /// FIRST of a string of symbols. It never holds ε: [`Self::all_nullable`] says that.
+    /// FIRST of a string of symbols, without ε. See [`Self::all_nullable`].
     pub fn first_of(&self, symbols: &[Symbol]) -> TokenSet {
         let mut first = TokenSet::default();
-        self.left_corners(symbols).iter().for_each(|&symbol| self.add_first(symbol, &mut first));
+        self.add_first(symbols, &mut first);
         first
     }
 
-    /// The tokens on which the parser takes this production of `rule`.
+    /// PREDICT: the tokens on which the parser takes this production of `rule`.
     pub fn predict(&self, rule: RuleId, production: &[Symbol]) -> TokenSet {
         let mut predict = self.first_of(production);
         if self.all_nullable(production) {
@@ -40,9 +40,9 @@ impl Analysis {
     /// FOLLOW of a terminal, by the same definition as that of a rule.
     pub fn follow_of_terminal(&self, grammar: &Grammar, terminal: TerminalId) -> TokenSet {
         let uses = grammar.uses(terminal.into());
-        let is_reachable = uses.iter().any(|place| self.is_reachable(place.rule));
+        let is_reachable = uses.iter().any(|site| self.is_reachable(site.rule));
         let Equation { mut own, sources } =
-            self.what_follows(grammar, uses, is_reachable, &mut Rests::default());
+            self.follow_of_uses(grammar, uses, is_reachable, &mut SuffixCache::default());
         for rule in sources {
             own.union_with(self.follow(rule));
         }
@@ -60,50 +60,55 @@ impl Analysis {
         equation
     }
 
-    pub(super) fn follow_equation(&self, grammar: &Grammar, rule: RuleId, rests: &mut Rests) -> Equation {
+    pub(super) fn follow_equation(
+        &self,
+        grammar: &Grammar,
+        rule: RuleId,
+        cache: &mut SuffixCache,
+    ) -> Equation {
         let mut equation =
-            self.what_follows(grammar, grammar.uses(rule.into()), self.is_reachable(rule), rests);
+            self.follow_of_uses(grammar, grammar.uses(rule.into()), self.is_reachable(rule), cache);
         if self.reachable.is_start(rule) {
             equation.own.insert(TerminalId::END);
         }
         equation
     }
 
-    /// A rule that no start symbol reaches says nothing about a symbol that one does.
-    fn what_follows(
+    /// Unreachable rules do not contribute to the FOLLOW set of a reachable symbol.
+    fn follow_of_uses(
         &self,
         grammar: &Grammar,
         uses: &[Use],
         is_reachable: bool,
-        rests: &mut Rests,
+        cache: &mut SuffixCache,
     ) -> Equation {
         let mut equation = Equation::default();
-        for &place in uses.iter().filter(|place| !is_reachable || self.is_reachable(place.rule)) {
-            if self.add_first_of_rest(grammar, place, &mut equation.own, rests) {
-                equation.sources.push(place.rule);
+        for &site in uses.iter().filter(|site| !is_reachable || self.is_reachable(site.rule)) {
+            if self.add_first_of_rest(grammar, site, &mut equation.own, cache) {
+                equation.sources.push(site.rule);
             }
         }
         equation
     }
 
-    /// Adds FIRST of what comes after `place`, and tells whether all of that is nullable.
+    /// Adds FIRST of the symbols after `site`, and returns whether they are all nullable.
     fn add_first_of_rest(
         &self,
         grammar: &Grammar,
-        place: Use,
+        site: Use,
         set: &mut TokenSet,
-        rests: &mut Rests,
+        cache: &mut SuffixCache,
     ) -> bool {
         const SHORT_RUN: usize = 8;
-        let rest = grammar.around(place).1;
+        let rest = grammar.around(site).1;
         if rest.len() <= SHORT_RUN || !self.all_nullable(&rest[..SHORT_RUN]) {
-            self.left_corners(rest).iter().for_each(|&symbol| self.add_first(symbol, set));
+            self.add_first(rest, set);
             return self.all_nullable(rest);
         }
-        let suffixes = rests
+        let suffixes = cache
             .0
-            .entry((place.rule, place.production()))
-            .or_insert_with(|| self.suffixes(&grammar.productions(place.rule)[place.production()]));
+            .entry((site.rule, site.production()))
+            .or_insert_with(|| self.suffixes(&grammar.productions(site.rule)[site.production()]));
         let (first, nullable) = &suffixes[rest.len()];
         set.union_with(first);
         *nullable
@@ -117,21 +122,23 @@ impl Analysis {
             if !self.symbol_is_nullable(symbol) {
                 suffix = (TokenSet::default(), false);
             }
-            self.add_first(symbol, &mut suffix.0);
+            self.add_first(&[symbol], &mut suffix.0);
             suffixes.push(suffix.clone());
         }
         suffixes
     }
 
-    fn add_first(&self, symbol: Symbol, set: &mut TokenSet) {
-        match symbol {
-            Symbol::Nonterminal(rule) => _ = set.union_with(self.first(rule)),
-            Symbol::Terminal(terminal) => set.insert(terminal),
+    fn add_first(&self, symbols: &[Symbol], set: &mut TokenSet) {
+        for &symbol in self.left_corners(symbols) {
+            match symbol {
+                Symbol::Nonterminal(rule) => _ = set.union_with(self.first(rule)),
+                Symbol::Terminal(terminal) => set.insert(terminal),
+            }
         }
     }
 }
 
-/// The suffixes of productions with long runs of nullable symbols, which would cost the square of
-/// their length if each use read its own.
+/// FIRST and nullable of the suffixes of productions with long runs of nullable symbols. Without this cache,
+/// FOLLOW would take time quadratic in the length of the run.
 #[derive(Default)]
-pub(super) struct Rests(FxHashMap<(RuleId, usize), Vec<(TokenSet, bool)>>);
+pub(super) struct SuffixCache(FxHashMap<(RuleId, usize), Vec<(TokenSet, bool)>>);

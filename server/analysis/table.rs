@@ -8,7 +8,7 @@ pub struct Cell {
     pub token: TerminalId,
     /// Every production that the token predicts, in order.
     pub productions: Vec<usize>,
-    /// The winner, where there are several and `%prefer` settles them.
+    /// The winner, if there are several and `%prefer` resolves the conflict.
     pub preferred: Option<usize>,
 }
 
@@ -30,23 +30,25 @@ impl Analysis {
         entries.chunk_by(|a, b| a.0 == b.0).map(cell).collect()
     }
 
-    /// Which of the `rivals` wins on `token`, if a `%prefer` says so. None settles a left-recursive rule.
+    /// Which of the `candidates` wins on `token`, if a `%prefer` applies. None applies to a left-recursive
+    /// rule.
     pub fn preferred(
         &self,
         grammar: &Grammar,
         rule: RuleId,
         token: TerminalId,
-        rivals: &[usize],
+        candidates: &[usize],
     ) -> Option<usize> {
-        let is_settled = rivals.len() > 1
+        let is_resolved = candidates.len() > 1
             && grammar.directives.preferences.contains(&Preference { rule: grammar.owner(rule), token })
             && self.left_recursive_group(rule).is_none();
-        is_settled.then(|| self.winner(grammar, rule, token, rivals))
+        is_resolved.then(|| self.winner(grammar, rule, token, candidates))
     }
 
-    /// The rival that `%prefer` would choose: the earliest that reads the token, else the earliest.
-    pub fn winner(&self, grammar: &Grammar, rule: RuleId, token: TerminalId, rivals: &[usize]) -> usize {
-        let reads = |&rival: &usize| self.first_of(&grammar.productions(rule)[rival]).contains(token);
-        rivals.iter().copied().find(reads).unwrap_or(rivals[0])
+    /// The candidate that `%prefer` would choose: the earliest that can start with the token, else the
+    /// earliest.
+    pub fn winner(&self, grammar: &Grammar, rule: RuleId, token: TerminalId, candidates: &[usize]) -> usize {
+        let reads = |&candidate: &usize| self.begins_with(&grammar.productions(rule)[candidate], token);
+        candidates.iter().copied().find(reads).unwrap_or(candidates[0])
     }
 }

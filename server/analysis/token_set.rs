@@ -45,7 +45,7 @@ impl TokenSet {
         node.words[word] |= mask;
     }
 
-    /// Adds `other`, and tells whether that added anything.
+    /// Adds `other`, and returns whether the set grew.
     pub fn union_with(&mut self, other: &Self) -> bool {
         if other.is_subset(self) {
             return false;
@@ -93,7 +93,7 @@ impl TokenSet {
             || ours.children.iter().zip(&theirs.children).any(|(a, b)| a.intersects(b))
     }
 
-    /// The members, by rising id.
+    /// The members, in order of id.
     pub fn iter(&self) -> impl Iterator<Item = TerminalId> + use<> {
         let mut members = Vec::new();
         let mut blocks = std::collections::VecDeque::from([(1, self)]);
@@ -123,7 +123,9 @@ impl TokenSet {
 impl FromIterator<TerminalId> for TokenSet {
     fn from_iter<I: IntoIterator<Item = TerminalId>>(terminals: I) -> Self {
         let mut set = Self::default();
-        terminals.into_iter().for_each(|terminal| set.insert(terminal));
+        for terminal in terminals {
+            set.insert(terminal);
+        }
         set
     }
 }

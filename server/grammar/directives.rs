@@ -31,7 +31,7 @@ pub enum Matcher {
     Pattern(String),
 }
 
-/// `%prefer rule token`. It holds for the groups inside the rule too.
+/// `%prefer rule token`. It also applies to the groups inside the rule.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Preference {
     pub rule: RuleId,

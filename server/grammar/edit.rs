@@ -23,9 +23,9 @@ pub struct Edit<'a> {
 pub struct Changes {
     /// The rules that are new, gone or different.
     pub rules: Vec<RuleId>,
-    /// The rules that stood in their old productions.
+    /// The nonterminals that occurred in their old productions.
     pub released: Vec<RuleId>,
-    /// Whether a named rule, a terminal or the declaration of one came or went.
+    /// Whether a named rule, a terminal or a token declaration was added or removed.
     pub names: bool,
 }
 
@@ -52,7 +52,7 @@ impl Edit<'_> {
         rule
     }
 
-    /// The terminal of this name. It lives while a production uses it.
+    /// The terminal of this name. It is removed when no production uses it.
     pub fn terminal(&mut self, name: TerminalName) -> TerminalId {
         if let Some(terminal) = self.grammar.terminal_named(&name) {
             return terminal;
@@ -70,14 +70,14 @@ impl Edit<'_> {
         terminal
     }
 
-    /// A terminal that lives on without a use.
+    /// A terminal that is kept even without a use.
     pub fn declared_terminal(&mut self, name: TerminalName) -> TerminalId {
         let terminal = self.terminal(name);
         self.renamed |= !std::mem::replace(&mut self.grammar.terminals[terminal.index()].declared, true);
         terminal
     }
 
-    /// From now on the terminal lives only while it is used.
+    /// Lets the terminal be removed once it is unused.
     pub fn undeclare(&mut self, terminal: TerminalId) {
         if self.grammar.is_declared(terminal) {
             self.grammar.terminals[terminal.index()].declared = false;
@@ -86,8 +86,8 @@ impl Edit<'_> {
         }
     }
 
-    /// Replaces the alternatives of a named rule. Helpers keep their ids where they can, so that
-    /// a group which was not touched is no change.
+    /// Replaces the alternatives of a named rule. Helpers keep their ids where possible, so an untouched
+    /// group does not count as changed.
     pub fn define(&mut self, rule: RuleId, alternatives: &[Sequence]) {
         let old = self.grammar.helpers(rule).to_vec();
         let mut helpers = Helpers { owner: rule, old: old.into_iter(), new: Vec::new() };
@@ -112,13 +112,13 @@ impl Edit<'_> {
 
     pub fn finish(mut self) -> Changes {
         for &symbol in &self.released {
-            uses_of(self.grammar, symbol).retain(|place| !self.changed.contains(&place.rule));
+            uses_of(self.grammar, symbol).retain(|site| !self.changed.contains(&site.rule));
         }
         let mut rules: Vec<_> = self.changed.iter().copied().collect();
         rules.sort_unstable();
         for &rule in &rules {
             self.record_uses(rule);
-            // Only now, so that no id names two rules within one edit.
+            // Ids are freed only here, so that no id names two rules within one edit.
             if !self.grammar.exists(rule) {
                 self.grammar.vacant_rules.push(rule);
             }

@@ -28,7 +28,8 @@ impl Grammar {
             .collect()
     }
 
-    /// The productions of a rule without what expansion added: a loop's last symbol, and the way out.
+    /// The productions of a rule without what EBNF expansion added: the recursive symbol of a loop, and the
+    /// empty production that exits a loop or skips an option.
     pub fn written_alternatives(&self, rule: RuleId) -> impl Iterator<Item = &[Symbol]> {
         let productions = self.productions(rule);
         let (added_productions, added_symbols) = match self.role(rule) {

@@ -28,7 +28,7 @@ impl RuleId {
 }
 
 impl TerminalId {
-    /// The end of input, `$`. A production may hold it, where the user wrote it.
+    /// The end of input, `$`. The user may write it in a production.
     pub const END: Self = Self(0);
 
     pub fn new(index: usize) -> Self {

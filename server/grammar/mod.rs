@@ -1,22 +1,24 @@
-//! A grammar as symbols and plain productions. Nothing here knows a text position.
+//! A grammar as symbols and productions, without text positions.
 //!
-//! Every EBNF group is a helper rule that remembers its [`Role`], so the plain form that the
-//! analysis wants and the EBNF form that people want ([`Grammar::definition`]) are one structure.
+//! A *rule* is a nonterminal with its productions. Each EBNF group expands to a helper rule that records its
+//! [`Role`], so one structure gives both the BNF form for the analysis and the EBNF form for people
+//! ([`Grammar::definition`]).
 //!
-//! A grammar changes only through an [`Edit`]. In one that was built in a single edit, ids count up
-//! in order of appearance. Later edits reuse ids, so whatever is shown to a user from an edited
-//! grammar is sorted by name or by position, never by id.
+//! A grammar changes only through an [`Edit`]. If it was built in a single edit, its ids are in order of
+//! appearance. Later edits reuse ids, so sort by name or position, never by id, before showing anything.
 
 mod directives;
 mod edit;
 mod expression;
 mod ids;
+mod tree;
 
 pub use crate::syntax::{Associativity, Repetition};
 pub use directives::{Directives, Matcher, PrecedenceLevel, Preference, TokenDeclaration};
 pub use edit::{Changes, Edit};
 pub use expression::{Group, Sequence, Term};
 pub use ids::{PerRule, RuleId, Symbol, TerminalId};
+pub use tree::{Node, Tree};
 
 use std::borrow::Cow;
 
@@ -49,11 +51,11 @@ pub enum Role {
     ZeroOrMore,
     /// `(α | β)+` is `H -> α A | β A`, with an [`Role::Again`] rule `A`.
     OneOrMore,
-    /// `A -> H | ε`: whether a `+` loop goes round again.
+    /// `A -> H | ε`: whether a `+` loop repeats.
     Again,
 }
 
-/// One place where a symbol stands.
+/// One occurrence of a symbol in a production.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Use {
     pub rule: RuleId,
@@ -61,21 +63,22 @@ pub struct Use {
     position: u32,
 }
 
-/// What makes two terminals the same one.
+/// The identity of a terminal.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct TerminalName {
     pub text: SmolStr,
-    /// The quoted text differs from the bare one: `'$'` beside `$`, or `'ID'` beside `%token ID /…/`.
+    /// Marks a quoted terminal that differs from the bare one with the same text: `'$'` and `$`, or `'ID'`
+    /// and `%token ID /…/`.
     pub literal: bool,
 }
 
 impl Grammar {
-    /// Every rule id, old and new, is below this.
+    /// An upper bound on rule ids, including those that an edit has freed.
     pub fn rule_capacity(&self) -> usize {
         self.rules.len()
     }
 
-    /// Every terminal id is below this.
+    /// An upper bound on terminal ids.
     pub fn terminal_capacity(&self) -> usize {
         self.terminals.len()
     }
@@ -93,7 +96,7 @@ impl Grammar {
         self.rules_by_name.len()
     }
 
-    /// The terminals that are used or declared, after the end of input.
+    /// The end of input, then the terminals that are used or declared.
     pub fn terminals(&self) -> impl Iterator<Item = TerminalId> + '_ {
         (0..self.terminals.len()).map(TerminalId::new).filter(|id| self.terminals[id.index()].is_needed())
     }
@@ -137,7 +140,7 @@ impl Grammar {
         matches!(self.rules[rule].origin, Origin::Named { .. })
     }
 
-    /// The named rule in which a helper stands. A named rule is its own owner.
+    /// The named rule that contains a helper. A named rule is its own owner.
     pub fn owner(&self, rule: RuleId) -> RuleId {
         match self.rules[rule].origin {
             Origin::Helper { owner, .. } => owner,
@@ -153,7 +156,12 @@ impl Grammar {
         }
     }
 
-    /// Where a helper stands among [`Self::helpers`] of its owner.
+    /// A named rule, then its helpers.
+    pub fn with_helpers(&self, rule: RuleId) -> impl Iterator<Item = RuleId> + '_ {
+        [rule].into_iter().chain(self.helpers(rule).iter().copied())
+    }
+
+    /// The index of a helper in [`Self::helpers`] of its owner.
     pub fn helper_index(&self, rule: RuleId) -> Option<usize> {
         match self.rules[rule].origin {
             Origin::Helper { index, .. } => Some(index as usize),
@@ -200,7 +208,7 @@ impl Grammar {
         }
     }
 
-    /// Terminals in an order that no edit history changes: by text, with the end of input last.
+    /// Terminals in an order that is independent of ids: by text, with the end of input last.
     pub fn sorted(&self, terminals: impl IntoIterator<Item = TerminalId>) -> Vec<TerminalId> {
         let mut sorted: Vec<_> = terminals.into_iter().collect();
         sorted.sort_unstable_by_key(|&terminal| {
@@ -215,7 +223,7 @@ impl Grammar {
         terminal != TerminalId::END && self.terminals[terminal.index()].declared
     }
 
-    /// The places where a symbol stands, in no set order.
+    /// The occurrences of a symbol, in no particular order.
     pub fn uses(&self, symbol: Symbol) -> &[Use] {
         match symbol {
             Symbol::Nonterminal(rule) => &self.rules[rule].uses,
@@ -224,12 +232,12 @@ impl Grammar {
     }
 
     /// The symbols before a use, and those after it.
-    pub fn around(&self, place: Use) -> (&[Symbol], &[Symbol]) {
-        let production = &self.productions(place.rule)[place.production()];
-        (&production[..place.position()], &production[place.position() + 1..])
+    pub fn around(&self, site: Use) -> (&[Symbol], &[Symbol]) {
+        let production = &self.productions(site.rule)[site.production()];
+        (&production[..site.position()], &production[site.position() + 1..])
     }
 
-    /// The rules that stand in the productions of a rule, with repeats.
+    /// The nonterminals in the productions of a rule, with repeats.
     pub fn rules_in(&self, rule: RuleId) -> impl Iterator<Item = RuleId> + '_ {
         self.productions(rule).iter().flatten().filter_map(|symbol| symbol.nonterminal())
     }
@@ -258,6 +266,10 @@ impl Default for Grammar {
 }
 
 impl Use {
+    pub fn new(rule: RuleId, production: usize, position: usize) -> Self {
+        Self { rule, production: production as u32, position: position as u32 }
+    }
+
     pub fn production(self) -> usize {
         self.production as usize
     }

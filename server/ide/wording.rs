@@ -24,33 +24,26 @@ pub fn word(grammar: &Grammar, tokens: &[TerminalId]) -> String {
 
 /// The user's text in backticks, on one line, with the middle cut out if it is long.
 pub fn code(text: &str) -> String {
-    const MOST: usize = 60;
+    const MAX_CHARACTERS: usize = 60;
     let words = text.split_whitespace().collect::<Vec<_>>().join(" ");
     let characters: Vec<char> = if words.is_empty() { text } else { &words }.chars().collect();
     let part = |range: Range<usize>| characters[range].iter().collect::<String>();
-    match characters.len() {
-        length if length > MOST => format!(
-            "`{} … {}`",
-            part(0..MOST * 2 / 3).trim_end(),
-            part(length - MOST / 4..length).trim_start()
-        ),
-        length => format!("`{}`", part(0..length)),
+    let length = characters.len();
+    if length <= MAX_CHARACTERS {
+        return format!("`{}`", part(0..length));
     }
+    let (head, tail) = (part(0..MAX_CHARACTERS * 2 / 3), part(length - MAX_CHARACTERS / 4..length));
+    format!("`{} … {}`", head.trim_end(), tail.trim_start())
 }
 
 /// The symbols at `range` as they are written, in backticks, without comments.
 pub fn excerpt(document: &Document, range: Range<usize>) -> String {
-    const ENOUGH_TOKENS: usize = 80;
+    const MAX_TOKENS: usize = 80;
     let Some(item) = document.tree().item_at(range.start) else { return code("") };
     let within = |offset: usize| item.tokens.partition_point(|token| item.range(token.span).end <= offset);
     let tokens = &item.tokens[within(range.start)..within(range.end)];
-    let ends = [
-        &tokens[..tokens.len().min(ENOUGH_TOKENS)],
-        &tokens[tokens.len().saturating_sub(ENOUGH_TOKENS).max(tokens.len().min(ENOUGH_TOKENS))..],
-    ];
-    let pieces = ends
-        .into_iter()
-        .flatten()
-        .map(|token| if token.kind.is_trivia() { " " } else { &item.text[token.span] });
+    let (head, rest) = tokens.split_at(tokens.len().min(MAX_TOKENS));
+    let ends = head.iter().chain(&rest[rest.len().saturating_sub(MAX_TOKENS)..]);
+    let pieces = ends.map(|token| if token.kind.is_trivia() { " " } else { &item.text[token.span] });
     code(&pieces.collect::<String>())
 }

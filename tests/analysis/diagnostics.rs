@@ -72,7 +72,7 @@ fn a_loop_over_a_nullable_body_is_no_left_recursion() {
 }
 
 #[test]
-fn prefer_settles_a_conflict_but_never_left_recursion() {
+fn prefer_resolves_a_conflict_but_never_left_recursion() {
     assert!(marks("%prefer tail else\nstmt -> if c stmt tail | x\ntail -> else stmt | ε").is_empty());
     assert_eq!(marks("%prefer E id\nE -> E + id | id"), ["unused-prefer «id»", "left-recursion «E + id»"]);
     assert_eq!(marks("%prefer top b\ntop -> a | b"), ["unused-prefer «b»"]);

@@ -119,7 +119,7 @@ fn a_preference_that_the_lookahead_makes_needless_gets_a_warning() {
 }
 
 #[test]
-fn under_lookahead_only_the_alternatives_that_still_clash_are_named() {
+fn under_lookahead_only_the_alternatives_that_still_overlap_are_named() {
     let found = check("%lookahead 2\nS -> a x | a b c | a b d | e f | e g\n");
     assert_eq!(
         (found.len(), &found[0]["column"], &found[0]["tokens"]),
@@ -156,7 +156,7 @@ fn cancelled_work_adds_nothing() {
 }
 
 #[test]
-fn a_conflict_too_dear_for_a_keystroke_is_found_later() {
+fn a_conflict_too_expensive_for_a_keystroke_is_found_later() {
     let keywords: Vec<_> = (0..40).map(|number| format!("k{number}")).collect();
     let text =
         format!("%lookahead 4\nS -> K K K x | K K K y | k9 k9 k9 y z\nK -> {}\n", keywords.join(" | "));

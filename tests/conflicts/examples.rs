@@ -3,11 +3,11 @@
 use std::collections::{BTreeSet, VecDeque};
 
 use llgram::analysis::Conflict;
-use llgram::analysis::counterexamples::{CounterexampleFinder, Tree};
+use llgram::analysis::counterexamples::CounterexampleFinder;
 use llgram::common::Budget;
 use llgram::common::Cancellation;
 use llgram::document::Document;
-use llgram::grammar::{Grammar, Symbol};
+use llgram::grammar::{Grammar, Symbol, Tree};
 use llgram::ide::diagnostics::Diagnostic;
 use llgram::ide::full_diagnostics;
 
@@ -59,13 +59,13 @@ fn under_lookahead_the_conflicts_are_those_of_full_ll_k() {
     }
 }
 
-/// The fewest tokens that a parser reads before `rule` is on top of its stack with a clash ahead.
-fn shortest_prefix(plain: &Plain, rule: &str, most: usize) -> Option<usize> {
-    const DEEPEST: usize = 12;
+/// The fewest tokens that a parser reads before `rule` is on top of its stack with an overlap ahead.
+fn shortest_prefix(plain: &Plain, rule: &str, limit: usize) -> Option<usize> {
+    const MAX_DEPTH: usize = 12;
     let first = plain.first(1);
     let (mut queue, mut seen) = (VecDeque::from([(0, vec![plain.start().to_owned()])]), BTreeSet::new());
     while let Some((read, stack)) = queue.pop_front() {
-        if read > most || stack.is_empty() || stack.len() > DEEPEST || !seen.insert(stack.clone()) {
+        if read > limit || stack.is_empty() || stack.len() > MAX_DEPTH || !seen.insert(stack.clone()) {
             continue;
         }
         let Some(alternatives) = plain.alternatives(&stack[0]) else {
@@ -80,7 +80,9 @@ fn shortest_prefix(plain: &Plain, rule: &str, most: usize) -> Option<usize> {
         if stack[0] == rule && predicted.iter().collect::<BTreeSet<_>>().len() < predicted.len() {
             return Some(read);
         }
-        stacks.into_iter().for_each(|stack| queue.push_front((read, stack)));
+        for stack in stacks {
+            queue.push_front((read, stack));
+        }
     }
     None
 }
@@ -114,21 +116,21 @@ fn a_short_ambiguous_sentence_is_not_missed() {
     }
 }
 
-fn check_tree(grammar: &Grammar, tree: &Tree) {
+fn check_tree(grammar: &Grammar, tree: &Tree, leaves: &[Symbol]) {
     for (index, node) in tree.nodes.iter().enumerate() {
         let below = tree.nodes[index + 1..].iter().take_while(|below| below.depth > node.depth);
         let children: Vec<_> =
             below.filter(|child| child.depth == node.depth + 1).map(|child| child.symbol).collect();
         match node.symbol {
             Symbol::Nonterminal(rule) => {
-                assert_eq!(children, &*grammar.productions(rule)[node.production.unwrap()])
+                assert_eq!(children, &*grammar.productions(rule)[node.production.unwrap() as usize])
             }
-            terminal => assert_eq!(tree.leaves[node.span.clone()], [terminal]),
+            terminal => assert_eq!(leaves[node.span.clone()], [terminal]),
         }
     }
     let shown = tree.without_helpers(grammar);
     assert!(shown.iter().filter_map(|node| node.symbol.nonterminal()).all(|rule| grammar.is_named(rule)));
-    assert_eq!(shown.iter().filter(|node| node.symbol.terminal().is_some()).count(), tree.leaves.len());
+    assert_eq!(shown.iter().filter(|node| node.symbol.terminal().is_some()).count(), leaves.len());
 }
 
 #[test]
@@ -146,9 +148,9 @@ fn the_two_trees_are_derivations_of_the_same_leaves() {
         );
         for ambiguity in findings.into_iter().filter_map(|finding| finding.example.ok()??.ambiguity) {
             let [ours, theirs] = &ambiguity.trees;
-            assert!(ours != theirs && ours.leaves == theirs.leaves, "{text}");
-            check_tree(grammar, ours);
-            check_tree(grammar, theirs);
+            assert!(ours != theirs, "{text}");
+            check_tree(grammar, ours, &ambiguity.leaves);
+            check_tree(grammar, theirs, &ambiguity.leaves);
             checked += 1;
         }
     }
@@ -157,8 +159,8 @@ fn the_two_trees_are_derivations_of_the_same_leaves() {
 
 #[test]
 fn no_note_names_a_helper_rule_or_shows_one_tree_twice() {
-    let unreachable_twins = "top : 'x' ;\nspare : 'y' | 'y' ;".to_owned();
-    for text in crate::support::random::ebnf_grammars(9).take(50).chain([unreachable_twins]) {
+    let unreachable_duplicates = "top : 'x' ;\nspare : 'y' | 'y' ;".to_owned();
+    for text in crate::support::random::ebnf_grammars(9).take(50).chain([unreachable_duplicates]) {
         for note in
             conflicts_of(&Document::new(&text)).into_iter().flat_map(|(_, diagnostic)| diagnostic.notes)
         {

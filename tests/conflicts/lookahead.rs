@@ -64,7 +64,7 @@ fn a_question_that_ran_out_of_budget_spoils_no_later_answer() {
 }
 
 #[test]
-fn the_table_clashes_on_the_words_that_clash_in_a_context() {
+fn the_table_has_the_overlaps_of_full_ll_k() {
     for (Case { text, plain }, k) in conflicting(2).take(60).zip([2, 2, 3].into_iter().cycle()) {
         let document = Document::new(&text);
         let grammar = document.grammar();
@@ -167,7 +167,7 @@ fn a_context_is_carried_down_through_the_rules_between() {
 }
 
 #[test]
-fn a_preference_settles_only_what_the_lookahead_leaves() {
+fn a_preference_resolves_only_what_the_lookahead_leaves() {
     let document = Document::new("%prefer S a\nS -> a b | a c | a c d e\n");
     let decisions = Decisions::new(document.grammar(), document.analysis(), 2, &mut ample()).unwrap();
     let accepts =

@@ -1,4 +1,4 @@
-//! What a conflict says: its example, its trees, and the way out.
+//! What a conflict says: its example, its trees, and the advice.
 
 use crate::support::command::check;
 
@@ -89,7 +89,7 @@ fn the_advice_fits_the_conflict() {
 }
 
 #[test]
-fn more_lookahead_is_advised_only_where_it_settles_the_conflict() {
+fn more_lookahead_is_advised_only_where_it_decides_the_choice() {
     assert_eq!(
         notes("S -> a b c | a b d", "help")[1],
         "or add `%lookahead 3`: 3 tokens of lookahead settle it"

@@ -1,4 +1,4 @@
-//! CounterexampleFinder of conflicts, LL(k), `%lookahead`, `%prefer`, and the page about them.
+//! Counterexamples, LL(k), `%lookahead`, `%prefer`, and the page about them.
 
 mod classify;
 mod directives;

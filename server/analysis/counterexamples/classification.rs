@@ -1,11 +1,11 @@
-//! The least k for which a grammar is LL(k), and strong LL(k), or the proof that there is none.
+//! The least k for which a grammar is LL(k) and strong LL(k), or a proof that there is none.
 //!
-//! The grammar needs what its hardest choice needs, so only the choices that conflict are looked at.
-//! A clash that `%prefer` settles does not count.
+//! The grammar needs as much lookahead as its hardest choice, so only the choices with an LL(1) conflict are
+//! examined. An overlap that `%prefer` resolves does not count.
 
 use super::findings::{STEPS_FOR_A_DEPTH, STEPS_FOR_A_PROOF};
-use super::shares::{share_out, share_out_twice};
 use super::{Counterexample, CounterexampleFinder, RequiredLookahead};
+use crate::analysis::fair_budget::{divide, divide_and_retry};
 use crate::analysis::lookahead::{Depth, Strength};
 use crate::analysis::{Analysis, Conflict};
 use crate::common::{Budget, Exhausted};
@@ -22,10 +22,10 @@ pub struct Classification {
 pub struct ClassifiedChoice {
     pub conflict: Conflict,
     pub verdict: RequiredLookahead,
-    /// The sentence with two trees, if the verdict is that there is one.
+    /// The sentence with two trees, if the choice is ambiguous.
     pub witness: Option<Counterexample>,
     pub strong: Need,
-    /// Whether the verdict is a proof about the sentences of a start symbol.
+    /// Whether a sentence of a start symbol proves that no k is enough.
     pub is_never: bool,
 }
 
@@ -35,7 +35,7 @@ pub enum Need {
     Tokens(usize),
     /// The budget ended.
     Unknown,
-    /// More than the most that was tried.
+    /// More than the limit.
     More,
 }
 
@@ -46,36 +46,36 @@ impl Classification {
         if conflicts.is_empty() {
             return Self { is_left_recursive, choices: Vec::new() };
         }
-        let mut examples = CounterexampleFinder::new(grammar, analysis);
+        let mut finder = CounterexampleFinder::new(grammar, analysis);
+        let mut measure = |conflict: &Conflict, strength, budget: &mut Budget| {
+            finder.lookahead.depth(conflict, strength, max_k, budget)
+        };
+        let limit = 10 * STEPS_FOR_A_DEPTH;
         let full = budget.share(budget.remaining() / 2, |budget| {
-            share_out_twice(&conflicts, 10 * STEPS_FOR_A_DEPTH, budget, |conflict, budget| {
-                examples.lookahead.depth(conflict, Strength::Full, max_k, budget)
+            divide_and_retry(&conflicts, limit, budget, |conflict, budget| {
+                measure(conflict, Strength::Full, budget)
             })
         });
         let measured: Vec<_> = conflicts.into_iter().zip(full).collect();
-        let strong =
-            budget.share(budget.remaining() / 2, |budget| {
-                share_out_twice(&measured, 10 * STEPS_FOR_A_DEPTH, budget, |(conflict, full), budget| {
-                    match full {
-                        Ok(Depth::Exactly(_)) => {
-                            examples.lookahead.depth(conflict, Strength::Strong, max_k, budget)
-                        }
-                        not_even_full => not_even_full.clone(),
-                    }
-                })
-            });
+        let strong = budget.share(budget.remaining() / 2, |budget| {
+            divide_and_retry(&measured, limit, budget, |(conflict, full), budget| match full {
+                Ok(Depth::Exactly(_)) => measure(conflict, Strength::Strong, budget),
+                not_even_full => not_even_full.clone(),
+            })
+        });
         let measured = measured.into_iter().zip(strong);
         let choices =
-            share_out(measured, 4 * STEPS_FOR_A_PROOF, budget, |((conflict, full), strong), budget| {
-                let overlaps = examples.overlaps(&conflict, 1, budget).unwrap_or_default();
+            divide(measured, 4 * STEPS_FOR_A_PROOF, budget, |((conflict, full), strong), budget| {
+                let overlaps = finder.overlaps(&conflict, 1, budget).unwrap_or_default();
                 let (verdict, witness) = budget.share(budget.remaining() / 4 * 3, |budget| {
-                    examples.verdict(&conflict, &overlaps, full, 1, budget)
+                    finder.required_lookahead(&conflict, &overlaps, full, 1, budget)
                 });
                 let proved_from = match &verdict {
                     RequiredLookahead::Pumped(pump) => Some(pump.start),
-                    // There is nothing further to look at. The example shows that both sides lead to a sentence.
-                    RequiredLookahead::Beyond(clash) if clash.reaches_the_end() => {
-                        let example = examples.example(conflict.rule, std::slice::from_ref(clash), budget);
+                    // The overlap ends in `$`. A counterexample proves that both productions lead to a
+                    // sentence.
+                    RequiredLookahead::Beyond(overlap) if overlap.reaches_the_end() => {
+                        let example = finder.example(conflict.rule, std::slice::from_ref(overlap), budget);
                         example.ok().flatten().map(|example| example.start)
                     }
                     _ => witness.as_ref().map(|witness| witness.start),
@@ -115,9 +115,7 @@ impl ClassifiedChoice {
         match self.verdict {
             RequiredLookahead::DecidedBy(k) => Need::Tokens(k),
             RequiredLookahead::OutOfBudget => Need::Unknown,
-            RequiredLookahead::Ambiguous | RequiredLookahead::Pumped(_) | RequiredLookahead::Beyond(_) => {
-                Need::More
-            }
+            _ => Need::More,
         }
     }
 }

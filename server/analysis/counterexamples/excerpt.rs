@@ -1,4 +1,4 @@
-//! Spells symbols out as tokens, each rule as its shortest sentence, and cuts what is too long.
+//! Expands symbols to tokens, each rule to its shortest sentence, and cuts what is too long.
 
 use super::CounterexampleFinder;
 use crate::analysis::lookahead::MAX_LOOKAHEAD;
@@ -20,24 +20,25 @@ impl Excerpt {
 }
 
 /// A string of up to this many tokens is given whole.
-const LONGEST_WHOLE: u64 = 500;
+const MAX_UNCUT: u64 = 500;
 /// What is kept of a longer one. It holds any lookahead.
 const KEPT: usize = MAX_LOOKAHEAD;
 
 impl CounterexampleFinder<'_> {
-    /// The input before a choice that is reached through `climb`, innermost use first, from `top`.
+    /// The input before a choice that is reached from `top` through the uses in `ancestry`, innermost first.
     pub(super) fn input_before(
         &self,
-        climb: &[Use],
+        ancestry: &[Use],
         top: RuleId,
         budget: &mut Budget,
     ) -> Result<Excerpt, Exhausted> {
-        let befores = climb.iter().map(|&place| self.grammar.around(place).0);
-        let outer = self.ways.to(top).map_or(0, |way| way.length_before);
+        let befores = ancestry.iter().map(|&site| self.grammar.around(site).0);
+        let outer = self.contexts.of(top).map_or(0, |context| context.length_before);
         let length =
             befores.clone().map(|symbols| self.shortest.length_of(symbols)).fold(outer, u64::saturating_add);
-        let symbols = befores.flat_map(|symbols| symbols.iter().rev().copied()).chain(self.ways.before(top));
-        let mut excerpt = self.spell(symbols, length, Direction::Backward, budget)?;
+        let symbols =
+            befores.flat_map(|symbols| symbols.iter().rev().copied()).chain(self.contexts.before(top));
+        let mut excerpt = self.expand(symbols, length, Direction::Backward, budget)?;
         excerpt.tokens.reverse();
         Ok(excerpt)
     }
@@ -49,13 +50,13 @@ impl CounterexampleFinder<'_> {
         top: Option<RuleId>,
         budget: &mut Budget,
     ) -> Result<Excerpt, Exhausted> {
-        let outer = top.and_then(|top| self.ways.to(top)).map_or(0, |way| way.length_after);
+        let outer = top.and_then(|top| self.contexts.of(top)).map_or(0, |context| context.length_after);
         let length = self.shortest.length_of(symbols).saturating_add(outer);
-        let symbols = symbols.iter().copied().chain(top.into_iter().flat_map(|top| self.ways.after(top)));
-        self.spell(symbols, length, Direction::Forward, budget)
+        let symbols = symbols.iter().copied().chain(top.into_iter().flat_map(|top| self.contexts.after(top)));
+        self.expand(symbols, length, Direction::Forward, budget)
     }
 
-    fn spell(
+    fn expand(
         &self,
         mut symbols: impl Iterator<Item = Symbol>,
         length: u64,
@@ -63,8 +64,8 @@ impl CounterexampleFinder<'_> {
         budget: &mut Budget,
     ) -> Result<Excerpt, Exhausted> {
         /// The nearest token of a long sentence may lie 100,000 rules down.
-        const DEEPEST: usize = 4 * LONGEST_WHOLE as usize;
-        let wanted = if length <= LONGEST_WHOLE { length as usize } else { KEPT };
+        const MAX_DESCENTS: usize = 4 * MAX_UNCUT as usize;
+        let wanted = if length <= MAX_UNCUT { length as usize } else { KEPT };
         let (mut tokens, mut pending, mut descents) = (Vec::new(), Vec::new(), 0);
         while tokens.len() < wanted
             && let Some(symbol) = pending.pop().or_else(|| symbols.next())
@@ -78,8 +79,10 @@ impl CounterexampleFinder<'_> {
                 continue;
             };
             descents += 1;
-            if descents > DEEPEST {
-                tokens.extend(sentence.first_token.filter(|_| direction == Direction::Forward));
+            if descents > MAX_DESCENTS {
+                if direction == Direction::Forward {
+                    tokens.extend(sentence.first_token);
+                }
                 break;
             }
             let body = &self.grammar.productions(rule)[sentence.production];

@@ -1,18 +1,18 @@
-//! All that can be said of each conflict of a grammar, within one budget.
+//! For each conflict, a counterexample and the lookahead that it requires, within one budget.
 //!
-//! The work goes in rounds, the cheapest and most useful first, so that a file with thousands of
-//! conflicts gets an example for each before any gets a search for ambiguity.
+//! The work goes in rounds, the cheapest and most useful first. So in a file with thousands of conflicts,
+//! each gets a counterexample before any gets an ambiguity search.
 
-use super::forks::Proof;
-use super::shares::{share_out, share_out_twice};
+use super::ambiguity_search::Proof;
 use super::{Counterexample, CounterexampleFinder, Pump};
 use crate::analysis::Conflict;
+use crate::analysis::fair_budget::{divide, divide_and_retry};
 use crate::analysis::lookahead::{Depth, Overlap, Strength};
 use crate::common::{Budget, Exhausted};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Finding {
-    /// Nothing where unproductive rules leave no two sentences.
+    /// `None` if unproductive rules leave fewer than two sentences.
     pub example: Result<Option<Counterexample>, Exhausted>,
     pub verdict: RequiredLookahead,
     /// The shortest example, where `example` is an ambiguous one.
@@ -20,27 +20,27 @@ pub struct Finding {
 }
 
 impl Finding {
-    /// The shortest example, if the ambiguous one needs a longer way to the choice.
+    /// The nonunifying counterexample, if it has a shorter prefix than the unifying one.
     pub fn shorter(&self) -> Option<&Counterexample> {
         let witness = self.example.as_ref().ok()?.as_ref()?;
         self.plain.as_deref().filter(|plain| plain.prefix.length < witness.prefix.length)
     }
 }
 
-/// Whether more lookahead would settle a conflict, under full LL(k).
+/// How much lookahead decides a choice, under full LL(k).
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum RequiredLookahead {
     DecidedBy(usize),
-    /// No k does: the example has two trees.
+    /// No k decides it: the counterexample has two trees.
     Ambiguous,
-    /// No k does.
+    /// No k decides it: two productions share prefixes of any length.
     Pumped(Pump),
-    /// No k that was tried does, and there is no proof for the others.
+    /// No k up to the limit decides it, and nothing is proved about a greater k.
     Beyond(Overlap),
     OutOfBudget,
 }
 
-/// The most that one choice may spend on each question.
+/// The step limits of one choice, for each analysis.
 const STEPS_FOR_AN_EXAMPLE: u64 = 4_000_000;
 pub(super) const STEPS_FOR_A_DEPTH: u64 = 4_000_000;
 pub(super) const STEPS_FOR_A_PROOF: u64 = 300_000;
@@ -55,21 +55,21 @@ impl CounterexampleFinder<'_> {
         budget: &mut Budget,
     ) -> Vec<Finding> {
         let cases = budget.share(budget.remaining() / 2, |budget| {
-            share_out_twice(conflicts, STEPS_FOR_AN_EXAMPLE, budget, |conflict, budget| {
+            divide_and_retry(conflicts, STEPS_FOR_AN_EXAMPLE, budget, |conflict, budget| {
                 let overlaps = self.overlaps(conflict, k, budget)?;
                 Ok((self.example(conflict.rule, &overlaps, budget)?, overlaps))
             })
         });
         let depths = budget.share(budget.remaining() / 2, |budget| {
-            share_out_twice(conflicts, STEPS_FOR_A_DEPTH, budget, |conflict, budget| {
+            divide_and_retry(conflicts, STEPS_FOR_A_DEPTH, budget, |conflict, budget| {
                 self.lookahead.depth(conflict, Strength::Full, max_k, budget)
             })
         });
         let open: Vec<_> = conflicts.iter().zip(cases).zip(depths).collect();
-        share_out(open, STEPS_FOR_A_PROOF, budget, |((conflict, case), depth), budget| {
+        divide(open, STEPS_FOR_A_PROOF, budget, |((conflict, case), depth), budget| {
             let (plain, overlaps) =
                 case.map_or((Err(Exhausted), Vec::new()), |(plain, overlaps)| (Ok(plain), overlaps));
-            match self.verdict(conflict, &overlaps, depth, k, budget) {
+            match self.required_lookahead(conflict, &overlaps, depth, k, budget) {
                 (verdict, None) => Finding { example: plain, verdict, plain: None },
                 (verdict, Some(witness)) => {
                     let plain = plain.ok().flatten().map(Box::new);
@@ -86,8 +86,8 @@ impl CounterexampleFinder<'_> {
         })
     }
 
-    /// The verdict, and the witness if it is [`RequiredLookahead::Ambiguous`].
-    pub(super) fn verdict(
+    /// The required lookahead, and the counterexample if that is [`RequiredLookahead::Ambiguous`].
+    pub(super) fn required_lookahead(
         &self,
         conflict: &Conflict,
         overlaps: &[Overlap],
@@ -97,7 +97,7 @@ impl CounterexampleFinder<'_> {
     ) -> (RequiredLookahead, Option<Counterexample>) {
         let (deepest, unproved) = match depth {
             Ok(Depth::Exactly(k)) => return (RequiredLookahead::DecidedBy(k), None),
-            Ok(Depth::Beyond(clash)) => (Some(clash.clone()), RequiredLookahead::Beyond(clash)),
+            Ok(Depth::Beyond(overlap)) => (Some(overlap.clone()), RequiredLookahead::Beyond(overlap)),
             Err(Exhausted) => (None, RequiredLookahead::OutOfBudget),
         };
         let overlaps: Vec<_> = overlaps.iter().cloned().chain(deepest).collect();

@@ -1,46 +1,48 @@
-//! Inputs that show a conflict, and proofs that no lookahead settles it.
+//! Counterexamples for conflicts, and proofs that no amount of lookahead decides a choice.
 //!
-//! An example is worked out as a few symbols, each of which stands for its shortest sentence. Lengths
-//! are known before any token is written, so one that is too long is cut without being built.
+//! The terms are those of Isradisaikul and Myers, "Finding Counterexamples from Parsing Conflicts" (2015). A
+//! *unifying* counterexample is one sentence with two trees. A *nonunifying* one is two sentences with a
+//! common prefix.
+//!
+//! A counterexample is found as a few symbols, each of which stands for its shortest sentence. Its length is
+//! known before any token is produced, so a very long one is cut without being built.
 
+mod ambiguity_search;
 mod classification;
+mod derivation;
 mod excerpt;
 mod findings;
-mod forks;
+mod nonunifying;
 mod pumping;
-mod sentences;
-mod shapes;
-mod shares;
-mod shortest;
-mod tree;
-mod ways;
-mod witness;
+mod rule_metrics;
+mod shortest_context;
+mod shortest_sentence;
+mod unifying;
 
+pub use crate::grammar::Node;
 pub use classification::{Classification, ClassifiedChoice, Need};
 pub use excerpt::Excerpt;
 pub use findings::{Finding, RequiredLookahead};
 pub use pumping::{Pump, Repeated};
-pub use shares::share_out_twice;
-pub use shortest::{Sentence, Shortest};
-pub use tree::{Node, Tree};
+pub use shortest_sentence::Shortest;
 
 use super::lookahead::{Lookahead, Word};
 use super::{Analysis, TokenSet};
-use crate::grammar::{Grammar, RuleId};
-use shapes::Shapes;
-use ways::Ways;
+use crate::grammar::{Grammar, RuleId, Symbol, Tree};
+use rule_metrics::RuleMetrics;
+use shortest_context::ShortestContexts;
 
-/// The tables that all examples of a grammar share.
+/// Finds counterexamples, with tables that all conflicts of a grammar share.
 pub struct CounterexampleFinder<'a> {
     pub lookahead: Lookahead<'a>,
     grammar: &'a Grammar,
     analysis: &'a Analysis,
     shortest: Shortest,
-    shapes: Shapes,
-    ways: Ways<'a>,
+    metrics: RuleMetrics,
+    contexts: ShortestContexts<'a>,
 }
 
-/// An input that brings a parser to a choice, with two productions that can both go on from there.
+/// An input that brings a parser to a choice at which two productions can both continue.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Counterexample {
     /// The rule that derives the sentences: a start symbol, unless no sentence of one reaches the choice.
@@ -61,10 +63,12 @@ pub struct Counterexample {
 pub struct Ambiguity {
     /// The sentence before the trees' leaves.
     pub before: Excerpt,
-    /// One for each of [`Counterexample::productions`]. They have the same leaves.
+    /// One for each of [`Counterexample::productions`], with the helpers of EBNF groups.
     pub trees: [Tree; 2],
+    /// The leaves of both trees: tokens, and rules whose shortest sentence is too large to show.
+    pub leaves: Vec<Symbol>,
     pub after: Excerpt,
-    /// Whether the choice stands within one of its own alternatives, as in `a + b • + c`.
+    /// Whether the choice is nested in one of its own alternatives, as in `a + b • + c`.
     pub is_nested: bool,
 }
 
@@ -72,9 +76,9 @@ impl<'a> CounterexampleFinder<'a> {
     /// Takes time in proportion to the grammar, so make one only when there is a conflict.
     pub fn new(grammar: &'a Grammar, analysis: &'a Analysis) -> Self {
         let shortest = Shortest::new(grammar, TokenSet::default());
-        let shapes = Shapes::new(grammar, analysis, &shortest);
-        let ways = Ways::new(grammar, &shortest);
-        Self { lookahead: Lookahead::new(grammar, analysis), grammar, analysis, shortest, shapes, ways }
+        let metrics = RuleMetrics::new(grammar, analysis, &shortest);
+        let contexts = ShortestContexts::new(grammar, &shortest);
+        Self { lookahead: Lookahead::new(grammar, analysis), grammar, analysis, shortest, metrics, contexts }
     }
 }
 

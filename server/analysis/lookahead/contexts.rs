@@ -1,10 +1,10 @@
-//! The contexts that a full LL(k) parser must tell apart, and no others.
+//! The contexts that a full LL(k) parser must distinguish, and no others.
 //!
-//! Aho and Ullman give a rule one table for each set of words that can follow it. Most of those
-//! differ in nothing that a choice depends on. Here each clash of the strong table raises
-//! *questions* about its rule, "can this word come next?", and a rule passes on to its users the
-//! questions that their own symbols cannot answer. A context is a rule with the answers to its
-//! questions, so a rule without questions has just one.
+//! Aho and Ullman's construction gives a rule one table for each set of words that can follow it. Most of
+//! those tables make the same decisions. Here each overlap of the strong table yields *queries* about its
+//! rule, of the form "can this word come next?". A rule passes a query on to its users if their own symbols
+//! cannot answer it. A context is a rule with the answers to its queries, so a rule without queries has one
+//! context.
 
 use std::collections::BTreeSet;
 
@@ -25,7 +25,7 @@ pub struct Contexts {
     by_rule: PerRule<Vec<ContextId>>,
 }
 
-/// A place where a context stands in a production of another.
+/// An occurrence of a context in a production of another context.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Call {
     pub caller: ContextId,
@@ -69,18 +69,18 @@ impl Contexts {
         budget: &mut Budget,
     ) -> Result<Self, Exhausted> {
         let grammar = lookahead.grammar;
-        let questions = questions(lookahead, k, budget)?;
+        let queries = queries(lookahead, k, budget)?;
         let mut contexts =
             Self { contexts: Vec::new(), starts: Vec::new(), by_rule: PerRule::new(grammar.rule_capacity()) };
-        let mut known = Known::default();
+        let mut interner = Interner::default();
         for &start in grammar.starts() {
-            let at_the_end = questions[start].iter().filter(|word| word[0] == TerminalId::END);
-            let context = contexts.intern(start, at_the_end.cloned().collect(), &mut known);
+            let at_the_end = queries[start].iter().filter(|word| word[0] == TerminalId::END);
+            let context = contexts.intern(start, at_the_end.cloned().collect(), &mut interner);
             contexts.starts.push(context);
         }
         let mut next = 0;
         while next < contexts.contexts.len() {
-            contexts.link(ContextId(next as u32), &questions, &mut known, lookahead, budget)?;
+            contexts.link(ContextId(next as u32), &queries, &mut interner, lookahead, budget)?;
             next += 1;
         }
         Ok(contexts)
@@ -91,7 +91,7 @@ impl Contexts {
     }
 
     /// Whether the context can read the part of `word` that `progress` leaves.
-    pub(super) fn goes_on(&self, context: ContextId, progress: Progress, word: &[TerminalId]) -> bool {
+    pub(super) fn can_continue(&self, context: ContextId, progress: Progress, word: &[TerminalId]) -> bool {
         let followers = &self.contexts[context.index()].followers;
         progress.reads_all || progress.stops.iter().any(|stop| followers.contains(&word[stop..]))
     }
@@ -99,8 +99,8 @@ impl Contexts {
     fn link(
         &mut self,
         caller: ContextId,
-        questions: &Questions,
-        known: &mut Known,
+        queries: &Queries,
+        interner: &mut Interner,
         lookahead: &mut Lookahead<'_>,
         budget: &mut Budget,
     ) -> Result<(), Exhausted> {
@@ -110,14 +110,17 @@ impl Contexts {
             for (position, &symbol) in symbols.iter().enumerate() {
                 let Symbol::Nonterminal(rule) = symbol else { continue };
                 let mut followers = BTreeSet::new();
-                for word in &questions[rule] {
+                for word in &queries[rule] {
                     budget.spend(2)?;
-                    if self.goes_on(caller, lookahead.progress(&symbols[position + 1..], word, budget)?, word)
-                    {
+                    if self.can_continue(
+                        caller,
+                        lookahead.progress(&symbols[position + 1..], word, budget)?,
+                        word,
+                    ) {
                         followers.insert(word.clone());
                     }
                 }
-                let callee = self.intern(rule, followers, known);
+                let callee = self.intern(rule, followers, interner);
                 self.contexts[callee.index()].calls.push(Call { caller, production, position });
                 callees[position] = Some(callee);
             }
@@ -126,8 +129,8 @@ impl Contexts {
         Ok(())
     }
 
-    fn intern(&mut self, rule: RuleId, followers: BTreeSet<Word>, known: &mut Known) -> ContextId {
-        *known.entry((rule, followers)).or_insert_with_key(|(_, followers)| {
+    fn intern(&mut self, rule: RuleId, followers: BTreeSet<Word>, interner: &mut Interner) -> ContextId {
+        *interner.entry((rule, followers)).or_insert_with_key(|(_, followers)| {
             let context = ContextId(self.contexts.len() as u32);
             let followers = followers.clone();
             self.contexts.push(Context { rule, followers, callees: Vec::new(), calls: Vec::new() });
@@ -137,42 +140,40 @@ impl Contexts {
     }
 }
 
-/// Whether the contexts of a rule can differ in what they decide. On one token they cannot, and
-/// nothing helps a left-recursive rule.
+/// Whether the contexts of a rule can decide differently. With one token they cannot, and no context helps a
+/// left-recursive rule.
 pub(super) fn may_depend_on_context(lookahead: &Lookahead<'_>, rule: RuleId, k: usize) -> bool {
     k > 1 && lookahead.analysis.is_reachable(rule) && lookahead.analysis.left_recursive_group(rule).is_none()
 }
 
-/// The production of a clash that `%prefer` picks in every context, if there is one.
+/// The production of an overlap that `%prefer` picks in every context, if there is one.
 pub(super) fn winner_everywhere(
     lookahead: &mut Lookahead<'_>,
     rule: RuleId,
-    clash: &Overlap,
+    overlap: &Overlap,
     budget: &mut Budget,
 ) -> Result<Option<usize>, Exhausted> {
-    let grammar = lookahead.grammar;
-    let Some(winner) = lookahead.analysis.preferred(grammar, rule, clash.word[0], &clash.productions) else {
+    let Lookahead { grammar, analysis, .. } = *lookahead;
+    let Some(winner) = analysis.preferred(grammar, rule, overlap.word[0], &overlap.productions) else {
         return Ok(None);
     };
-    Ok(lookahead
-        .progress(&grammar.productions(rule)[winner], &clash.word, budget)?
-        .reads_all
-        .then_some(winner))
+    let progress = lookahead.progress(&grammar.productions(rule)[winner], &overlap.word, budget)?;
+    Ok(progress.reads_all.then_some(winner))
 }
 
 #[derive(Clone, Debug)]
 struct Context {
     rule: RuleId,
-    /// The questions whose answer is yes.
+    /// The queries whose answer is yes.
     followers: BTreeSet<Word>,
     callees: Vec<Box<[Option<ContextId>]>>,
     calls: Vec<Call>,
 }
 
-type Questions = PerRule<BTreeSet<Word>>;
-type Known = FxHashMap<(RuleId, BTreeSet<Word>), ContextId>;
+type Queries = PerRule<BTreeSet<Word>>;
+type Interner = FxHashMap<(RuleId, BTreeSet<Word>), ContextId>;
 
-fn questions(lookahead: &mut Lookahead<'_>, k: usize, budget: &mut Budget) -> Result<Questions, Exhausted> {
+fn queries(lookahead: &mut Lookahead<'_>, k: usize, budget: &mut Budget) -> Result<Queries, Exhausted> {
     let grammar = lookahead.grammar;
     // Each entry asks whether what follows the rule can finish a word that the symbols begin.
     let mut pending: Vec<(RuleId, &[Symbol], Word)> = Vec::new();
@@ -180,24 +181,25 @@ fn questions(lookahead: &mut Lookahead<'_>, k: usize, budget: &mut Budget) -> Re
         if !may_depend_on_context(lookahead, rule, k) {
             continue;
         }
-        for clash in lookahead.strong_clashes(rule, k, budget)? {
-            if winner_everywhere(lookahead, rule, &clash, budget)?.is_none() {
-                let rivals = clash.productions.iter().map(|&rival| &*grammar.productions(rule)[rival]);
-                pending.extend(rivals.map(|symbols| (rule, symbols, clash.word.clone())));
+        for overlap in lookahead.strong_overlaps(rule, k, budget)? {
+            if winner_everywhere(lookahead, rule, &overlap, budget)?.is_none() {
+                let candidates =
+                    overlap.productions.iter().map(|&candidate| &*grammar.productions(rule)[candidate]);
+                pending.extend(candidates.map(|symbols| (rule, symbols, overlap.word.clone())));
             }
         }
     }
-    let mut questions = Questions::new(grammar.rule_capacity());
+    let mut queries = Queries::new(grammar.rule_capacity());
     while let Some((rule, symbols, word)) = pending.pop() {
         budget.spend(2)?;
         let progress = lookahead.progress(symbols, &word, budget)?;
         for stop in progress.stops.iter().filter(|_| !progress.reads_all) {
             let rest = &word[stop..];
-            if lookahead.can_follow(rule, rest, budget)? && questions[rule].insert(rest.into()) {
+            if lookahead.can_follow(rule, rest, budget)? && queries[rule].insert(rest.into()) {
                 let uses = lookahead.analysis.followed_uses(grammar, rule);
-                pending.extend(uses.map(|place| (place.rule, grammar.around(place).1, rest.into())));
+                pending.extend(uses.map(|site| (site.rule, grammar.around(site).1, rest.into())));
             }
         }
     }
-    Ok(questions)
+    Ok(queries)
 }

@@ -6,7 +6,7 @@
 use rustc_hash::FxHashMap;
 
 use super::contexts::{may_depend_on_context, winner_everywhere};
-use super::{ContextId, Contexts, Lookahead, Overlap, extended, is_whole};
+use super::{ContextId, Contexts, Lookahead, Overlap, extended, is_complete_word};
 use crate::analysis::{Analysis, TokenSet};
 use crate::common::{Budget, Exhausted};
 use crate::grammar::{Grammar, TerminalId};
@@ -65,7 +65,7 @@ impl Builder<'_> {
     fn first_test(&mut self, context: ContextId) -> Result<Vec<Branch>, Exhausted> {
         let (rule, analysis) = (self.contexts.rule(context), self.lookahead.analysis);
         if analysis.contested_tokens(rule).is_some() {
-            return self.test(context, &self.lookahead.all_of(rule), &[]);
+            return self.test(context, &self.lookahead.all_productions(rule), &[]);
         }
         let branches =
             self.lookahead.grammar.productions(rule).iter().enumerate().map(|(production, symbols)| Branch {
@@ -78,20 +78,21 @@ impl Builder<'_> {
     fn test(
         &mut self,
         context: ContextId,
-        rivals: &[usize],
+        candidates: &[usize],
         word: &[TerminalId],
     ) -> Result<Vec<Branch>, Exhausted> {
-        let mut by_token = self.lookahead.branches(self.contexts.rule(context), rivals, word, self.budget)?;
-        let (mut branches, mut places) = (Vec::new(), FxHashMap::default());
+        let mut by_token =
+            self.lookahead.branches(self.contexts.rule(context), candidates, word, self.budget)?;
+        let (mut branches, mut indices) = (Vec::new(), FxHashMap::default());
         for token in self.lookahead.grammar.sorted(by_token.keys().copied()) {
             let productions = by_token.remove(&token).unwrap_or_default();
-            let clash = Overlap { word: extended(word, token), productions };
-            let Some(decision) = self.decide(context, clash)? else { continue };
-            let place = *places.entry(decision).or_insert_with_key(|decision| {
+            let overlap = Overlap { word: extended(word, token), productions };
+            let Some(decision) = self.decide(context, overlap)? else { continue };
+            let index = *indices.entry(decision).or_insert_with_key(|decision| {
                 branches.push(Branch { tokens: TokenSet::default(), then: decision.clone() });
                 branches.len() - 1
             });
-            branches[place].tokens.insert(token);
+            branches[index].tokens.insert(token);
         }
         branches.sort_by_key(|branch| {
             if let Decision::Take(production) = branch.then { production } else { usize::MAX }
@@ -99,42 +100,48 @@ impl Builder<'_> {
         Ok(branches)
     }
 
-    /// Nothing if the word cannot come in this context.
-    fn decide(&mut self, context: ContextId, mut clash: Overlap) -> Result<Option<Decision>, Exhausted> {
+    /// `None` if the word cannot occur in this context.
+    fn decide(&mut self, context: ContextId, mut overlap: Overlap) -> Result<Option<Decision>, Exhausted> {
         let rule = self.contexts.rule(context);
         let (grammar, analysis) = (self.lookahead.grammar, self.lookahead.analysis);
-        if clash.productions.len() > 1 && may_depend_on_context(&self.lookahead, rule, self.k) {
-            if !is_whole(&clash.word, self.k) {
-                let branches = self.test(context, &clash.productions, &clash.word)?;
+        if overlap.productions.len() > 1 && may_depend_on_context(&self.lookahead, rule, self.k) {
+            if !is_complete_word(&overlap.word, self.k) {
+                let branches = self.test(context, &overlap.productions, &overlap.word)?;
                 return Ok(match &branches[..] {
                     [] => None,
                     [Branch { then: Decision::Take(production), .. }] => Some(Decision::Take(*production)),
                     _ => Some(Decision::LookFurther(branches)),
                 });
             }
-            clash.productions = self.rivals_here(context, &clash)?;
+            overlap.productions = self.candidates_in_context(context, &overlap)?;
         }
-        Ok(match clash.productions[..] {
+        Ok(match overlap.productions[..] {
             [] => None,
             [only] => Some(Decision::Take(only)),
-            _ => Some(match analysis.preferred(grammar, rule, clash.word[0], &clash.productions) {
+            _ => Some(match analysis.preferred(grammar, rule, overlap.word[0], &overlap.productions) {
                 Some(winner) => Decision::Take(winner),
-                None => Decision::Conflict(clash.productions),
+                None => Decision::Conflict(overlap.productions),
             }),
         })
     }
 
-    fn rivals_here(&mut self, context: ContextId, clash: &Overlap) -> Result<Vec<usize>, Exhausted> {
+    fn candidates_in_context(
+        &mut self,
+        context: ContextId,
+        overlap: &Overlap,
+    ) -> Result<Vec<usize>, Exhausted> {
         let rule = self.contexts.rule(context);
-        if let Some(winner) = winner_everywhere(&mut self.lookahead, rule, clash, self.budget)? {
+        if let Some(winner) = winner_everywhere(&mut self.lookahead, rule, overlap, self.budget)? {
             return Ok(vec![winner]);
         }
-        let mut rivals = Vec::new();
-        for &rival in &clash.productions {
-            let symbols = &self.lookahead.grammar.productions(rule)[rival];
-            let progress = self.lookahead.progress(symbols, &clash.word, self.budget)?;
-            rivals.extend(self.contexts.goes_on(context, progress, &clash.word).then_some(rival));
+        let mut candidates = Vec::new();
+        for &candidate in &overlap.productions {
+            let symbols = &self.lookahead.grammar.productions(rule)[candidate];
+            let progress = self.lookahead.progress(symbols, &overlap.word, self.budget)?;
+            if self.contexts.can_continue(context, progress, &overlap.word) {
+                candidates.push(candidate);
+            }
         }
-        Ok(rivals)
+        Ok(candidates)
     }
 }

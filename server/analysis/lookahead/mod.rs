@@ -1,11 +1,11 @@
 //! More than one token of lookahead: FIRST_k and FOLLOW_k, strong and full LL(k).
 //!
-//! The sets for k tokens grow as a power of k, so none is ever stored. [`Lookahead`] answers one
-//! question, "which tokens can come after this word?", and remembers the answers. Everything else
-//! walks only the words that it cares about: a conflict is deepened along the prefixes that clash.
+//! These sets grow exponentially in k, so they are never stored. [`Lookahead`] answers one query, "which
+//! tokens can come after this word?", and memoises the answers. Two productions *overlap* on a word that
+//! predicts both. A conflict is examined only along the words on which its productions overlap.
 //!
-//! *Strong* LL(k) decides by all that can follow a rule anywhere. *Full* LL(k) decides by what
-//! follows it where it stands, which is its *context*.
+//! *Strong* LL(k) decides by everything that can follow a rule anywhere. *Full* LL(k) decides by what follows
+//! it in the current derivation, which is its *context*.
 
 mod contexts;
 mod decisions;
@@ -29,8 +29,8 @@ use crate::grammar::TerminalId;
 /// Tokens of lookahead. Nothing comes after the end of input, so a word that holds `$` ends there.
 pub type Word = SmallVec<[TerminalId; 4]>;
 
-/// Whether a parser with `k` tokens of lookahead sees no further than this.
-fn is_whole(word: &[TerminalId], k: usize) -> bool {
+/// Whether the word has `k` tokens or ends in `$`, so that a parser cannot extend it.
+fn is_complete_word(word: &[TerminalId], k: usize) -> bool {
     word.len() >= k.min(MAX_LOOKAHEAD) || word.last() == Some(&TerminalId::END)
 }
 

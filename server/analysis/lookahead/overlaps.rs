@@ -1,11 +1,11 @@
-//! Deepens a conflict along the prefixes that clash, to learn how much lookahead settles it.
+//! Extends the overlaps of a conflict token by token, to find how much lookahead decides it.
 
 use std::collections::{BTreeMap, BTreeSet};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::prefixes::{Language, Phrase};
-use super::{Lookahead, Positions, Progress, Word, extended, is_whole};
+use super::{Lookahead, Positions, Progress, Word, extended, is_complete_word};
 use crate::analysis::{Conflict, ConflictKind, TokenSet};
 use crate::common::{Budget, Exhausted};
 use crate::grammar::{Preference, RuleId, TerminalId};
@@ -28,16 +28,16 @@ pub struct Overlap {
 pub enum Depth {
     /// This many tokens, and no fewer.
     Exactly(usize),
-    /// More than was tried, as this clash shows.
+    /// More than the limit, as this overlap shows.
     Beyond(Overlap),
 }
 
 /// What is left of a conflict under full LL(k).
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct DeepConflict {
-    /// Its tokens are those that start a clash.
+    /// Its tokens are those that start an overlap.
     pub conflict: Conflict,
-    /// Enough clashes to show each token and each production.
+    /// Enough overlaps to cover each token and each production.
     pub overlaps: Vec<Overlap>,
 }
 
@@ -56,47 +56,48 @@ impl Lookahead<'_> {
         max_k: usize,
         budget: &mut Budget,
     ) -> Result<Depth, Exhausted> {
-        let mut walk = Walk::new(conflict, strength, max_k);
-        Ok(match walk.next_whole(self, |_| true, budget)? {
-            Some(clash) => Depth::Beyond(clash),
-            None => Depth::Exactly(walk.longest + 1),
+        let mut search = OverlapSearch::of(conflict, strength, max_k);
+        Ok(match search.next_complete(self, |_| true, budget)? {
+            Some(overlap) => Depth::Beyond(overlap),
+            None => Depth::Exactly(search.longest + 1),
         })
     }
 
-    /// Nothing if `k` tokens settle the conflict. Once one clash is known, the end of the budget
-    /// only stops the search for more.
+    /// `None` if `k` tokens decide the choice. If the budget ends after the first overlap, the result holds
+    /// those found so far.
     pub fn deepen(
         &mut self,
         conflict: &Conflict,
         k: usize,
         budget: &mut Budget,
     ) -> Result<Option<DeepConflict>, Exhausted> {
-        let mut walk = Walk::new(conflict, Strength::Full, k);
+        let mut search = OverlapSearch::of(conflict, Strength::Full, k);
         let (mut tokens, mut productions) = (TokenSet::default(), BTreeSet::new());
         let mut overlaps = Vec::new();
         loop {
-            let is_news = |clash: &Overlap| {
-                !tokens.contains(clash.word[0])
-                    || clash.productions.iter().any(|production| !productions.contains(production))
+            let is_new = |overlap: &Overlap| {
+                !tokens.contains(overlap.word[0])
+                    || overlap.productions.iter().any(|production| !productions.contains(production))
             };
-            match walk.next_whole(self, is_news, budget) {
-                Ok(Some(clash)) => {
-                    tokens.insert(clash.word[0]);
-                    productions.extend(&clash.productions);
-                    overlaps.push(clash);
+            match search.next_complete(self, is_new, budget) {
+                Ok(Some(overlap)) => {
+                    tokens.insert(overlap.word[0]);
+                    productions.extend(&overlap.productions);
+                    overlaps.push(overlap);
                 }
                 Err(exhausted) if overlaps.is_empty() => return Err(exhausted),
                 Ok(None) | Err(Exhausted) => break,
             }
         }
-        let starts_twice = overlaps.iter().any(|clash| self.readers(conflict.rule, clash).nth(1).is_some());
+        let starts_twice =
+            overlaps.iter().any(|overlap| self.readers(conflict.rule, overlap).nth(1).is_some());
         let kind = if starts_twice { ConflictKind::FirstFirst } else { ConflictKind::FirstFollow };
         let productions = productions.into_iter().collect();
         let conflict = Conflict { rule: conflict.rule, kind, tokens, productions };
         Ok((!overlaps.is_empty()).then_some(DeepConflict { conflict, overlaps }))
     }
 
-    /// Whether full LL(k) leaves a clash for this `%prefer` to settle.
+    /// Whether full LL(k) leaves an overlap for this `%prefer` to resolve.
     pub fn needs(
         &mut self,
         preference: Preference,
@@ -104,13 +105,13 @@ impl Lookahead<'_> {
         budget: &mut Budget,
     ) -> Result<bool, Exhausted> {
         let (grammar, analysis) = (self.grammar, self.analysis);
-        for &rule in [preference.rule].iter().chain(grammar.helpers(preference.rule)) {
-            let is_contested =
-                analysis.contested_tokens(rule).is_some_and(|set| set.contains(preference.token));
-            if is_contested && analysis.left_recursive_group(rule).is_none() {
+        for rule in grammar.with_helpers(preference.rule) {
+            if analysis.is_contested(rule, preference.token) && analysis.left_recursive_group(rule).is_none()
+            {
                 let tokens = [preference.token].into_iter().collect();
-                let mut walk = Walk::from_tokens(rule, tokens, self.all_of(rule), Strength::Full, k);
-                if walk.next_whole(self, |_| true, budget)?.is_some() {
+                let mut search =
+                    OverlapSearch::new(rule, &tokens, &self.all_productions(rule), Strength::Full, k);
+                if search.next_complete(self, |_| true, budget)?.is_some() {
                     return Ok(true);
                 }
             }
@@ -118,77 +119,86 @@ impl Lookahead<'_> {
         Ok(false)
     }
 
-    /// The productions of a clash that can read its first token themselves.
-    pub fn readers(&self, rule: RuleId, clash: &Overlap) -> impl Iterator<Item = usize> {
-        clash.productions.iter().copied().filter(move |&production| {
-            self.analysis.first_of(&self.grammar.productions(rule)[production]).contains(clash.word[0])
-        })
+    /// The productions of an overlap that have its first token in FIRST.
+    pub fn readers(&self, rule: RuleId, overlap: &Overlap) -> impl Iterator<Item = usize> {
+        let productions = self.grammar.productions(rule);
+        overlap
+            .productions
+            .iter()
+            .copied()
+            .filter(|&index| self.analysis.begins_with(&productions[index], overlap.word[0]))
     }
 
-    /// Every clash of the strong table for `k` in the row of `rule`.
-    pub(super) fn strong_clashes(
+    /// Every overlap in the row of `rule` in the strong LL(k) table.
+    pub(super) fn strong_overlaps(
         &mut self,
         rule: RuleId,
         k: usize,
         budget: &mut Budget,
     ) -> Result<Vec<Overlap>, Exhausted> {
         let Some(tokens) = self.analysis.contested_tokens(rule) else { return Ok(Vec::new()) };
-        let mut walk = Walk::from_tokens(rule, tokens.clone(), self.all_of(rule), Strength::Strong, k);
-        std::iter::from_fn(|| walk.next_whole(self, |_| true, budget).transpose()).collect()
+        let mut search = OverlapSearch::new(rule, tokens, &self.all_productions(rule), Strength::Strong, k);
+        std::iter::from_fn(|| search.next_complete(self, |_| true, budget).transpose()).collect()
     }
 
-    /// For each token that can come after `word`, those of the `rivals` that the longer word predicts.
+    /// For each token that can come after `word`, the `candidates` that the longer word predicts.
     pub(super) fn branches(
         &mut self,
         rule: RuleId,
-        rivals: &[usize],
+        candidates: &[usize],
         word: &[TerminalId],
         budget: &mut Budget,
     ) -> Result<FxHashMap<TerminalId, Vec<usize>>, Exhausted> {
         let mut branches = FxHashMap::<_, Vec<_>>::default();
-        for &rival in rivals {
-            let symbols = &self.grammar.productions(rule)[rival];
+        for &candidate in candidates {
+            let symbols = &self.grammar.productions(rule)[candidate];
             let phrase = Phrase { symbols, then: Some(Language::Following(rule)) };
             let next = self.read(phrase, word, budget)?.next;
             budget.spend(next.len())?;
-            next.iter().for_each(|token| branches.entry(token).or_default().push(rival));
+            for token in next.iter() {
+                branches.entry(token).or_default().push(candidate);
+            }
         }
         Ok(branches)
     }
 
-    pub(super) fn all_of(&self, rule: RuleId) -> Vec<usize> {
+    pub(super) fn all_productions(&self, rule: RuleId) -> Vec<usize> {
         (0..self.grammar.productions(rule).len()).collect()
     }
 
-    /// Those productions of a strong clash that meet another one within a single context.
-    fn rivals_in_context(
+    /// The productions of a strong LL(k) overlap that also overlap within a single context.
+    fn overlap_in_context(
         &mut self,
         rule: RuleId,
-        clash: &Overlap,
+        overlap: &Overlap,
         budget: &mut Budget,
     ) -> Result<Vec<usize>, Exhausted> {
+        // Productions that get equally far through the word overlap in the same contexts.
         let mut alike = BTreeMap::<Progress, Vec<usize>>::new();
-        for &production in &clash.productions {
-            let progress = self.progress(&self.grammar.productions(rule)[production], &clash.word, budget)?;
+        for &production in &overlap.productions {
+            let progress =
+                self.progress(&self.grammar.productions(rule)[production], &overlap.word, budget)?;
             if progress.reads_all {
-                return Ok(clash.productions.clone());
+                return Ok(overlap.productions.clone());
             }
             alike.entry(progress).or_default().push(production);
         }
-        let mut rivals = Vec::new();
+        let mut candidates = Vec::new();
         for (ours, productions) in &alike {
             let mut meets = productions.len() > 1;
             for theirs in alike.keys().filter(|&theirs| theirs != ours) {
                 meets =
-                    meets || self.share_a_context(rule, &clash.word, [ours.stops, theirs.stops], budget)?;
+                    meets || self.share_a_context(rule, &overlap.word, [ours.stops, theirs.stops], budget)?;
             }
-            rivals.extend(productions.iter().filter(|_| meets));
+            if meets {
+                candidates.extend(productions);
+            }
         }
-        rivals.sort_unstable();
-        Ok(rivals)
+        candidates.sort_unstable();
+        Ok(candidates)
     }
 
-    /// Whether one context of `rule` can go on with `word` from a position of each of the two sets.
+    /// Whether a single context of `rule` can continue `word` from a position in each of the two sets.
     fn share_a_context(
         &mut self,
         rule: RuleId,
@@ -199,6 +209,7 @@ impl Lookahead<'_> {
         let pairs = |[ours, theirs]: [Positions; 2]| {
             ours.iter().flat_map(move |ours| theirs.iter().map(move |theirs| [ours, theirs]))
         };
+        // Go up through the uses of the rule, advancing both positions, until one use completes both.
         let mut pending: Vec<_> = pairs(stops).map(|positions| (rule, positions)).collect();
         let mut seen = FxHashSet::default();
         while let Some((rule, positions)) = pending.pop() {
@@ -213,42 +224,42 @@ impl Lookahead<'_> {
             if positions[0] == positions[1] {
                 return Ok(true);
             }
-            for place in self.analysis.followed_uses(self.grammar, rule) {
-                let after = self.grammar.around(place).1;
+            for site in self.analysis.followed_uses(self.grammar, rule) {
+                let after = self.grammar.around(site).1;
                 let progress =
                     [self.progress(after, rests[0], budget)?, self.progress(after, rests[1], budget)?];
                 for (side, other) in [(0, 1), (1, 0)] {
                     if progress[side].reads_all
-                        && self.goes_on(place.rule, progress[other], rests[other], budget)?
+                        && self.can_continue(site.rule, progress[other], rests[other], budget)?
                     {
                         return Ok(true);
                     }
                 }
                 let further = pairs(progress.map(|progress| progress.stops));
-                pending.extend(further.map(|[a, b]| (place.rule, [positions[0] + a, positions[1] + b])));
+                pending.extend(further.map(|[a, b]| (site.rule, [positions[0] + a, positions[1] + b])));
             }
         }
         Ok(false)
     }
 
     /// Whether what follows `rule` somewhere can read the part of `word` that `progress` leaves.
-    fn goes_on(
+    fn can_continue(
         &mut self,
         rule: RuleId,
         progress: Progress,
         word: &[TerminalId],
         budget: &mut Budget,
     ) -> Result<bool, Exhausted> {
-        let mut goes_on = progress.reads_all;
+        let mut can_continue = progress.reads_all;
         for stop in progress.stops.iter() {
-            goes_on = goes_on || self.can_follow(rule, &word[stop..], budget)?;
+            can_continue = can_continue || self.can_follow(rule, &word[stop..], budget)?;
         }
-        Ok(goes_on)
+        Ok(can_continue)
     }
 }
 
-/// A depth-first walk over the words that clash. Every prefix of a clash is one, so it misses none.
-struct Walk {
+/// A depth-first search over overlapping words. Every prefix of an overlap is an overlap, so it misses none.
+struct OverlapSearch {
     rule: RuleId,
     first_tokens: TokenSet,
     strength: Strength,
@@ -257,49 +268,43 @@ struct Walk {
     longest: usize,
 }
 
-impl Walk {
-    fn new(conflict: &Conflict, strength: Strength, k: usize) -> Self {
-        Self::from_tokens(conflict.rule, conflict.tokens.clone(), conflict.productions.clone(), strength, k)
+impl OverlapSearch {
+    fn new(rule: RuleId, tokens: &TokenSet, productions: &[usize], strength: Strength, k: usize) -> Self {
+        let pending = vec![Overlap { word: Word::new(), productions: productions.into() }];
+        Self { rule, first_tokens: tokens.clone(), strength, k: k.max(1), pending, longest: 0 }
     }
 
-    fn from_tokens(
-        rule: RuleId,
-        first_tokens: TokenSet,
-        productions: Vec<usize>,
-        strength: Strength,
-        k: usize,
-    ) -> Self {
-        let pending = vec![Overlap { word: Word::new(), productions }];
-        Self { rule, first_tokens, strength, k: k.max(1), pending, longest: 0 }
+    fn of(conflict: &Conflict, strength: Strength, k: usize) -> Self {
+        Self::new(conflict.rule, &conflict.tokens, &conflict.productions, strength, k)
     }
 
-    /// The next clash that more tokens cannot lengthen. A prefix that is not `wanted` is left alone.
-    fn next_whole(
+    /// The next overlap of full length. The search skips the extensions of a prefix that is not `wanted`.
+    fn next_complete(
         &mut self,
         lookahead: &mut Lookahead<'_>,
         wanted: impl Fn(&Overlap) -> bool,
         budget: &mut Budget,
     ) -> Result<Option<Overlap>, Exhausted> {
-        while let Some(mut clash) = self.pending.pop() {
-            budget.spend(clash.productions.len())?;
+        while let Some(mut overlap) = self.pending.pop() {
+            budget.spend(overlap.productions.len())?;
             // On one token, strong and full agree.
-            if self.strength == Strength::Full && clash.word.len() > 1 && wanted(&clash) {
-                clash.productions = lookahead.rivals_in_context(self.rule, &clash, budget)?;
+            if self.strength == Strength::Full && overlap.word.len() > 1 && wanted(&overlap) {
+                overlap.productions = lookahead.overlap_in_context(self.rule, &overlap, budget)?;
             }
-            if clash.productions.is_empty() || !(clash.word.is_empty() || wanted(&clash)) {
+            if overlap.productions.is_empty() || !(overlap.word.is_empty() || wanted(&overlap)) {
                 continue;
             }
-            self.longest = self.longest.max(clash.word.len());
-            if is_whole(&clash.word, self.k) {
-                return Ok(Some(clash));
+            self.longest = self.longest.max(overlap.word.len());
+            if is_complete_word(&overlap.word, self.k) {
+                return Ok(Some(overlap));
             }
-            let mut branches = lookahead.branches(self.rule, &clash.productions, &clash.word, budget)?;
-            branches.retain(|&token, rivals| {
-                rivals.len() > 1 && (!clash.word.is_empty() || self.first_tokens.contains(token))
+            let mut branches = lookahead.branches(self.rule, &overlap.productions, &overlap.word, budget)?;
+            branches.retain(|&token, candidates| {
+                candidates.len() > 1 && (!overlap.word.is_empty() || self.first_tokens.contains(token))
             });
             for token in lookahead.grammar.sorted(branches.keys().copied()).into_iter().rev() {
                 let productions = branches.remove(&token).unwrap_or_default();
-                self.pending.push(Overlap { word: extended(&clash.word, token), productions });
+                self.pending.push(Overlap { word: extended(&overlap.word, token), productions });
             }
         }
         Ok(None)

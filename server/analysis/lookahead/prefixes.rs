@@ -1,8 +1,9 @@
-//! Which tokens can come after a word: in what a rule derives, or in what follows a rule.
+//! Which tokens can come after a word, either in what a rule derives or in what follows a rule.
 //!
-//! What follows a rule is itself a language with a grammar: each use `B -> α A β` gives
-//! `Following(A) -> β Following(B)`. So one solver serves both. The answer for a word rests on those
-//! for shorter words, and on those of left corners for the same word. Calls nest only for the former.
+//! What follows a rule is itself a context-free language: each use `B -> α A β` gives the production
+//! `Following(A) -> β Following(B)`. So one memoised solver serves both. The answer for a word depends on the
+//! answers for shorter words, and on those of the left corners for the same word. Only the first kind of
+//! dependency recurses, so the depth is bounded by k.
 
 use std::rc::Rc;
 
@@ -13,7 +14,7 @@ use crate::analysis::{Analysis, TokenSet};
 use crate::common::{Budget, Exhausted};
 use crate::grammar::{Grammar, RuleId, Symbol, TerminalId, Use};
 
-/// Answers questions about words of lookahead. Keep one for many questions: they share its memory.
+/// Answers queries about lookahead words. Reuse one for many queries, since it memoises.
 pub struct Lookahead<'a> {
     pub grammar: &'a Grammar,
     pub analysis: &'a Analysis,
@@ -42,7 +43,7 @@ pub(super) enum Language {
     FollowingIn(ContextId),
 }
 
-/// Some symbols, and then perhaps what follows the rule that they end.
+/// A string of symbols, optionally continued by what follows a rule.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Phrase<'a> {
     pub symbols: &'a [Symbol],
@@ -85,7 +86,7 @@ impl<'a> Lookahead<'a> {
         self.can_start(Language::Following(rule), word, budget)
     }
 
-    /// The same answers, and from now on those about [`Language::FollowingIn`] too.
+    /// Keeps the memoised answers, and enables queries about [`Language::FollowingIn`].
     pub(super) fn within(self, contexts: &'a Contexts) -> Self {
         Self { contexts: Some(contexts), ..self }
     }
@@ -164,28 +165,28 @@ impl<'a> Lookahead<'a> {
         }
         let mut opened = Vec::new();
         if let Err(exhausted) = self.solve(language, word, &mut opened, budget) {
-            // Half an answer must not be taken for a whole one by a later question.
+            // A later query must not mistake a partial answer for a complete one.
             let answers = self.answers_for(word);
-            opened.iter().for_each(|language| _ = answers.remove(language));
+            for language in &opened {
+                answers.remove(language);
+            }
             return Err(exhausted);
         }
         Ok(self.known(language, word).unwrap_or_default())
     }
 
     fn known(&self, language: Language, word: &[TerminalId]) -> Option<Answer> {
+        let answer = |is_sentence, next: &TokenSet| Some(Answer { is_sentence, next: next.clone() });
         match (language, word) {
-            (Language::Derived(rule), []) => Some(Answer {
-                is_sentence: self.analysis.is_nullable(rule),
-                next: self.analysis.first(rule).clone(),
-            }),
-            (Language::Following(rule), []) => {
-                Some(Answer { is_sentence: false, next: self.analysis.follow(rule).clone() })
+            (Language::Derived(rule), []) => {
+                answer(self.analysis.is_nullable(rule), self.analysis.first(rule))
             }
+            (Language::Following(rule), []) => answer(false, self.analysis.follow(rule)),
             _ => self.answers.get(word)?.get(&language).cloned(),
         }
     }
 
-    /// Answers for `root` and its left corners, the corners first. One round is enough without a cycle.
+    /// Computes the answers for `root` and its left corners, as a least fixed point.
     fn solve(
         &mut self,
         root: Language,
@@ -193,11 +194,12 @@ impl<'a> Lookahead<'a> {
         opened: &mut Vec<Language>,
         budget: &mut Budget,
     ) -> Result<(), Exhausted> {
-        /// Keeps the memory that a budget can fill in proportion to its steps.
-        const STEPS_TO_REMEMBER: usize = 8;
+        /// Charged for each memoised answer, so that the budget also bounds memory.
+        const STEPS_PER_ANSWER: usize = 8;
         let mut visits = FxHashMap::<Language, Visit>::default();
         let mut pending = vec![(root, Visit::Entered)];
         let (mut order, mut has_cycle) = (Vec::new(), false);
+        // Order the unanswered left corners in postorder, by depth-first search.
         while let Some((language, visit)) = pending.pop() {
             if visit == Visit::Left {
                 visits.insert(language, visit);
@@ -205,7 +207,7 @@ impl<'a> Lookahead<'a> {
             } else if let Some(&earlier) = visits.get(&language) {
                 has_cycle |= earlier == Visit::Entered;
             } else if self.known(language, word).is_none() && self.can_start(language, word, budget)? {
-                budget.spend(STEPS_TO_REMEMBER)?;
+                budget.spend(STEPS_PER_ANSWER)?;
                 visits.insert(language, visit);
                 opened.push(language);
                 self.answers_for(word).insert(language, Answer::default());
@@ -217,6 +219,7 @@ impl<'a> Lookahead<'a> {
                 }
             }
         }
+        // Iterate until the answers converge. Without a cycle, one round is enough.
         loop {
             let mut grew = false;
             for &language in &order {
@@ -228,7 +231,7 @@ impl<'a> Lookahead<'a> {
         }
     }
 
-    /// Tells whether the answer changed.
+    /// Returns whether the answer changed.
     fn evaluate(
         &mut self,
         language: Language,
@@ -272,9 +275,9 @@ impl<'a> Lookahead<'a> {
             }
             // The `$` after a start symbol is in FOLLOW, and no longer word goes on from it.
             Language::Following(rule) => {
-                let rest = |place: Use| Phrase {
-                    symbols: grammar.around(place).1,
-                    then: Some(Language::Following(place.rule)),
+                let rest = |site: Use| Phrase {
+                    symbols: grammar.around(site).1,
+                    then: Some(Language::Following(site.rule)),
                 };
                 self.analysis.followed_uses(grammar, rule).map(rest).collect()
             }
@@ -338,7 +341,7 @@ enum Visit {
     Left,
 }
 
-/// The phrases of a language. Many are indexed by first token, so that a word reads only its own.
+/// The phrases of a language. A long list is indexed by first token.
 struct Equation<'a> {
     indexed: FxHashMap<TerminalId, Vec<Phrase<'a>>>,
     others: Vec<Phrase<'a>>,
@@ -346,9 +349,9 @@ struct Equation<'a> {
 
 impl<'a> Equation<'a> {
     fn new(phrases: Vec<Phrase<'a>>, analysis: &Analysis, budget: &mut Budget) -> Result<Self, Exhausted> {
-        const WORTH_AN_INDEX: usize = 16;
+        const MIN_INDEXED: usize = 16;
         budget.spend(phrases.len())?;
-        if phrases.len() < WORTH_AN_INDEX {
+        if phrases.len() < MIN_INDEXED {
             return Ok(Self { indexed: FxHashMap::default(), others: phrases });
         }
         let mut equation = Self { indexed: FxHashMap::default(), others: Vec::new() };

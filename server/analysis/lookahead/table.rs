@@ -8,8 +8,8 @@ use crate::analysis::Analysis;
 use crate::common::{Budget, Exhausted};
 use crate::grammar::{Grammar, RuleId};
 
-/// A rule has one row, as in the strong table, unless its context decides a clash in it or in a
-/// rule that it uses. Then it has a row for each context.
+/// A rule has one row, as in the strong table, unless its context decides an overlap in it or in a rule that
+/// it uses. Then it has a row for each context.
 #[derive(Clone, Debug)]
 pub struct Table {
     /// By rule id, and then in the order of [`Contexts::of_rule`].
@@ -20,7 +20,7 @@ pub struct Table {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct TableRow {
     pub rule: RuleId,
-    /// Nothing for a rule that no start symbol reaches.
+    /// `None` for a rule that no start symbol reaches.
     pub context: Option<ContextId>,
     /// What follows the rule in this context, if the rule has several rows.
     pub follow: Option<Vec<Word>>,
@@ -33,7 +33,7 @@ pub struct TableCell {
     pub word: Word,
     /// Every production that the word predicts, in order.
     pub productions: Vec<usize>,
-    /// The winner, where there are several and `%prefer` settles them.
+    /// The winner, if there are several and `%prefer` resolves the conflict.
     pub preferred: Option<usize>,
 }
 
@@ -59,12 +59,8 @@ impl Table {
                 }
             } else {
                 let cells = cells(&mut lookahead, rule, Language::Following(rule), k, budget)?;
-                rows.push(TableRow {
-                    rule,
-                    context: contexts.of_rule(rule).first().copied(),
-                    follow: None,
-                    cells,
-                });
+                let context = contexts.of_rule(rule).first().copied();
+                rows.push(TableRow { rule, context, follow: None, cells });
             }
         }
         Ok(Self { rows, contexts })

@@ -1,7 +1,7 @@
 //! FIRST_k, FOLLOW_k and PREDICT_k, listed on demand.
 
 use super::prefixes::{Language, Phrase};
-use super::{Lookahead, Word, extended, is_whole};
+use super::{Lookahead, Word, extended, is_complete_word};
 use crate::common::{Budget, Exhausted};
 use crate::grammar::{RuleId, Symbol, TerminalId};
 
@@ -44,9 +44,9 @@ impl Lookahead<'_> {
         words: &mut Vec<Word>,
         budget: &mut Budget,
     ) -> Result<(), Exhausted> {
-        const STEPS_TO_KEEP: usize = 4;
-        if is_whole(word, k) {
-            budget.spend(STEPS_TO_KEEP)?;
+        const STEPS_PER_WORD: usize = 4;
+        if is_complete_word(word, k) {
+            budget.spend(STEPS_PER_WORD)?;
             words.push(word.into());
             return Ok(());
         }

@@ -1,4 +1,4 @@
-//! A diagnostic as plain data, for both doors.
+//! A diagnostic as plain data, for both front ends.
 
 use std::ops::Range;
 
@@ -7,15 +7,15 @@ use serde::Serialize;
 use crate::analysis::{Conflict, counterexamples};
 
 /// More related locations than this are cut, with a count.
-pub const MOST_RELATED: usize = 8;
+pub const MAX_RELATED: usize = 8;
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Diagnostic {
     pub code: Code,
     pub range: Range<usize>,
     /// One line, in the user's own symbols.
     pub message: String,
-    /// A few words to stand under `range`.
+    /// A short text to print under `range`.
     pub label: Option<String>,
     pub related: Vec<Related>,
     /// Each starts with its kind, as in `help: …`, and may run over lines.
@@ -23,9 +23,9 @@ pub struct Diagnostic {
     pub rule: Option<String>,
     pub tokens: Vec<String>,
     pub example: Option<Example>,
-    /// The example with its trees. Its ids hold for the document as it was.
+    /// The counterexample with its trees. Its ids are valid only for this version of the document.
     pub evidence: Option<Box<counterexamples::Counterexample>>,
-    /// Set on `first-first` and `first-follow`. Its ids hold for the document as it was.
+    /// Set on `first-first` and `first-follow`. Its ids are valid only for this version of the document.
     pub conflict: Option<Conflict>,
 }
 
@@ -47,9 +47,10 @@ pub struct Example {
     pub cut: bool,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Code {
     Limit,
+    #[default]
     Syntax,
     LeftRecursion,
     FirstFirst,
@@ -73,19 +74,7 @@ pub enum Severity {
 
 impl Diagnostic {
     pub fn new(code: Code, range: Range<usize>, message: impl Into<String>) -> Self {
-        Self {
-            code,
-            range,
-            message: message.into(),
-            label: None,
-            related: Vec::new(),
-            notes: Vec::new(),
-            rule: None,
-            tokens: Vec::new(),
-            example: None,
-            evidence: None,
-            conflict: None,
-        }
+        Self { code, range, message: message.into(), ..Self::default() }
     }
 
     pub fn with_help(mut self, help: impl AsRef<str>) -> Self {
@@ -97,12 +86,12 @@ impl Diagnostic {
         Self { rule: Some(name.into()), ..self }
     }
 
-    /// Takes the first [`MOST_RELATED`], and says in the last of them how many more there are.
+    /// Takes the first [`MAX_RELATED`], and says in the last of them how many more there are.
     pub fn with_related(mut self, related: impl ExactSizeIterator<Item = Related>) -> Self {
-        let more = related.len().saturating_sub(MOST_RELATED);
-        self.related.extend(related.take(MOST_RELATED));
+        let more = related.len().saturating_sub(MAX_RELATED);
+        self.related.extend(related.take(MAX_RELATED));
         if let Some(last) = self.related.last_mut().filter(|_| more > 0) {
-            last.message += &format!(" (and {} more)", crate::ide::wording::number(more));
+            last.message += &format!(" (and {} more)", crate::common::english::number(more));
         }
         self
     }

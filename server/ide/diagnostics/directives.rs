@@ -1,9 +1,11 @@
 //! Directives that name something which is not there, or that have no effect.
 
-use super::{Code, Diagnostic, Findings};
+use super::diagnostic::{Code, Diagnostic};
+use super::findings::Findings;
+use super::lookahead::{keystroke_budget, needless_preferences};
 use crate::document::Document;
 use crate::grammar::{RuleId, Symbol};
-use crate::ide::{explain, wording};
+use crate::ide::wording;
 use crate::syntax::{DirectiveKind, ItemRef, TextEdit, Token};
 
 pub(super) fn check<'a>(document: &'a Document, findings: &mut Findings<'a>) {
@@ -14,39 +16,36 @@ pub(super) fn check<'a>(document: &'a Document, findings: &mut Findings<'a>) {
         if let [rule, tokens @ ..] = item.arguments_of(DirectiveKind::Prefer)
             && let Some(rule) = named_rule(document, item, *rule, findings)
         {
-            tokens.iter().for_each(|&token| check_preference(document, item, rule, token, findings));
+            for &token in tokens {
+                check_preference(document, item, rule, token, findings);
+            }
         }
     }
-    explain::needless_preferences(document).into_iter().for_each(|warning| findings.add_described(warning));
+    for warning in needless_preferences(document, &mut keystroke_budget()) {
+        findings.add_described(warning);
+    }
 }
 
 /// Adds a `%` line above the first rule and its comment: after the last directive there, if there is one.
 pub fn add_directive(document: &Document, line: &str) -> TextEdit {
     let tree = document.tree();
-    let last_above = tree
-        .items()
-        .take_while(|item| item.rule().is_none())
-        .filter(|item| item.directive().is_some())
-        .last();
-    let ending = document.line_ending();
+    let header = tree.items().take_while(|item| item.rule().is_none());
+    let last_above = header.filter(|item| item.directive().is_some()).last();
+    let newline = document.line_ending();
     match (last_above, tree.first_rule()) {
         (Some(item), _) if !item.text.ends_with(['\n', '\r']) => {
-            TextEdit::insert(item.end(), format!("{ending}{line}{ending}"))
+            TextEdit::insert(item.end(), format!("{newline}{line}{newline}"))
         }
-        (Some(item), _) => TextEdit::insert(item.end(), format!("{line}{ending}")),
-        (None, first) => TextEdit::insert(first.map_or(0, after_last_blank_line), format!("{line}{ending}")),
+        (Some(item), _) => TextEdit::insert(item.end(), format!("{line}{newline}")),
+        (None, first) => TextEdit::insert(first.map_or(0, after_last_blank_line), format!("{line}{newline}")),
     }
 }
 
-/// Where the comment that belongs to a rule begins, below any that heads the file.
+/// Where the comment of a rule begins, below any comment that heads the file.
 fn after_last_blank_line(item: ItemRef<'_>) -> usize {
     use crate::syntax::TokenKind::{Newline, Space};
-    let leading: Vec<_> = item
-        .tokens
-        .iter()
-        .take_while(|token| token.kind.is_trivia())
-        .filter(|token| token.kind != Space)
-        .collect();
+    let trivia = item.tokens.iter().take_while(|token| token.kind.is_trivia());
+    let leading: Vec<_> = trivia.filter(|token| token.kind != Space).collect();
     let blank = leading.windows(2).rfind(|pair| pair[0].kind == Newline && pair[1].kind == Newline);
     blank.map_or(item.start, |pair| item.range(pair[1].span).end)
 }
@@ -74,14 +73,8 @@ fn check_preference(
 ) {
     let (grammar, analysis) = (document.grammar(), document.analysis());
     let terminal = document.symbol(item, token).and_then(Symbol::terminal);
-    let is_contested = |choice: &RuleId| {
-        analysis
-            .contested_tokens(*choice)
-            .zip(terminal)
-            .is_some_and(|(tokens, terminal)| tokens.contains(terminal))
-    };
-    let contested: Vec<_> =
-        [rule].into_iter().chain(grammar.helpers(rule).iter().copied()).filter(is_contested).collect();
+    let is_contested = |&choice: &RuleId| terminal.is_some_and(|token| analysis.is_contested(choice, token));
+    let contested: Vec<_> = grammar.with_helpers(rule).filter(is_contested).collect();
     if contested.iter().any(|&choice| analysis.left_recursive_group(choice).is_none()) {
         return;
     }

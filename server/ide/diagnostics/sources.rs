@@ -1,6 +1,7 @@
-//! The source maps of rules, each made once however many diagnostics lie in that rule.
+//! Caches the source map of each rule, which many diagnostics may need.
 
 use std::cell::RefCell;
+use std::ops::Range;
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
@@ -18,7 +19,7 @@ impl<'a> Sources<'a> {
         Self { document, choices: RefCell::default() }
     }
 
-    /// Where a named rule or a helper stands.
+    /// The source map of a named rule or a helper.
     pub fn choice(&self, rule: RuleId) -> Rc<ChoiceSource> {
         let mut choices = self.choices.borrow_mut();
         if !choices.contains_key(&rule) {
@@ -30,7 +31,15 @@ impl<'a> Sources<'a> {
     }
 }
 
+/// A sort key: an offset, and a number that orders findings at the same offset.
+pub(super) type Order = (usize, usize);
+
 /// Orders choices without a source map: by their rule, then as their groups open.
-pub(super) fn place_of(document: &Document, rule: RuleId) -> (usize, usize) {
+pub(super) fn place_of(document: &Document, rule: RuleId) -> Order {
     (document.name_range(rule).start, document.grammar().helper_index(rule).map_or(0, |index| index + 1))
+}
+
+/// Whether a cursor or a selection touches `target`.
+pub fn touches(selection: &Range<usize>, target: &Range<usize>) -> bool {
+    selection.start <= target.end && target.start <= selection.end
 }

@@ -1,7 +1,8 @@
-//! The ways out of a conflict: factor, inline and then factor, more lookahead, `%prefer`, or levels.
+//! Advice on a conflict: left-factor, inline and then factor, more lookahead, `%prefer`, or precedence
+//! levels.
 
+use super::description::ConflictDescriber;
 use super::fixes::preference;
-use super::narrator::Narrator;
 use super::vocabulary::subject;
 use crate::analysis::counterexamples::{Ambiguity, Counterexample, RequiredLookahead};
 use crate::grammar::{Role, RuleId, Symbol, TerminalId};
@@ -10,31 +11,31 @@ use crate::ide::wording;
 
 /// The `help:` notes of a conflict, the best first. `lost` names an input that `%prefer` would reject.
 pub fn for_conflict(
-    narrator: &Narrator<'_>,
+    describer: &ConflictDescriber<'_>,
     example: Option<&Counterexample>,
     verdict: &RequiredLookahead,
     lost: Option<&str>,
 ) -> Vec<String> {
-    let Narrator { grammar, document, conflict, .. } = narrator;
+    let ConflictDescriber { grammar, document, conflict, .. } = describer;
     if document.analysis().left_recursive_group(conflict.rule).is_some() {
         return vec!["help: remove the left recursion first, since that moves these alternatives".into()];
     }
-    let case =
-        example.map(|example| (example.productions, example.lookahead[0])).or_else(|| any_case(narrator));
-    let mut ways = case.map_or(Vec::new(), |(productions, token)| {
+    let overlap =
+        example.map(|example| (example.productions, example.lookahead[0])).or_else(|| any_overlap(describer));
+    let mut remedies = overlap.map_or(Vec::new(), |(productions, token)| {
         let ambiguity = example.and_then(|example| example.ambiguity.as_ref());
-        Adviser { narrator, productions, token, ambiguity, verdict, lost }.ways_out()
+        Adviser { describer, productions, token, ambiguity, verdict, lost }.remedies()
     });
     if let RequiredLookahead::DecidedBy(k) = verdict {
         let verb = if grammar.directives.lookahead > 1 { "write" } else { "add" };
-        ways.push(format!("{verb} `%lookahead {k}`: {}", narrator.verdict(verdict)));
+        remedies.push(format!("{verb} `%lookahead {k}`: {}", describer.verdict(verdict)));
     }
-    let note = |(index, way): (usize, String)| match index {
-        0 => format!("help: {way}"),
-        _ if way.starts_with("to ") => format!("help: or, {way}"),
-        _ => format!("help: or {way}"),
+    let note = |(index, remedy): (usize, String)| match index {
+        0 => format!("help: {remedy}"),
+        _ if remedy.starts_with("to ") => format!("help: or, {remedy}"),
+        _ => format!("help: or {remedy}"),
     };
-    ways.into_iter().enumerate().map(note).collect()
+    remedies.into_iter().enumerate().map(note).collect()
 }
 
 /// Removing left recursion from `E -> E + E` would only turn it into a conflict.
@@ -47,29 +48,25 @@ pub fn for_left_recursion(sources: &Sources<'_>, rule: RuleId) -> Option<String>
     let operator = *grammar.sorted(operators.iter()).first()?;
     let alternative = wording::excerpt(document, sources.choice(rule).productions[production].range.clone());
     let levels = format!("rewrite {} into precedence levels", wording::code(grammar.name(rule)));
-    Some(if grammar.directives.precedence.is_empty() {
-        let line = wording::code(&format!("%left {}", document.spelling(operator)));
-        format!(
-            "help: {alternative} does not say how operators group: declare that, as in {line}, and {levels}"
-        )
-    } else {
-        format!("help: {alternative} does not say how operators group: {levels}")
-    })
+    let line = wording::code(&format!("%left {}", document.spelling(operator)));
+    let is_declared = !grammar.directives.precedence.is_empty();
+    let declare = if is_declared { String::new() } else { format!("declare that, as in {line}, and ") };
+    Some(format!("help: {alternative} does not say how operators group: {declare}{levels}"))
 }
 
 /// Two productions that one token predicts, for a conflict without an example.
-fn any_case(narrator: &Narrator<'_>) -> Option<([usize; 2], TerminalId)> {
-    let Narrator { grammar, conflict, .. } = narrator;
+fn any_overlap(describer: &ConflictDescriber<'_>) -> Option<([usize; 2], TerminalId)> {
+    let ConflictDescriber { grammar, conflict, .. } = describer;
     let token = *grammar.sorted(conflict.tokens.iter()).first()?;
-    let mut rivals = conflict.productions.iter().copied().filter(|&production| {
+    let mut candidates = conflict.productions.iter().copied().filter(|&production| {
         let symbols = &grammar.productions(conflict.rule)[production];
-        narrator.document.analysis().predict(conflict.rule, symbols).contains(token)
+        describer.document.analysis().predict(conflict.rule, symbols).contains(token)
     });
-    Some(([rivals.next()?, rivals.next()?], token))
+    Some(([candidates.next()?, candidates.next()?], token))
 }
 
 struct Adviser<'a> {
-    narrator: &'a Narrator<'a>,
+    describer: &'a ConflictDescriber<'a>,
     productions: [usize; 2],
     token: TerminalId,
     ambiguity: Option<&'a Ambiguity>,
@@ -78,11 +75,11 @@ struct Adviser<'a> {
 }
 
 impl Adviser<'_> {
-    fn ways_out(&self) -> Vec<String> {
-        let Narrator { grammar, document, conflict, .. } = self.narrator;
+    fn remedies(&self) -> Vec<String> {
+        let ConflictDescriber { grammar, document, conflict, .. } = self.describer;
         let (analysis, role) = (document.analysis(), grammar.role(conflict.rule));
         let bodies = self.bodies();
-        let subject = self.narrator.subject();
+        let subject = self.describer.subject();
         if bodies.iter().all(|body| analysis.all_nullable(body)) && self.common_prefix() == 0 {
             match role {
                 Role::ZeroOrMore | Role::Again => {
@@ -98,7 +95,7 @@ impl Adviser<'_> {
                 _ => {}
             }
         }
-        let readers = bodies.map(|body| analysis.first_of(body).contains(self.token));
+        let readers = bodies.map(|body| analysis.begins_with(body, self.token));
         match readers {
             _ if self.common_prefix() > 0 => vec![self.factor()],
             [true, true] => self.inline(),
@@ -108,29 +105,30 @@ impl Adviser<'_> {
 
     fn bodies(&self) -> [&[Symbol]; 2] {
         self.productions
-            .map(|production| &*self.narrator.grammar.productions(self.narrator.conflict.rule)[production])
+            .map(|production| &*self.describer.grammar.productions(self.describer.conflict.rule)[production])
     }
 
-    /// How many written symbols the two alternatives start with alike.
+    /// The two alternatives as the user wrote them.
+    fn written(&self) -> [&[Symbol]; 2] {
+        let ConflictDescriber { grammar, conflict, .. } = self.describer;
+        self.productions
+            .map(|index| grammar.written_alternatives(conflict.rule).nth(index).unwrap_or_default())
+    }
+
+    /// The length of the common prefix of the two alternatives.
     fn common_prefix(&self) -> usize {
-        let Narrator { grammar, conflict, .. } = self.narrator;
-        let [ours, theirs] =
-            self.productions.map(|production| grammar.written_alternatives(conflict.rule).nth(production));
-        let pairs = ours.unwrap_or_default().iter().zip(theirs.unwrap_or_default());
-        pairs.take_while(|&(&ours, &theirs)| grammar.term(ours) == grammar.term(theirs)).count()
+        let (grammar, [ours, theirs]) = (self.describer.grammar, self.written());
+        ours.iter()
+            .zip(theirs)
+            .take_while(|&(&ours, &theirs)| grammar.term(ours) == grammar.term(theirs))
+            .count()
     }
 
     fn factor(&self) -> String {
-        let Narrator { grammar, document, conflict, source, .. } = self.narrator;
+        let ConflictDescriber { document, source, .. } = self.describer;
         let length = self.common_prefix();
-        let is_whole = |&production: &usize| {
-            grammar
-                .written_alternatives(conflict.rule)
-                .nth(production)
-                .is_some_and(|body| body.len() == length)
-        };
-        if self.productions.iter().all(is_whole) {
-            return format!("remove the second {}", self.narrator.alternative(self.productions[1]));
+        if self.written().iter().all(|symbols| symbols.len() == length) {
+            return format!("remove the second {}", self.describer.alternative(self.productions[1]));
         }
         let symbols = &source.productions[self.productions[0]].symbols;
         let prefix = wording::excerpt(document, symbols[0].start..symbols[length - 1].end);
@@ -138,19 +136,20 @@ impl Adviser<'_> {
         format!("factor out the common prefix {prefix}{afterwards}")
     }
 
-    /// Both read the token, each through a symbol of its own.
+    /// Both productions can start with the token, through different symbols.
     fn inline(&self) -> Vec<String> {
-        let Narrator { grammar, sources, .. } = self.narrator;
+        let ConflictDescriber { grammar, sources, .. } = self.describer;
         let heads: Vec<_> = self.bodies().iter().filter_map(|body| body.first()?.nonterminal()).collect();
         let names =
             |heads: &[RuleId]| wording::listed(heads.iter().map(|&head| subject(sources, head)), 2, "and");
         if matches!(self.verdict, RequiredLookahead::Pumped(pump) if !pump.shares_a_rule) {
-            let [ours, theirs] = self.productions.map(|production| self.narrator.alternative(production));
+            let [ours, theirs] = self.productions.map(|production| self.describer.alternative(production));
             return vec![format!(
                 "read what {ours} and {theirs} share with one rule, and tell them apart after it"
             )];
         }
-        // A rule that the other alternative can start with is the prefix to be, and stays.
+        // A rule that the other alternative can start with will become the common prefix, so it is not
+        // inlined.
         let hidden: Vec<_> = match heads[..] {
             [ours, theirs] if self.starts_with(ours, theirs) => vec![ours],
             [ours, theirs] if self.starts_with(theirs, ours) => vec![theirs],
@@ -158,17 +157,17 @@ impl Adviser<'_> {
         };
         let verb = if hidden.iter().any(|&head| grammar.is_named(head)) { "inline" } else { "multiply out" };
         let inline = format!("{verb} {}, then factor out the common prefix", names(&hidden));
-        let earlier = format!("always take {}", self.narrator.alternative(self.productions[0]));
+        let earlier = format!("always take {}", self.describer.alternative(self.productions[0]));
         [inline].into_iter().chain(self.ambiguity.and_then(|_| self.prefer(&earlier))).collect()
     }
 
     /// Whether `rule` has `corner` among its first few left corners.
     fn starts_with(&self, rule: RuleId, corner: RuleId) -> bool {
-        const MOST_RULES: usize = 64;
-        let Narrator { grammar, document, .. } = self.narrator;
+        const MAX_RULES: usize = 64;
+        let ConflictDescriber { grammar, document, .. } = self.describer;
         let (mut found, mut next) = (vec![rule], 0);
-        while next < found.len().min(MOST_RULES) {
-            let bodies = grammar.productions(found[next]).iter().take(MOST_RULES);
+        while next < found.len().min(MAX_RULES) {
+            let bodies = grammar.productions(found[next]).iter().take(MAX_RULES);
             for head in bodies.filter_map(|body| body.first()?.nonterminal()) {
                 if document.analysis().first(head).contains(self.token) && !found.contains(&head) {
                     found.push(head);
@@ -179,10 +178,10 @@ impl Adviser<'_> {
         found.contains(&corner)
     }
 
-    /// One reads the token, and the other leaves it to what follows the choice.
+    /// One production starts with the token, and the other is predicted by FOLLOW.
     fn read_or_end(&self) -> Vec<String> {
-        let Narrator { grammar, conflict, .. } = self.narrator;
-        let (subject, token) = (self.narrator.subject(), wording::token(grammar, self.token));
+        let ConflictDescriber { grammar, conflict, .. } = self.describer;
+        let (subject, token) = (self.describer.subject(), wording::token(grammar, self.token));
         let Some(ambiguity) = self.ambiguity else {
             return vec![if grammar.is_named(conflict.rule) {
                 format!("inline {subject} where {token} follows it, then factor out the common prefix")
@@ -212,15 +211,15 @@ impl Adviser<'_> {
     /// Whether the trees group operands around two tokens of the conflict, as in `a + b + c`.
     fn is_operator(&self, ambiguity: &Ambiguity) -> bool {
         let is_contested = |leaf: &Symbol| {
-            leaf.terminal().is_some_and(|token| self.narrator.conflict.tokens.contains(token))
+            leaf.terminal().is_some_and(|token| self.describer.conflict.tokens.contains(token))
         };
-        let leaves = &ambiguity.trees[0].leaves;
+        let leaves = &ambiguity.leaves;
         leaves.iter().filter(|leaf| is_contested(leaf)).count() > 1 && !leaves.iter().all(is_contested)
     }
 
     /// The token that opens the ambiguous phrase and opens it again inside, as `if` does.
     fn opening_keyword(&self, ambiguity: &Ambiguity) -> Option<TerminalId> {
-        let leaves = &ambiguity.trees[0].leaves;
+        let leaves = &ambiguity.leaves;
         let keyword =
             ambiguity.trees[0].nodes.get(1)?.symbol.terminal().filter(|&keyword| keyword != self.token)?;
         leaves[1..].contains(&keyword.into()).then_some(keyword)
@@ -228,7 +227,7 @@ impl Adviser<'_> {
 
     fn prefer(&self, aim: &str) -> Option<String> {
         let line =
-            preference(self.narrator.document, self.narrator.conflict).filter(|_| self.lost.is_none())?;
+            preference(self.describer.document, self.describer.conflict).filter(|_| self.lost.is_none())?;
         Some(format!("to {aim}, add {}", wording::code(&line)))
     }
 }

@@ -10,22 +10,26 @@ use std::ops::Range;
 use rustc_hash::FxHashSet;
 
 use super::vocabulary::{ELLIPSIS, Vocabulary, subject};
-use crate::analysis::counterexamples::Tree;
-use crate::grammar::{Grammar, Role, RuleId, Symbol};
+use crate::analysis::counterexamples::Ambiguity;
+use crate::grammar::{Grammar, Role, RuleId, Symbol, Tree};
 use crate::ide::diagnostics::Sources;
 
 /// The words of both lines, in the plainest style that tells them apart, if any does.
-pub fn contrast(sources: &Sources<'_>, vocabulary: &Vocabulary<'_>, trees: &[Tree; 2]) -> [Vec<String>; 2] {
-    let grammar = sources.document.grammar();
+pub fn contrast(
+    sources: &Sources<'_>,
+    vocabulary: &Vocabulary<'_>,
+    ambiguity: &Ambiguity,
+) -> [Vec<String>; 2] {
+    let (grammar, Ambiguity { trees, leaves, .. }) = (sources.document.grammar(), ambiguity);
     for style in [Style::Phrases, Style::Names, Style::Groups, Style::EmptyToo, Style::Rounds] {
         let all = trees.each_ref().map(|tree| brackets(grammar, tree, style));
         let own = [only_in(&all[0], &all[1]), only_in(&all[1], &all[0])];
-        let lines = [0, 1].map(|side| words(sources, vocabulary, &trees[side].leaves, &own[side]));
+        let lines = [0, 1].map(|side| words(sources, vocabulary, leaves, &own[side]));
         if lines[0] != lines[1] {
             return lines;
         }
     }
-    trees.each_ref().map(|tree| words(sources, vocabulary, &tree.leaves, &[]))
+    [0, 1].map(|_| words(sources, vocabulary, leaves, &[]))
 }
 
 /// What gets brackets.
@@ -66,7 +70,7 @@ fn brackets(grammar: &Grammar, tree: &Tree, style: Style) -> Vec<Bracket> {
         let is_later_round = ends_round || parent.is_some_and(|parent| grammar.role(parent) == Role::Again);
         let is_round = node.production.is_some_and(|production| {
             matches!(role, Role::ZeroOrMore | Role::OneOrMore)
-                && !grammar.productions(rule)[production].is_empty()
+                && !grammar.productions(rule)[production as usize].is_empty()
         });
         if let Some(round) = parents_bracket.filter(|_| style == Style::Rounds && ends_round) {
             brackets[round].span.end = node.span.start;
@@ -80,12 +84,14 @@ fn brackets(grammar: &Grammar, tree: &Tree, style: Style) -> Vec<Bracket> {
         };
         path.push((Some(rule), is_wanted.then_some(brackets.len())));
         let name = (!matches!(style, Style::Phrases | Style::Rounds)).then_some(rule);
-        brackets.extend(is_wanted.then(|| Bracket { span: node.span.clone(), name }));
+        if is_wanted {
+            brackets.push(Bracket { span: node.span.clone(), name });
+        }
     }
     brackets
 }
 
-/// Of a chain of rules over the same tokens, the outermost stands for all.
+/// The brackets that only `ours` has. Of several over the same tokens, only the outermost is kept.
 fn only_in(ours: &[Bracket], theirs: &[Bracket]) -> Vec<Bracket> {
     let theirs: FxHashSet<_> = theirs.iter().collect();
     let mut own: Vec<_> = ours.iter().filter(|bracket| !theirs.contains(bracket)).cloned().collect();
@@ -127,14 +133,14 @@ fn words(
 
 /// A rule's name, or a group's text, of which a long one keeps its beginning.
 fn short_name(sources: &Sources<'_>, rule: RuleId) -> String {
-    const LONGEST_GROUP: usize = 24;
+    const MAX_GROUP_LENGTH: usize = 24;
     let quoted = subject(sources, rule);
     let characters: Vec<char> = quoted[1..quoted.len() - 1].chars().collect();
-    if sources.document.grammar().is_named(rule) || characters.len() <= LONGEST_GROUP {
+    if sources.document.grammar().is_named(rule) || characters.len() <= MAX_GROUP_LENGTH {
         return characters.into_iter().collect();
     }
     let [beginning, end] =
-        [&characters[..LONGEST_GROUP / 2], &characters[characters.len() - 2..]].map(String::from_iter);
+        [&characters[..MAX_GROUP_LENGTH / 2], &characters[characters.len() - 2..]].map(String::from_iter);
     format!("{beginning}{ELLIPSIS}{end}")
 }
 

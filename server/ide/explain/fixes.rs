@@ -1,16 +1,15 @@
-//! The quick fixes that settle a conflict without touching a rule: `%lookahead` and `%prefer`.
+//! The quick fixes for a conflict that change no rule: `%lookahead` and `%prefer`.
 
 use std::ops::Range;
 
 use rustc_hash::FxHashSet;
 
-use super::deeper::{self, keystroke_budget};
-use super::max_k;
 use super::vocabulary::Vocabulary;
 use crate::analysis::counterexamples::{CounterexampleFinder, RequiredLookahead};
 use crate::analysis::lookahead::{Depth, Lookahead, Strength};
 use crate::analysis::{Conflict, ConflictKind};
 use crate::document::Document;
+use crate::ide::diagnostics::lookahead::{deepen_quickly, keystroke_budget, max_k};
 use crate::ide::diagnostics::{Diagnostic, Sources, add_directive, describe_conflict, touches};
 use crate::ide::{Assist, wording};
 use crate::run::lost_by_preference;
@@ -19,9 +18,11 @@ use crate::syntax::{DirectiveKind, TextEdit};
 pub fn fixes(document: &Document, range: Range<usize>) -> Vec<Assist<'_>> {
     let (grammar, analysis) = (document.grammar(), document.analysis());
     let mut lookahead = Lookahead::new(grammar, analysis);
-    let mut examples = None;
+    let mut finder = None;
     let (mut assists, mut titles) = (Vec::new(), FxHashSet::default());
-    for (conflict, Diagnostic { code, range, .. }) in conflicts_at(&Sources::new(document), &range) {
+    let sources = Sources::new(document);
+    for conflict in conflicts_at(&sources, &range) {
+        let Diagnostic { code, range, .. } = describe_conflict(&sources, conflict.clone());
         let depth = lookahead.depth(&conflict, Strength::Full, max_k(grammar), &mut keystroke_budget());
         if let Ok(Depth::Exactly(k)) = depth {
             let title = format!("Check as LL({k}) with `%lookahead {k}`");
@@ -30,7 +31,7 @@ pub fn fixes(document: &Document, range: Range<usize>) -> Vec<Assist<'_>> {
             }));
         }
         if let Some(line) = preference(document, &conflict) {
-            let (title, is_best) = offer_of_preference(document, &mut examples, &conflict, &line);
+            let (title, is_best) = describe_preference(document, &mut finder, &conflict, &line);
             let is_preferred = is_best && !matches!(depth, Ok(Depth::Exactly(_)));
             let assist = Assist::quick_fix(title, code, range, move || vec![add_directive(document, &line)]);
             assists.push(Assist { is_preferred, ..assist });
@@ -40,7 +41,7 @@ pub fn fixes(document: &Document, range: Range<usize>) -> Vec<Assist<'_>> {
     assists
 }
 
-/// The line that settles all of a conflict. None can in a left-recursive rule.
+/// The `%prefer` line that resolves all of a conflict. A left-recursive rule has none.
 pub(super) fn preference(document: &Document, conflict: &Conflict) -> Option<String> {
     let grammar = document.grammar();
     if document.analysis().left_recursive_group(conflict.rule).is_some() {
@@ -51,16 +52,14 @@ pub(super) fn preference(document: &Document, conflict: &Conflict) -> Option<Str
     Some(format!("%prefer {} {}", grammar.name(conflict.rule), tokens.join(" ")))
 }
 
-/// The conflicts with an alternative that `range` touches, each with its diagnostic, the innermost first.
-pub(super) fn conflicts_at(sources: &Sources<'_>, range: &Range<usize>) -> Vec<(Conflict, Diagnostic)> {
-    const MOST: usize = 4;
+/// The conflicts with an alternative that `range` touches, innermost first.
+pub(super) fn conflicts_at(sources: &Sources<'_>, range: &Range<usize>) -> Vec<Conflict> {
+    const MAX_CONFLICTS: usize = 4;
     let (document, grammar) = (sources.document, sources.document.grammar());
     let owners = [range.start, range.end].map(|offset| document.rule_of(document.tree().item_at(offset)?));
     let owners: FxHashSet<_> =
         owners.into_iter().flatten().filter(|&owner| !document.is_broken(owner)).collect();
-    let choices = owners
-        .into_iter()
-        .flat_map(|owner| [owner].into_iter().chain(grammar.helpers(owner).iter().copied()));
+    let choices = owners.into_iter().flat_map(|owner| grammar.with_helpers(owner));
     let contested: Vec<_> =
         choices.filter(|&choice| document.analysis().contested_tokens(choice).is_some()).collect();
     if contested.is_empty() {
@@ -74,39 +73,36 @@ pub(super) fn conflicts_at(sources: &Sources<'_>, range: &Range<usize>) -> Vec<(
         targets.any(|target| touches(range, target))
     });
     conflicts.sort_by_key(|conflict| std::cmp::Reverse(sources.choice(conflict.rule).range.start));
-    conflicts.truncate(MOST);
+    conflicts.truncate(MAX_CONFLICTS);
     if grammar.directives.lookahead > 1 {
-        conflicts = deeper::deepen_quickly(document, &conflicts).into_iter().flatten().flatten().collect();
+        conflicts = deepen_quickly(document, &conflicts).into_iter().flatten().flatten().collect();
     }
-    conflicts.into_iter().map(|conflict| (conflict.clone(), describe_conflict(sources, conflict))).collect()
+    conflicts
 }
 
-/// The title of the `%prefer` fix, which names an input that it would lose, and whether it is the best fix.
-/// It is where a choice can go on or end within one sentence, since going on is nearly always meant.
-fn offer_of_preference<'a>(
+/// The title of the `%prefer` fix, which names a sentence that it would lose, and whether it is the preferred
+/// fix. It is preferred for an ambiguity between reading on and ending, since reading on is nearly always
+/// meant.
+fn describe_preference<'a>(
     document: &'a Document,
-    examples: &mut Option<CounterexampleFinder<'a>>,
+    finder: &mut Option<CounterexampleFinder<'a>>,
     conflict: &Conflict,
     line: &str,
 ) -> (String, bool) {
     /// The tables for an example take time in proportion to the grammar.
-    const MOST_RULES: usize = 10_000;
+    const MAX_RULES: usize = 10_000;
     let (grammar, analysis) = (document.grammar(), document.analysis());
     let title = format!("Settle the conflict with {}", wording::code(line));
-    if grammar.rule_capacity() > MOST_RULES {
+    if grammar.rule_capacity() > MAX_RULES {
         return (title, false);
     }
-    let (examples, k) = (
-        examples.get_or_insert_with(|| CounterexampleFinder::new(grammar, analysis)),
-        grammar.directives.lookahead,
-    );
-    let finding = examples.findings(std::slice::from_ref(conflict), k, k, &mut keystroke_budget()).remove(0);
+    let finder = finder.get_or_insert_with(|| CounterexampleFinder::new(grammar, analysis));
+    let k = grammar.directives.lookahead;
+    let finding = finder.findings(std::slice::from_ref(conflict), k, k, &mut keystroke_budget()).remove(0);
+    let is_ambiguous = finding.verdict == RequiredLookahead::Ambiguous;
     match lost_by_preference(grammar, analysis, conflict, &finding, &mut keystroke_budget()) {
         Some(lost) => (format!("{title}, which rejects {}", Vocabulary::new(grammar).input(&lost)), false),
-        None => (
-            title,
-            conflict.kind == ConflictKind::FirstFollow && finding.verdict == RequiredLookahead::Ambiguous,
-        ),
+        None => (title, conflict.kind == ConflictKind::FirstFollow && is_ambiguous),
     }
 }
 

@@ -1,7 +1,8 @@
-//! The shortest input that reaches a choice with a clashing word ahead, and a sentence for each side.
+//! Nonunifying counterexamples: the shortest input that reaches a choice with an overlap ahead, and a
+//! sentence for each of two productions.
 //!
-//! A production that ends before the word does needs a context that reads the rest. So the search
-//! climbs from the choice through the uses of each rule, by A*, until both sides have read the word.
+//! A production that ends before the overlapping word does needs a context that reads the rest. So an A*
+//! search goes up from the choice through the uses of each rule, until both sides have read the word.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -23,12 +24,12 @@ impl<'a> CounterexampleFinder<'a> {
         overlaps: &[Overlap],
         budget: &mut Budget,
     ) -> Result<Option<Counterexample>, Exhausted> {
-        const TRIED_FOR_SHORT_SENTENCES: usize = 16;
-        let Some(way) = self.ways.to(rule) else { return Ok(None) };
+        const MIN_PAIRS_TRIED: usize = 16;
+        let Some(context) = self.contexts.of(rule) else { return Ok(None) };
         let (mut best, mut tried) = (None::<Counterexample>, 0);
-        for clash in overlaps {
-            for productions in self.pairs(rule, clash) {
-                let found = match self.example_of(rule, productions, &clash.word, budget) {
+        for overlap in overlaps {
+            for productions in self.pairs(rule, overlap) {
+                let found = match self.example_of(rule, productions, &overlap.word, budget) {
                     Ok(found) => found,
                     Err(exhausted) => return best.map(Some).ok_or(exhausted),
                 };
@@ -38,8 +39,8 @@ impl<'a> CounterexampleFinder<'a> {
                 });
                 tried += 1;
                 let is_shortest =
-                    best.as_ref().is_some_and(|example| example.prefix.length == way.length_before);
-                if is_shortest && tried >= TRIED_FOR_SHORT_SENTENCES {
+                    best.as_ref().is_some_and(|example| example.prefix.length == context.length_before);
+                if is_shortest && tried >= MIN_PAIRS_TRIED {
                     return Ok(best);
                 }
             }
@@ -47,30 +48,27 @@ impl<'a> CounterexampleFinder<'a> {
         Ok(best)
     }
 
-    /// Pairs of productive productions of a clash, those that read its first token first.
-    pub(super) fn pairs(&self, rule: RuleId, clash: &Overlap) -> Vec<[usize; 2]> {
-        const MOST_RIVALS: usize = 8;
-        let mut rivals = Vec::new();
-        for production in self.lookahead.readers(rule, clash).chain(clash.productions.iter().copied()) {
-            if rivals.len() == MOST_RIVALS {
-                break;
-            }
-            if self.shortest.is_productive(rule, production) && !rivals.contains(&production) {
-                rivals.push(production);
-            }
-        }
+    /// Pairs of productive productions of an overlap. Those that can start with its first token come first.
+    pub(super) fn pairs(&self, rule: RuleId, overlap: &Overlap) -> Vec<[usize; 2]> {
+        const MAX_CANDIDATES: usize = 8;
+        let mut seen = FxHashSet::default();
+        let ordered = self.lookahead.readers(rule, overlap).chain(overlap.productions.iter().copied());
+        let productive =
+            ordered.filter(|&index| self.shortest.is_productive(rule, index) && seen.insert(index));
+        let candidates: Vec<_> = productive.take(MAX_CANDIDATES).collect();
         let with_earlier = |(index, &later): (usize, &usize)| {
-            rivals[..index].iter().map(move |&earlier| [earlier.min(later), earlier.max(later)])
+            candidates[..index].iter().map(move |&earlier| [earlier.min(later), earlier.max(later)])
         };
-        rivals.iter().enumerate().flat_map(with_earlier).collect()
+        candidates.iter().enumerate().flat_map(with_earlier).collect()
     }
 
-    /// The uses of `rule` that stand in a sentence of the kind that `rule` does.
-    pub(super) fn climbs(&self, rule: RuleId) -> impl Iterator<Item = Use> {
-        let is_from_start = |rule| self.ways.to(rule).map(|way| way.is_from_start);
-        self.grammar.uses(rule.into()).iter().copied().filter(move |place| {
-            self.shortest.is_productive(place.rule, place.production())
-                && is_from_start(place.rule) == is_from_start(rule)
+    /// The uses of `rule` that occur in some sentence. If a start symbol reaches `rule`, only in its
+    /// sentences.
+    pub(super) fn productive_uses(&self, rule: RuleId) -> impl Iterator<Item = Use> {
+        let is_from_start = |rule| self.contexts.of(rule).map(|context| context.is_from_start);
+        self.grammar.uses(rule.into()).iter().copied().filter(move |site| {
+            self.shortest.is_productive(site.rule, site.production())
+                && is_from_start(site.rule) == is_from_start(rule)
         })
     }
 
@@ -83,14 +81,14 @@ impl<'a> CounterexampleFinder<'a> {
     ) -> Result<Option<Counterexample>, Exhausted> {
         let bodies = productions.map(|production| &*self.grammar.productions(rule)[production]);
         let Some(levels) = self.find_context(rule, bodies, word, budget)? else { return Ok(None) };
-        let climb: Vec<_> = levels.iter().filter_map(|level| level.place).collect();
-        let top = climb.last().map_or(rule, |place| place.rule);
+        let ancestry: Vec<_> = levels.iter().filter_map(|level| level.site).collect();
+        let top = ancestry.last().map_or(rule, |site| site.rule);
         let mut continuations = <[_; 2]>::default();
         for (side, continuation) in continuations.iter_mut().enumerate() {
             let mut symbols: Vec<Symbol> = word.iter().map(|&token| token.into()).collect();
             let mut position = Some(0);
             for level in &levels {
-                let part = level.place.map_or(bodies[side], |place| self.grammar.around(place).1);
+                let part = level.site.map_or(bodies[side], |site| self.grammar.around(site).1);
                 match (position, level.positions[side]) {
                     (None, _) => symbols.extend(part),
                     (Some(from), None) => match self.rest_after(part, &word[from..], budget)? {
@@ -106,9 +104,9 @@ impl<'a> CounterexampleFinder<'a> {
             *continuation = self.input_from(&symbols, Some(top), budget)?;
         }
         Ok(Some(Counterexample {
-            start: self.ways.to(top).map_or(top, |way| way.root),
+            start: self.contexts.root(top),
             productions,
-            prefix: self.input_before(&climb, top, budget)?,
+            prefix: self.input_before(&ancestry, top, budget)?,
             lookahead: word.into(),
             continuations,
             ambiguity: None,
@@ -126,7 +124,7 @@ impl<'a> CounterexampleFinder<'a> {
         let (mut levels, mut queue, mut seen) = (Vec::new(), BinaryHeap::new(), FxHashSet::default());
         for positions in self.advance_both(rule, bodies, [Some(0); 2], word, budget)? {
             queue.push(Reverse((0, 0, levels.len())));
-            levels.push(Level { rule, place: None, positions, below: None, lengths: [0; 2] });
+            levels.push(Level { rule, site: None, positions, below: None, lengths: [0; 2] });
         }
         while let Some(Reverse((_, _, index))) = queue.pop() {
             let level: Level = levels[index];
@@ -137,38 +135,29 @@ impl<'a> CounterexampleFinder<'a> {
                 word[position] == TerminalId::END && self.grammar.starts().contains(&level.rule)
             };
             if level.positions.iter().flatten().all(is_at_end) {
-                let outwards =
-                    std::iter::successors(Some(level), |level| level.below.map(|below| levels[below]));
-                return Ok(Some(outwards.collect::<Vec<_>>().into_iter().rev().collect()));
+                let inwards = std::iter::successors(Some(level), |level| Some(levels[level.below?]));
+                return Ok(Some(Vec::from_iter(inwards).into_iter().rev().collect()));
             }
-            for place in self.climbs(level.rule).collect::<Vec<_>>() {
-                let (before, after) = self.grammar.around(place);
+            for site in self.productive_uses(level.rule).collect::<Vec<_>>() {
+                let (before, after) = self.grammar.around(site);
                 budget.spend(2 + before.len() + after.len())?;
-                let Some(way) = self.ways.to(place.rule) else { continue };
+                let Some(context) = self.contexts.of(site.rule) else { continue };
                 let lengths = [
                     level.lengths[0].saturating_add(self.shortest.length_of(before)),
                     level.lengths[1].saturating_add(self.shortest.length_of(after)),
                 ];
-                for positions in self.advance_both(place.rule, [after; 2], level.positions, word, budget)? {
-                    let whole = (
-                        lengths[0].saturating_add(way.length_before),
-                        lengths[1].saturating_add(way.length_after),
-                    );
-                    queue.push(Reverse((whole.0, whole.1, levels.len())));
-                    levels.push(Level {
-                        rule: place.rule,
-                        place: Some(place),
-                        positions,
-                        below: Some(index),
-                        lengths,
-                    });
+                let total_before = lengths[0].saturating_add(context.length_before);
+                let (total_after, below) = (lengths[1].saturating_add(context.length_after), Some(index));
+                for positions in self.advance_both(site.rule, [after; 2], level.positions, word, budget)? {
+                    queue.push(Reverse((total_before, total_after, levels.len())));
+                    levels.push(Level { rule: site.rule, site: Some(site), positions, below, lengths });
                 }
             }
         }
         Ok(None)
     }
 
-    /// Where the two sides can stand in the word after these symbols, which end `rule`.
+    /// The positions in the word that the two sides can reach after these symbols, which end `rule`.
     fn advance_both(
         &mut self,
         rule: RuleId,
@@ -184,16 +173,21 @@ impl<'a> CounterexampleFinder<'a> {
                 continue;
             };
             let progress = self.lookahead.progress(symbols[side], &word[from..], budget)?;
-            reached.extend(progress.reads_all.then_some(None));
+            if progress.reads_all {
+                reached.push(None);
+            }
             for stop in progress.stops.iter().map(|stop| from + stop) {
-                reached.extend(self.lookahead.can_follow(rule, &word[stop..], budget)?.then_some(Some(stop)));
+                if self.lookahead.can_follow(rule, &word[stop..], budget)? {
+                    reached.push(Some(stop));
+                }
             }
         }
         let [ours, theirs] = &reached;
         Ok(ours.iter().flat_map(|&ours| theirs.iter().map(move |&theirs| [ours, theirs])).collect())
     }
 
-    /// The symbols that are left when `symbols` has read `word`, in the way that leaves the fewest tokens.
+    /// The symbols that remain after `symbols` has read `word`, in the derivation that leaves the fewest
+    /// tokens.
     fn rest_after(
         &mut self,
         symbols: &'a [Symbol],
@@ -212,7 +206,6 @@ impl<'a> CounterexampleFinder<'a> {
                 let lengths_after = self.shortest.lengths_after(body);
                 for (index, position) in finishers {
                     let rest = &body[index + 1..];
-
                     let is_rule = body[index].nonterminal().is_some();
                     queue.push(Reverse((left.saturating_add(lengths_after[index]), is_rule, descents.len())));
                     descents.push(Descent { symbol: body[index], position, rest, above });
@@ -247,8 +240,12 @@ impl<'a> CounterexampleFinder<'a> {
         for (index, &symbol) in body.iter().enumerate() {
             for position in std::mem::take(&mut positions).iter() {
                 let progress = self.lookahead.progress(&[symbol], &word[position..], budget)?;
-                finishers.extend(progress.reads_all.then_some((index, position)));
-                progress.stops.iter().for_each(|stop| positions.insert(position + stop));
+                if progress.reads_all {
+                    finishers.push((index, position));
+                }
+                for stop in progress.stops.iter() {
+                    positions.insert(position + stop);
+                }
             }
             if positions.is_empty() {
                 break;
@@ -262,9 +259,9 @@ impl<'a> CounterexampleFinder<'a> {
 #[derive(Clone, Copy)]
 struct Level {
     rule: RuleId,
-    /// Where the level below stands in this one.
-    place: Option<Use>,
-    /// How much of the word each side has read when the rule ends. Nothing once it has read all.
+    /// The use of the level below in this rule.
+    site: Option<Use>,
+    /// How much of the word each side has read when the rule ends. `None` once it has read all.
     positions: [Option<usize>; 2],
     below: Option<usize>,
     /// The fewest tokens within the rule before the choice, and after it.

@@ -1,25 +1,26 @@
-//! What the search for a proof must know of each rule, beside its shortest sentence.
+//! Two facts that guide the ambiguity search: whether a rule's language is infinite, and its height in the
+//! left-corner graph.
 
 use super::Shortest;
 use crate::analysis::{Analysis, for_each_component};
 use crate::grammar::{Grammar, PerRule, RuleId, Symbol};
 
-pub struct Shapes {
+pub struct RuleMetrics {
     growth: PerRule<Growth>,
     heights: PerRule<usize>,
 }
 
-impl Shapes {
+impl RuleMetrics {
     pub fn new(grammar: &Grammar, analysis: &Analysis, shortest: &Shortest) -> Self {
         Self { growth: growth(grammar, shortest), heights: heights(grammar, analysis) }
     }
 
-    /// The symbol, if it is a rule with sentences longer than any bound.
+    /// The symbol, if it is a nonterminal with an infinite language.
     pub fn unbounded(&self, symbol: Symbol) -> Option<RuleId> {
         symbol.nonterminal().filter(|&rule| self.growth[rule] == Growth::Unbounded)
     }
 
-    /// A rule is higher than its left corners, but for those that lead back to it.
+    /// A rule is higher than its left corners, except those in its own cycle.
     pub fn height(&self, symbol: Symbol) -> usize {
         symbol.nonterminal().map_or(0, |rule| self.heights[rule])
     }
@@ -27,7 +28,7 @@ impl Shapes {
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 enum Growth {
-    /// In the component at hand.
+    /// In the component that is being evaluated.
     #[default]
     Unknown,
     OnlyEmpty,
@@ -35,7 +36,7 @@ enum Growth {
     Unbounded,
 }
 
-/// A cycle makes sentences of any length if a token can stand beside one of its steps.
+/// A recursive component is unbounded if one of its recursive productions can also derive a token.
 fn growth(grammar: &Grammar, shortest: &Shortest) -> PerRule<Growth> {
     let mut growth = PerRule::<Growth>::new(grammar.rule_capacity());
     let bodies = |rule| shortest.productions(grammar, rule).map(|(_, symbols)| symbols);
@@ -50,7 +51,9 @@ fn growth(grammar: &Grammar, shortest: &Shortest) -> PerRule<Growth> {
         };
         let found =
             if outside == Growth::Bounded && bodies().any(grows) { Growth::Unbounded } else { outside };
-        members.iter().for_each(|&member| growth[member] = found);
+        for &member in members {
+            growth[member] = found;
+        }
     });
     growth
 }
@@ -63,7 +66,9 @@ fn heights(grammar: &Grammar, analysis: &Analysis) -> PerRule<usize> {
     let (mut heights, mut height) = (PerRule::new(grammar.rule_capacity()), 0);
     for_each_component(grammar.rules(), corners, |members| {
         height += 1;
-        members.iter().for_each(|&member| heights[member] = height);
+        for &member in members {
+            heights[member] = height;
+        }
     });
     heights
 }

@@ -18,7 +18,7 @@ pub struct Shortest {
 
 #[derive(Clone, Copy, Debug)]
 pub struct Sentence {
-    /// Taking this, and the same in each of its rules, always comes to an end.
+    /// Expanding each rule by this production always terminates.
     pub production: usize,
     pub length: u64,
     /// The size of its tree, which breaks a tie.
@@ -28,8 +28,11 @@ pub struct Sentence {
     pub core: Symbol,
 }
 
+/// Length, tree size, production and rule, so that the heap yields the shortest first.
+type Candidate = Reverse<(u64, u64, usize, RuleId)>;
+
 impl Shortest {
-    /// The `silent` terminals count for no token.
+    /// The `silent` terminals have length zero.
     pub fn new(grammar: &Grammar, silent: TokenSet) -> Self {
         let capacity = grammar.rule_capacity();
         let mut shortest =
@@ -38,7 +41,7 @@ impl Shortest {
         shortest
     }
 
-    /// Nothing for an unproductive rule.
+    /// `None` for an unproductive rule.
     pub fn sentence(&self, rule: RuleId) -> Option<Sentence> {
         self.sentences[rule]
     }
@@ -90,17 +93,19 @@ impl Shortest {
             for (production, symbols) in grammar.productions(rule).iter().enumerate() {
                 let count = symbols.iter().filter(|symbol| symbol.nonterminal().is_some()).count();
                 waiting[rule].push(count);
-                ready.extend((count == 0).then(|| self.candidate(grammar, rule, production)));
+                if count == 0 {
+                    ready.push(self.candidate(grammar, rule, production));
+                }
             }
         }
         while let Some(Reverse((length, nodes, production, rule))) = ready.pop() {
             if self.sentences[rule].is_some() {
                 continue;
             }
-            let mut solid =
+            let mut non_empty =
                 grammar.productions(rule)[production].iter().filter(|&&symbol| self.length(symbol) > 0);
-            let first = solid.next().copied();
-            let core = match first.filter(|_| solid.next().is_none()) {
+            let first = non_empty.next().copied();
+            let core = match first.filter(|_| non_empty.next().is_none()) {
                 Some(Symbol::Nonterminal(only)) => {
                     self.sentences[only].map_or(only.into(), |sentence| sentence.core)
                 }
@@ -109,10 +114,12 @@ impl Shortest {
             };
             let first_token = first.and_then(|symbol| self.first_token(symbol));
             self.sentences[rule] = Some(Sentence { production, length, nodes, first_token, core });
-            for place in grammar.uses(rule.into()) {
-                let count = &mut waiting[place.rule][place.production()];
+            for site in grammar.uses(rule.into()) {
+                let count = &mut waiting[site.rule][site.production()];
                 *count -= 1;
-                ready.extend((*count == 0).then(|| self.candidate(grammar, place.rule, place.production())));
+                if *count == 0 {
+                    ready.push(self.candidate(grammar, site.rule, site.production()));
+                }
             }
         }
         for rule in grammar.rules() {
@@ -120,17 +127,10 @@ impl Shortest {
         }
     }
 
-    fn candidate(
-        &self,
-        grammar: &Grammar,
-        rule: RuleId,
-        production: usize,
-    ) -> Reverse<(u64, u64, usize, RuleId)> {
+    fn candidate(&self, grammar: &Grammar, rule: RuleId, production: usize) -> Candidate {
         let symbols = &grammar.productions(rule)[production];
-        let size = |symbol: &Symbol| {
-            symbol.nonterminal().and_then(|rule| self.sentences[rule]).map_or(1, |it| it.nodes)
-        };
-        let nodes = symbols.iter().map(size).fold(1, u64::saturating_add);
+        let size = |symbol: &Symbol| Some(self.sentences[symbol.nonterminal()?]?.nodes);
+        let nodes = symbols.iter().map(|symbol| size(symbol).unwrap_or(1)).fold(1, u64::saturating_add);
         Reverse((self.length_of(symbols), nodes, production, rule))
     }
 }

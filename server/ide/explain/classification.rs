@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::narrator::Narrator;
+use super::description::ConflictDescriber;
 use super::vocabulary::Vocabulary;
 use crate::analysis::counterexamples::{Classification, ClassifiedChoice, Need, RequiredLookahead};
 use crate::analysis::lookahead::Lookahead;
@@ -13,12 +13,12 @@ use crate::ide::wording;
 
 #[derive(Clone, Debug)]
 pub struct Class {
-    /// Goes on from the grammar's name: "is LL(2) and strong LL(3)".
+    /// The predicate of a sentence about the grammar: "is LL(2) and strong LL(3)".
     pub summary: String,
     pub full: Need,
     pub strong: Need,
     pub is_never: bool,
-    /// Whether a `%prefer` settles a clash, so that the answer is about the grammar with its preferences.
+    /// Whether a `%prefer` resolves a conflict, so that the answer holds only with the preferences.
     pub relies_on_prefer: bool,
     /// Each left recursion and each choice that one token does not decide, in file order.
     pub choices: Vec<ClassOfChoice>,
@@ -31,7 +31,7 @@ pub struct ClassOfChoice {
     pub full: Need,
     pub strong: Need,
     /// The kind of proof that no k is enough: `left-recursion`, `ambiguity`, `common-prefix`, or
-    /// `same-input` where two alternatives clash on all the rest of an input.
+    /// `same-input` where two alternatives overlap on all the rest of an input.
     pub proof: Option<&'static str>,
     /// It may run over lines.
     pub message: String,
@@ -46,7 +46,9 @@ pub fn classify(document: &Document, max_k: usize, cancellation: &Cancellation) 
     let mut choices: Vec<_> = found
         .choices
         .iter()
-        .map(|choice| describe(&Narrator::new(&sources, &vocabulary, &choice.conflict), choice, max_k))
+        .map(|choice| {
+            describe(&ConflictDescriber::new(&sources, &vocabulary, &choice.conflict), choice, max_k)
+        })
         .collect();
     if found.is_left_recursive {
         choices.extend(left_recursions(document));
@@ -75,9 +77,9 @@ pub fn classify(document: &Document, max_k: usize, cancellation: &Cancellation) 
     Class { summary, full, strong, is_never, relies_on_prefer, choices }
 }
 
-fn describe(narrator: &Narrator<'_>, choice: &ClassifiedChoice, max_k: usize) -> ClassOfChoice {
-    let (grammar, rule) = (narrator.grammar, choice.conflict.rule);
-    let mut subject = narrator.subject();
+fn describe(describer: &ConflictDescriber<'_>, choice: &ClassifiedChoice, max_k: usize) -> ClassOfChoice {
+    let (grammar, rule) = (describer.grammar, choice.conflict.rule);
+    let mut subject = describer.subject();
     if !grammar.is_named(rule) {
         subject += &format!(" in {}", wording::code(grammar.name(rule)));
     }
@@ -91,8 +93,8 @@ fn describe(narrator: &Narrator<'_>, choice: &ClassifiedChoice, max_k: usize) ->
             };
             format!("{subject} needs {k} tokens{without_context}")
         }
-        (_, Some(witness)) => format!("{subject} is {}", narrator.example(witness)),
-        (verdict, None) => format!("in {subject}, {}", narrator.verdict(verdict)),
+        (_, Some(witness)) => format!("{subject} is {}", describer.example(witness)),
+        (verdict, None) => format!("in {subject}, {}", describer.verdict(verdict)),
     };
     let proof = match choice.verdict {
         RequiredLookahead::Ambiguous => "ambiguity",
@@ -101,7 +103,7 @@ fn describe(narrator: &Narrator<'_>, choice: &ClassifiedChoice, max_k: usize) ->
     };
     ClassOfChoice {
         rule: grammar.name(rule).into(),
-        range: narrator.source.range.clone(),
+        range: describer.source.range.clone(),
         full: choice.full(),
         strong: choice.strong,
         proof: choice.is_never.then_some(proof),

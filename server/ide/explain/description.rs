@@ -1,4 +1,4 @@
-//! Puts the example and the verdict of a conflict into the user's own symbols.
+//! Describes the counterexample and the required lookahead of a conflict in the user's own symbols.
 
 use std::rc::Rc;
 
@@ -13,7 +13,7 @@ use crate::grammar::{Grammar, Role, TerminalId};
 use crate::ide::diagnostics::{self, Sources};
 use crate::ide::wording;
 
-pub struct Narrator<'a> {
+pub struct ConflictDescriber<'a> {
     pub sources: &'a Sources<'a>,
     pub document: &'a Document,
     pub grammar: &'a Grammar,
@@ -23,22 +23,15 @@ pub struct Narrator<'a> {
 }
 
 /// How many tokens a message shows on each side of the point of decision.
-const MOST_SHOWN: usize = 24;
+const MAX_SHOWN: usize = 24;
 
-impl<'a> Narrator<'a> {
+impl<'a> ConflictDescriber<'a> {
     pub fn new(sources: &'a Sources<'a>, vocabulary: &'a Vocabulary<'a>, conflict: &'a Conflict) -> Self {
-        let document = sources.document;
-        Self {
-            sources,
-            document,
-            grammar: document.grammar(),
-            conflict,
-            vocabulary,
-            source: sources.choice(conflict.rule),
-        }
+        let (document, source) = (sources.document, sources.choice(conflict.rule));
+        Self { sources, document, grammar: document.grammar(), conflict, vocabulary, source }
     }
 
-    /// The example for programs.
+    /// The counterexample for JSON output.
     pub fn record(&self, example: &Counterexample) -> diagnostics::Example {
         let labels = |tokens: &[TerminalId]| -> Vec<String> {
             tokens.iter().map(|&token| self.grammar.terminal_label(token).into_owned()).collect()
@@ -56,7 +49,7 @@ impl<'a> Narrator<'a> {
         }
     }
 
-    /// The example, and what is known of more lookahead unless that is advice.
+    /// The notes on the counterexample, and on lookahead unless more of it would help, which is advice.
     pub fn notes(&self, finding: &Finding) -> Vec<String> {
         let example = match &finding.example {
             Ok(example) => example.as_ref().map(|example| self.example(example)),
@@ -68,10 +61,8 @@ impl<'a> Narrator<'a> {
             verdict => Some(format!("note: {}", self.verdict(verdict))),
         };
         let shorter = finding.shorter().map(|shorter| {
-            format!(
-                "note: the shortest input that reaches the choice is `{}`",
-                self.decision(shorter, self.labels(&shorter.lookahead))
-            )
+            let input = self.decision(shorter, self.labels(&shorter.lookahead));
+            format!("note: the shortest input that reaches the choice is `{input}`")
         });
         example.into_iter().chain(shorter).chain(verdict).collect()
     }
@@ -81,11 +72,11 @@ impl<'a> Narrator<'a> {
             RequiredLookahead::DecidedBy(k) => format!("{k} tokens of lookahead settle it"),
             RequiredLookahead::Ambiguous => "no lookahead is enough: one sentence has two trees".into(),
             RequiredLookahead::Pumped(pump) => format!("no lookahead is enough: {}", self.pump(pump)),
-            RequiredLookahead::Beyond(clash) if clash.reaches_the_end() => {
-                format!("no lookahead is enough: {} fits two ways to the end", self.word(&clash.word))
+            RequiredLookahead::Beyond(overlap) if overlap.reaches_the_end() => {
+                format!("no lookahead is enough: {} fits two ways to the end", self.word(&overlap.word))
             }
-            RequiredLookahead::Beyond(clash) => {
-                let (count, word) = (wording::counted(clash.word.len(), "token"), self.word(&clash.word));
+            RequiredLookahead::Beyond(overlap) => {
+                let (count, word) = (wording::counted(overlap.word.len(), "token"), self.word(&overlap.word));
                 format!("a lookahead of {count} is not enough: {word} fits two ways")
             }
             RequiredLookahead::OutOfBudget => {
@@ -97,16 +88,16 @@ impl<'a> Narrator<'a> {
     /// The point of decision, and under it a line for each of the two productions.
     pub fn example(&self, example: &Counterexample) -> String {
         let around_decision = |rest| self.decision(example, rest);
-        let sentences = example.continuations.each_ref().map(|rest| around_decision(self.beginning(rest)));
+        let sentences = example.continuations.each_ref().map(|rest| around_decision(self.first_words(rest)));
         let (kind, head, lines) = match &example.ambiguity {
             Some(ambiguity) => ("ambiguous", sentences[0].clone(), self.trees(example, ambiguity)),
             None => {
                 let width = sentences.iter().map(|sentence| sentence.chars().count()).max().unwrap_or(0);
-                let mut ways = example.productions.map(|production| self.way(production));
-                if ways[0] == ways[1] {
-                    ways = example.productions.map(|production| self.numbered_way(production));
+                let mut branches = example.productions.map(|production| self.branch(production));
+                if branches[0] == branches[1] {
+                    branches = example.productions.map(|production| self.numbered_branch(production));
                 }
-                let line = |side: usize| format!("{:width$}   with {}", sentences[side], ways[side]);
+                let line = |side: usize| format!("{:width$}   with {}", sentences[side], branches[side]);
                 ("example", around_decision(self.labels(&example.lookahead)), [line(0), line(1)])
             }
         };
@@ -131,11 +122,11 @@ impl<'a> Narrator<'a> {
 
     /// The prefix of an example, the point of decision, and `rest`.
     fn decision(&self, example: &Counterexample, rest: Vec<String>) -> String {
-        [self.ending(&example.prefix), vec!["•".into()], rest].concat().join(" ")
+        [self.last_words(&example.prefix), vec!["•".into()], rest].concat().join(" ")
     }
 
-    /// A production as something to choose, whether or not it is written.
-    fn way(&self, production: usize) -> String {
+    /// How a message refers to a production, including one that EBNF expansion added.
+    fn branch(&self, production: usize) -> String {
         let source = &self.source.productions[production];
         match (self.grammar.role(self.conflict.rule), source.is_written) {
             (_, true) if source.symbols.is_empty() => "the empty alternative".into(),
@@ -147,32 +138,33 @@ impl<'a> Narrator<'a> {
     }
 
     /// For where the text of two alternatives does not tell them apart.
-    fn numbered_way(&self, production: usize) -> String {
+    fn numbered_branch(&self, production: usize) -> String {
         match self.source.productions[production].is_written {
             true => format!("alternative {} of {}", production + 1, self.subject()),
-            false => self.way(production),
+            false => self.branch(production),
         }
     }
 
     fn trees(&self, example: &Counterexample, ambiguity: &Ambiguity) -> [String; 2] {
-        let (before, after) = (self.ending(&ambiguity.before), self.beginning(&ambiguity.after));
-        let lines = brackets::contrast(self.sources, self.vocabulary, &ambiguity.trees).map(|middle| {
+        let (before, after) = (self.last_words(&ambiguity.before), self.first_words(&ambiguity.after));
+        let lines = brackets::contrast(self.sources, self.vocabulary, ambiguity).map(|middle| {
             let line = [&before[..], &middle, &after].concat().join(" ");
             if line.is_empty() { "ε".into() } else { line }
         });
         if lines[0] != lines[1] {
             return lines;
         }
-        [0, 1].map(|side| format!("{}   with {}", lines[side], self.numbered_way(example.productions[side])))
+        [0, 1]
+            .map(|side| format!("{}   with {}", lines[side], self.numbered_branch(example.productions[side])))
     }
 
     fn pump(&self, pump: &Pump) -> String {
         const ROUNDS: usize = 3;
-        let [ours, theirs] = pump.productions.map(|production| self.way(production));
-        let lead = self.beginning(&pump.lead);
+        let [ours, theirs] = pump.productions.map(|production| self.branch(production));
+        let lead = self.first_words(&pump.lead);
         match &pump.repeated {
             Repeated::Tokens(tokens) => {
-                let round = self.beginning(tokens).join(" ");
+                let round = self.first_words(tokens).join(" ");
                 let words = [lead, vec![round.clone(); ROUNDS], vec![ELLIPSIS.into()]].concat().join(" ");
                 format!("`{words}` fits both {ours} and {theirs}, with any number of `{round}`")
             }
@@ -193,14 +185,16 @@ impl<'a> Narrator<'a> {
         tokens.iter().map(|&token| self.vocabulary.word(token.into())).collect()
     }
 
-    fn beginning(&self, excerpt: &Excerpt) -> Vec<String> {
-        let mut labels = self.labels(&excerpt.tokens[..excerpt.tokens.len().min(MOST_SHOWN)]);
-        labels.extend((excerpt.length > labels.len() as u64).then(|| ELLIPSIS.into()));
+    fn first_words(&self, excerpt: &Excerpt) -> Vec<String> {
+        let mut labels = self.labels(&excerpt.tokens[..excerpt.tokens.len().min(MAX_SHOWN)]);
+        if excerpt.length > labels.len() as u64 {
+            labels.push(ELLIPSIS.into());
+        }
         labels
     }
 
-    fn ending(&self, excerpt: &Excerpt) -> Vec<String> {
-        let labels = self.labels(&excerpt.tokens[excerpt.tokens.len().saturating_sub(MOST_SHOWN)..]);
+    fn last_words(&self, excerpt: &Excerpt) -> Vec<String> {
+        let labels = self.labels(&excerpt.tokens[excerpt.tokens.len().saturating_sub(MAX_SHOWN)..]);
         let cut = (excerpt.length > labels.len() as u64).then(|| ELLIPSIS.into());
         cut.into_iter().chain(labels).collect()
     }

@@ -2,36 +2,75 @@
 
 use rustc_hash::FxHashMap;
 
-use super::sources::place_of;
-use super::{Code, Diagnostic, Findings, Related, Sources};
+use super::diagnostic::{Code, Diagnostic, Related};
+use super::findings::{Diagnostics, Findings};
+use super::lookahead::{deepen_quickly, keystroke_budget, needless_preferences, open_conflicts};
+use super::sources::{Sources, place_of};
+use crate::analysis::fair_budget::divide_and_retry;
+use crate::analysis::lookahead::Lookahead;
 use crate::analysis::{Conflict, ConflictKind, TokenSet};
+use crate::common::{Budget, Exhausted};
 use crate::document::{ChoiceSource, Document};
 use crate::grammar::{Role, RuleId, TerminalId};
-use crate::ide::{explain, wording};
+use crate::ide::wording;
 
-const MOST_TOKENS: usize = 3;
+const MAX_TOKENS: usize = 3;
 
 pub(super) fn check<'a>(document: &'a Document, findings: &mut Findings<'a>) {
     let mut is_broken = FxHashMap::default();
-    for conflict in explain::open_conflicts(document) {
+    for conflict in open_conflicts(document) {
         let owner = document.grammar().owner(conflict.rule);
         if !*is_broken.entry(owner).or_insert_with(|| document.is_broken(owner)) {
-            findings.add(code(&conflict), place_of(document, conflict.rule), |sources| {
-                describe_conflict(sources, conflict)
-            });
+            let order = place_of(document, conflict.rule);
+            findings.add(conflict_code(&conflict), order, |sources| describe_conflict(sources, conflict));
         }
     }
     for owner in document.rules_with_duplicates().filter(|&rule| !document.is_broken(rule)) {
-        for &rule in [owner].iter().chain(document.grammar().helpers(owner)) {
+        for rule in document.grammar().with_helpers(owner) {
             check_duplicates(document, rule, findings);
         }
     }
 }
 
-/// The diagnostic is on the first alternative that reads a clashing token, with the rest as related locations.
+/// Adds the LL(k) conflicts and needless preferences that exceeded the keystroke budget.
+pub fn add_deferred(sources: &Sources<'_>, diagnostics: &mut Diagnostics, budget: &mut Budget) {
+    let (document, grammar) = (sources.document, sources.document.grammar());
+    let k = grammar.directives.lookahead;
+    if k == 1 {
+        return;
+    }
+    let mut conflicts = document.analysis().conflicts(grammar);
+    let mut quick = deepen_quickly(document, &conflicts).into_iter();
+    conflicts.retain(|conflict| quick.next() == Some(Err(Exhausted)) && !document.is_broken(conflict.rule));
+
+    let mut more = budget.share(budget.remaining() / 8, |budget| needless_preferences(document, budget));
+    let reported = needless_preferences(document, &mut keystroke_budget());
+    more.retain(|late| reported.iter().all(|early| early.range != late.range));
+    let mut lookahead = Lookahead::new(grammar, document.analysis());
+    let outcomes = divide_and_retry(&conflicts, u64::MAX, budget, |conflict, budget| {
+        lookahead.deepen(conflict, k, budget)
+    });
+    for (conflict, outcome) in conflicts.iter().zip(outcomes) {
+        if let Ok(left) = outcome {
+            more.extend(left.map(|deep| describe_conflict(sources, deep.conflict)));
+            continue;
+        }
+        let name = grammar.name(conflict.rule);
+        let message = format!("too many words clash in {} to check it as LL({k})", wording::code(name));
+        let limit = Diagnostic::new(Code::Limit, sources.choice(conflict.rule).range.clone(), message);
+        more.push(
+            limit.in_rule(name).with_help("factor out what its alternatives share, or lower `%lookahead`"),
+        );
+    }
+    diagnostics.merge(more, usize::MAX);
+}
+
+/// The diagnostic is on the first alternative that can start with a conflicting token. The others are related
+/// locations.
 pub fn describe_conflict(sources: &Sources<'_>, conflict: Conflict) -> Diagnostic {
     let (grammar, source) = (sources.document.grammar(), sources.choice(conflict.rule));
-    let choice = Choice { document: sources.document, source: &source, clashing: &conflict.tokens };
+    let choice =
+        ConflictMessage { document: sources.document, source: &source, conflicting: &conflict.tokens };
     let tokens = grammar.sorted(conflict.tokens.iter());
     let reader =
         conflict.productions.iter().copied().find(|&production| !choice.read_by(production).is_empty());
@@ -41,11 +80,8 @@ pub fn describe_conflict(sources: &Sources<'_>, conflict: Conflict) -> Diagnosti
         1 => String::new(),
         k => format!(", even with {k} tokens of lookahead"),
     };
-    let message = format!(
-        "on {}, {}{despite}",
-        choice.tokens(&tokens),
-        choice.dilemma(&conflict, reader.is_some(), tokens.len())
-    );
+    let summary = choice.summary(&conflict, reader.is_some(), tokens.len());
+    let message = format!("on {}, {summary}{despite}", choice.tokens(&tokens));
     let others: Vec<_> =
         conflict.productions.iter().copied().filter(|&production| production != primary).collect();
     let related = others.into_iter().map(|production| Related {
@@ -56,36 +92,34 @@ pub fn describe_conflict(sources: &Sources<'_>, conflict: Conflict) -> Diagnosti
         label: Some(choice.action(primary)),
         tokens: tokens.iter().map(|&token| grammar.terminal_label(token).into_owned()).collect(),
         conflict: Some(conflict.clone()),
-        ..Diagnostic::new(code(&conflict), source.productions[primary].range.clone(), message)
+        ..Diagnostic::new(conflict_code(&conflict), source.productions[primary].range.clone(), message)
     }
     .in_rule(grammar.name(conflict.rule))
     .with_related(related)
 }
 
-fn code(conflict: &Conflict) -> Code {
+fn conflict_code(conflict: &Conflict) -> Code {
     match conflict.kind {
         ConflictKind::FirstFirst => Code::FirstFirst,
         ConflictKind::FirstFollow => Code::FirstFollow,
     }
 }
 
-struct Choice<'a> {
+struct ConflictMessage<'a> {
     document: &'a Document,
     source: &'a ChoiceSource,
-    clashing: &'a TokenSet,
+    conflicting: &'a TokenSet,
 }
 
-impl Choice<'_> {
-    fn dilemma(&self, conflict: &Conflict, can_read: bool, token_count: usize) -> String {
+impl ConflictMessage<'_> {
+    fn summary(&self, conflict: &Conflict, can_read: bool, token_count: usize) -> String {
         let (grammar, rule) = (self.document.grammar(), self.source.rule);
         let name = wording::code(grammar.name(rule));
-        let subject = if grammar.is_named(rule) { name } else { format!("{} in {name}", self.subject()) };
+        let group = || wording::excerpt(self.document, self.source.range.clone());
+        let subject = if grammar.is_named(rule) { name } else { format!("{} in {name}", group()) };
         let it = if token_count == 1 { "it" } else { "the token" };
-        let written = conflict
-            .productions
-            .iter()
-            .filter(|&&production| self.source.productions[production].is_written)
-            .count();
+        let is_written = |&&production: &&usize| self.source.productions[production].is_written;
+        let written = conflict.productions.iter().filter(is_written).count();
         match (conflict.kind, grammar.role(rule)) {
             (ConflictKind::FirstFirst, Role::ZeroOrMore | Role::Again) if written < 2 => {
                 format!("{subject} can go round in two ways")
@@ -105,7 +139,7 @@ impl Choice<'_> {
         }
     }
 
-    /// What a production does on the clashing tokens.
+    /// What a production does on the conflicting tokens.
     fn action(&self, production: usize) -> String {
         let (grammar, analysis, rule) = (self.document.grammar(), self.document.analysis(), self.source.rule);
         let read = self.read_by(production);
@@ -113,7 +147,7 @@ impl Choice<'_> {
             return format!("reads {}", self.tokens(&grammar.sorted(read.iter())));
         }
         let following =
-            self.tokens(&grammar.sorted(analysis.follow(rule).intersection(self.clashing).iter()));
+            self.tokens(&grammar.sorted(analysis.follow(rule).intersection(self.conflicting).iter()));
         let (verb, subject) = match grammar.role(rule) {
             Role::Named => ("ends", wording::code(grammar.name(rule))),
             _ if self.source.productions[production].is_written
@@ -129,19 +163,12 @@ impl Choice<'_> {
 
     fn read_by(&self, production: usize) -> TokenSet {
         let symbols = &self.document.grammar().productions(self.source.rule)[production];
-        self.document.analysis().first_of(symbols).intersection(self.clashing)
-    }
-
-    fn subject(&self) -> String {
-        wording::excerpt(self.document, self.source.range.clone())
+        self.document.analysis().first_of(symbols).intersection(self.conflicting)
     }
 
     fn tokens(&self, tokens: &[TerminalId]) -> String {
-        wording::listed(
-            tokens.iter().map(|&token| wording::token(self.document.grammar(), token)),
-            MOST_TOKENS,
-            "or",
-        )
+        let names = tokens.iter().map(|&token| wording::token(self.document.grammar(), token));
+        wording::listed(names, MAX_TOKENS, "or")
     }
 }
 

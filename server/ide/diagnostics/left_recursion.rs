@@ -1,17 +1,17 @@
 //! `left-recursion`: one diagnostic for each group of rules that can start with each other.
 
-use super::sources::place_of;
-use super::{Code, Diagnostic, Findings, Related, Sources};
-use crate::analysis::Corner;
+use super::diagnostic::{Code, Diagnostic, Related};
+use super::findings::Findings;
+use super::sources::{Sources, place_of};
 use crate::document::Document;
-use crate::grammar::RuleId;
+use crate::grammar::{RuleId, Use};
 use crate::ide::wording;
 
 pub(super) fn check<'a>(document: &'a Document, findings: &mut Findings<'a>) {
     for group in document.analysis().left_recursive_groups() {
         let named = group.iter().copied().filter(|&rule| document.grammar().is_named(rule));
-        if let Some((place, first)) = named.map(|rule| (place_of(document, rule), rule)).min() {
-            findings.add(Code::LeftRecursion, place, move |sources| describe(sources, first, group));
+        if let Some((order, first)) = named.map(|rule| (place_of(document, rule), rule)).min() {
+            findings.add(Code::LeftRecursion, order, move |sources| describe(sources, first, group));
         }
     }
 }
@@ -19,17 +19,17 @@ pub(super) fn check<'a>(document: &'a Document, findings: &mut Findings<'a>) {
 fn describe(sources: &Sources<'_>, first: RuleId, group: &[RuleId]) -> Diagnostic {
     let (document, grammar) = (sources.document, sources.document.grammar());
     let cycle = document.analysis().left_cycle(grammar, first);
-    // A step into a group is no step for the user: what counts is where a named rule is reached.
-    let steps: Vec<Corner> =
+    // Users do not see helper rules, so only the steps that reach a named rule count.
+    let steps: Vec<Use> =
         cycle.iter().copied().filter(|&corner| grammar.is_named(target(document, corner))).collect();
-    let range = |corner: Corner| sources.choice(corner.rule).productions[corner.production].range.clone();
+    let range = |corner: Use| sources.choice(corner.rule).productions[corner.production()].range.clone();
     let name = |rule| wording::code(grammar.name(rule));
 
     let mut message = format!("{} is left-recursive: {}", name(first), path(document, first, &steps));
-    if let Some(&veiled) = cycle.iter().find(|corner| corner.position > 0) {
-        let symbols = &sources.choice(veiled.rule).productions[veiled.production].symbols;
-        let veil = wording::excerpt(document, symbols[0].start..symbols[veiled.position - 1].end);
-        message += &format!(", since {veil} can be empty");
+    if let Some(&hidden) = cycle.iter().find(|corner| corner.position() > 0) {
+        let symbols = &sources.choice(hidden.rule).productions[hidden.production()].symbols;
+        let prefix = wording::excerpt(document, symbols[0].start..symbols[hidden.position() - 1].end);
+        message += &format!(", since {prefix} can be empty");
     }
 
     let others = other_corners(document, &steps, group);
@@ -51,35 +51,32 @@ fn describe(sources: &Sources<'_>, first: RuleId, group: &[RuleId]) -> Diagnosti
 }
 
 /// The left-recursive alternatives of the group that are not on the path, in file order.
-fn other_corners(document: &Document, steps: &[Corner], group: &[RuleId]) -> Vec<Corner> {
-    let on_path: rustc_hash::FxHashSet<_> = steps.iter().map(|step| (step.rule, step.production)).collect();
+fn other_corners(document: &Document, steps: &[Use], group: &[RuleId]) -> Vec<Use> {
+    let on_path: rustc_hash::FxHashSet<_> = steps.iter().map(|step| (step.rule, step.production())).collect();
     let mut corners = Vec::new();
     for &rule in group {
         for (production, symbols) in document.grammar().productions(rule).iter().enumerate() {
-            let position = document
-                .analysis()
-                .recursive_corner(rule, symbols)
-                .filter(|_| !on_path.contains(&(rule, production)));
-            corners.extend(position.map(|position| Corner { rule, production, position }));
+            let position = document.analysis().recursive_corner(rule, symbols);
+            corners.extend(position.map(|position| Use::new(rule, production, position)));
         }
     }
+    corners.retain(|corner| !on_path.contains(&(corner.rule, corner.production())));
     corners.retain(|&corner| document.grammar().is_named(target(document, corner)));
-    corners.sort_by_cached_key(|corner| (place_of(document, corner.rule), corner.production));
+    corners.sort_by_cached_key(|corner| (place_of(document, corner.rule), corner.production()));
     corners
 }
 
-fn target(document: &Document, corner: Corner) -> RuleId {
-    document.grammar().productions(corner.rule)[corner.production][corner.position]
-        .nonterminal()
-        .unwrap_or(corner.rule)
+fn target(document: &Document, corner: Use) -> RuleId {
+    let symbol = document.grammar().productions(corner.rule)[corner.production()][corner.position()];
+    symbol.nonterminal().unwrap_or(corner.rule)
 }
 
 /// `A → B → A`, with the middle of a long one counted.
-fn path(document: &Document, first: RuleId, steps: &[Corner]) -> String {
-    const MOST: usize = 6;
+fn path(document: &Document, first: RuleId, steps: &[Use]) -> String {
+    const MAX_SHOWN: usize = 6;
     let name = |rule| wording::code(document.grammar().name(rule));
     let mut names = vec![name(first)];
-    let shown = if steps.len() > MOST + 2 { MOST } else { steps.len() - 1 };
+    let shown = if steps.len() > MAX_SHOWN + 2 { MAX_SHOWN } else { steps.len() - 1 };
     names.extend(steps[..shown].iter().map(|&step| name(target(document, step))));
     if shown + 1 < steps.len() {
         names.push(format!("({} more)", wording::number(steps.len() - 1 - shown)));

@@ -1,0 +1,70 @@
+//! Adds counterexamples and advice to diagnostics, as background work.
+//!
+//! The plain diagnostics are published on every edit. [`enrich`] only adds notes, and leaves codes, ranges
+//! and messages unchanged, so nothing moves on screen.
+
+use super::advice;
+use super::description::ConflictDescriber;
+use super::vocabulary::Vocabulary;
+use crate::analysis::Conflict;
+use crate::analysis::counterexamples::{CounterexampleFinder, RequiredLookahead};
+use crate::common::{Budget, Cancellation};
+use crate::document::Document;
+use crate::ide::diagnostics::lookahead::max_k;
+use crate::ide::diagnostics::{Code, Diagnostics, Sources, add_deferred};
+use crate::ide::wording;
+use crate::run::lost_by_preference;
+
+/// The budget for all explanations of one file.
+const STEPS: u64 = 48_000_000;
+/// The budget for testing whether a `%prefer` loses sentences, before it is advised.
+const STEPS_FOR_LOST_SENTENCES: u64 = 4_000_000;
+/// Bounds the size of the output.
+const MAX_EXPLAINED: usize = 10_000;
+
+/// Under `%lookahead N` this also adds the diagnostics that took too long for a keystroke.
+pub fn enrich(document: &Document, diagnostics: &mut Diagnostics, cancellation: &Cancellation) {
+    let (grammar, sources) = (document.grammar(), Sources::new(document));
+    add_deferred(&sources, diagnostics, &mut Budget::new(STEPS, cancellation));
+    for diagnostic in diagnostics.shown.iter_mut().filter(|diagnostic| diagnostic.code == Code::LeftRecursion)
+    {
+        let rule = diagnostic.rule.as_deref().and_then(|name| grammar.rule_named(name));
+        diagnostic.notes.extend(rule.and_then(|rule| advice::for_left_recursion(&sources, rule)));
+    }
+
+    let conflicts: Vec<Conflict> =
+        diagnostics.shown.iter().filter_map(|shown| shown.conflict.clone()).take(MAX_EXPLAINED).collect();
+    if conflicts.is_empty() {
+        return;
+    }
+    let (k, mut budget) = (grammar.directives.lookahead, Budget::new(STEPS, cancellation));
+    let mut finder = CounterexampleFinder::new(grammar, document.analysis());
+    let findings = finder.findings(&conflicts, k, max_k(grammar), &mut budget);
+    if cancellation.is_cancelled() {
+        return;
+    }
+    let vocabulary = Vocabulary::new(grammar);
+    let mut described = diagnostics.shown.iter_mut().filter(|diagnostic| diagnostic.conflict.is_some());
+    let mut budget = Budget::new(STEPS_FOR_LOST_SENTENCES, cancellation);
+    for ((conflict, finding), diagnostic) in conflicts.iter().zip(findings).zip(&mut described) {
+        // `%prefer` is advised only for an ambiguity.
+        let lost = (finding.verdict == RequiredLookahead::Ambiguous)
+            .then(|| lost_by_preference(grammar, document.analysis(), conflict, &finding, &mut budget));
+        let lost = lost.flatten().map(|sentence| vocabulary.input(&sentence));
+        let describer = ConflictDescriber::new(&sources, &vocabulary, conflict);
+        diagnostic.notes.extend(describer.notes(&finding));
+        let example = finding.example.ok().flatten();
+        diagnostic.notes.extend(advice::for_conflict(
+            &describer,
+            example.as_ref(),
+            &finding.verdict,
+            lost.as_deref(),
+        ));
+        diagnostic.example = example.as_ref().map(|example| describer.record(example));
+        diagnostic.evidence = example.map(Box::new);
+    }
+    for diagnostic in described {
+        let limit = wording::number(MAX_EXPLAINED);
+        diagnostic.notes.push(format!("note: only the first {limit} conflicts of a file are explained"));
+    }
+}
