@@ -1,4 +1,4 @@
-//! An offer to change the text, whose edits are worked out only when they are wanted.
+//! A fix or a refactoring. Its edits are computed lazily.
 
 use std::ops::Range;
 
@@ -7,14 +7,14 @@ use crate::common::Cancellation;
 use crate::syntax::TextEdit;
 
 pub struct Assist<'a> {
-    /// Tells it from the other assists at one place, so a client can ask for it again by this.
+    /// Unique among the assists at one position, so a client can ask for it again by its title.
     pub title: String,
     pub kind: AssistKind,
     /// The best fix for its diagnostic.
     pub is_preferred: bool,
-    /// The diagnostic that it mends: one with this code that overlaps this range.
+    /// The diagnostic that it fixes: one with this code that overlaps this range.
     pub fixes: Option<(Code, Range<usize>)>,
-    /// Too dear to work out for a mere list, where the client can ask for it later.
+    /// Too expensive to compute each time that the assists are listed.
     pub is_expensive: bool,
     pub work: Worker<'a>,
 }
@@ -28,6 +28,8 @@ pub enum AssistKind {
     Rewrite,
     Inline,
     Extract,
+    MakeLl1,
+    KeepRules,
     FixAll,
 }
 
@@ -38,7 +40,7 @@ pub struct Outcome {
     pub notes: Vec<String>,
 }
 
-/// How long work tells how far it is, and learns that it is no longer wanted.
+/// Lets long work report its progress and notice that it was cancelled.
 pub struct Progress<'a> {
     pub cancellation: Cancellation,
     /// Takes a percentage and a few words.
@@ -67,7 +69,7 @@ impl<'a> Assist<'a> {
         Self { is_preferred: true, ..self }
     }
 
-    /// Works out the edits with nobody watching.
+    /// Computes the edits, without progress reports or cancellation.
     pub fn run(self) -> Result<Outcome, String> {
         (self.work)(&mut Progress { cancellation: Cancellation::default(), report: &mut |_, _| {} })
     }

@@ -9,8 +9,8 @@ use crate::grammar::{Symbol, TerminalId};
 use crate::syntax::spelling::{closing_quotes, is_space};
 use crate::syntax::{DirectiveKind, ItemRef, Token, TokenKind};
 
-/// More than this are cut, and the client asks again as the word grows.
-const MOST_CANDIDATES: usize = 200;
+/// Longer lists are truncated, and the client asks again as the word grows.
+const MAX_CANDIDATES: usize = 200;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Completions {
@@ -18,7 +18,7 @@ pub struct Completions {
     pub replaced: Range<usize>,
     /// The best first.
     pub candidates: Vec<Candidate>,
-    pub is_cut: bool,
+    pub is_truncated: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -62,7 +62,9 @@ pub fn complete(document: &Document, offset: usize) -> Option<Completions> {
         None => {
             symbols.extend(rules.chain(terminals));
             keywords.push(Candidate { typed_as: Some("epsilon".into()), ..keyword("ε", "empty") });
-            keywords.extend(directives().filter(|_| starts_line && typed.is_empty()));
+            if starts_line && typed.is_empty() {
+                keywords.extend(directives());
+            }
         }
         Some((Some(DirectiveKind::Prefer), Some(first))) if item?.range(first.span).end < offset => {
             symbols.extend(terminals);
@@ -78,9 +80,9 @@ pub fn complete(document: &Document, offset: usize) -> Option<Completions> {
     Some(best(document, replaced.clone(), &typed, symbols, keywords))
 }
 
-/// How well a name fits what was typed, the lower the better: it is that, starts with it, or holds its
-/// letters in order. Case does not count.
-pub fn closeness(typed: &str, name: &str) -> Option<u8> {
+/// How well a name fits what was typed, the lower the better: 0 if it is equal, 1 for a prefix, 2 for a
+/// subsequence. Case is ignored.
+pub fn match_rank(typed: &str, name: &str) -> Option<u8> {
     let letters = |text| str::chars(text).flat_map(char::to_lowercase);
     let mut rest = letters(name);
     letters(typed).all(|letter| rest.any(|other| other == letter)).then_some(())?;
@@ -103,24 +105,25 @@ fn best(
             Symbol::Nonterminal(rule) => Some(grammar.name(rule)).filter(|_| !is_quoted)?,
             Symbol::Terminal(terminal) => &grammar.terminal_name(terminal).text,
         };
-        Some((closeness(bare, name)?, symbol.terminal().is_some(), name, symbol))
+        Some((match_rank(bare, name)?, symbol.terminal().is_some(), name, symbol))
     });
     let mut ranked: Vec<_> = ranked.collect();
-    let is_cut = ranked.len() > MOST_CANDIDATES;
-    if is_cut {
-        ranked.select_nth_unstable(MOST_CANDIDATES);
-        ranked.truncate(MOST_CANDIDATES);
+    let is_truncated = ranked.len() > MAX_CANDIDATES;
+    if is_truncated {
+        ranked.select_nth_unstable(MAX_CANDIDATES);
+        ranked.truncate(MAX_CANDIDATES);
     }
     ranked.sort_unstable();
 
-    keywords.retain(|keyword| closeness(typed, keyword.typed_as.as_ref().unwrap_or(&keyword.text)).is_some());
+    keywords
+        .retain(|keyword| match_rank(typed, keyword.typed_as.as_ref().unwrap_or(&keyword.text)).is_some());
     let candidates = ranked.into_iter().map(|(.., name, symbol)| {
         let mut candidate = candidate(document, symbol);
         candidate.typed_as = (candidate.text != name || is_quoted)
             .then(|| format!("{}{name}", &typed[..typed.len() - bare.len()]));
         candidate
     });
-    Completions { replaced, candidates: candidates.chain(keywords).collect(), is_cut }
+    Completions { replaced, candidates: candidates.chain(keywords).collect(), is_truncated }
 }
 
 fn candidate(document: &Document, symbol: Symbol) -> Candidate {
@@ -140,18 +143,14 @@ fn candidate(document: &Document, symbol: Symbol) -> Candidate {
 /// All but the one that exists only because it is being typed.
 fn terminals(document: &Document, typed: &Range<usize>) -> impl Iterator<Item = Symbol> {
     let grammar = document.grammar();
-    let own = document
-        .occurrence_at(typed.start)
-        .filter(|found| found.range().start == typed.start && !typed.is_empty());
-    let own =
-        own.filter(|found| grammar.uses(found.symbol).len() <= usize::from(found.item.rule().is_some()));
-    let own = own.and_then(|found| {
-        found.symbol.terminal().filter(|&own| found.is_definition || !grammar.is_declared(own))
+    let own = document.occurrence_at(typed.start).and_then(|found| {
+        let is_being_typed = found.range().start == typed.start && !typed.is_empty();
+        let is_only_use = grammar.uses(found.symbol).len() <= usize::from(found.item.rule().is_some());
+        let terminal = found.symbol.terminal().filter(|_| is_being_typed && is_only_use)?;
+        (found.is_definition || !grammar.is_declared(terminal)).then_some(terminal)
     });
-    grammar
-        .terminals()
-        .filter(move |&terminal| terminal != TerminalId::END && Some(terminal) != own)
-        .map(Symbol::Terminal)
+    let others = grammar.terminals().filter(move |&other| other != TerminalId::END && Some(other) != own);
+    others.map(Symbol::Terminal)
 }
 
 fn directives() -> impl Iterator<Item = Candidate> {

@@ -8,7 +8,7 @@ use crate::syntax::spelling::is_line_end;
 use crate::syntax::{DirectiveKind, ItemRef, Token, TokenKind};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Colour {
+pub enum TokenClass {
     Rule,
     /// A terminal that is quoted or punctuation, and other quoted text.
     Literal,
@@ -24,7 +24,7 @@ pub enum Colour {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Highlight {
     pub range: Range<usize>,
-    pub colour: Colour,
+    pub class: TokenClass,
     pub is_definition: bool,
     pub is_nullable: bool,
     pub is_unused: bool,
@@ -38,10 +38,10 @@ pub fn highlights(document: &Document, range: Range<usize>) -> Vec<Highlight> {
         for &token in &item.tokens {
             if let Some(found) = occurrences.next_if(|found| found.token.span == token.span) {
                 highlights.push(of_symbol(document, found));
-            } else if let Some(colour) = colour(document, item, token) {
+            } else if let Some(class) = class_of(document, item, token) {
                 let mut start = item.range(token.span).start;
                 for line in item.text[token.span].split(is_line_end) {
-                    highlights.push(Highlight::new(start..start + line.len(), colour));
+                    highlights.push(Highlight::new(start..start + line.len(), class));
                     start += line.len() + 1;
                 }
             }
@@ -52,40 +52,40 @@ pub fn highlights(document: &Document, range: Range<usize>) -> Vec<Highlight> {
 }
 
 impl Highlight {
-    fn new(range: Range<usize>, colour: Colour) -> Self {
-        Self { range, colour, is_definition: false, is_nullable: false, is_unused: false }
+    fn new(range: Range<usize>, class: TokenClass) -> Self {
+        Self { range, class, is_definition: false, is_nullable: false, is_unused: false }
     }
 }
 
 fn of_symbol(document: &Document, found: Occurrence<'_>) -> Highlight {
-    let (colour, is_unused) = match found.symbol {
-        Symbol::Nonterminal(rule) => (Colour::Rule, !document.analysis().is_reachable(rule)),
+    let (class, is_unused) = match found.symbol {
+        Symbol::Nonterminal(rule) => (TokenClass::Rule, !document.analysis().is_reachable(rule)),
         Symbol::Terminal(_) => (
-            if found.token.kind == TokenKind::Name { Colour::NamedTerminal } else { Colour::Literal },
+            if found.token.kind == TokenKind::Name { TokenClass::NamedTerminal } else { TokenClass::Literal },
             found.is_definition && document.grammar().uses(found.symbol).is_empty(),
         ),
     };
     let is_nullable = document.analysis().symbol_is_nullable(found.symbol);
-    Highlight { range: found.range(), colour, is_definition: found.is_definition, is_nullable, is_unused }
+    Highlight { range: found.range(), class, is_definition: found.is_definition, is_nullable, is_unused }
 }
 
 /// For a token that names no symbol.
-fn colour(document: &Document, item: ItemRef<'_>, token: Token) -> Option<Colour> {
+fn class_of(document: &Document, item: ItemRef<'_>, token: Token) -> Option<TokenClass> {
     let directive = item.directive().map(|directive| directive.kind);
     match token.kind {
         TokenKind::Space | TokenKind::Newline | TokenKind::Invalid => None,
-        kind if kind.is_trivia() => Some(Colour::Comment),
+        kind if kind.is_trivia() => Some(TokenClass::Comment),
         _ if item.rule().is_none() && directive.is_none() => None,
-        TokenKind::Directive | TokenKind::Empty => Some(Colour::Keyword),
-        TokenKind::Pattern => Some(Colour::Pattern),
-        TokenKind::Literal => Some(Colour::Literal),
+        TokenKind::Directive | TokenKind::Empty => Some(TokenClass::Keyword),
+        TokenKind::Pattern => Some(TokenClass::Pattern),
+        TokenKind::Literal => Some(TokenClass::Literal),
         TokenKind::Head | TokenKind::Name | TokenKind::Punctuation => {
             let spells_empty =
                 directive.is_none() && item.errors.is_empty() && document.symbol(item, token).is_none();
             let is_setting =
                 matches!(directive, Some(Some(DirectiveKind::Notation | DirectiveKind::Epsilon)));
-            (spells_empty || is_setting).then_some(Colour::Keyword)
+            (spells_empty || is_setting).then_some(TokenClass::Keyword)
         }
-        _ => Some(Colour::Operator),
+        _ => Some(TokenClass::Operator),
     }
 }

@@ -1,4 +1,4 @@
-//! What stands beside the text: PREDICT after each alternative, and the lenses above a rule.
+//! Inlay hints with the PREDICT set of each alternative, and the data for code lenses.
 
 use std::ops::Range;
 
@@ -15,7 +15,7 @@ pub struct Hint {
     pub text: String,
 }
 
-/// For all the hints of one request, which runs between edits.
+/// The budget for all the hints of one request. It is small, because edits wait meanwhile.
 const STEPS: u64 = 200_000;
 
 /// For each alternative that ends in `range`, of a rule or of a group that has several. In order.
@@ -27,7 +27,7 @@ pub fn predictions(document: &Document, range: Range<usize>) -> Vec<Hint> {
     rules.sort_unstable();
     rules.dedup();
 
-    let (k, mut deep) = (grammar.directives.lookahead, Lookahead::new(grammar, analysis));
+    let (k, mut lookahead) = (grammar.directives.lookahead, Lookahead::new(grammar, analysis));
     let (mut hints, mut budget) = (Vec::new(), Budget::new(STEPS, &Cancellation::default()));
     for choice in rules.into_iter().flat_map(|rule| document.source(rule).choices) {
         if !grammar.is_named(choice.rule) && grammar.written_alternatives(choice.rule).nth(1).is_none() {
@@ -36,7 +36,8 @@ pub fn predictions(document: &Document, range: Range<usize>) -> Vec<Hint> {
         let needs_words = k > 1 && analysis.contested_tokens(choice.rule).is_some();
         for (source, symbols) in choice.productions.iter().zip(grammar.productions(choice.rule)) {
             if source.is_written && (range.start..=range.end).contains(&source.range.end) {
-                let text = match needs_words.then(|| deep.predict(choice.rule, symbols, k, &mut budget)) {
+                let text = match needs_words.then(|| lookahead.predict(choice.rule, symbols, k, &mut budget))
+                {
                     Some(found) if found.is_complete => words_hint(grammar, &found.words),
                     _ => tokens_hint(grammar, &analysis.predict(choice.rule, symbols)),
                 };
@@ -69,20 +70,20 @@ pub fn title_of_uses(document: &Document, offset: usize, uses: usize) -> String 
     }
 }
 
-/// Where to offer "Make LL(1)": on the first rule that stands in the way, if one does.
-pub fn place_of_repair(document: &Document) -> Option<Range<usize>> {
+/// The name of the first rule with a conflict or left recursion. "Make LL(1)" is offered there.
+pub fn first_rule_in_conflict(document: &Document) -> Option<Range<usize>> {
     let groups = document.analysis().left_recursive_groups();
     let recursive = groups.iter().flat_map(|group| group.iter().copied());
     let conflicting = explain::open_conflicts(document).into_iter().map(|conflict| conflict.rule);
     recursive.chain(conflicting).map(|rule| document.name_range(rule)).min_by_key(|name| name.start)
 }
 
-const MOST_MEMBERS: usize = 6;
+const MAX_MEMBERS: usize = 6;
 
 fn tokens_hint(grammar: &Grammar, set: &TokenSet) -> String {
     // Sorting a huge set for each of many alternatives would be quadratic.
-    const MOST_SORTED: usize = 64;
-    if set.len() > MOST_SORTED {
+    const MAX_SORTED: usize = 64;
+    if set.len() > MAX_SORTED {
         return format!("‹{}›", wording::counted(set.len(), "token"));
     }
     let tokens = grammar.sorted(set.iter());
@@ -94,7 +95,7 @@ fn words_hint(grammar: &Grammar, words: &[Word]) -> String {
 }
 
 fn bracketed(members: impl ExactSizeIterator<Item = String>, separator: &str) -> String {
-    let more = members.len().saturating_sub(MOST_MEMBERS);
+    let more = members.len().saturating_sub(MAX_MEMBERS);
     let rest = (more > 0).then(|| format!("… {} more", wording::number(more)));
-    format!("‹{}›", members.take(MOST_MEMBERS).chain(rest).collect::<Vec<_>>().join(separator))
+    format!("‹{}›", members.take(MAX_MEMBERS).chain(rest).collect::<Vec<_>>().join(separator))
 }

@@ -15,11 +15,11 @@ pub struct Target {
     pub name: Range<usize>,
 }
 
-/// The other end of a use, and the places where the use is written.
+/// A caller or a callee, and where the uses are written.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Call {
     pub rule: RuleId,
-    pub places: Vec<Range<usize>>,
+    pub ranges: Vec<Range<usize>>,
 }
 
 /// In file order. A terminal that no `%token` declares has none.
@@ -62,10 +62,10 @@ fn grouped<'a>(
     for found in occurrences.into_iter().filter(|found| !found.is_definition) {
         let Some(rule) = other_end(&found) else { continue };
         let index = *indices.entry(rule).or_insert_with(|| {
-            calls.push(Call { rule, places: Vec::new() });
+            calls.push(Call { rule, ranges: Vec::new() });
             calls.len() - 1
         });
-        calls[index].places.push(found.range());
+        calls[index].ranges.push(found.range());
     }
     calls
 }

@@ -1,4 +1,4 @@
-//! The shape of a file: what it defines, what can be folded, and how a selection grows.
+//! The structure of a file: what it defines, what can be folded, and how a selection grows.
 
 use std::ops::Range;
 
@@ -46,12 +46,12 @@ pub fn detail(document: &Document, entry: &Entry) -> String {
 
 /// The start of what is written at `range` within one item, on one line and without comments.
 pub fn symbols(document: &Document, range: Range<usize>) -> String {
-    const MOST_CHARACTERS: usize = 60;
+    const MAX_CHARACTERS: usize = 60;
     let Some(item) = document.tree().item_at(range.start) else { return String::new() };
     let first = item.tokens.partition_point(|token| item.range(token.span).end <= range.start);
     let mut text = String::new();
     for token in item.tokens[first..].iter().take_while(|token| item.range(token.span).end <= range.end) {
-        if text.len() > MOST_CHARACTERS * char::MAX.len_utf8() {
+        if text.len() > MAX_CHARACTERS * char::MAX.len_utf8() {
             break;
         } else if !token.kind.is_trivia() {
             text.push_str(&item.text[token.span]);
@@ -59,11 +59,11 @@ pub fn symbols(document: &Document, range: Range<usize>) -> String {
             text.push(' ');
         }
     }
-    cut(text.trim(), MOST_CHARACTERS)
+    truncate(text.trim(), MAX_CHARACTERS)
 }
 
-pub fn cut(text: &str, most_characters: usize) -> String {
-    match text.char_indices().nth(most_characters) {
+pub fn truncate(text: &str, max_characters: usize) -> String {
+    match text.char_indices().nth(max_characters) {
         Some((end, _)) => format!("{} …", text[..end].trim_end()),
         None => text.into(),
     }
@@ -99,30 +99,33 @@ pub fn folds(document: &Document) -> Vec<Fold> {
 pub fn selections(document: &Document, offset: usize) -> Vec<Range<usize>> {
     let whole_file = 0..document.rope().len_bytes();
     let Some(item) = document.tree().item_at(offset) else { return vec![whole_file] };
-    let holds = |span: Span| item.range(span).start <= offset && offset <= item.range(span).end;
     let token =
         item.token_at(offset).filter(|token| !matches!(token.kind, TokenKind::Space | TokenKind::Newline));
-    let holds = |span: Span| {
-        holds(span) && token.is_none_or(|token| token.span.end <= span.end && span.start <= token.span.start)
+    let contains_cursor = |span: Span| {
+        (item.range(span).start..=item.range(span).end).contains(&offset)
+            && token.is_none_or(|token| token.span.end <= span.end && span.start <= token.span.start)
     };
 
     let mut spans = vec![item.span()];
     let mut alternatives = item.rule().map_or(&[][..], |rule| &rule.alternatives);
     while let Some((first, last)) = alternatives.first().zip(alternatives.last()) {
         spans.push(first.span.to(last.span));
-        let Some(alternative) = alternatives.iter().find(|alternative| holds(alternative.span)) else {
+        let Some(alternative) = alternatives.iter().find(|alternative| contains_cursor(alternative.span))
+        else {
             break;
         };
         spans.push(alternative.span);
-        let term = alternative.terms.iter().find(|term| holds(term.span()));
+        let term = alternative.terms.iter().find(|term| contains_cursor(term.span()));
         let Some(TermNode::Group(group)) = term else { break };
         spans.push(group.span);
         alternatives = &group.alternatives;
     }
     spans.extend(token.map(|token| token.span));
 
-    let within =
-        spans.into_iter().filter(|&span| !span.is_empty() && holds(span)).map(|span| item.range(span));
+    let within = spans
+        .into_iter()
+        .filter(|&span| !span.is_empty() && contains_cursor(span))
+        .map(|span| item.range(span));
     let mut ranges: Vec<_> = [whole_file].into_iter().chain(within).collect();
     ranges.dedup();
     ranges

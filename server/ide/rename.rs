@@ -1,6 +1,6 @@
 //! Renames a rule or a named terminal, in rules and directives alike.
 //!
-//! How a file is read can turn on its names, as in `E->TE'`. So the result is read again, and the
+//! How a file is read can depend on its names, as in `E->TE'`. So the result is read again, and the
 //! rename is refused unless it is the same grammar.
 
 use std::ops::Range;
@@ -36,7 +36,7 @@ pub fn rename(document: &Document, offset: usize, written: &str) -> Result<Vec<T
     let edits: Vec<_> = document.occurrences_of(symbol).into_iter().filter_map(replacement).collect();
     let renamed = Document::new(&TextEdit::apply_all(&edits, &document.text()));
     if renamed.tree().dialect() == document.tree().dialect()
-        && is_same_but_for_names(grammar, renamed.grammar())
+        && is_equal_up_to_names(grammar, renamed.grammar())
     {
         Ok(edits)
     } else if grammar.terminal_named(&TerminalName::bare(&*new)).is_some() {
@@ -67,11 +67,8 @@ fn name(grammar: &Grammar, symbol: Symbol) -> &str {
     }
 }
 
-fn is_same_but_for_names(old: &Grammar, new: &Grammar) -> bool {
-    old.directives == new.directives
-        && old.rules().eq(new.rules())
-        && old.terminals().eq(new.terminals())
-        && old
-            .rules()
-            .all(|rule| old.role(rule) == new.role(rule) && old.productions(rule) == new.productions(rule))
+fn is_equal_up_to_names(old: &Grammar, new: &Grammar) -> bool {
+    let is_equal = |rule| old.role(rule) == new.role(rule) && old.productions(rule) == new.productions(rule);
+    let has_equal_ids = old.rules().eq(new.rules()) && old.terminals().eq(new.terminals());
+    old.directives == new.directives && has_equal_ids && old.rules().all(is_equal)
 }

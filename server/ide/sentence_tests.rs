@@ -1,9 +1,10 @@
-//! Tries the `%accept` and `%reject` lines, and the patterns that they need.
+//! Runs the `%accept` and `%reject` lines, and checks the token patterns that they need.
 
 use std::ops::Range;
 
 use super::diagnostics::{self, Code, Diagnostic};
-use super::hover::{Block, Hover, Piece};
+use super::hover::Hover;
+use super::rich_text::{Block, Piece};
 use super::wording;
 use crate::common::Cancellation;
 use crate::document::Document;
@@ -12,7 +13,7 @@ use crate::run::{Options, Refusal, Run, Runner, Tree, print};
 use crate::syntax::spelling::literal_characters;
 use crate::syntax::{DirectiveKind, ItemRef, Token, TokenKind};
 
-/// For each example. It is enough for thousands of tokens, unless the grammar is very ambiguous.
+/// The budget for one example. It is enough for thousands of tokens, unless the grammar is very ambiguous.
 const STEPS: u64 = 5_000_000;
 
 pub fn check(document: &Document, cancellation: &Cancellation) -> Vec<Diagnostic> {
@@ -20,20 +21,20 @@ pub fn check(document: &Document, cancellation: &Cancellation) -> Vec<Diagnostic
     let runner = if examples.is_empty() { None } else { runner(document, cancellation) };
     let Some(runner) = runner else { return bad_patterns(document) };
     let wanted = examples.iter().take_while(|_| !cancellation.is_cancelled());
-    wanted.filter_map(|example| example.fault(&runner)).collect()
+    wanted.filter_map(|example| example.failure(&runner)).collect()
 }
 
-/// For the example at `offset`, or the first of its line, if it holds: its tree, or why it is rejected.
+/// For the example at `offset`, or the first of its line, if it passes: its tree, or why it is rejected.
 pub fn hover(document: &Document, offset: usize, cancellation: &Cancellation) -> Option<Hover> {
     let item = document.tree().item_at(offset).filter(|item| item.range(item.item.span()).start <= offset)?;
     let example = examples_in(item).find(|example| offset <= example.range.end)?;
     let runner = runner(document, cancellation)?;
     let run = example.run(&runner).ok().filter(|run| run.is_accepted() == example.is_sentence)?;
     let (verdict, details) = match run.errors.first() {
-        Some(error) => (
-            "Rejected, as it should be:",
-            vec![format!("{}:{}: {}", error.line, error.column, error.message)],
-        ),
+        Some(error) => {
+            let reason = format!("{}:{}: {}", error.line, error.column, error.message);
+            ("Rejected, as it should be:", vec![reason])
+        }
         None => {
             let verdict =
                 if run.is_ambiguous() { "Accepted, but ambiguous. Two of its trees:" } else { "Accepted:" };
@@ -48,11 +49,8 @@ pub fn hover(document: &Document, offset: usize, cancellation: &Cancellation) ->
 pub fn bad_patterns(document: &Document) -> Vec<Diagnostic> {
     let mut found = Vec::new();
     for item in document.tree().directives() {
-        let tokens = item
-            .item
-            .arguments_of(DirectiveKind::Token)
-            .iter()
-            .filter(|token| token.kind == TokenKind::Pattern);
+        let arguments = item.item.arguments_of(DirectiveKind::Token).iter();
+        let tokens = arguments.filter(|token| token.kind == TokenKind::Pattern);
         let tokens = tokens.map(|&token| (token, Pattern::token(&item.value(token))));
         let skips = item.item.arguments_of(DirectiveKind::Skip).iter();
         let patterns = tokens.chain(skips.map(|&token| (token, Pattern::skip(&item.value(token)))));
@@ -83,7 +81,7 @@ fn bad_pattern(item: ItemRef, token: Token, error: &PatternError) -> Diagnostic 
     }
 }
 
-/// None while a syntax error or a bad pattern leaves the language in doubt.
+/// None while a syntax error or a bad pattern makes the language uncertain.
 fn runner<'a>(document: &'a Document, cancellation: &Cancellation) -> Option<Runner<'a>> {
     diagnostics::unreadable(document, 1).shown.is_empty().then_some(())?;
     Runner::new(document.grammar(), document.analysis(), cancellation).ok()
@@ -118,7 +116,7 @@ impl Example {
         runner.parse(&self.text, Options { steps: Some(STEPS), ..Options::default() })
     }
 
-    fn fault(&self, runner: &Runner) -> Option<Diagnostic> {
+    fn failure(&self, runner: &Runner) -> Option<Diagnostic> {
         let run = match self.run(runner) {
             Ok(run) => run,
             Err(refusal) => {
@@ -153,11 +151,11 @@ impl Example {
 }
 
 fn outline(run: &Run, tree: &Tree) -> String {
-    const MOST_LINES: usize = 80;
+    const MAX_LINES: usize = 80;
     let mut bytes = Vec::new();
     _ = print::write_text(&mut bytes, run, tree);
     let text = String::from_utf8_lossy(&bytes);
-    let more = text.lines().count().saturating_sub(MOST_LINES);
+    let more = text.lines().count().saturating_sub(MAX_LINES);
     let rest = (more > 0).then(|| format!("… and {} more", wording::counted(more, "line")));
-    text.lines().take(MOST_LINES).chain(rest.as_deref()).collect::<Vec<_>>().join("\n")
+    text.lines().take(MAX_LINES).chain(rest.as_deref()).collect::<Vec<_>>().join("\n")
 }

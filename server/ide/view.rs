@@ -3,20 +3,19 @@
 pub use crate::report::page::{Host, SCRIPT, STYLE};
 
 use super::diagnostics::{Code, Diagnostic, Diagnostics, Severity};
+use super::queries::full_diagnostics;
 use crate::common::Cancellation;
 use crate::document::Document;
 use crate::report::page::{Finding, Input, Origin, Page, Verdict};
 use crate::syntax::{DirectiveKind, ItemRef};
 
-const MOST_FINDINGS: usize = 1_000;
+const MAX_FINDINGS: usize = 1_000;
 
 /// The HTML for `host`, with a parse of each of `inputs` and of each `%accept` line.
 pub fn render(document: &Document, host: Host<'_>, inputs: &[String], cancellation: &Cancellation) -> String {
-    let diagnostics = super::full_diagnostics(document, MOST_FINDINGS, cancellation);
-    let given = inputs
-        .iter()
-        .enumerate()
-        .map(|(index, text)| Input { text: text.clone(), origin: Origin::Given(index) });
+    let diagnostics = full_diagnostics(document, MAX_FINDINGS, cancellation);
+    let input = |(index, text): (usize, &String)| Input { text: text.clone(), origin: Origin::Given(index) };
+    let given = inputs.iter().enumerate().map(input);
     let page = Page {
         document,
         host,
@@ -28,7 +27,7 @@ pub fn render(document: &Document, host: Host<'_>, inputs: &[String], cancellati
     page.render(cancellation)
 }
 
-/// A rule that could not be read leaves the conflicts in doubt.
+/// After a syntax error the conflicts are unreliable, so only the errors are counted.
 fn verdict(diagnostics: &Diagnostics) -> Verdict {
     let is_readable = diagnostics.count(|code| code == Code::Syntax) == 0;
     match (diagnostics.count(Code::is_conflict), diagnostics.count(|code| code.severity() == Severity::Error))
@@ -42,7 +41,7 @@ fn verdict(diagnostics: &Diagnostics) -> Verdict {
 fn finding(diagnostic: Diagnostic) -> Finding {
     let Diagnostic { code, range, message, label, related, mut notes, conflict, evidence, .. } = diagnostic;
     let example = conflict.zip(evidence).map(|(conflict, example)| (conflict.rule, *example));
-    // The page draws what these notes spell out.
+    // The page draws the counterexample, so it needs no notes that describe it.
     notes.retain(|note| {
         example.is_none() || !(note.starts_with("example: ") || note.starts_with("ambiguous: "))
     });

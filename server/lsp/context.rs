@@ -1,4 +1,4 @@
-//! All that an answer about one version of a file needs.
+//! Everything that a handler needs to answer for one version of a file.
 
 use std::ops::Range;
 
@@ -7,9 +7,10 @@ use tower_lsp::lsp_types::{
     Url, WorkspaceEdit,
 };
 
-use super::abilities::Abilities;
+use super::capabilities::Capabilities;
+use super::client::Client;
 use super::positions::Positions;
-use super::session::Session;
+use super::queue::lock;
 use super::settings::Settings;
 use crate::document::Document;
 use crate::syntax::TextEdit;
@@ -19,15 +20,15 @@ pub struct Context<'a> {
     pub version: i32,
     pub document: &'a Document,
     pub positions: Positions<'a>,
-    pub abilities: &'a Abilities,
+    pub capabilities: &'a Capabilities,
     pub settings: Settings,
 }
 
 impl<'a> Context<'a> {
-    pub fn new(session: &'a Session, uri: &'a Url, version: i32, document: &'a Document) -> Self {
-        let abilities = session.abilities();
-        let positions = Positions { rope: document.rope(), unit: abilities.unit };
-        Self { uri, version, document, positions, abilities, settings: session.settings() }
+    pub fn new(client: &'a Client, uri: &'a Url, version: i32, document: &'a Document) -> Self {
+        let capabilities = client.capabilities();
+        let positions = Positions { rope: document.rope(), encoding: capabilities.encoding };
+        Self { uri, version, document, positions, capabilities, settings: *lock(&client.settings) }
     }
 
     pub fn location(&self, range: &Range<usize>) -> Location {
@@ -35,15 +36,13 @@ impl<'a> Context<'a> {
     }
 
     pub fn text_edits(&self, edits: Vec<TextEdit>) -> Vec<lsp::TextEdit> {
-        edits
-            .into_iter()
-            .map(|edit| lsp::TextEdit::new(self.positions.range(&edit.range), edit.text))
-            .collect()
+        let convert = |edit: TextEdit| lsp::TextEdit::new(self.positions.range(&edit.range), edit.text);
+        edits.into_iter().map(convert).collect()
     }
 
     pub fn workspace_edit(&self, edits: Vec<TextEdit>) -> WorkspaceEdit {
         let edits = self.text_edits(edits);
-        if !self.abilities.versioned_edits {
+        if !self.capabilities.versioned_edits {
             return WorkspaceEdit::new([(self.uri.clone(), edits)].into());
         }
         let text_document = OptionalVersionedTextDocumentIdentifier::new(self.uri.clone(), self.version);

@@ -1,4 +1,6 @@
-//! What dear work added to the plain diagnostics of one version, in a form that fits later versions too.
+//! What the expensive analyses added to the plain diagnostics of one version, kept as a patch.
+//!
+//! The patch is applied to later versions until a new one is ready, so that examples do not flicker.
 
 use std::collections::BTreeMap;
 use std::ops::Range;
@@ -13,18 +15,18 @@ use crate::syntax::{DirectiveKind, TextEdit};
 
 #[derive(Default)]
 pub struct Enrichment {
-    fates: FxHashMap<Identity, Fate>,
+    patches: FxHashMap<Identity, Patch>,
     added: Vec<Diagnostic>,
-    /// The counts past the limit, as they were and as they became.
+    /// The counts of diagnostics past the limit, before and after the expensive analyses.
     omitted: [BTreeMap<Code, usize>; 2],
 }
 
-/// Tells a plain diagnostic wherever it moves: its code, its message, and how many such stand before it.
+/// Identifies a plain diagnostic wherever it moves: its code, its message, and how many equal ones precede it.
 type Identity = (Code, String, usize);
 
-enum Fate {
+enum Patch {
     Removed,
-    Became { diagnostic: Box<Diagnostic>, has_other_related: bool },
+    Changed { diagnostic: Box<Diagnostic>, has_other_related: bool },
 }
 
 impl Enrichment {
@@ -35,22 +37,23 @@ impl Enrichment {
             || kinds.any(|kind| matches!(kind, Accept | Reject | Token | Skip | Lookahead | Prefer))
     }
 
-    pub fn find(document: &Document, limit: usize, cancellation: &Cancellation) -> Self {
+    pub fn compute(document: &Document, limit: usize, cancellation: &Cancellation) -> Self {
         let (before, after) = (plain(document, limit), full_diagnostics(document, limit, cancellation));
-        let mut by_place = BTreeMap::<_, Vec<_>>::new();
-        let place = |diagnostic: &Diagnostic| (diagnostic.range.start, diagnostic.code, diagnostic.range.end);
+        let mut by_position = BTreeMap::<_, Vec<_>>::new();
+        let position =
+            |diagnostic: &Diagnostic| (diagnostic.range.start, diagnostic.code, diagnostic.range.end);
         for diagnostic in after.shown.into_iter().rev() {
-            by_place.entry(place(&diagnostic)).or_default().push(diagnostic);
+            by_position.entry(position(&diagnostic)).or_default().push(diagnostic);
         }
-        let fate = |old: &Diagnostic| match by_place.get_mut(&place(old)).and_then(Vec::pop) {
+        let patch = |old: &Diagnostic| match by_position.get_mut(&position(old)).and_then(Vec::pop) {
             Some(new) => {
-                Fate::Became { has_other_related: new.related != old.related, diagnostic: new.into() }
+                Patch::Changed { has_other_related: new.related != old.related, diagnostic: new.into() }
             }
-            None => Fate::Removed,
+            None => Patch::Removed,
         };
-        let fates = identities(&before.shown).into_iter().zip(before.shown.iter().map(fate)).collect();
-        let added = by_place.into_values().flatten().collect();
-        Self { fates, added, omitted: [before.omitted, after.omitted] }
+        let patches = identities(&before.shown).into_iter().zip(before.shown.iter().map(patch)).collect();
+        let added = by_position.into_values().flatten().collect();
+        Self { patches, added, omitted: [before.omitted, after.omitted] }
     }
 
     /// Moves every range with the text. False if the edit changed text that one of them points at.
@@ -58,8 +61,8 @@ impl Enrichment {
         let count = self.added.len();
         self.added.retain_mut(|diagnostic| shift(&mut diagnostic.range, edit));
         let mut is_intact = self.added.len() == count;
-        let changed = self.fates.values_mut().filter_map(|fate| match fate {
-            Fate::Became { diagnostic, has_other_related: true } => Some(&mut **diagnostic),
+        let changed = self.patches.values_mut().filter_map(|patch| match patch {
+            Patch::Changed { diagnostic, has_other_related: true } => Some(&mut **diagnostic),
             _ => None,
         });
         for diagnostic in changed.chain(&mut self.added) {
@@ -70,13 +73,13 @@ impl Enrichment {
         is_intact
     }
 
-    /// False if `found` holds a conflict that this knows nothing of.
+    /// False if `found` holds a conflict for which there is no patch.
     pub fn apply(&self, found: &mut Diagnostics, limit: usize) -> bool {
         let (mut is_covered, mut identities) = (true, identities(&found.shown).into_iter());
         found.shown.retain_mut(|shown| {
-            match identities.next().and_then(|identity| self.fates.get(&identity)) {
-                Some(Fate::Removed) => return false,
-                Some(Fate::Became { diagnostic, has_other_related }) => {
+            match identities.next().and_then(|identity| self.patches.get(&identity)) {
+                Some(Patch::Removed) => return false,
+                Some(Patch::Changed { diagnostic, has_other_related }) => {
                     shown.message.clone_from(&diagnostic.message);
                     shown.notes.clone_from(&diagnostic.notes);
                     if *has_other_related {

@@ -1,40 +1,47 @@
 //! One open file: its text, and the diagnostics that follow each change of it.
 //!
-//! The plain diagnostics go out at once. What dear work adds to them is found on a snapshot after a
-//! quiet time, and is then carried from version to version until newer work replaces it.
+//! The plain diagnostics are published at once. Their [`Enrichment`] is computed on a snapshot after a
+//! pause in typing, and is then carried from version to version until a newer one replaces it.
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::sync::Arc;
+use std::sync::{Arc, Weak};
 use std::time::Duration;
 
 use ropey::Rope;
+use tokio::sync::Semaphore;
 use tokio::task::AbortHandle;
 use tower_lsp::lsp_types::{TextDocumentContentChangeEvent, TextDocumentItem, Url};
 
+use super::background::Snapshot;
+use super::client::Client;
 use super::context::Context;
 use super::diagnostics;
 use super::enrichment::Enrichment;
 use super::positions::Positions;
-use super::session::Session;
-use super::snapshot::Snapshot;
+use super::queue::{Queue, Recover};
 use super::text::Text;
 use crate::ide::diagnostics::plain;
 
+/// The state is `None` while the file is closed.
+pub type FileQueue = Queue<Option<File>>;
+
 pub struct File {
-    session: Arc<Session>,
+    client: Arc<Client>,
+    /// The queue that owns this file. Background work delivers its result there.
+    queue: Weak<FileQueue>,
     uri: Url,
     version: i32,
     text: Text,
-    /// Whether the client has yet to get the diagnostics of this version.
-    is_owed: bool,
+    /// Whether the diagnostics of this version are still to be sent.
+    is_unpublished: bool,
     enrichment: Enrichment,
-    enriched_for: Option<Basis>,
+    enriched_for: Option<EnrichmentKey>,
     search: Option<Search>,
 }
 
-/// An enrichment holds for as long as these stay the same.
+/// An enrichment is valid while these stay the same.
 #[derive(Clone, Copy, PartialEq, Eq)]
-struct Basis {
+struct EnrichmentKey {
     revision: u64,
     limit: usize,
 }
@@ -43,25 +50,19 @@ struct Basis {
 struct Search(AbortHandle);
 
 impl File {
-    pub fn new(session: Arc<Session>, item: TextDocumentItem) -> Self {
-        Self {
-            session,
-            uri: item.uri,
-            version: item.version,
-            text: Text::new(&item.text),
-            is_owed: true,
-            enrichment: Enrichment::default(),
-            enriched_for: None,
-            search: None,
-        }
+    pub fn new(client: Arc<Client>, queue: Weak<FileQueue>, item: TextDocumentItem) -> Self {
+        let (uri, version, text) = (item.uri, item.version, Text::new(&item.text));
+        let (enrichment, enriched_for, search) = Default::default();
+        Self { client, queue, uri, version, text, is_unpublished: true, enrichment, enriched_for, search }
     }
 
     pub fn change(&mut self, version: i32, changes: Vec<TextDocumentContentChangeEvent>) {
-        (self.version, self.is_owed, self.search) = (version, true, None);
+        (self.version, self.is_unpublished, self.search) = (version, true, None);
         for change in changes {
-            let positions = Positions { rope: self.text.rope(), unit: self.session.abilities().unit };
+            let positions =
+                Positions { rope: self.text.rope(), encoding: self.client.capabilities().encoding };
             let range = change.range.map_or(0..positions.rope.len_bytes(), |range| positions.offsets(range));
-            let edit = self.text.trimmed(range, &change.text);
+            let edit = self.text.minimal_edit(range, &change.text);
             if !self.enrichment.follow(&edit) {
                 self.enriched_for = None;
             }
@@ -71,7 +72,7 @@ impl File {
 
     pub fn publish(&mut self) {
         self.search = None;
-        let context = Context::new(&self.session, &self.uri, self.version, self.text.document());
+        let context = Context::new(&self.client, &self.uri, self.version, self.text.document());
         let limit = context.settings.diagnostics_limit;
         let mut found = plain(context.document, limit);
         let is_worthwhile = Enrichment::is_worthwhile(context.document, &found);
@@ -80,72 +81,84 @@ impl File {
         }
         let is_covered = self.enrichment.apply(&mut found, limit);
         diagnostics::publish(&context, &found);
-        self.is_owed = false;
+        self.is_unpublished = false;
 
-        let basis = Basis { revision: self.text.revision(), limit };
-        if is_worthwhile && !(is_covered && self.enriched_for == Some(basis)) {
-            self.search = Some(self.start_search(basis));
+        let key = EnrichmentKey { revision: self.text.revision(), limit };
+        if is_worthwhile && !(is_covered && self.enriched_for == Some(key)) {
+            self.search = Some(self.start_search(key));
         }
     }
 
     pub fn context(&mut self) -> Context<'_> {
-        Context::new(&self.session, &self.uri, self.version, self.text.document())
+        Context::new(&self.client, &self.uri, self.version, self.text.document())
     }
 
     pub fn snapshot(&self) -> Snapshot {
-        let (session, uri, rope) = (Arc::clone(&self.session), self.uri.clone(), self.text.rope().clone());
-        Snapshot { session, uri, version: self.version, rope }
+        let (client, uri, rope) = (Arc::clone(&self.client), self.uri.clone(), self.text.rope().clone());
+        Snapshot { client, uri, version: self.version, rope }
     }
 
-    /// After a panic, the text is read afresh. Diagnostics that it cost get one more try.
-    pub fn recover(&mut self) {
+    /// After a panic, the text is parsed again. If diagnostics were lost, publishing is tried once more.
+    fn recover(&mut self) {
         self.text.forget_document();
         (self.enrichment, self.enriched_for) = (Enrichment::default(), None);
-        if self.is_owed && catch_unwind(AssertUnwindSafe(|| self.publish())).is_err() {
+        if self.is_unpublished && catch_unwind(AssertUnwindSafe(|| self.publish())).is_err() {
             diagnostics::publish_failure(&self.uri, self.version);
-            self.is_owed = false;
+            self.is_unpublished = false;
         }
     }
 
-    fn start_search(&self, basis: Basis) -> Search {
-        let snapshot = self.snapshot();
+    fn start_search(&self, key: EnrichmentKey) -> Search {
+        // One file at a time, so that a core is left for typing.
+        static PERMIT: Semaphore = Semaphore::const_new(1);
+        let (snapshot, queue) = (self.snapshot(), self.queue.clone());
         let task = tokio::spawn(async move {
-            tokio::time::sleep(quiet_time(&snapshot.rope)).await;
-            let (session, uri) = (Arc::clone(&snapshot.session), snapshot.uri.clone());
-            let _turn = session.background.acquire().await;
+            tokio::time::sleep(debounce_time(&snapshot.rope)).await;
+            let _permit = PERMIT.acquire().await;
             let found = snapshot.work(move |context, cancellation| {
-                Enrichment::find(context.document, basis.limit, cancellation)
+                Enrichment::compute(context.document, key.limit, cancellation)
             });
-            let (Ok(enrichment), search) = (found.await, tokio::task::id()) else { return };
-            session.tell(&uri, move |file| {
-                if file.search.as_ref().is_some_and(|newest| newest.0.id() == search) {
-                    file.enrich(enrichment, basis);
+            let (Ok(enrichment), Some(queue)) = (found.await, queue.upgrade()) else { return };
+            let search = tokio::task::id();
+            queue.push(move |state| {
+                if let Some(file) = state
+                    && file.search.as_ref().is_some_and(|newest| newest.0.id() == search)
+                {
+                    file.enrich(enrichment, key);
                 }
             });
         });
         Search(task.abort_handle())
     }
 
-    fn enrich(&mut self, enrichment: Enrichment, basis: Basis) {
-        let context = Context::new(&self.session, &self.uri, self.version, self.text.document());
-        let mut before = plain(context.document, basis.limit);
+    fn enrich(&mut self, enrichment: Enrichment, key: EnrichmentKey) {
+        let context = Context::new(&self.client, &self.uri, self.version, self.text.document());
+        let mut before = plain(context.document, key.limit);
         let mut after = before.clone();
-        self.enrichment.apply(&mut before, basis.limit);
-        enrichment.apply(&mut after, basis.limit);
+        self.enrichment.apply(&mut before, key.limit);
+        enrichment.apply(&mut after, key.limit);
         if diagnostics::convert(&context, &before) != diagnostics::convert(&context, &after) {
             diagnostics::publish(&context, &after);
         }
-        (self.enrichment, self.enriched_for, self.search) = (enrichment, Some(basis), None);
+        (self.enrichment, self.enriched_for, self.search) = (enrichment, Some(key), None);
     }
 }
 
-/// Reading a snapshot cannot be cancelled, so a long file waits for a longer pause.
-fn quiet_time(text: &Rope) -> Duration {
+/// Parsing a snapshot cannot be cancelled, so a long file waits for a longer pause.
+fn debounce_time(text: &Rope) -> Duration {
     Duration::from_millis(100 + text.len_bytes() as u64 / 4096)
 }
 
 impl Drop for Search {
     fn drop(&mut self) {
         self.0.abort();
+    }
+}
+
+impl Recover for Option<File> {
+    fn recover(&mut self) {
+        if let Some(file) = self {
+            file.recover();
+        }
     }
 }

@@ -1,4 +1,4 @@
-//! State that jobs work on one at a time and in order, on a thread that is borrowed only while there are any.
+//! A serial job queue that owns its state. It holds a thread only while it has jobs.
 
 use std::collections::VecDeque;
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -6,7 +6,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 pub struct Queue<S>(Mutex<Inner<S>>);
 
-/// State that can be made sound again after a job has panicked on it.
+/// State that can be made consistent again after a job has panicked on it.
 pub trait Recover: Send + 'static {
     fn recover(&mut self);
 }
@@ -19,11 +19,13 @@ struct Inner<S> {
     state: Option<S>,
 }
 
-impl<S: Recover> Queue<S> {
-    pub fn new(state: S) -> Self {
-        Self(Mutex::new(Inner { jobs: VecDeque::new(), state: Some(state) }))
+impl<S: Default> Default for Queue<S> {
+    fn default() -> Self {
+        Self(Mutex::new(Inner { jobs: VecDeque::new(), state: Some(S::default()) }))
     }
+}
 
+impl<S: Recover> Queue<S> {
     /// Never waits for a job.
     pub fn push(self: &Arc<Self>, job: impl FnOnce(&mut S) + Send + 'static) {
         let mut inner = lock(&self.0);
@@ -50,7 +52,7 @@ impl<S: Recover> Queue<S> {
     }
 }
 
-/// No lock of the server is held over work that could leave its value half changed.
+/// Ignores poisoning: the server holds no lock during work that could leave the value half changed.
 pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

@@ -1,7 +1,6 @@
-//! Sends each method to where it is answered. A handler reaches its file's queue before its first await.
+//! Sends each method to its handler. A handler must reach its file's queue before its first await, to keep the order.
 
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
 
 use serde_json::{Value, json};
 use tower_lsp::jsonrpc::{Error, Result};
@@ -9,46 +8,44 @@ use tower_lsp::lsp_types::request::RegisterCapability;
 use tower_lsp::lsp_types::*;
 use tower_lsp::{ClientSocket, LanguageServer, LspService};
 
-use super::abilities::Abilities;
+use super::adapter::errors::internal_error;
+use super::adapter::raw_results;
+use super::capabilities::Capabilities;
+use super::client::{Client, Initialization};
 use super::context::Context;
-use super::presentation::LensTicket;
+use super::handlers::{actions, commands, navigation, presentation, symbols, view, whole_file};
+use super::positions::Encoding;
 use super::queue::lock;
-use super::session::{Session, Start};
+use super::session::Session;
 use super::settings::{SECTION, Settings};
-use super::{actions, bulk, commands, internal_error, navigation, presentation, symbols, view};
 
 pub struct Router {
     session: Arc<Session>,
-    is_shut_down: AtomicBool,
 }
 
 pub fn service() -> (LspService<Router>, ClientSocket) {
-    let router = |client| Router { session: Arc::new(Session::new(client)), is_shut_down: false.into() };
-    let builder = LspService::build(router)
-        .custom_method("window/workDoneProgress/cancel", Router::cancel_progress)
-        .custom_method(bulk::METHOD, Router::bulk)
-        .custom_method("llgram/view", Router::view);
+    let builder =
+        LspService::build(|connection| Router { session: Arc::new(Session::new(Client::new(connection))) })
+            .custom_method("window/workDoneProgress/cancel", Router::cancel_progress)
+            .custom_method(raw_results::METHOD, Router::whole_file)
+            .custom_method("llgram/view", Router::view);
     #[cfg(debug_assertions)]
     let builder = builder.custom_method("llgram/panic", Router::panic);
     builder.finish()
 }
 
 impl Router {
-    pub fn is_shut_down(&self) -> bool {
-        self.is_shut_down.load(Ordering::Relaxed)
-    }
-
     async fn cancel_progress(&self, params: WorkDoneProgressCancelParams) {
-        if let Some(cancellation) = lock(&self.session.running).get(&params.token) {
+        if let Some(cancellation) = lock(&self.session.client.running).get(&params.token) {
             cancellation.cancel();
         }
     }
 
-    async fn bulk(&self, params: bulk::Params) -> Result<Option<String>> {
-        bulk::answer(&self.session, params).await
+    async fn whole_file(&self, params: raw_results::Params) -> Result<Option<String>> {
+        whole_file::answer(&self.session, params).await
     }
 
-    async fn view(&self, params: view::Params) -> Result<view::Page> {
+    async fn view(&self, params: view::Params) -> Result<Value> {
         view::render(&self.session, params).await
     }
 
@@ -59,61 +56,65 @@ impl Router {
         panic!("asked to")
     }
 
-    async fn at<T: Send + 'static>(
+    async fn at_position<T: Send + 'static>(
         &self,
-        place: TextDocumentPositionParams,
-        question: impl FnOnce(&Context<'_>, Position) -> Option<T> + Send + 'static,
+        target: TextDocumentPositionParams,
+        answer: impl FnOnce(&Context<'_>, Position) -> Option<T> + Send + 'static,
     ) -> Result<Option<T>> {
-        self.session.read(&place.text_document.uri, move |context| question(context, place.position)).await
+        self.session.read(&target.text_document.uri, move |context| answer(context, target.position)).await
     }
 
-    async fn about<T: Send + 'static>(
+    async fn in_file<T: Send + 'static>(
         &self,
         file: TextDocumentIdentifier,
-        question: impl FnOnce(&Context<'_>) -> T + Send + 'static,
+        answer: impl FnOnce(&Context<'_>) -> T + Send + 'static,
     ) -> Result<Option<T>> {
-        self.session.read(&file.uri, |context| Some(question(context))).await
+        self.session.read(&file.uri, |context| Some(answer(context))).await
     }
 }
 
 #[tower_lsp::async_trait]
 impl LanguageServer for Router {
     async fn initialize(&self, params: InitializeParams) -> Result<InitializeResult> {
-        let abilities = Abilities::of(&params.capabilities);
-        let capabilities = abilities.offer().map_err(|_| internal_error())?;
+        let capabilities = Capabilities::of(&params.capabilities);
+        let offered = server_capabilities(&capabilities).map_err(|_| internal_error())?;
         let settings = Settings::default().with(&params.initialization_options.unwrap_or_default());
-        let roots: Vec<Url> = match params.workspace_folders {
-            Some(folders) => folders.into_iter().map(|folder| folder.uri).collect(),
-            None => params.root_uri.into_iter().collect(),
-        };
+        let roots =
+            params.workspace_folders.map(|folders| folders.into_iter().map(|folder| folder.uri).collect());
+        let roots: Vec<Url> = roots.unwrap_or_else(|| params.root_uri.into_iter().collect());
         let folders = roots.iter().filter_map(|root| root.to_file_path().ok()).collect();
-        self.session.begin(Start { abilities, settings, folders });
+        *lock(&self.session.client.settings) = settings;
+        _ = self.session.client.initialization.set(Initialization { capabilities, settings, folders });
         let server_info =
             ServerInfo { name: "llgram".into(), version: Some(env!("CARGO_PKG_VERSION").into()) };
-        Ok(InitializeResult { capabilities, server_info: Some(server_info) })
+        Ok(InitializeResult { capabilities: offered, server_info: Some(server_info) })
     }
 
     async fn initialized(&self, _: InitializedParams) {
-        if self.session.abilities().configuration_registration {
+        if self.session.client.capabilities().configuration_registration {
             let registrations = vec![Registration {
                 id: "settings".into(),
                 method: "workspace/didChangeConfiguration".into(),
                 register_options: Some(json!({ "section": SECTION })),
             }];
-            drop(self.session.ask::<RegisterCapability>(RegistrationParams { registrations }));
+            drop(
+                self.session
+                    .client
+                    .connection
+                    .request::<RegisterCapability>(RegistrationParams { registrations }),
+            );
         }
-        if self.session.abilities().configuration {
+        if self.session.client.capabilities().configuration {
             self.session.pull_settings();
         }
     }
 
     async fn shutdown(&self) -> Result<()> {
-        self.is_shut_down.store(true, Ordering::Relaxed);
         Ok(())
     }
 
     async fn did_change_configuration(&self, params: DidChangeConfigurationParams) {
-        if self.session.abilities().configuration && !params.settings[SECTION].is_object() {
+        if self.session.client.capabilities().configuration && !params.settings[SECTION].is_object() {
             self.session.pull_settings();
         } else {
             self.session.configure(&params.settings);
@@ -133,54 +134,52 @@ impl LanguageServer for Router {
     }
 
     async fn hover(&self, params: HoverParams) -> Result<Option<Hover>> {
-        let place = params.text_document_position_params;
-        presentation::hover(&self.session, &place.text_document.uri, place.position).await
+        let target = params.text_document_position_params;
+        presentation::hover(&self.session, &target.text_document.uri, target.position).await
     }
 
     async fn completion(&self, params: CompletionParams) -> Result<Option<CompletionResponse>> {
-        Ok(self.at(params.text_document_position, presentation::completions).await?.map(Into::into))
+        Ok(self.at_position(params.text_document_position, presentation::completions).await?.map(Into::into))
     }
 
     async fn goto_definition(&self, params: GotoDefinitionParams) -> Result<Option<GotoDefinitionResponse>> {
-        self.at(params.text_document_position_params, navigation::definition).await
+        self.at_position(params.text_document_position_params, navigation::definition).await
     }
 
     async fn references(&self, params: ReferenceParams) -> Result<Option<Vec<Location>>> {
-        let with_definitions = params.context.include_declaration;
-        self.at(params.text_document_position, move |context, position| {
-            navigation::references(context, position, with_definitions)
-        })
-        .await
+        let with_heads = params.context.include_declaration;
+        let answer =
+            move |context: &Context<'_>, position| navigation::references(context, position, with_heads);
+        self.at_position(params.text_document_position, answer).await
     }
 
     async fn document_highlight(
         &self,
         params: DocumentHighlightParams,
     ) -> Result<Option<Vec<DocumentHighlight>>> {
-        self.at(params.text_document_position_params, navigation::highlights).await
+        self.at_position(params.text_document_position_params, navigation::highlights).await
     }
 
     async fn prepare_rename(
         &self,
         params: TextDocumentPositionParams,
     ) -> Result<Option<PrepareRenameResponse>> {
-        self.at(params, navigation::prepare_rename).await?.transpose()
+        self.at_position(params, navigation::prepare_rename).await?.transpose()
     }
 
     async fn rename(&self, params: RenameParams) -> Result<Option<WorkspaceEdit>> {
-        let place = params.text_document_position;
-        let Some(snapshot) = self.session.snapshot(&place.text_document.uri).await? else { return Ok(None) };
-        snapshot
-            .work(move |context, _| navigation::rename(context, place.position, &params.new_name))
-            .await?
-            .map(Some)
+        let target = params.text_document_position;
+        let Some(snapshot) = self.session.snapshot(&target.text_document.uri).await? else { return Ok(None) };
+        let edit =
+            snapshot.work(move |context, _| navigation::rename(context, target.position, &params.new_name));
+        edit.await?.map(Some)
     }
 
     async fn prepare_call_hierarchy(
         &self,
         params: CallHierarchyPrepareParams,
     ) -> Result<Option<Vec<CallHierarchyItem>>> {
-        self.at(params.text_document_position_params, navigation::prepare_calls).await
+        self.at_position(params.text_document_position_params, navigation::prepare_calls).await
     }
 
     async fn incoming_calls(
@@ -204,7 +203,7 @@ impl LanguageServer for Router {
     }
 
     async fn selection_range(&self, params: SelectionRangeParams) -> Result<Option<Vec<SelectionRange>>> {
-        self.about(params.text_document, move |context| {
+        self.in_file(params.text_document, move |context| {
             params.positions.into_iter().map(|position| presentation::selection(context, position)).collect()
         })
         .await
@@ -214,19 +213,19 @@ impl LanguageServer for Router {
         &self,
         params: SemanticTokensRangeParams,
     ) -> Result<Option<SemanticTokensRangeResult>> {
-        self.about(params.text_document, move |context| {
+        self.in_file(params.text_document, move |context| {
             presentation::semantic_tokens(context, context.positions.offsets(params.range)).into()
         })
         .await
     }
 
     async fn inlay_hint(&self, params: InlayHintParams) -> Result<Option<Vec<InlayHint>>> {
-        self.about(params.text_document, move |context| presentation::inlay_hints(context, params.range))
+        self.in_file(params.text_document, move |context| presentation::inlay_hints(context, params.range))
             .await
     }
 
     async fn code_lens_resolve(&self, lens: CodeLens) -> Result<CodeLens> {
-        let Ok(LensTicket(uri)) = serde_json::from_value(lens.data.clone().unwrap_or_default()) else {
+        let Ok(uri) = serde_json::from_value(lens.data.clone().unwrap_or_default()) else {
             return Ok(lens);
         };
         let resolved =
@@ -245,4 +244,41 @@ impl LanguageServer for Router {
     async fn execute_command(&self, params: ExecuteCommandParams) -> Result<Option<Value>> {
         commands::execute(&self.session, params).await.map(|()| None)
     }
+}
+
+fn server_capabilities(client: &Capabilities) -> serde_json::Result<ServerCapabilities> {
+    // The protocol allows options only if the client has said that it supports them.
+    let options_if = |is_supported: bool, options: Value| if is_supported { options } else { json!(true) };
+    serde_json::from_value(json!({
+        "positionEncoding": if client.encoding == Encoding::Utf8 { "utf-8" } else { "utf-16" },
+        "textDocumentSync": { "openClose": true, "change": 2 },
+        "hoverProvider": true,
+        "completionProvider": { "triggerCharacters": ["%"] },
+        "definitionProvider": true,
+        "referencesProvider": true,
+        "documentHighlightProvider": true,
+        "documentSymbolProvider": true,
+        "workspaceSymbolProvider": true,
+        "codeActionProvider": options_if(client.action_literals, json!({
+            "codeActionKinds":
+                ["quickfix", "refactor.rewrite", "refactor.inline", "refactor.extract", "source.fixAll"],
+            "resolveProvider": true,
+        })),
+        "codeLensProvider": { "resolveProvider": true },
+        "documentFormattingProvider": true,
+        "renameProvider": options_if(client.prepare_rename, json!({ "prepareProvider": true })),
+        "foldingRangeProvider": true,
+        "selectionRangeProvider": true,
+        "callHierarchyProvider": true,
+        "inlayHintProvider": true,
+        "semanticTokensProvider": {
+            "legend": {
+                "tokenTypes": presentation::TOKEN_TYPES.map(|(_, name)| name),
+                "tokenModifiers": presentation::TOKEN_MODIFIERS,
+            },
+            "full": true,
+            "range": true,
+        },
+        "executeCommandProvider": { "commands": commands::ALL, "workDoneProgress": true },
+    }))
 }

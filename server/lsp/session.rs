@@ -1,84 +1,42 @@
-//! What the server knows of its client, and the way to each open file.
+//! The open files. Each has a queue, on which its edits and requests run in the order in which they arrived.
 
-use std::path::PathBuf;
 use std::sync::atomic::{AtomicU64, Ordering};
-use std::sync::{Arc, Mutex, OnceLock};
+use std::sync::{Arc, Mutex};
 
 use rustc_hash::FxHashMap;
 use serde_json::Value;
-use tokio::sync::{Semaphore, oneshot};
-use tower_lsp::Client;
+use tokio::sync::oneshot;
 use tower_lsp::jsonrpc::Result;
-use tower_lsp::lsp_types::request::{
-    CodeLensRefresh, InlayHintRefreshRequest, Request, WorkspaceConfiguration,
-};
+use tower_lsp::lsp_types::request::{CodeLensRefresh, InlayHintRefreshRequest, WorkspaceConfiguration};
 use tower_lsp::lsp_types::{
-    ConfigurationItem, ConfigurationParams, ProgressToken, TextDocumentContentChangeEvent, TextDocumentItem,
-    Url,
+    ConfigurationItem, ConfigurationParams, TextDocumentContentChangeEvent, TextDocumentItem, Url,
 };
 
-use super::abilities::Abilities;
+use super::adapter::errors::{internal_error, request_failed};
+use super::background::Snapshot;
+use super::client::Client;
 use super::context::Context;
-use super::file::File;
-use super::queue::{Queue, Recover, lock};
-use super::settings::{SECTION, Settings};
-use super::snapshot::Snapshot;
-use super::{diagnostics, internal_error};
-use crate::common::Cancellation;
+use super::diagnostics;
+use super::file::{File, FileQueue};
+use super::queue::lock;
+use super::settings::SECTION;
 
 pub struct Session {
-    client: Client,
-    start: OnceLock<Start>,
-    settings: Mutex<Settings>,
+    pub client: Arc<Client>,
     files: Mutex<FxHashMap<Url, Slot>>,
-    /// The long work that the user can cancel.
-    pub running: Mutex<FxHashMap<ProgressToken, Cancellation>>,
-    /// One file at a time is searched for examples, so that a core is left for typing.
-    pub background: Semaphore,
 }
 
-/// What `initialize` said.
+/// One URI. It is removed only when its queue reaches the close, so that reopening stays in order.
 #[derive(Default)]
-pub struct Start {
-    pub abilities: Abilities,
-    pub settings: Settings,
-    pub folders: Vec<PathBuf>,
-}
-
-/// One address. It outlives a close until the queue has got that far, so that reopening stays in order.
 struct Slot {
-    queue: Arc<Queue<Option<File>>>,
+    queue: Arc<FileQueue>,
     /// Counts the changes of text that have been queued.
     changes: Arc<AtomicU64>,
 }
 
 impl Session {
     pub fn new(client: Client) -> Self {
-        Self {
-            client,
-            start: OnceLock::new(),
-            settings: Mutex::default(),
-            files: Mutex::default(),
-            running: Mutex::default(),
-            background: Semaphore::new(1),
-        }
-    }
-
-    pub fn begin(&self, start: Start) {
-        *lock(&self.settings) = start.settings;
-        _ = self.start.set(start);
-    }
-
-    pub fn start(&self) -> &Start {
-        self.start.get_or_init(Start::default)
-    }
-
-    pub fn abilities(&self) -> &Abilities {
-        &self.start().abilities
-    }
-
-    pub fn settings(&self) -> Settings {
-        *lock(&self.settings)
+        Self { client: Arc::new(client), files: Mutex::default() }
     }
 
     pub fn open_files(&self) -> Vec<Url> {
@@ -87,12 +45,12 @@ impl Session {
         uris
     }
 
-    pub fn open(self: &Arc<Self>, item: TextDocumentItem) {
-        let (session, uri) = (Arc::clone(self), item.uri.clone());
+    pub fn open(&self, item: TextDocumentItem) {
         let mut files = lock(&self.files);
-        let new_slot = || Slot { queue: Arc::new(Queue::new(None)), changes: Arc::default() };
-        files.entry(uri).or_insert_with(new_slot).change(move |state, is_newest| {
-            let file = state.insert(File::new(session, item));
+        let slot = files.entry(item.uri.clone()).or_default();
+        let (client, queue) = (Arc::clone(&self.client), Arc::downgrade(&slot.queue));
+        slot.change(move |state, is_newest| {
+            let file = state.insert(File::new(client, queue, item));
             if is_newest() {
                 file.publish();
             }
@@ -143,7 +101,7 @@ impl Session {
         async { receiver.await.map_err(|_panic| internal_error()) }
     }
 
-    /// Answers a cheap question in its turn among the edits.
+    /// Answers a cheap request on the queue, in order with the edits.
     pub async fn read<T: Send + 'static>(
         &self,
         uri: &Url,
@@ -152,25 +110,20 @@ impl Session {
         Ok(self.with_file(uri, |file| question(&file.context())).await?.flatten())
     }
 
-    /// The text as it is after the edits so far, for dear work that typing must not wait for.
+    /// The text after all the edits received so far.
     pub async fn snapshot(&self, uri: &Url) -> Result<Option<Snapshot>> {
         self.with_file(uri, |file| file.snapshot()).await
     }
 
-    /// Asks from a task of its own, since tower-lsp panics on a reply that nobody waits for any more.
-    pub fn ask<R>(&self, params: R::Params) -> impl Future<Output = Result<R::Result>> + use<R>
-    where
-        R: Request<Params: Send + 'static, Result: Send + 'static> + 'static,
-    {
-        let client = self.client.clone();
-        let reply = tokio::spawn(async move { client.send_request::<R>(params).await });
-        async { reply.await.map_err(|_panic| internal_error())? }
+    /// Like [`Self::snapshot`], but a file that is not open is an error.
+    pub async fn snapshot_of_open(&self, uri: &Url) -> Result<Snapshot> {
+        self.snapshot(uri).await?.ok_or_else(|| request_failed(format!("{uri} is not open")))
     }
 
     pub fn pull_settings(self: &Arc<Self>) {
         let items = vec![ConfigurationItem { scope_uri: None, section: Some(SECTION.into()) }];
-        let (session, reply) =
-            (Arc::clone(self), self.ask::<WorkspaceConfiguration>(ConfigurationParams { items }));
+        let reply = self.client.connection.request::<WorkspaceConfiguration>(ConfigurationParams { items });
+        let session = Arc::clone(self);
         tokio::spawn(async move {
             if let Some(section) = reply.await.iter().flatten().find(|section| section.is_object()) {
                 session.configure(section);
@@ -178,44 +131,29 @@ impl Session {
         });
     }
 
-    /// What `given` leaves out goes back to how it was at the start.
+    /// A setting that `given` omits returns to its value from `initialize`.
     pub fn configure(&self, given: &Value) {
-        let settings = self.start().settings.with(given);
-        if std::mem::replace(&mut *lock(&self.settings), settings) == settings {
+        let settings = self.client.initialization().settings.with(given);
+        if std::mem::replace(&mut *lock(&self.client.settings), settings) == settings {
             return;
         }
-        for uri in self.open_files() {
-            self.tell(&uri, File::publish);
+        for slot in lock(&self.files).values() {
+            slot.queue.push(|state| _ = state.as_mut().map(File::publish));
         }
-        if self.abilities().hint_refresh {
-            drop(self.ask::<InlayHintRefreshRequest>(()));
+        if self.client.capabilities().hint_refresh {
+            drop(self.client.connection.request::<InlayHintRefreshRequest>(()));
         }
-        if self.abilities().lens_refresh {
-            drop(self.ask::<CodeLensRefresh>(()));
-        }
-    }
-
-    /// Queues a job that has no result.
-    pub fn tell(&self, uri: &Url, job: impl FnOnce(&mut File) + Send + 'static) {
-        if let Some(slot) = lock(&self.files).get(uri) {
-            slot.queue.push(|state| _ = state.as_mut().map(job));
+        if self.client.capabilities().lens_refresh {
+            drop(self.client.connection.request::<CodeLensRefresh>(()));
         }
     }
 }
 
 impl Slot {
-    /// The job can ask whether no other change has been queued since.
+    /// The job's second argument tells whether this is still the newest change.
     fn change(&self, job: impl FnOnce(&mut Option<File>, &dyn Fn() -> bool) + Send + 'static) {
         let changes = Arc::clone(&self.changes);
         let number = changes.fetch_add(1, Ordering::SeqCst) + 1;
         self.queue.push(move |state| job(state, &|| changes.load(Ordering::SeqCst) == number));
-    }
-}
-
-impl Recover for Option<File> {
-    fn recover(&mut self) {
-        if let Some(file) = self {
-            file.recover();
-        }
     }
 }

@@ -15,7 +15,7 @@ pub struct Settings {
 pub const SECTION: &str = "llgram";
 
 impl Settings {
-    /// These settings with those in `given`, which is the section or holds it. One of the wrong type is left out.
+    /// These settings with those in `given`, which is the section or contains it. A value of the wrong type is ignored.
     pub fn with(self, given: &Value) -> Self {
         let section = given.get(SECTION).unwrap_or(given);
         let at =

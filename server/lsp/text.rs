@@ -1,6 +1,6 @@
-//! The text of an open file, and a document that catches up with it when it is asked for.
+//! The text of an open file, and its document, which is updated lazily.
 //!
-//! The rope is the truth. The document can be dropped at any time, and is then read again.
+//! The rope is the source of truth. The document can be dropped at any time, and is then parsed again.
 
 use std::ops::Range;
 
@@ -12,17 +12,17 @@ use crate::syntax::TextEdit;
 pub struct Text {
     rope: Rope,
     document: Option<Document>,
-    /// The edits that the document has yet to see, each on the result of the one before.
-    unseen: Vec<TextEdit>,
+    /// The edits not yet applied to the document, in order.
+    pending: Vec<TextEdit>,
     revision: u64,
 }
 
-/// Past this many waiting edits, reading the text again is quicker than following them.
-const MOST_UNSEEN: usize = 2_000;
+/// Past this many waiting edits, parsing the whole text is quicker than applying them.
+const MAX_PENDING: usize = 2_000;
 
 impl Text {
     pub fn new(text: &str) -> Self {
-        Self { rope: Rope::from_str(text), document: None, unseen: Vec::new(), revision: 0 }
+        Self { rope: Rope::from_str(text), document: None, pending: Vec::new(), revision: 0 }
     }
 
     pub fn rope(&self) -> &Rope {
@@ -39,20 +39,20 @@ impl Text {
         self.rope.remove(characters.clone());
         self.rope.insert(characters.start, &edit.text);
         let is_most_of_the_text = edit.range.len().max(edit.text.len()) > 4096.max(self.rope.len_bytes() / 2);
-        if self.document.is_none() || is_most_of_the_text || self.unseen.len() == MOST_UNSEEN {
+        if self.document.is_none() || is_most_of_the_text || self.pending.len() == MAX_PENDING {
             self.forget_document();
         } else {
-            self.unseen.push(edit);
+            self.pending.push(edit);
         }
     }
 
-    /// The least edit that replaces the bytes at `range` by `text`.
-    pub fn trimmed(&self, range: Range<usize>, text: &str) -> TextEdit {
+    /// The smallest edit that replaces the bytes at `range` by `text`.
+    pub fn minimal_edit(&self, range: Range<usize>, text: &str) -> TextEdit {
         TextEdit::minimal(range.start, &std::borrow::Cow::from(self.rope.byte_slice(range)), text)
     }
 
     pub fn document(&mut self) -> &Document {
-        let document = self.followed().unwrap_or_else(|| {
+        let document = self.updated_document().unwrap_or_else(|| {
             self.revision += 1;
             Document::from_rope(self.rope.clone())
         });
@@ -61,14 +61,14 @@ impl Text {
 
     pub fn forget_document(&mut self) {
         self.document = None;
-        self.unseen.clear();
+        self.pending.clear();
     }
 
-    /// Gives up once the edits have cost as much as reading the text again would.
-    fn followed(&mut self) -> Option<Document> {
+    /// Gives up once the edits have cost as much as a full parse would.
+    fn updated_document(&mut self) -> Option<Document> {
         let mut document = self.document.take()?;
         let (revision, mut parsed) = (document.revision(), 0);
-        for edit in self.unseen.drain(..) {
+        for edit in self.pending.drain(..) {
             (parsed <= self.rope.len_bytes()).then_some(())?;
             parsed += document.edit(edit.range, &edit.text).bytes_parsed;
         }

@@ -47,7 +47,7 @@ fn only_the_kinds_that_are_asked_for_are_listed() {
 }
 
 #[test]
-fn a_dear_edit_is_worked_out_on_resolve_unless_the_text_has_changed() {
+fn an_expensive_edit_is_computed_on_resolve_unless_the_text_has_changed() {
     let mut editor = Editor::with(EXPRESSIONS);
     let action = actions(&mut editor, json!(["source.fixAll"])).remove(0);
     assert!(action.get("edit").is_none());
@@ -62,7 +62,7 @@ fn a_dear_edit_is_worked_out_on_resolve_unless_the_text_has_changed() {
 
 #[test]
 fn a_client_that_cannot_resolve_gets_the_edit_of_fix_all_and_of_the_best_fix() {
-    let mut editor = Editor::able(without_resolve(), EXPRESSIONS);
+    let mut editor = Editor::with_capabilities(without_resolve(), EXPRESSIONS);
     let action = actions(&mut editor, json!(["source.fixAll"])).remove(0);
     assert!(codes(editor.edited(&action["edit"])).is_empty());
 
@@ -74,7 +74,8 @@ fn a_client_that_cannot_resolve_gets_the_edit_of_fix_all_and_of_the_best_fix() {
 
 #[test]
 fn a_client_without_action_literals_gets_commands_and_plain_edits() {
-    let mut editor = Editor::able(json!({ "workspace": { "applyEdit": true } }), "E -> E + x | x\n");
+    let mut editor =
+        Editor::with_capabilities(json!({ "workspace": { "applyEdit": true } }), "E -> E + x | x\n");
     let command = actions(&mut editor, Value::Null).remove(0);
     execute(&mut editor, &command);
     let edit = editor.call("workspace/applyEdit")["edit"].take();

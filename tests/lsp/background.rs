@@ -1,4 +1,4 @@
-//! What dear work adds comes after the plain diagnostics, and then stays while the user types.
+//! What the expensive analyses add comes after the plain diagnostics, and then stays while the user types.
 
 use serde_json::{Value, json};
 
@@ -26,7 +26,7 @@ fn the_example_of_a_conflict_follows_the_plain_message_and_does_not_flicker() {
 }
 
 #[test]
-fn a_conflict_that_is_mended_goes_at_once() {
+fn a_conflict_that_is_fixed_goes_at_once() {
     let mut editor = Editor::with(DANGLING_ELSE);
     editor.diagnostics();
     editor.diagnostics();

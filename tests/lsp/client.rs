@@ -11,7 +11,7 @@ pub const URI: &str = "file:///grammars/open.ll";
 pub const EXPRESSIONS: &str = "E -> E + T | T\nT -> int | int * T | ( E )\n";
 
 /// Only a hang takes this long.
-const PATIENCE: Duration = Duration::from_secs(120);
+const TIMEOUT: Duration = Duration::from_secs(120);
 
 pub struct Editor {
     pub server: Child,
@@ -80,14 +80,14 @@ impl Editor {
         editor
     }
 
-    pub fn able(capabilities: Value, text: &str) -> Self {
+    pub fn with_capabilities(capabilities: Value, text: &str) -> Self {
         let mut editor = Self::start(json!({ "capabilities": capabilities }));
         editor.open(text);
         editor
     }
 
     pub fn with(text: &str) -> Self {
-        Self::able(rich(), text)
+        Self::with_capabilities(rich(), text)
     }
 
     pub fn write(&mut self, bytes: impl AsRef<[u8]>) {
@@ -144,7 +144,7 @@ impl Editor {
             return self.inbox.remove(index);
         }
         loop {
-            let message = self.messages.recv_timeout(PATIENCE).expect("no message from the server");
+            let message = self.messages.recv_timeout(TIMEOUT).expect("no message from the server");
             if self.replies && message.get("id").is_some() && message.get("method").is_some() {
                 self.reply(&message);
             }
@@ -235,12 +235,12 @@ impl Editor {
     }
 
     pub fn offset(&self, position: &Value) -> usize {
-        let mut offsets = (0..=self.text.len()).filter(|&offset| self.is_place(offset));
+        let mut offsets = (0..=self.text.len()).filter(|&offset| self.is_position(offset));
         offsets.find(|&offset| self.position(offset) == *position).unwrap_or_else(|| panic!("no {position}"))
     }
 
     /// Whether a cursor can stand at `offset`.
-    pub fn is_place(&self, offset: usize) -> bool {
+    pub fn is_position(&self, offset: usize) -> bool {
         self.text
             .split_at_checked(offset)
             .is_some_and(|(before, after)| !(before.ends_with('\r') && after.starts_with('\n')))
@@ -272,7 +272,7 @@ impl Editor {
     pub fn exit_status(&mut self) -> Option<i32> {
         let started = Instant::now();
         while self.server.try_wait().unwrap().is_none() {
-            assert!(started.elapsed() < PATIENCE, "the server is still running");
+            assert!(started.elapsed() < TIMEOUT, "the server is still running");
             std::thread::sleep(Duration::from_millis(5));
         }
         self.server.wait().unwrap().code()
@@ -303,7 +303,7 @@ pub fn strings(value: &Value, key: &str) -> Vec<String> {
     list(value).iter().map(|item| item[key].as_str().unwrap().to_owned()).collect()
 }
 
-/// A sound grammar of this many rules.
+/// An LL(1) grammar of this many rules.
 pub fn chain(rules: usize) -> String {
     (1..rules)
         .map(|rule| format!("r{rule} -> x r{}\n", rule + 1))

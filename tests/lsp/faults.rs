@@ -85,7 +85,7 @@ fn an_edit_that_cannot_be_read_is_not_lost_in_silence() {
 }
 
 #[test]
-fn a_file_that_is_not_open_is_passed_over() {
+fn a_file_that_is_not_open_is_ignored() {
     let mut editor = Editor::start(json!({ "capabilities": {} }));
     editor.set_text("top -> x");
     editor.close(URI);
@@ -152,7 +152,7 @@ fn a_request_that_waits_behind_an_analysis_can_be_cancelled() {
 fn a_late_reply_to_a_cancelled_command_does_no_harm() {
     let mut capabilities = rich();
     capabilities["window"].take();
-    let mut editor = Editor::able(capabilities, EXPRESSIONS);
+    let mut editor = Editor::with_capabilities(capabilities, EXPRESSIONS);
     editor.replies = false;
     let id =
         editor.begin("workspace/executeCommand", json!({ "command": "llgram.makeLl1", "arguments": [URI] }));
@@ -165,7 +165,8 @@ fn a_late_reply_to_a_cancelled_command_does_no_harm() {
 
 #[test]
 fn a_client_that_never_replies_holds_nothing_up() {
-    let mut editor = Editor::able(json!({ "workspace": { "configuration": true } }), EXPRESSIONS);
+    let mut editor =
+        Editor::with_capabilities(json!({ "workspace": { "configuration": true } }), EXPRESSIONS);
     editor.replies = false;
     for _ in 0..300 {
         editor.notify("workspace/didChangeConfiguration", json!({ "settings": null }));

@@ -46,7 +46,7 @@ fn a_bar_an_arrow_and_an_empty_alternative_show_predict() {
 }
 
 #[test]
-fn an_operator_shows_predict_for_each_way_on() {
+fn an_operator_shows_predict_for_each_branch() {
     assert_eq!(
         hover("top : ('a' | 'b')‸* 'c' ;"),
         "```llgram\n('a' | 'b')*\n```\n**PREDICT** of `'a'`: `a`\n**PREDICT** of `'b'`: `b`\n\
@@ -91,7 +91,7 @@ fn the_users_text_stays_text() {
 
 #[test]
 fn a_client_without_markdown_gets_plain_text() {
-    let shown = Editor::able(json!({}), "‸top -> a | b").ask("hover", json!({}));
+    let shown = Editor::with_capabilities(json!({}), "‸top -> a | b").ask("hover", json!({}));
     let value = "top -> a | b\n\nnullable: no\n\nFIRST: a, b\n\nFOLLOW: $";
     assert_eq!(shown["contents"], json!({ "kind": "plaintext", "value": value }));
 }

@@ -25,7 +25,7 @@ fn definition_gives_every_rule_of_the_name_as_links_or_as_locations() {
     let mut editor = Editor::with(SCATTERED);
     let links = editor.ask("definition", json!({}));
     assert_eq!(editor.marked(&links, "targetSelectionRange"), wanted);
-    let locations = Editor::able(json!({}), SCATTERED).ask("definition", json!({}));
+    let locations = Editor::with_capabilities(json!({}), SCATTERED).ask("definition", json!({}));
     assert_eq!(editor.marked(&locations, "range"), wanted);
 }
 
@@ -115,7 +115,7 @@ fn document_symbols_are_the_rules_and_tokens_in_either_form() {
     let symbols = Editor::with(text).ask("documentSymbol", json!({}));
     assert_eq!(strings(&symbols, "name"), ["ID", "top"]);
     assert_eq!(strings(&symbols, "detail"), ["/[a-z]+/", ": ID | '!' ;"]);
-    let flat = Editor::able(json!({}), text).ask("documentSymbol", json!({}));
+    let flat = Editor::with_capabilities(json!({}), text).ask("documentSymbol", json!({}));
     assert_eq!(flat[1]["location"]["range"], symbols[1]["range"]);
 }
 

@@ -183,7 +183,7 @@ fn every_feature_answers_at_every_stage_of_typing() {
     for (offset, character) in text.char_indices() {
         editor.edit(offset..offset, &character.to_string());
         editor.cursor =
-            if offset % 3 == 0 && editor.is_place(offset / 2) { offset / 2 } else { editor.text.len() };
+            if offset % 3 == 0 && editor.is_position(offset / 2) { offset / 2 } else { editor.text.len() };
         let more = json!({
             "range": editor.range(editor.cursor..editor.text.len()),
             "positions": [editor.position(editor.cursor)],

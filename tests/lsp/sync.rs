@@ -12,7 +12,7 @@ fn offering(encoding: &str) -> Value {
 }
 
 /// Without the notes, which background work adds in its own time.
-fn essence(diagnostics: &[Value]) -> Vec<Value> {
+fn without_notes(diagnostics: &[Value]) -> Vec<Value> {
     let first_line = |message: &Value| message.as_str().unwrap().lines().next().map(String::from);
     diagnostics
         .iter()
@@ -24,7 +24,7 @@ fn assert_equals_fresh(editor: &mut Editor) {
     let (edited, text) = (editor.diagnostics(), editor.text.clone());
     let uri = format!("untitled:fresh-{}", editor.version);
     editor.open_other(&uri, &text);
-    assert_eq!(essence(&edited), essence(&editor.diagnostics_of(&uri)), "on {text:?}");
+    assert_eq!(without_notes(&edited), without_notes(&editor.diagnostics_of(&uri)), "on {text:?}");
     let mut tokens = |uri: &str| {
         editor.request("textDocument/semanticTokens/full", json!({ "textDocument": { "uri": uri } }))
     };
@@ -53,10 +53,10 @@ fn type_at_random(editor: &mut Editor, random: &mut fastrand::Rng) {
         ")*",
         "ε",
     ];
-    let places: Vec<_> = (0..=editor.text.len()).filter(|&offset| editor.is_place(offset)).collect();
+    let places: Vec<_> = (0..=editor.text.len()).filter(|&offset| editor.is_position(offset)).collect();
     let start = random.usize(..places.len());
-    let most_removed = if editor.text.len() > 150 { 12 } else { 2 };
-    let range = places[start]..places[(start + random.usize(..most_removed)).min(places.len() - 1)];
+    let max_removed = if editor.text.len() > 150 { 12 } else { 2 };
+    let range = places[start]..places[(start + random.usize(..max_removed)).min(places.len() - 1)];
     let piece = random.choice(PIECES).unwrap();
     if random.u8(..4) == 0 {
         editor.set_text(&format!("{}{piece}{}", &editor.text[..range.start], &editor.text[range.end..]));
@@ -68,7 +68,8 @@ fn type_at_random(editor: &mut Editor, random: &mut fastrand::Rng) {
 #[test]
 fn any_series_of_edits_gives_the_answers_of_a_fresh_file() {
     for (seed, encoding) in [(1, "utf-16"), (2, "utf-8")] {
-        let (mut editor, mut random) = (Editor::able(offering(encoding), EXPRESSIONS), seeded(seed));
+        let (mut editor, mut random) =
+            (Editor::with_capabilities(offering(encoding), EXPRESSIONS), seeded(seed));
         for _ in 0..150 {
             type_at_random(&mut editor, &mut random);
             assert_equals_fresh(&mut editor);
@@ -103,11 +104,15 @@ fn a_request_between_edits_sees_just_the_edits_before_it() {
 #[test]
 fn ranges_are_right_for_wide_characters_in_both_encodings_and_all_line_ends() {
     for (encoding, column) in [("utf-16", 17), ("utf-8", 22)] {
-        for ending in ["\n", "\r\n", "\r"] {
-            let text = format!("// ε{ending}top → '😀' | ε | top 'x'{ending}");
-            let mut editor = Editor::able(offering(encoding), &text);
+        for terminator in ["\n", "\r\n", "\r"] {
+            let text = format!("// ε{terminator}top → '😀' | ε | top 'x'{terminator}");
+            let mut editor = Editor::with_capabilities(offering(encoding), &text);
             let range = editor.diagnostics()[0]["range"].clone();
-            assert_eq!(range["start"], json!({ "line": 1, "character": column }), "{encoding} {ending:?}");
+            assert_eq!(
+                range["start"],
+                json!({ "line": 1, "character": column }),
+                "{encoding} {terminator:?}"
+            );
             assert!(editor.slice(&range).starts_with("top"));
         }
     }
@@ -120,7 +125,7 @@ fn only_the_line_ends_of_the_protocol_end_a_line() {
 }
 
 #[test]
-fn places_outside_the_text_are_clamped_to_it() {
+fn positions_outside_the_text_are_clamped_to_it() {
     let mut editor = Editor::with("top -> a '😀'\r\nnext -> b\r\n");
     let at = |line: i64, character: i64| json!({ "line": line, "character": character });
     editor.send_changes(json!([
@@ -195,13 +200,13 @@ fn the_last_diagnostic_counts_those_past_the_limit_and_a_new_limit_takes_effect(
 }
 
 #[test]
-fn related_places_go_into_the_message_for_a_client_that_cannot_show_them() {
+fn related_locations_go_into_the_message_for_a_client_that_cannot_show_them() {
     let text = "top -> x y\n  | x z\n";
     let mut editor = Editor::with(text);
     let related = list(&editor.diagnostics()[0]["relatedInformation"]);
     assert_eq!(editor.slice(&related[0]["location"]["range"]), "x z");
 
-    let mut editor = Editor::able(json!({}), text);
+    let mut editor = Editor::with_capabilities(json!({}), text);
     let found = &editor.diagnostics()[0];
     assert!(found.get("relatedInformation").is_none());
     assert!(found["message"].as_str().unwrap().contains("\nline 2: or reads `x`"), "{found}");

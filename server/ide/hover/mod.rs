@@ -3,17 +3,18 @@
 mod comments;
 mod sets;
 
-pub use comments::comment_of;
+pub use super::rich_text::Block;
 
 use std::ops::Range;
 
 use super::explain::{self, Link};
+use super::rich_text::{Piece, labelled, prose};
 use super::{outline, wording};
 use crate::document::{ChoiceSource, Document};
 use crate::grammar::{Matcher, Role, RuleId, Symbol, TerminalId};
-use crate::report::backticks::split_at_code;
 use crate::syntax::spelling::quote;
 use crate::syntax::{DirectiveKind, ItemRef, Token, TokenKind};
+use comments::comment_of;
 use sets::{Sets, listing};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -22,26 +23,9 @@ pub struct Hover {
     pub blocks: Vec<Block>,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Block {
-    /// Text in the `.ll` format.
-    Grammar(String),
-    Preformatted(String),
-    Paragraph(Vec<Piece>),
-    List(Vec<Vec<Piece>>),
-}
-
-/// Part of a line. None of them holds markup.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Piece {
-    Text(String),
-    Strong(String),
-    Code(String),
-}
-
 pub fn hover(document: &Document, offset: usize) -> Option<Hover> {
     let item = document.tree().item_at(offset)?;
-    // A pointer is on a character, where a cursor would be between two.
+    // The mouse points at a character, so the token that contains it wins over one that ends there.
     let under = item.tokens.get(item.tokens.partition_point(|token| item.range(token.span).end <= offset));
     let token = under.copied().filter(|token| !token.kind.is_trivia()).or(item.token_at(offset))?;
     let occurrence = document.occurrences_in(item).into_iter().find(|found| found.token == token);
@@ -57,7 +41,7 @@ pub fn hover(document: &Document, offset: usize) -> Option<Hover> {
     if let Some(rule) = document.rule_of(item).filter(|_| token.kind != TokenKind::Head) {
         let source = document.source(rule);
         match part_at(token.kind, range.start, &source.choices) {
-            Some(Part::Choice(choice)) => {
+            Some(Part::Group(choice)) => {
                 range = choice.range.clone();
                 blocks.extend(about_group(document, choice, &mut sets));
             }
@@ -104,7 +88,7 @@ pub fn purpose(kind: DirectiveKind) -> &'static str {
 }
 
 enum Part<'a> {
-    Choice(&'a ChoiceSource),
+    Group(&'a ChoiceSource),
     Alternative(&'a ChoiceSource, usize),
 }
 
@@ -117,10 +101,10 @@ fn part_at<'a>(kind: TokenKind, start: usize, choices: &'a [ChoiceSource]) -> Op
         numbered.map(move |(index, source)| (&source.range, Part::Alternative(choice, index)))
     });
     let alternative = match kind {
-        // A `+` loop is two choices of one length: its body, and then whether to go round again.
-        TokenKind::Operator => return groups.next_back().map(Part::Choice),
+        // A `+` loop has two choices with the same range: its body, and whether to repeat it.
+        TokenKind::Operator => return groups.next_back().map(Part::Group),
         TokenKind::Open(_) | TokenKind::Close(_) => {
-            return groups.min_by_key(|choice| choice.range.len()).map(Part::Choice);
+            return groups.min_by_key(|choice| choice.range.len()).map(Part::Group);
         }
         TokenKind::Bar | TokenKind::Arrow => {
             written.filter(|(range, _)| range.start >= start).min_by_key(|(range, _)| range.start)
@@ -142,14 +126,16 @@ fn about_rule(document: &Document, rule: RuleId, sets: &mut Sets<'_>) -> Vec<Blo
 
 /// The rule as it is written, without the comments around it.
 fn definition(document: &Document, rule: RuleId) -> String {
-    const MOST_LINES: usize = 12;
-    const MOST_CHARACTERS: usize = 160;
+    const MAX_LINES: usize = 12;
+    const MAX_CHARACTERS: usize = 160;
     let texts = document.definitions(rule).map(|item| &item.item.text[item.span()]);
     let mut lines = texts.flat_map(|text| text.split(['\r', '\n'])).filter(|line| !line.is_empty());
     let mut shown: Vec<_> =
-        lines.by_ref().take(MOST_LINES).map(|line| outline::cut(line, MOST_CHARACTERS)).collect();
+        lines.by_ref().take(MAX_LINES).map(|line| outline::truncate(line, MAX_CHARACTERS)).collect();
     let more = lines.count();
-    shown.extend((more > 0).then(|| format!("// and {}", wording::counted(more, "more line"))));
+    if more > 0 {
+        shown.push(format!("// and {}", wording::counted(more, "more line")));
+    }
     shown.join("\n")
 }
 
@@ -163,8 +149,7 @@ fn about_terminal(document: &Document, terminal: TerminalId) -> Vec<Block> {
             title.extend([Piece::Text(", which matches ".into()), Piece::Code(format!("/{pattern}/"))]);
         }
         Some(Matcher::Spelling(spelling)) => {
-            let quoted = quote(spelling);
-            title.extend([Piece::Text(", spelled ".into()), Piece::Code(quoted)]);
+            title.extend([Piece::Text(", spelled ".into()), Piece::Code(quote(spelling))]);
         }
         None if terminal == TerminalId::END => title.push(Piece::Text(", the end of input".into())),
         None => {}
@@ -184,17 +169,15 @@ fn about_directive(item: ItemRef<'_>, token: Token) -> Option<Block> {
     Some(Block::Paragraph(vec![Piece::Text(purpose(kind).into())]))
 }
 
-/// PREDICT for each way through a group.
+/// PREDICT for each branch of a group.
 fn about_group(document: &Document, choice: &ChoiceSource, sets: &mut Sets<'_>) -> Vec<Block> {
-    const MOST_WAYS: usize = 8;
+    const MAX_BRANCHES: usize = 8;
     let count = choice.productions.len();
     let mut blocks = vec![Block::Grammar(outline::symbols(document, choice.range.clone()))];
-    blocks.extend((0..count.min(MOST_WAYS)).map(|index| about_alternative(document, choice, index, sets)));
-    if count > MOST_WAYS {
-        blocks.push(Block::Paragraph(vec![Piece::Text(format!(
-            "and {} more",
-            wording::number(count - MOST_WAYS)
-        ))]));
+    blocks.extend((0..count.min(MAX_BRANCHES)).map(|index| about_alternative(document, choice, index, sets)));
+    if count > MAX_BRANCHES {
+        let more = format!("and {} more", wording::number(count - MAX_BRANCHES));
+        blocks.push(Block::Paragraph(vec![Piece::Text(more)]));
     }
     blocks
 }
@@ -203,13 +186,10 @@ fn about_alternative(document: &Document, choice: &ChoiceSource, index: usize, s
     let (grammar, source) = (document.grammar(), &choice.productions[index]);
     let symbols = &grammar.productions(choice.rule)[index];
     let words = |words: &str| vec![Piece::Text(words.into())];
+    let of_code = |code: String| vec![Piece::Text(" of ".into()), Piece::Code(code)];
     let subject = match grammar.role(choice.rule) {
-        _ if source.is_written && symbols.is_empty() => {
-            vec![Piece::Text(" of ".into()), Piece::Code("ε".into())]
-        }
-        _ if source.is_written => {
-            vec![Piece::Text(" of ".into()), Piece::Code(outline::symbols(document, source.range.clone()))]
-        }
+        _ if source.is_written && symbols.is_empty() => of_code("ε".into()),
+        _ if source.is_written => of_code(outline::symbols(document, source.range.clone())),
         Role::Optional => words(" of leaving it out"),
         _ if symbols.is_empty() => words(" of ending the loop"),
         _ => words(" of another round"),
@@ -227,19 +207,4 @@ fn about_conflict(document: &Document, offset: usize) -> Vec<Block> {
         [fact, Block::List(chain.links.iter().map(step).collect())]
     });
     blocks.filter(|block| *block != Block::List(Vec::new())).collect()
-}
-
-/// A sentence that has the user's symbols in backticks, as [`wording::code`] puts them.
-fn prose(mut rest: &str) -> Vec<Piece> {
-    let mut pieces = Vec::new();
-    while let Some((before, code, after)) = split_at_code(rest) {
-        pieces.extend([Piece::Text(before.into()), Piece::Code(code.into())]);
-        rest = after;
-    }
-    pieces.push(Piece::Text(rest.into()));
-    pieces
-}
-
-fn labelled(label: &str, pieces: Vec<Piece>) -> Block {
-    Block::Paragraph([vec![Piece::Strong(label.into()), Piece::Text(": ".into())], pieces].concat())
 }

@@ -1,9 +1,8 @@
-//! The answers that an editor shows in or over the text.
+//! What an editor shows in or over the text: hovers, completions, folds, colours, hints and lenses.
 
 use std::ops::Range;
 
 use futures::future::Either;
-use serde::{Deserialize, Serialize};
 use serde_json::json;
 use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::{
@@ -12,54 +11,48 @@ use tower_lsp::lsp_types::{
     SemanticTokens, Url,
 };
 
-use super::context::Context;
-use super::session::Session;
 use super::{commands, markup, navigation};
 use crate::ide::completion::{self, Candidate, CandidateKind};
-use crate::ide::highlighting::{self, Colour};
+use crate::ide::highlighting::{self, TokenClass};
 use crate::ide::{hints, hover, outline, sentence_tests};
+use crate::lsp::context::Context;
+use crate::lsp::session::Session;
 use crate::syntax::spelling::is_line_end;
 
-pub const TOKEN_TYPES: [(Colour, &str); 7] = [
-    (Colour::Rule, "function"),
-    (Colour::Literal, "string"),
-    (Colour::NamedTerminal, "enumMember"),
-    (Colour::Keyword, "keyword"),
-    (Colour::Operator, "operator"),
-    (Colour::Comment, "comment"),
-    (Colour::Pattern, "regexp"),
+pub const TOKEN_TYPES: [(TokenClass, &str); 7] = [
+    (TokenClass::Rule, "function"),
+    (TokenClass::Literal, "string"),
+    (TokenClass::NamedTerminal, "enumMember"),
+    (TokenClass::Keyword, "keyword"),
+    (TokenClass::Operator, "operator"),
+    (TokenClass::Comment, "comment"),
+    (TokenClass::Pattern, "regexp"),
 ];
 
 pub const TOKEN_MODIFIERS: [&str; 3] = ["definition", "nullable", "unused"];
 
 /// In a longer file, the uses of a rule are looked up when its lens is resolved.
-const LONGEST_WITH_RESOLVED_LENSES: usize = 64 << 10;
-
-/// The `data` of a lens that has yet to be resolved.
-#[derive(Serialize, Deserialize)]
-pub struct LensTicket(pub Url);
+const MAX_BYTES_FOR_EAGER_LENSES: usize = 64 << 10;
 
 pub async fn hover(session: &Session, uri: &Url, position: Position) -> Result<Option<Hover>> {
-    let tried = session.with_file(uri, move |file| {
+    let found = session.with_file(uri, move |file| {
         let context = file.context();
         let offset = context.positions.offset(position);
-        if hover::is_on_example(context.document, offset) {
-            Either::Right((file.snapshot(), offset))
-        } else {
-            Either::Left(hover::hover(context.document, offset).map(|found| rendered(&context, &found)))
+        match hover::is_on_example(context.document, offset) {
+            true => Either::Right((file.snapshot(), offset)),
+            false => {
+                Either::Left(hover::hover(context.document, offset).map(|found| rendered(&context, &found)))
+            }
         }
     });
-    match tried.await? {
-        None => Ok(None),
-        Some(Either::Left(shown)) => Ok(shown),
-        Some(Either::Right((snapshot, offset))) => {
-            let shown = snapshot.work(move |context, cancellation| {
-                sentence_tests::hover(context.document, offset, cancellation)
-                    .map(|found| rendered(context, &found))
-            });
-            shown.await
-        }
-    }
+    let (snapshot, offset) = match found.await?.unwrap_or(Either::Left(None)) {
+        Either::Left(shown) => return Ok(shown),
+        Either::Right(example) => example,
+    };
+    let shown = snapshot.work(move |context, cancellation| {
+        Some(rendered(context, &sentence_tests::hover(context.document, offset, cancellation)?))
+    });
+    shown.await
 }
 
 pub fn completions(context: &Context<'_>, position: Position) -> Option<CompletionList> {
@@ -79,7 +72,7 @@ pub fn completions(context: &Context<'_>, position: Position) -> Option<Completi
         ..Default::default()
     };
     let items = found.candidates.into_iter().enumerate().map(item).collect();
-    Some(CompletionList { is_incomplete: found.is_cut, items })
+    Some(CompletionList { is_incomplete: found.is_truncated, items })
 }
 
 pub fn folds(context: &Context<'_>) -> Vec<FoldingRange> {
@@ -92,15 +85,15 @@ pub fn folds(context: &Context<'_>) -> Vec<FoldingRange> {
     });
     let mut folds: Vec<_> = folds.filter(|fold| fold.start_line < fold.end_line).collect();
     folds.dedup_by_key(|fold| fold.start_line);
-    folds.truncate(context.abilities.most_folds.unwrap_or(usize::MAX));
+    folds.truncate(context.capabilities.max_folds.unwrap_or(usize::MAX));
     folds
 }
 
 pub fn selection(context: &Context<'_>, position: Position) -> SelectionRange {
     // Common JSON readers refuse to nest much deeper.
-    const MOST_STEPS: usize = 64;
+    const MAX_STEPS: usize = 64;
     let mut ranges = outline::selections(context.document, context.positions.offset(position));
-    ranges.drain(..ranges.len().saturating_sub(MOST_STEPS));
+    ranges.drain(..ranges.len().saturating_sub(MAX_STEPS));
     let within = |parent: Option<SelectionRange>, range| {
         Some(SelectionRange { range: context.positions.range(range), parent: parent.map(Box::new) })
     };
@@ -112,7 +105,7 @@ pub fn selection(context: &Context<'_>, position: Position) -> SelectionRange {
 pub fn semantic_tokens(context: &Context<'_>, range: Range<usize>) -> SemanticTokens {
     let highlights = highlighting::highlights(context.document, range);
     let Some((first, last)) = highlights.first().zip(highlights.last()) else { return Default::default() };
-    let (base, unit) = (first.range.start, context.positions.unit);
+    let (base, encoding) = (first.range.start, context.positions.encoding);
     let text = context.document.slice(base..last.range.end);
     let (mut previous, mut position, mut done) = (Position::default(), context.positions.position(base), 0);
     let mut data = Vec::with_capacity(highlights.len());
@@ -123,18 +116,16 @@ pub fn semantic_tokens(context: &Context<'_>, range: Range<usize>) -> SemanticTo
             let lines = passed.matches(is_line_end).count() - passed.matches("\r\n").count();
             (position, passed) = (Position::new(position.line + lines as u32, 0), &passed[last_end + 1..]);
         }
-        position.character += unit.width(passed);
+        position.character += encoding.width(passed);
         let modifiers = [highlight.is_definition, highlight.is_nullable, highlight.is_unused];
+        let origin = if position.line == previous.line { previous.character } else { 0 };
+        let token_type = TOKEN_TYPES.iter().take_while(|(class, _)| *class != highlight.class).count();
         data.push(SemanticToken {
             delta_line: position.line - previous.line,
-            delta_start: position.character
-                - if position.line == previous.line { previous.character } else { 0 },
-            length: unit.width(&text[start..end]),
-            token_type: TOKEN_TYPES.iter().take_while(|(colour, _)| *colour != highlight.colour).count()
-                as u32,
-            token_modifiers_bitset: modifiers
-                .into_iter()
-                .rfold(0, |bits, is_set| bits << 1 | u32::from(is_set)),
+            delta_start: position.character - origin,
+            length: encoding.width(&text[start..end]),
+            token_type: token_type as u32,
+            token_modifiers_bitset: modifiers.iter().rfold(0, |bits, &is_set| bits << 1 | u32::from(is_set)),
         });
         (previous, done) = (position, start);
     }
@@ -163,21 +154,21 @@ pub fn lenses(context: &Context<'_>) -> Vec<CodeLens> {
     if !context.settings.code_lenses {
         return lenses;
     }
-    if let Some(place) = hints::place_of_repair(document).filter(|_| context.abilities.apply_edit) {
+    if let Some(name) = hints::first_rule_in_conflict(document).filter(|_| context.capabilities.apply_edit) {
         let command =
             Command::new("Make LL(1)".into(), commands::MAKE_LL1.into(), Some(vec![json!(context.uri)]));
-        lenses.push(CodeLens { range: context.positions.range(&place), command: Some(command), data: None });
+        lenses.push(CodeLens { range: context.positions.range(&name), command: Some(command), data: None });
     }
-    if document.rope().len_bytes() <= LONGEST_WITH_RESOLVED_LENSES {
+    if document.rope().len_bytes() <= MAX_BYTES_FOR_EAGER_LENSES {
         lenses.extend(hints::uses_of_rules(document).into_iter().map(|(name, uses)| {
-            let locations = uses.iter().map(|place| context.location(place)).collect();
+            let locations = uses.iter().map(|range| context.location(range)).collect();
             uses_lens(context, context.positions.range(&name), locations)
         }));
     } else {
         lenses.extend(document.rules_in_order().into_iter().map(|rule| CodeLens {
             range: context.positions.range(&document.name_range(rule)),
             command: None,
-            data: Some(json!(LensTicket(context.uri.clone()))),
+            data: Some(json!(context.uri)),
         }));
     }
     lenses
@@ -188,16 +179,13 @@ pub fn resolve_lens(context: &Context<'_>, range: lsp::Range) -> Option<CodeLens
 }
 
 fn rendered(context: &Context<'_>, found: &hover::Hover) -> Hover {
-    let contents = HoverContents::Markup(markup::render(&found.blocks, context.abilities.markdown_hover));
+    let contents = HoverContents::Markup(markup::render(&found.blocks, context.capabilities.markdown_hover));
     Hover { contents, range: Some(context.positions.range(&found.range)) }
 }
 
 fn uses_lens(context: &Context<'_>, range: lsp::Range, uses: Vec<lsp::Location>) -> CodeLens {
     let arguments = vec![json!(context.uri), json!(range.start), json!(uses)];
     let title = hints::title_of_uses(context.document, context.positions.offset(range.start), uses.len());
-    CodeLens {
-        range,
-        command: Some(Command::new(title, "llgram.showReferences".into(), Some(arguments))),
-        data: None,
-    }
+    let command = Command::new(title, "llgram.showReferences".into(), Some(arguments));
+    CodeLens { range, command: Some(command), data: None }
 }

@@ -8,24 +8,24 @@ use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::{DocumentSymbol, DocumentSymbolResponse, SymbolInformation, SymbolKind, Url};
 use walkdir::{DirEntry, WalkDir};
 
-use super::context::Context;
-use super::session::Session;
-use super::snapshot::dear_work;
 use crate::document::Document;
-use crate::ide::completion::closeness;
+use crate::ide::completion::match_rank;
 use crate::ide::outline::{self, Entry};
+use crate::lsp::background::run_in_background;
+use crate::lsp::context::Context;
+use crate::lsp::session::Session;
 use crate::syntax::encoding;
 
-const MOST_RESULTS: usize = 256;
+const MAX_RESULTS: usize = 256;
 
 /// A search of the folders stops at these, since a checkout of LLVM has 40,000 `.ll` files.
-const MOST_ENTRIES: usize = 20_000;
-const MOST_BYTES: u64 = 4 << 20;
+const MAX_ENTRIES: usize = 20_000;
+const MAX_BYTES: u64 = 4 << 20;
 
 #[expect(deprecated, reason = "the field `deprecated` has to be given")]
 pub fn in_document(context: &Context<'_>) -> DocumentSymbolResponse {
     let entries = outline::entries(context.document).into_iter();
-    if !context.abilities.symbol_hierarchy {
+    if !context.capabilities.symbol_hierarchy {
         return entries.map(|entry| information(context, entry)).collect::<Vec<_>>().into();
     }
     let symbol = |entry: Entry| DocumentSymbol {
@@ -42,7 +42,7 @@ pub fn in_document(context: &Context<'_>) -> DocumentSymbolResponse {
 }
 
 /// The best matches in the open files, and in the other grammars under the workspace's folders.
-pub async fn in_workspace(session: &Arc<Session>, query: String) -> Result<Vec<SymbolInformation>> {
+pub async fn in_workspace(session: &Session, query: String) -> Result<Vec<SymbolInformation>> {
     let open = session.open_files();
     let asked = open.iter().map(|uri| {
         let query = query.clone();
@@ -50,17 +50,17 @@ pub async fn in_workspace(session: &Arc<Session>, query: String) -> Result<Vec<S
     });
     let mut found: Vec<_> = join_all(asked).await.into_iter().flatten().flatten().flatten().collect();
 
-    let session = Arc::clone(session);
-    let searched = dear_work(move |cancellation| {
+    let client = Arc::clone(&session.client);
+    let searched = run_in_background(move |cancellation| {
         let open: Vec<_> = open.iter().filter_map(|uri| uri.to_file_path().ok()).collect();
-        let saved = grammar_files(&session.start().folders).filter(|path| !open.contains(path));
+        let saved = grammar_files(&client.initialization().folders).filter(|path| !open.contains(path));
         for (uri, document) in
             saved.take_while(|_| !cancellation.is_cancelled()).filter_map(|path| read(&path))
         {
-            found.extend(matches(&Context::new(&session, &uri, 0, &document), &query));
+            found.extend(matches(&Context::new(&client, &uri, 0, &document), &query));
         }
-        found.sort_by_key(|(closeness, _)| *closeness);
-        found.into_iter().take(MOST_RESULTS).map(|(_, symbol)| symbol).collect()
+        found.sort_by_key(|(match_rank, _)| *match_rank);
+        found.into_iter().take(MAX_RESULTS).map(|(_, symbol)| symbol).collect()
     });
     searched.await
 }
@@ -68,10 +68,10 @@ pub async fn in_workspace(session: &Arc<Session>, query: String) -> Result<Vec<S
 fn matches(context: &Context<'_>, query: &str) -> Vec<(u8, SymbolInformation)> {
     let entries = outline::entries(context.document).into_iter();
     let mut matching: Vec<_> =
-        entries.filter_map(|entry| Some((closeness(query, &entry.name)?, entry))).collect();
-    matching.sort_by_key(|(closeness, _)| *closeness);
-    matching.truncate(MOST_RESULTS);
-    matching.into_iter().map(|(closeness, entry)| (closeness, information(context, entry))).collect()
+        entries.filter_map(|entry| Some((match_rank(query, &entry.name)?, entry))).collect();
+    matching.sort_by_key(|(match_rank, _)| *match_rank);
+    matching.truncate(MAX_RESULTS);
+    matching.into_iter().map(|(match_rank, entry)| (match_rank, information(context, entry))).collect()
 }
 
 fn grammar_files(folders: &[PathBuf]) -> impl Iterator<Item = PathBuf> {
@@ -82,8 +82,8 @@ fn grammar_files(folders: &[PathBuf]) -> impl Iterator<Item = PathBuf> {
     let entries = folders.iter().flat_map(move |folder| {
         WalkDir::new(folder).sort_by_file_name().into_iter().filter_entry(is_searched)
     });
-    let mut bytes_left = MOST_BYTES;
-    entries.take(MOST_ENTRIES).flatten().filter_map(move |entry| {
+    let mut bytes_left = MAX_BYTES;
+    entries.take(MAX_ENTRIES).flatten().filter_map(move |entry| {
         (entry.file_type().is_file() && entry.path().extension()? == "ll").then_some(())?;
         bytes_left = bytes_left.checked_sub(entry.metadata().ok()?.len())?;
         Some(entry.into_path())

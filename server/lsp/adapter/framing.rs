@@ -1,14 +1,14 @@
-//! Bytes to messages. No input ends the stream but its end, and a fault costs only its own frame.
+//! Splits the input into messages. A bad frame loses only itself, and reading goes on to the end of the input.
 //!
-//! A `Content-Length` line cannot occur in JSON, where a string holds no raw line end. So one that
-//! turns up in a body shows that the length was wrong, and is where the next frame starts.
+//! A `Content-Length` line cannot occur in JSON, where a string holds no raw line end. So such a line
+//! within a body shows that the length was wrong, and it starts the next frame.
 
 use std::io::{BufRead, Read};
 
 use serde_json::Value;
 use tower_lsp::jsonrpc::{Error, Id, Request, Response};
 
-use super::mending::{clamp_positions, without_lone_surrogates};
+use super::sanitize::{clamp_positions, without_lone_surrogates};
 
 /// Far above the limit on a file, so that a longer file can still be edited back to within it.
 const MAX_BODY_LENGTH: u64 = 512 << 20;
@@ -21,8 +21,8 @@ pub enum Message {
     /// A request or a notification.
     Call(Request),
     Reply(Response),
-    /// No message at all. This is the error to answer with.
-    Fault(Response),
+    /// Not a message. This is the error to answer with.
+    Invalid(Response),
 }
 
 pub fn read_messages(input: impl BufRead) -> impl Iterator<Item = Message> {
@@ -30,7 +30,7 @@ pub fn read_messages(input: impl BufRead) -> impl Iterator<Item = Message> {
     std::iter::from_fn(move || {
         Some(match frames.next_body()? {
             Ok(body) => decode(body),
-            Err(reason) => fault(Id::Null, Error::parse_error(), reason),
+            Err(reason) => invalid_message(Id::Null, Error::parse_error(), reason),
         })
     })
 }
@@ -82,7 +82,7 @@ impl<R: BufRead> Frames<R> {
                 break;
             }
         }
-        // A length that was too great has taken the start of the next header.
+        // A length that was too large has consumed the start of the next header.
         let is_in_header = |byte: &&u8| byte.is_ascii_alphanumeric() || b"-: \r\n".contains(byte);
         let excess = body.iter().rev().take(MAX_HEADER_LENGTH).take_while(is_in_header).count();
         self.line = body[body.len() - excess..].trim_ascii_start().to_vec();
@@ -115,13 +115,15 @@ fn decode(body: Vec<u8>) -> Message {
     let text = String::from_utf8(body).unwrap_or_else(|bad| String::from_utf8_lossy(bad.as_bytes()).into());
     match serde_json::from_str(&text).or_else(|_| serde_json::from_str(&without_lone_surrogates(text))) {
         Ok(value) => classify(value),
-        Err(error) => fault(Id::Null, Error::parse_error(), format!("the message is not JSON: {error}")),
+        Err(error) => {
+            invalid_message(Id::Null, Error::parse_error(), format!("the message is not JSON: {error}"))
+        }
     }
 }
 
 fn classify(mut value: Value) -> Message {
     let id = value.get("id").map(|id| serde_json::from_value::<Id>(id.clone()));
-    let invalid = |id, reason: &str| fault(id, Error::invalid_request(), reason.into());
+    let invalid = |id, reason: &str| invalid_message(id, Error::invalid_request(), reason.into());
     let Ok(id) = id.transpose() else { return invalid(Id::Null, "an id is an integer or a string") };
     if let Some(method) = value["method"].as_str() {
         let mut call = Request::build(method.to_owned());
@@ -130,7 +132,10 @@ fn classify(mut value: Value) -> Message {
             clamp_positions(&mut params);
             call = call.params(params);
         }
-        return Message::Call(id.into_iter().fold(call, |call, id| call.id(id)).finish());
+        if let Some(id) = id {
+            call = call.id(id);
+        }
+        return Message::Call(call.finish());
     }
     match (id, value.get("error").filter(|error| !error.is_null()), value.get("result")) {
         (Some(id), Some(error), _) => {
@@ -142,6 +147,6 @@ fn classify(mut value: Value) -> Message {
     }
 }
 
-fn fault(id: Id, kind: Error, reason: String) -> Message {
-    Message::Fault(Response::from_error(id, Error { message: reason.into(), ..kind }))
+fn invalid_message(id: Id, kind: Error, reason: String) -> Message {
+    Message::Invalid(Response::from_error(id, Error { message: reason.into(), ..kind }))
 }

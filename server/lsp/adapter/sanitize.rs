@@ -1,11 +1,18 @@
-//! What is mended in a message rather than refused, since a lost edit leaves a file out of step for good.
+//! Repairs a malformed message where that is possible, because one lost edit leaves a file out of sync.
 
+use serde::Deserialize;
 use serde_json::Value;
+use tower_lsp::jsonrpc::Request;
+use tower_lsp::lsp_types::{DidChangeTextDocumentParams, DidOpenTextDocumentParams};
 
-/// Some clients write -1, or the largest number that they have, for a place outside the text.
+/// Some clients write -1, or the largest number that they have, for a position outside the text.
 pub fn clamp_positions(value: &mut Value) {
     match value {
-        Value::Array(elements) => elements.iter_mut().for_each(clamp_positions),
+        Value::Array(elements) => {
+            for element in elements {
+                clamp_positions(element);
+            }
+        }
         Value::Object(members) => {
             for (key, member) in members {
                 match (key.as_str(), member.as_f64()) {
@@ -18,7 +25,7 @@ pub fn clamp_positions(value: &mut Value) {
     }
 }
 
-/// U+FFFD takes as many UTF-16 units as the half pair that it replaces, so positions stay right.
+/// U+FFFD takes as many UTF-16 units as the lone surrogate that it replaces, so positions stay right.
 pub fn without_lone_surrogates(mut json: String) -> String {
     const ESCAPE_LENGTH: usize = r"\u0000".len();
     let unit_at = |json: &str, offset: usize| {
@@ -34,4 +41,14 @@ pub fn without_lone_surrogates(mut json: String) -> String {
         }
     }
     json
+}
+
+/// Why tower-lsp would drop this change of a text, if it would. The user must be told.
+pub fn unreadable_change(call: &Request) -> Option<serde_json::Error> {
+    let params = call.params().unwrap_or(&Value::Null);
+    match (call.id(), call.method()) {
+        (None, "textDocument/didOpen") => DidOpenTextDocumentParams::deserialize(params).err(),
+        (None, "textDocument/didChange") => DidChangeTextDocumentParams::deserialize(params).err(),
+        _ => None,
+    }
 }

@@ -1,4 +1,4 @@
-//! One version of a file apart from its queue, for dear work that typing must not wait for.
+//! Expensive work. It runs on a snapshot of the file, outside the file's queue, so that typing never waits for it.
 
 use std::sync::Arc;
 
@@ -7,51 +7,54 @@ use tokio::sync::Semaphore;
 use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::Url;
 
+use super::adapter::errors::internal_error;
+use super::client::Client;
 use super::context::Context;
-use super::session::Session;
-use super::{MOST_WORKERS, internal_error};
 use crate::common::Cancellation;
 use crate::document::Document;
 
+/// Threads start when all others are busy, and end when they have been idle.
+pub const MAX_THREADS: usize = 16;
+
 pub struct Snapshot {
-    pub session: Arc<Session>,
+    pub client: Arc<Client>,
     pub uri: Url,
     pub version: i32,
     pub rope: Rope,
 }
 
 impl Snapshot {
-    /// Runs `work` on a fresh document, so it gives what the command line would.
+    /// Runs `work` on a fresh document, so the result equals that of the command line.
     pub async fn work<T: Send + 'static>(
         self,
         work: impl FnOnce(&Context<'_>, &Cancellation) -> T + Send + 'static,
     ) -> Result<T> {
-        dear_work(move |cancellation| {
+        run_in_background(move |cancellation| {
             let document = Document::from_rope(self.rope);
-            work(&Context::new(&self.session, &self.uri, self.version, &document), cancellation)
+            work(&Context::new(&self.client, &self.uri, self.version, &document), cancellation)
         })
         .await
     }
 }
 
 /// Runs `work` on another thread, and cancels it if the future is dropped. Most threads are kept for the queues.
-pub async fn dear_work<T: Send + 'static>(
+pub async fn run_in_background<T: Send + 'static>(
     work: impl FnOnce(&Cancellation) -> T + Send + 'static,
 ) -> Result<T> {
-    static TURNS: Semaphore = Semaphore::const_new(MOST_WORKERS / 4);
-    let (turn, interest) = (TURNS.acquire().await, Interest::default());
-    let cancellation = interest.0.clone();
+    static PERMITS: Semaphore = Semaphore::const_new(MAX_THREADS / 4);
+    let (permit, guard) = (PERMITS.acquire().await, CancelOnDrop::default());
+    let cancellation = guard.0.clone();
     let done = tokio::task::spawn_blocking(move || {
-        let _turn = turn;
+        let _permit = permit;
         work(&cancellation)
     });
     done.await.map_err(|_panic| internal_error())
 }
 
 #[derive(Default)]
-struct Interest(Cancellation);
+struct CancelOnDrop(Cancellation);
 
-impl Drop for Interest {
+impl Drop for CancelOnDrop {
     fn drop(&mut self) {
         self.0.cancel();
     }

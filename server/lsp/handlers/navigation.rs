@@ -1,4 +1,4 @@
-//! The answers that lead from one place in a file to others, and rename.
+//! Definition, references, highlights, the call hierarchy, and rename.
 
 use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::{
@@ -7,17 +7,17 @@ use tower_lsp::lsp_types::{
     Range, SymbolKind, WorkspaceEdit,
 };
 
-use super::context::Context;
-use super::request_failed;
 use crate::document::Occurrence;
 use crate::grammar::RuleId;
 use crate::ide::navigation::{self, Call};
 use crate::ide::rename;
+use crate::lsp::adapter::errors::request_failed;
+use crate::lsp::context::Context;
 
 pub fn definition(context: &Context<'_>, position: Position) -> Option<GotoDefinitionResponse> {
     let origin = context.document.occurrence_at(context.positions.offset(position))?;
     let targets = navigation::definitions(context.document, origin.symbol).into_iter();
-    if !context.abilities.definition_links {
+    if !context.capabilities.definition_links {
         return Some(targets.map(|target| context.location(&target.name)).collect::<Vec<_>>().into());
     }
     let links = targets.map(|target| LocationLink {
@@ -29,33 +29,24 @@ pub fn definition(context: &Context<'_>, position: Position) -> Option<GotoDefin
     Some(links.collect::<Vec<_>>().into())
 }
 
-pub fn references(
-    context: &Context<'_>,
-    position: Position,
-    with_definitions: bool,
-) -> Option<Vec<Location>> {
-    let wanted = occurrences(context, position)?.filter(|found| with_definitions || !found.is_definition);
+pub fn references(context: &Context<'_>, position: Position, with_heads: bool) -> Option<Vec<Location>> {
+    let wanted = occurrences(context, position)?.filter(|found| with_heads || !found.is_definition);
     Some(wanted.map(|found| context.location(&found.range())).collect())
 }
 
 pub fn highlights(context: &Context<'_>, position: Position) -> Option<Vec<DocumentHighlight>> {
-    let highlight = |found: Occurrence<'_>| DocumentHighlight {
-        range: context.positions.range(&found.range()),
-        kind: Some(if found.is_definition {
-            DocumentHighlightKind::WRITE
-        } else {
-            DocumentHighlightKind::READ
-        }),
+    let highlight = |found: Occurrence<'_>| {
+        let kind =
+            if found.is_definition { DocumentHighlightKind::WRITE } else { DocumentHighlightKind::READ };
+        DocumentHighlight { range: context.positions.range(&found.range()), kind: Some(kind) }
     };
     Some(occurrences(context, position)?.map(highlight).collect())
 }
 
 pub fn prepare_rename(context: &Context<'_>, position: Position) -> Option<Result<PrepareRenameResponse>> {
     let name = rename::prepare(context.document, context.positions.offset(position))?;
-    Some(
-        name.map(|range| PrepareRenameResponse::Range(context.positions.range(&range)))
-            .map_err(request_failed),
-    )
+    let response = name.map(|range| PrepareRenameResponse::Range(context.positions.range(&range)));
+    Some(response.map_err(request_failed))
 }
 
 pub fn rename(context: &Context<'_>, position: Position, name: &str) -> Result<WorkspaceEdit> {
@@ -85,7 +76,7 @@ fn occurrences<'a>(context: &Context<'a>, position: Position) -> Option<std::vec
 
 fn calls<T>(context: &Context<'_>, calls: Vec<Call>, make: fn(CallHierarchyItem, Vec<Range>) -> T) -> Vec<T> {
     let convert = |call: Call| {
-        let ranges = call.places.iter().map(|place| context.positions.range(place)).collect();
+        let ranges = call.ranges.iter().map(|range| context.positions.range(range)).collect();
         Some(make(hierarchy_item(context, call.rule)?, ranges))
     };
     calls.into_iter().filter_map(convert).collect()

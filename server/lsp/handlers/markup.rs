@@ -1,17 +1,13 @@
-//! A hover as Markdown or as plain text. Whatever the user wrote stays text.
+//! A hover as Markdown or as plain text. The user's text is escaped, so it never becomes markup.
 
 use tower_lsp::lsp_types::{MarkupContent, MarkupKind};
 
-use crate::ide::hover::{Block, Piece};
+use crate::ide::rich_text::{Block, Piece};
 
 pub fn render(blocks: &[Block], as_markdown: bool) -> MarkupContent {
-    if as_markdown {
-        let value = blocks.iter().map(markdown).collect::<Vec<_>>().join("\n\n");
-        MarkupContent { kind: MarkupKind::Markdown, value }
-    } else {
-        let value = blocks.iter().map(plain).collect::<Vec<_>>().join("\n\n");
-        MarkupContent { kind: MarkupKind::PlainText, value }
-    }
+    let kind = if as_markdown { MarkupKind::Markdown } else { MarkupKind::PlainText };
+    let texts: Vec<_> = blocks.iter().map(if as_markdown { markdown } else { plain }).collect();
+    MarkupContent { kind, value: texts.join("\n\n") }
 }
 
 fn plain(block: &Block) -> String {
@@ -50,9 +46,9 @@ fn list(items: &[Vec<Piece>], piece: impl Fn(&Piece) -> String) -> String {
 }
 
 /// More backticks than any run of them in `text`.
-fn fence(text: &str, least: usize) -> String {
+fn fence(text: &str, min_length: usize) -> String {
     let longest = text.split(|character| character != '`').map(str::len).max().unwrap_or(0);
-    "`".repeat(least.max(longest + 1))
+    "`".repeat(min_length.max(longest + 1))
 }
 
 /// Some editors show the backslashes, so only what could be markup gets one.
