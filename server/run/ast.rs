@@ -6,9 +6,9 @@
 use std::ops::Range;
 
 use super::ast_inference::{AstShape, Mark, Precedence, Punctuation};
-use super::tree::{Event, Node, Tree, walk};
+use super::tree::{Event, walk};
 use super::{Action, Run};
-use crate::grammar::{RuleId, Symbol, TerminalId};
+use crate::grammar::{Node, RuleId, Symbol, TerminalId, Tree};
 
 pub(super) fn build(run: &Run, actions: &[Action]) -> Tree {
     let (grammar, shape) = (run.runner.grammar, run.runner.shape());
@@ -175,7 +175,7 @@ impl Builder<'_> {
         let mut tree = Tree::default();
         while let Some((node, depth)) = pending.pop() {
             let (symbol, span, children) = &self.nodes[node];
-            tree.nodes.push(Node { symbol: *symbol, depth, span: span.clone() });
+            tree.nodes.push(Node::new(*symbol, depth, span.clone()));
             pending.extend(children.iter().rev().map(|&child| (child, depth + 1)));
         }
         tree

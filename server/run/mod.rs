@@ -22,13 +22,13 @@ pub mod sample;
 mod trace;
 mod tree;
 
+pub use crate::grammar::{Node, Tree};
 pub use errors::SyntaxError;
 pub use lexer::Token;
 pub use lost_sentences::lost_by_preference;
 pub use predictive::TOKENS_TO_RECOVER;
 pub use refusal::Refusal;
 pub use trace::{Step, Trace, TraceNode};
-pub use tree::{Node, Tree};
 
 use std::sync::OnceLock;
 
@@ -196,13 +196,13 @@ impl Run<'_> {
 
     /// The parse tree. After an error it holds what could be read.
     pub fn tree(&self) -> Tree {
-        Tree::new(self, &self.actions, Groups::Hidden)
+        tree::build(self, &self.actions, Groups::Hidden)
     }
 
     /// The tree, and a second one if the input is ambiguous. Groups get nodes if nothing else differs.
     pub fn trees(&self) -> Vec<Tree> {
         let both =
-            |groups| self.derivations().map(|actions| Tree::new(self, actions, groups)).collect::<Vec<_>>();
+            |groups| self.derivations().map(|actions| tree::build(self, actions, groups)).collect::<Vec<_>>();
         let trees = both(Groups::Hidden);
         if trees.first() == trees.get(1) { both(Groups::Shown) } else { trees }
     }

@@ -1,23 +1,9 @@
-//! Parse trees, flat and in preorder, so that nothing recurses over their depth, not even a drop.
+//! Builds the parse tree of a run. Its spans are bytes of the input, each within the span of its parent.
 
 use std::ops::Range;
 
 use super::{Action, Run};
-use crate::grammar::{RuleId, Symbol, TerminalId};
-
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Tree {
-    /// The first is the root. A node's descendants follow it, and are the ones that lie deeper.
-    pub nodes: Vec<Node>,
-}
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Node {
-    pub symbol: Symbol,
-    pub depth: usize,
-    /// In bytes of the input, and within the span of the parent.
-    pub span: Range<usize>,
-}
+use crate::grammar::{Node, RuleId, TerminalId, Tree};
 
 /// Whether the groups, options and loops of EBNF get nodes of their own.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -26,60 +12,40 @@ pub(super) enum Groups {
     Shown,
 }
 
-impl Tree {
-    pub(super) fn new(run: &Run, actions: &[Action], groups: Groups) -> Self {
-        let is_shown = |rule| groups == Groups::Shown || run.runner.grammar.is_named(rule);
-        let mut nodes: Vec<Node> = Vec::new();
-        let (mut open, mut last_end) = (Vec::new(), 0);
-        walk(run, actions, |event| match event {
-            Event::Enter { rule, start } if is_shown(rule) => {
-                nodes.push(Node { symbol: rule.into(), depth: open.len(), span: start..start });
-                open.push(nodes.len() - 1);
-            }
-            Event::Leave { rule } if is_shown(rule) => {
-                if let Some(node) = open.pop() {
-                    nodes[node].span = nodes[node].span.start.min(last_end)..last_end;
-                }
-            }
-            Event::Token { terminal, span } if span.is_empty() => {
-                nodes.push(Node { symbol: terminal.into(), depth: open.len(), span: last_end..last_end });
-            }
-            Event::Token { terminal, span } => {
-                last_end = span.end;
-                nodes.push(Node { symbol: terminal.into(), depth: open.len(), span });
-            }
-            Event::Enter { .. } | Event::Leave { .. } | Event::At { .. } => {}
-        });
-        if nodes.is_empty() {
-            nodes.push(Node { symbol: run.start.into(), depth: 0, span: 0..0 });
+pub(super) fn build(run: &Run, actions: &[Action], groups: Groups) -> Tree {
+    let is_shown = |rule| groups == Groups::Shown || run.runner.grammar.is_named(rule);
+    let mut nodes: Vec<Node> = Vec::new();
+    let (mut open, mut last_end) = (Vec::new(), 0);
+    walk(run, actions, |event| match event {
+        Event::Enter { rule, start } if is_shown(rule) => {
+            nodes.push(Node::new(rule.into(), open.len(), start..start));
+            open.push(nodes.len() - 1);
         }
-        // An empty node stands after the token before it, unless its parent starts later.
-        let mut starts = vec![0];
-        for node in &mut nodes {
-            starts.truncate(node.depth + 1);
-            node.span = node.span.start.max(starts[node.depth])..node.span.end.max(starts[node.depth]);
-            starts.push(node.span.start);
-        }
-        Self { nodes }
-    }
-
-    pub fn has_children(&self, node: usize) -> bool {
-        self.nodes.get(node + 1).is_some_and(|next| next.depth > self.nodes[node].depth)
-    }
-
-    /// For each node, the next child of its parent.
-    pub fn next_siblings(&self) -> Vec<Option<usize>> {
-        let mut siblings = vec![None; self.nodes.len()];
-        let mut path: Vec<usize> = Vec::new();
-        for (index, node) in self.nodes.iter().enumerate() {
-            if let Some(&previous) = path.get(node.depth) {
-                siblings[previous] = Some(index);
+        Event::Leave { rule } if is_shown(rule) => {
+            if let Some(node) = open.pop() {
+                nodes[node].span = nodes[node].span.start.min(last_end)..last_end;
             }
-            path.truncate(node.depth);
-            path.push(index);
         }
-        siblings
+        Event::Token { terminal, span } if span.is_empty() => {
+            nodes.push(Node::new(terminal.into(), open.len(), last_end..last_end));
+        }
+        Event::Token { terminal, span } => {
+            last_end = span.end;
+            nodes.push(Node::new(terminal.into(), open.len(), span));
+        }
+        Event::Enter { .. } | Event::Leave { .. } | Event::At { .. } => {}
+    });
+    if nodes.is_empty() {
+        nodes.push(Node::new(run.start.into(), 0, 0..0));
     }
+    // An empty node stands after the token before it, unless its parent starts later.
+    let mut starts = vec![0];
+    for node in &mut nodes {
+        starts.truncate(node.depth + 1);
+        node.span = node.span.start.max(starts[node.depth])..node.span.end.max(starts[node.depth]);
+        starts.push(node.span.start);
+    }
+    Tree { nodes }
 }
 
 pub(super) enum Event {
