@@ -1,4 +1,4 @@
-//! `llgram check`: the diagnostics of files and folders, for people, programs and GitHub.
+//! `llgram check`: the diagnostics of files and folders, as text, JSON or GitHub annotations.
 
 use std::io::{self, Write};
 use std::path::PathBuf;
@@ -37,73 +37,73 @@ enum Format {
 }
 
 pub fn run(arguments: &Arguments) -> Result<Verdict, Failure> {
-    let mut tally = Tally::default();
+    let mut totals = Totals::default();
     let mut failure = None;
     for file in grammar_files(&arguments.paths) {
         match file.and_then(|path| Source::read(&path)) {
-            Ok(source) => check(&source, arguments.format, &mut tally)?,
-            Err(unread) => failure = Some(unread.report()),
+            Ok(source) => check(&source, arguments.format, &mut totals)?,
+            Err(error) => failure = Some(error.report()),
         }
     }
     match arguments.format {
-        Format::Json => output::print(if tally.printed == 0 { "[]\n" } else { "\n]\n" })?,
-        Format::Human if failure.is_none() || tally.files > 0 => output::note(tally.summary()),
+        Format::Json => output::print(if totals.printed == 0 { "[]\n" } else { "\n]\n" })?,
+        Format::Human if failure.is_none() || totals.files > 0 => output::note(totals.summary()),
         _ => {}
     }
-    failure.map_or(Ok(Verdict::faulty_if(tally.errors > 0)), Err)
+    failure.map_or(Ok(Verdict::faulty_if(totals.errors > 0)), Err)
 }
 
 #[derive(Default)]
-struct Tally {
+struct Totals {
     files: usize,
     grammars: usize,
-    /// Of the last grammar: its name and its lookahead.
+    /// The name and the declared lookahead of the last grammar checked.
     last: (String, usize),
     errors: usize,
     warnings: usize,
     printed: usize,
 }
 
-impl Tally {
+impl Totals {
     fn summary(&self) -> String {
         let counts =
             [(self.errors, "error"), (self.warnings, "warning")].into_iter().filter(|&(count, _)| count > 0);
-        let faults =
+        let problems =
             counts.map(|(count, noun)| wording::counted(count, noun)).collect::<Vec<_>>().join(" and ");
         let (name, lookahead) = &self.last;
-        match (self.grammars, self.errors, faults.is_empty()) {
+        match (self.grammars, self.errors, problems.is_empty()) {
             (0, 0, _) => "found no grammar to check".into(),
             (1, 0, true) => format!("{name} is LL({lookahead})"),
-            (1, 0, false) => format!("{name} is LL({lookahead}), with {faults}"),
+            (1, 0, false) => format!("{name} is LL({lookahead}), with {problems}"),
             (_, _, true) => format!("no faults in {}", wording::counted(self.grammars, "grammar")),
-            _ if self.files == 1 => faults,
-            _ => format!("{faults} in {}", wording::counted(self.files, "file")),
+            _ if self.files == 1 => problems,
+            _ => format!("{problems} in {}", wording::counted(self.files, "file")),
         }
     }
 }
 
-fn check(source: &Source, format: Format, tally: &mut Tally) -> Result<(), Failure> {
-    let found = ide::full_diagnostics(&source.document, usize::MAX, &Cancellation::default());
-    tally.files += 1;
-    tally.errors += found.count(|code| code.severity() == Severity::Error);
-    tally.warnings += found.count(|code| code.severity() == Severity::Warning);
+fn check(source: &Source, format: Format, totals: &mut Totals) -> Result<(), Failure> {
+    let diagnostics = ide::full_diagnostics(&source.document, usize::MAX, &Cancellation::default());
+    totals.files += 1;
+    totals.errors += diagnostics.count(|code| code.severity() == Severity::Error);
+    totals.warnings += diagnostics.count(|code| code.severity() == Severity::Warning);
     if source.document.refusal().is_none() {
-        tally.grammars += 1;
-        tally.last = (source.name(), source.document.grammar().directives.lookahead);
+        totals.grammars += 1;
+        totals.last = (source.name(), source.document.grammar().directives.lookahead);
     }
 
     let excerpts = Excerpts::new(output::wants_colour(&io::stdout()));
     output::stream(|out| {
-        for diagnostic in &found.shown {
+        for diagnostic in &diagnostics.shown {
             match format {
                 Format::Human => writeln!(out, "{}\n", excerpts.render(source, diagnostic))?,
                 Format::Github => write_annotation(out, source, diagnostic)?,
                 Format::Json => {
-                    out.write_all(if tally.printed == 0 { b"[\n" } else { b",\n" })?;
+                    out.write_all(if totals.printed == 0 { b"[\n" } else { b",\n" })?;
                     serde_json::to_writer(&mut *out, &Record::new(source, diagnostic))?;
                 }
             }
-            tally.printed += 1;
+            totals.printed += 1;
         }
         Ok(())
     })
@@ -113,7 +113,7 @@ fn check(source: &Source, format: Format, tally: &mut Tally) -> Result<(), Failu
 struct Record<'a> {
     file: String,
     #[serde(flatten)]
-    place: Place,
+    span: Span,
     severity: &'static str,
     code: &'static str,
     message: &'a str,
@@ -132,12 +132,12 @@ struct Record<'a> {
 #[derive(Serialize)]
 struct RelatedRecord<'a> {
     #[serde(flatten)]
-    place: Place,
+    span: Span,
     message: &'a str,
 }
 
 #[derive(Serialize)]
-struct Place {
+struct Span {
     line: usize,
     column: usize,
     end_line: usize,
@@ -146,10 +146,11 @@ struct Place {
 
 impl<'a> Record<'a> {
     fn new(source: &Source, diagnostic: &'a Diagnostic) -> Self {
+        let span = |range| Span::new(source, range);
         let related = diagnostic.related.iter();
         Self {
             file: source.name(),
-            place: Place::new(source, &diagnostic.range),
+            span: span(&diagnostic.range),
             severity: diagnostic.code.severity().name(),
             code: diagnostic.code.name(),
             message: &diagnostic.message,
@@ -157,17 +158,14 @@ impl<'a> Record<'a> {
             tokens: &diagnostic.tokens,
             example: diagnostic.example.as_ref(),
             related: related
-                .map(|related| RelatedRecord {
-                    place: Place::new(source, &related.range),
-                    message: &related.message,
-                })
+                .map(|related| RelatedRecord { span: span(&related.range), message: &related.message })
                 .collect(),
             notes: &diagnostic.notes,
         }
     }
 }
 
-impl Place {
+impl Span {
     fn new(source: &Source, range: &std::ops::Range<usize>) -> Self {
         let [(line, column), (end_line, end_column)] =
             [range.start, range.end].map(|offset| source.document.line_and_column(offset));
@@ -175,15 +173,15 @@ impl Place {
     }
 }
 
-/// A workflow command, escaped so that no terminal can end it or start another.
+/// Writes a GitHub workflow command, escaped so that the grammar's text cannot end it or start another.
 fn write_annotation(out: &mut dyn Write, source: &Source, diagnostic: &Diagnostic) -> io::Result<()> {
-    let data = |text: &str| text.replace('%', "%25").replace('\r', "%0D").replace('\n', "%0A");
-    let file = data(&source.name()).replace(':', "%3A").replace(',', "%2C");
+    let escape = |text: &str| text.replace('%', "%25").replace('\r', "%0D").replace('\n', "%0A");
+    let file = escape(&source.name()).replace(':', "%3A").replace(',', "%2C");
     let level = match diagnostic.code.severity() {
         Severity::Information => "notice",
         severity => severity.name(),
     };
-    let Place { line, column, end_line, end_column } = Place::new(source, &diagnostic.range);
+    let Span { line, column, end_line, end_column } = Span::new(source, &diagnostic.range);
     let columns =
         if line == end_line { format!(",col={column},endColumn={end_column}") } else { String::new() };
     let lines: Vec<&str> =
@@ -192,6 +190,6 @@ fn write_annotation(out: &mut dyn Write, source: &Source, diagnostic: &Diagnosti
     writeln!(
         out,
         "::{level} file={file},line={line}{columns},endLine={end_line},title={code}::{}",
-        data(&lines.join("\n"))
+        escape(&lines.join("\n"))
     )
 }

@@ -42,7 +42,7 @@ pub fn run(arguments: &Arguments) -> Result<Verdict, Failure> {
     let source = Source::read_grammar(&arguments.file)?;
     let class = explain::classify(&source.document, arguments.max_k.into(), &Cancellation::default());
     output::stream(|out| match arguments.format {
-        Format::Human => write_for_people(out, &source, &class),
+        Format::Human => write_text(out, &source, &class),
         Format::Json => {
             serde_json::to_writer(&mut *out, &Record::new(&source, &class, arguments.max_k))?;
             writeln!(out)
@@ -51,12 +51,10 @@ pub fn run(arguments: &Arguments) -> Result<Verdict, Failure> {
     Ok(Verdict::Fine)
 }
 
-/// The answer comes last, where it stays in sight after a long list.
-fn write_for_people(out: &mut dyn Write, source: &Source, class: &Class) -> io::Result<()> {
+/// The summary comes last, so that it is still on the screen after a long list.
+fn write_text(out: &mut dyn Write, source: &Source, class: &Class) -> io::Result<()> {
     for choice in &class.choices {
-        let message =
-            choice.message.replace(|character: char| character.is_control() && character != '\n', "\u{fffd}");
-        writeln!(out, "{}: {message}", source.location(choice.range.start))?;
+        writeln!(out, "{}: {}", source.location(choice.range.start), output::printable(&choice.message))?;
     }
     writeln!(out, "{} {}", source.name(), class.summary)
 }
@@ -64,7 +62,7 @@ fn write_for_people(out: &mut dyn Write, source: &Source, class: &Class) -> io::
 #[derive(Serialize)]
 struct Record<'a> {
     #[serde(flatten)]
-    needs: Needs,
+    lookaheads: Lookaheads,
     never: bool,
     max_k: u8,
     relies_on_prefer: bool,
@@ -77,16 +75,16 @@ struct ChoiceRecord<'a> {
     line: usize,
     column: usize,
     #[serde(flatten)]
-    needs: Needs,
+    lookaheads: Lookaheads,
     proof: Option<&'static str>,
     message: &'a str,
 }
 
 #[derive(Serialize)]
-struct Needs {
+struct Lookaheads {
     ll: Option<usize>,
     strong_ll: Option<usize>,
-    /// Whether a null above means "not known" instead of "none up to the most that was tried".
+    /// Whether a null above means "not known" instead of "none up to `max_k`".
     out_of_budget: bool,
 }
 
@@ -94,18 +92,17 @@ impl<'a> Record<'a> {
     fn new(source: &Source, class: &'a Class, max_k: u8) -> Self {
         let choice = |choice: &'a ClassOfChoice| {
             let (line, column) = source.document.line_and_column(choice.range.start);
-            let needs = Needs::new(choice.full, choice.strong);
             ChoiceRecord {
                 rule: &choice.rule,
                 line,
                 column,
-                needs,
+                lookaheads: Lookaheads::new(choice.full, choice.strong),
                 proof: choice.proof,
                 message: &choice.message,
             }
         };
         Self {
-            needs: Needs::new(class.full, class.strong),
+            lookaheads: Lookaheads::new(class.full, class.strong),
             never: class.is_never,
             max_k,
             relies_on_prefer: class.relies_on_prefer,
@@ -114,7 +111,7 @@ impl<'a> Record<'a> {
     }
 }
 
-impl Needs {
+impl Lookaheads {
     fn new(full: Need, strong: Need) -> Self {
         Self {
             ll: full.tokens(),

@@ -1,10 +1,11 @@
-//! A diagnostic for a terminal: its message, the lines that it points at, and its notes.
+//! Renders a diagnostic for the console: its message, the lines that it points at, and its notes.
 
 use std::ops::Range;
 
 use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 use ropey::Rope;
 
+use super::output::printable;
 use super::source::Source;
 use crate::ide::diagnostics::{Diagnostic, Severity};
 
@@ -12,7 +13,7 @@ pub struct Excerpts(Renderer);
 
 impl Excerpts {
     pub fn new(with_colour: bool) -> Self {
-        Self(if with_colour { Renderer::styled() } else { Renderer::plain() }.term_width(2 * WIDEST))
+        Self(if with_colour { Renderer::styled() } else { Renderer::plain() }.term_width(2 * MAX_LINE_WIDTH))
     }
 
     pub fn render(&self, source: &Source, diagnostic: &Diagnostic) -> String {
@@ -27,8 +28,8 @@ impl Excerpts {
         let (line, column) = source.document.line_and_column(diagnostic.range.start);
         if diagnostic.range == (0..0) {
             group = group.element(Origin::path(name));
-        } else if line_range(rope, line - 1).len() > WIDEST {
-            // The renderer would count the column in the line as it is cut.
+        } else if line_range(rope, line - 1).len() > MAX_LINE_WIDTH {
+            // Give the column explicitly, because the renderer would count it in the shortened line.
             group = group
                 .element(Origin::path(name).line(line).char_column(column))
                 .elements(snippets(rope, diagnostic));
@@ -42,12 +43,12 @@ impl Excerpts {
 }
 
 /// Longer lines are cut down to the parts that are pointed at.
-const WIDEST: usize = 120;
-const CONTEXT: usize = 20;
-/// Marks this many lines apart, or fewer, share a snippet.
-const NEAR: usize = 40;
+const MAX_LINE_WIDTH: usize = 120;
+const CONTEXT_WIDTH: usize = 20;
+/// Highlights at most this many lines apart share a snippet.
+const MAX_LINE_GAP: usize = 40;
 
-struct Mark<'a> {
+struct Highlight<'a> {
     line: usize,
     /// In characters of the file, within one line.
     range: Range<usize>,
@@ -55,34 +56,42 @@ struct Mark<'a> {
     label: Option<&'a str>,
 }
 
-/// One snippet for each run of marked lines that lie near each other, the primary one first. The
-/// renderer gets hardly more text than it shows, so its cost does not grow with the file.
+/// One snippet for each group of nearby highlights, the primary one first. The renderer is given
+/// little more than the text that it shows, so its cost does not depend on the size of the file.
 fn snippets<'a>(rope: &Rope, diagnostic: &'a Diagnostic) -> Vec<Snippet<'a, Annotation<'a>>> {
     let primary = (&diagnostic.range, AnnotationKind::Primary, diagnostic.label.as_deref());
     let related = diagnostic
         .related
         .iter()
         .map(|related| (&related.range, AnnotationKind::Context, Some(related.message.as_str())));
-    let mut marks = Vec::new();
+    let mut highlights = Vec::new();
     for (range, kind, label) in [primary].into_iter().chain(related) {
         let (line, start) = (rope.byte_to_line(range.start), rope.byte_to_char(range.start));
-        let end = rope.byte_to_char(range.end).min(line_range(rope, line).end).min(start + WIDEST).max(start);
-        marks.push(Mark { line, range: start..end, kind, label });
+        let end = rope
+            .byte_to_char(range.end)
+            .min(line_range(rope, line).end)
+            .min(start + MAX_LINE_WIDTH)
+            .max(start);
+        highlights.push(Highlight { line, range: start..end, kind, label });
     }
-    marks.sort_by_key(|mark| mark.range.start);
-    let mut runs: Vec<_> = marks.chunk_by(|above, below| below.line - above.line <= NEAR).collect();
-    runs.sort_by_key(|run| run.iter().all(|mark| mark.kind != AnnotationKind::Primary));
+    highlights.sort_by_key(|highlight| highlight.range.start);
+    let mut runs: Vec<_> =
+        highlights.chunk_by(|above, below| below.line - above.line <= MAX_LINE_GAP).collect();
+    runs.sort_by_key(|run| run.iter().all(|highlight| highlight.kind != AnnotationKind::Primary));
     runs.into_iter().map(|run| snippet(rope, run)).collect()
 }
 
-fn snippet<'a>(rope: &Rope, marks: &[Mark<'a>]) -> Snippet<'a, Annotation<'a>> {
+fn snippet<'a>(rope: &Rope, highlights: &[Highlight<'a>]) -> Snippet<'a, Annotation<'a>> {
     let (mut text, mut annotations) = (String::new(), Vec::new());
-    for line in marks[0].line..=marks[marks.len() - 1].line {
+    for line in highlights[0].line..=highlights[highlights.len() - 1].line {
         let whole = line_range(rope, line);
-        let is_long = whole.len() > WIDEST;
+        let is_long = whole.len() > MAX_LINE_WIDTH;
         let mut copied_to = whole.start;
-        for Mark { range, kind, label, .. } in marks.iter().filter(|mark| mark.line == line) {
-            let wanted = range.start.saturating_sub(CONTEXT)..(range.end + CONTEXT).min(whole.end);
+        for Highlight { range, kind, label, .. } in
+            highlights.iter().filter(|highlight| highlight.line == line)
+        {
+            let wanted =
+                range.start.saturating_sub(CONTEXT_WIDTH)..(range.end + CONTEXT_WIDTH).min(whole.end);
             if is_long && wanted.start > copied_to {
                 text.push_str(if copied_to == whole.start { "… " } else { " … " });
                 copied_to = wanted.start;
@@ -100,21 +109,16 @@ fn snippet<'a>(rope: &Rope, marks: &[Mark<'a>]) -> Snippet<'a, Annotation<'a>> {
         }
         text.push('\n');
     }
-    Snippet::source(text).line_start(marks[0].line + 1).annotations(annotations)
+    Snippet::source(text).line_start(highlights[0].line + 1).annotations(annotations)
 }
 
-/// The characters of a line, without its end.
+/// The characters of a line, without its terminator.
 fn line_range(rope: &Rope, line: usize) -> Range<usize> {
     let (start, text) = (rope.line_to_char(line), rope.line(line));
-    let ending = text
+    let terminator = text
         .chars_at(text.len_chars())
         .reversed()
         .take_while(|character| matches!(character, '\n' | '\r'))
         .count();
-    start..start + text.len_chars() - ending
-}
-
-/// The renderer passes a note on as it is, escape codes and all.
-fn printable(note: &str) -> String {
-    note.replace(|character: char| character.is_control() && character != '\n', "\u{fffd}")
+    start..start + text.len_chars() - terminator
 }

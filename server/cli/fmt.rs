@@ -35,20 +35,20 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments) -> Result<Verdict, Failure> {
     let files = grammar_files(&arguments.paths);
-    let is_one_of_several = files.len() > 1;
+    let has_several_files = files.len() > 1;
     let (mut verdict, mut failure) = (Verdict::Fine, None);
     for file in files {
         let source = file.and_then(|path| Source::read(&path));
-        match source.and_then(|source| format_file(&source, arguments, is_one_of_several)) {
-            Ok(own) => verdict = verdict.max(own),
-            Err(own) => failure = Some(own.report()),
+        match source.and_then(|source| format_file(&source, arguments, has_several_files)) {
+            Ok(status) => verdict = verdict.max(status),
+            Err(error) => failure = Some(error.report()),
         }
     }
     failure.map_or(Ok(verdict), Err)
 }
 
-fn format_file(source: &Source, arguments: &Arguments, is_one_of_several: bool) -> Result<Verdict, Failure> {
-    const MOST_ERRORS: usize = 20;
+fn format_file(source: &Source, arguments: &Arguments, has_several_files: bool) -> Result<Verdict, Failure> {
+    const MAX_ERRORS: usize = 20;
     let document = &source.document;
     if let Some(refusal) = document.refusal() {
         let message = Diagnostic::refusal(refusal).message;
@@ -64,7 +64,7 @@ fn format_file(source: &Source, arguments: &Arguments, is_one_of_several: bool) 
         (Some(first), _, true) => {
             output::print(&format!("{}: not formatted\n", source.location(first.range.start)))?
         }
-        (_, false, false) if is_one_of_several => {
+        (_, false, false) if has_several_files => {
             output::print(&format!("// {}\n{}\n", source.name(), formatted()))?
         }
         (_, false, false) => output::print(&formatted())?,
@@ -72,7 +72,7 @@ fn format_file(source: &Source, arguments: &Arguments, is_one_of_several: bool) 
     }
     let has_errors = document.tree().remarkable_items().any(|item| !item.errors.is_empty());
     if has_errors {
-        source.report(&diagnostics::unreadable(document, MOST_ERRORS));
+        source.report(&diagnostics::unreadable(document, MAX_ERRORS));
     }
     Ok(Verdict::faulty_if(has_errors || (arguments.check && !edits.is_empty())))
 }

@@ -6,7 +6,7 @@ use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-/// How a command ended that could run.
+/// The exit status of a command that was able to run.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Verdict {
     Fine,
@@ -18,7 +18,7 @@ pub enum Verdict {
 pub enum Failure {
     /// The command could not run, for this reason.
     Message(String),
-    /// The reason has been printed. With [`Verdict::Faulty`] it lay in the grammar.
+    /// The reason has been printed. Holds [`Verdict::Faulty`] if the grammar is to blame.
     Reported(Option<Verdict>),
 }
 
@@ -64,7 +64,7 @@ pub fn print(text: &str) -> Result<(), Failure> {
     stream(|out| out.write_all(text.as_bytes()))
 }
 
-/// Writes a result to standard output bit by bit. A reader that has gone away is no failure.
+/// Streams a result to standard output. A closed pipe is not an error.
 pub fn stream(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Failure> {
     let mut out = BufWriter::new(io::stdout().lock());
     match write(&mut out).and_then(|()| out.flush()) {
@@ -108,13 +108,17 @@ pub fn note(message: impl Display) {
     _ = writeln!(io::stderr().lock(), "{message}");
 }
 
+/// Replaces control characters, so that a grammar cannot send escape codes to the console.
+pub fn printable(text: &str) -> String {
+    text.replace(|character: char| character.is_control() && character != '\n', "\u{fffd}")
+}
+
 /// Whether to write colour codes to a stream: on a terminal, unless `NO_COLOR` is set.
 pub fn wants_colour(stream: &impl anstream::stream::RawStream) -> bool {
     anstream::AutoStream::choice(stream) != anstream::ColorChoice::Never
 }
 
-/// Either the whole new content is there afterwards, or the whole old. A symbolic link stays one, and
-/// the file keeps its permissions.
+/// Replaces a file atomically. Symbolic links and permissions are preserved.
 pub fn replace_file(path: &Path, bytes: &[u8]) -> Result<(), Failure> {
     let replace = || {
         let metadata = fs::metadata(path).ok();
@@ -133,7 +137,7 @@ pub fn replace_file(path: &Path, bytes: &[u8]) -> Result<(), Failure> {
     replace().map_err(|error| Failure::io("write", path, &error))
 }
 
-/// Only root may give a file away, so a refusal is no failure.
+/// Only root may change a file's owner, so an error is ignored.
 #[cfg(unix)]
 fn keep_owner(file: &fs::File, metadata: &fs::Metadata) {
     use std::os::unix::fs::{MetadataExt, fchown};

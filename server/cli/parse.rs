@@ -95,8 +95,8 @@ pub fn run(arguments: &Arguments) -> Result<Verdict, Failure> {
         ));
     }
     let source = Source::read_grammar(&arguments.file)?;
-    let restarted = arguments.start.as_deref().map(|name| starting_at(&source, name)).transpose()?;
-    let runner = match &restarted {
+    let with_start = arguments.start.as_deref().map(|name| starting_at(&source, name)).transpose()?;
+    let runner = match &with_start {
         Some((grammar, analysis)) => runner(&source, grammar, analysis)?,
         None => runner(&source, source.document.grammar(), source.document.analysis())?,
     };
@@ -133,12 +133,14 @@ pub fn run(arguments: &Arguments) -> Result<Verdict, Failure> {
         output::stream(|out| write_result(out, &run, arguments))?;
     }
     if arguments.format != Format::Json {
-        run.errors.iter().for_each(|error| output::note(excerpt(&name, &input, error)));
+        for error in &run.errors {
+            output::note(excerpt(&name, &input, error));
+        }
     }
     Ok(Verdict::faulty_if(!run.is_accepted()))
 }
 
-/// For every command that runs a grammar.
+/// Prepares a grammar for parsing, or reports why that is impossible.
 pub fn runner<'a>(
     source: &Source,
     grammar: &'a Grammar,
@@ -167,13 +169,13 @@ pub fn refuse(source: &Source, refusal: &Refusal) -> Failure {
         Refusal::OutOfSteps { .. } => output::note("help: `--max-steps` allows more"),
         _ => {}
     }
-    let lies_in_grammar = !matches!(refusal, Refusal::OutOfSteps { .. } | Refusal::Undecided { .. });
-    Failure::Reported(lies_in_grammar.then_some(Verdict::Faulty))
+    let is_grammar_error = !matches!(refusal, Refusal::OutOfSteps { .. } | Refusal::Undecided { .. });
+    Failure::Reported(is_grammar_error.then_some(Verdict::Faulty))
 }
 
 fn starting_at(source: &Source, name: &str) -> Result<(Grammar, Analysis), Failure> {
     let mut grammar = source.document.grammar().clone();
-    let rule = grammar.rule_named(name).or_else(|| grammar.rule_named(&format!("<{name}>")));
+    let rule = source.rule_named(name);
     grammar.directives.starts =
         vec![rule.ok_or_else(|| Failure::new(format!("{} has no rule `{name}`", source.name())))?];
     let analysis = Analysis::new(&grammar);
@@ -194,7 +196,7 @@ fn read_input(path: &Path) -> Result<String, Failure> {
         Ok(text) => Ok(text),
         Err(error) => {
             let (text, _) = encoding::decode(error.as_bytes())
-                .map_err(|fault| Failure::new(format!("{}: {fault}", display_name(path))))?;
+                .map_err(|cause| Failure::new(format!("{}: {cause}", display_name(path))))?;
             output::note(format!(
                 "{}: note: this is not UTF-8; spans count bytes of the text once it is",
                 display_name(path)
@@ -216,18 +218,18 @@ fn write_result(out: &mut dyn Write, run: &Run, arguments: &Arguments) -> io::Re
         (Format::Dot, _) => print::write_dot(out, run, &trees),
         (Format::Brackets, _) => trees.iter().try_for_each(|tree| print::write_brackets(out, run, tree)),
         (Format::Text, Show::Trace) => print::write_trace(out, run, &run.trace()),
-        (Format::Text, show) => trees.iter().enumerate().try_for_each(|(index, tree)| {
-            if index > 0 {
-                writeln!(out, "\nor\n")?;
+        (Format::Text, show) => {
+            for (index, tree) in trees.iter().enumerate() {
+                if index > 0 {
+                    writeln!(out, "\nor\n")?;
+                }
+                match show {
+                    Show::Derivation => print::write_derivation(out, run, tree)?,
+                    _ => print::write_text(out, run, tree)?,
+                }
             }
-            if show != Show::Derivation {
-                return print::write_text(out, run, tree);
-            }
-            let arrows = ["  "].into_iter().chain(std::iter::repeat("=>"));
-            arrows
-                .zip(print::derivation(run, tree))
-                .try_for_each(|(arrow, form)| writeln!(out, "{arrow} {form}"))
-        }),
+            Ok(())
+        }
     }
 }
 

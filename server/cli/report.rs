@@ -1,4 +1,4 @@
-//! `llgram report`: one HTML page that needs nothing else.
+//! `llgram report`: a self-contained HTML page.
 
 use std::path::PathBuf;
 

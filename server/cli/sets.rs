@@ -12,7 +12,6 @@ use crate::grammar::{Matcher, TokenDeclaration};
 use crate::ide::explain::{self, Chain, Link};
 use crate::ide::wording;
 use crate::report::{Listing, Sets, export};
-use crate::syntax::spelling::normal_name;
 
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -71,19 +70,16 @@ pub fn run(arguments: &Arguments) -> Result<Verdict, Failure> {
 
 fn why(source: &Source, rule: &str, token: &str, format: Format) -> Result<(), Failure> {
     let (document, grammar) = (&source.document, source.document.grammar());
-    let rule = grammar
-        .rule_named(&normal_name(rule))
-        .or_else(|| grammar.rule_named(&format!("<{rule}>")))
-        .ok_or_else(|| {
-            let names = document.rules_in_order().into_iter().map(|rule| grammar.name(rule).to_owned());
-            unknown(source, "rule", rule, names.collect())
-        })?;
+    let rule = source.rule_named(rule).ok_or_else(|| {
+        let names = document.rules_in_order().into_iter().map(|rule| grammar.name(rule).to_owned());
+        unknown_name(source, "rule", rule, names.collect())
+    })?;
     let is_spelled = |declared: &&TokenDeclaration| declared.matcher == Some(Matcher::Spelling(token.into()));
     let by_spelling = || grammar.directives.tokens.iter().find(is_spelled).map(|declared| declared.terminal);
     let token = grammar.terminal_labelled(token).or_else(by_spelling).ok_or_else(|| {
         let labels =
             grammar.sorted(grammar.terminals()).into_iter().map(|token| grammar.terminal_label(token).into());
-        unknown(source, "token", token, labels.collect())
+        unknown_name(source, "token", token, labels.collect())
     })?;
 
     let chains = explain::why(document, rule, token);
@@ -107,7 +103,7 @@ fn why(source: &Source, rule: &str, token: &str, format: Format) -> Result<(), F
     }
 }
 
-fn unknown(source: &Source, kind: &str, wanted: &str, mut known: Vec<String>) -> Failure {
+fn unknown_name(source: &Source, kind: &str, wanted: &str, mut known: Vec<String>) -> Failure {
     known.sort_by_cached_key(|name| strsim::levenshtein(name, wanted));
     let nearest = wording::listed(known.iter().map(|name| wording::code(name)), 5, "and");
     Failure::new(format!("{} has no {kind} {}; it has {nearest}", source.name(), wording::code(wanted)))

@@ -7,10 +7,12 @@ use std::path::{Path, PathBuf};
 use super::excerpt::Excerpts;
 use super::output::{self, Failure, Verdict};
 use crate::document::{Document, MAX_FILE_LENGTH, Refusal};
+use crate::grammar::RuleId;
 use crate::ide::diagnostics::{self, Code, Diagnostic, Diagnostics};
 use crate::ide::wording;
 use crate::import::Format;
 use crate::syntax::encoding::{self, Charset, Encoding};
+use crate::syntax::spelling::normal_name;
 
 /// A grammar file, read and analysed.
 pub struct Source {
@@ -19,7 +21,7 @@ pub struct Source {
 }
 
 impl Source {
-    /// Any text is fine: its faults are the document's diagnostics.
+    /// Accepts any text. Errors in it become the document's diagnostics.
     pub fn read(path: &Path) -> Result<Self, Failure> {
         if let Some(format) = importable_format(path) {
             let path = path.display();
@@ -31,7 +33,7 @@ impl Source {
         Ok(Self { path: path.into(), document: Document::new(&text).with_encoding(encoding) })
     }
 
-    /// For a command that must not work on a misread rule: syntax errors are printed, and end it.
+    /// For commands that need every rule: prints the syntax errors, and fails if there are any.
     pub fn read_grammar(path: &Path) -> Result<Self, Failure> {
         match Self::read_despite_errors(path)? {
             (source, Verdict::Fine) => Ok(source),
@@ -39,10 +41,10 @@ impl Source {
         }
     }
 
-    /// Prints the guesses about notation, so that none is silent, and the syntax errors, which make the
-    /// verdict faulty. Fails if there is not even one rule to go on with.
+    /// Prints the guesses about notation and the syntax errors. An error makes the status faulty.
+    /// Fails only if no rule could be read.
     pub fn read_despite_errors(path: &Path) -> Result<(Self, Verdict), Failure> {
-        const MOST_ERRORS: usize = 20;
+        const MAX_ERRORS: usize = 20;
         let source = Self::read(path)?;
         if let Some(refusal @ (Refusal::Binary | Refusal::Foreign(_))) = source.document.refusal() {
             return Err(Failure::new(format!("{}: {}", source.name(), Diagnostic::refusal(refusal).message)));
@@ -50,7 +52,7 @@ impl Source {
         for note in diagnostics::readings(&source.document).shown {
             output::note(format!("{}: note: {}", source.location(note.range.start), note.message));
         }
-        let errors = diagnostics::unreadable(&source.document, MOST_ERRORS);
+        let errors = diagnostics::unreadable(&source.document, MAX_ERRORS);
         source.report(&errors);
         if source.document.grammar().starts().is_empty() || errors.count(|code| code == Code::Limit) > 0 {
             return Err(Failure::Reported(Some(Verdict::Faulty)));
@@ -60,6 +62,12 @@ impl Source {
 
     pub fn name(&self) -> String {
         display_name(&self.path)
+    }
+
+    /// Finds a rule named on the command line, where its angle brackets may be left out.
+    pub fn rule_named(&self, name: &str) -> Option<RuleId> {
+        let grammar = self.document.grammar();
+        grammar.rule_named(&normal_name(name)).or_else(|| grammar.rule_named(&format!("<{name}>")))
     }
 
     /// `file:line:column`
@@ -86,7 +94,7 @@ impl Source {
             return Err(Failure::new("--write needs a file; without it the result goes to standard output"));
         }
         let encoding = self.document.encoding();
-        // The file could not hold an `ε` before, so each one is a new empty alternative.
+        // This charset has no `ε`, so each one in `text` is an empty alternative that a rewrite added.
         let text = if encoding.charset == Charset::Windows1252 {
             text.replace('ε', "%empty").into()
         } else {
@@ -102,11 +110,11 @@ impl Source {
     }
 }
 
-/// The text of a file or of standard input, in any encoding that a grammar may have. Of a file that is
-/// past the limit, just enough is read to show that.
+/// The text of a file or of standard input, in any encoding that a grammar may have. A file that is
+/// over the size limit is read only far enough to detect that.
 pub fn read_text(path: &Path) -> Result<(String, Encoding), Failure> {
     // In UTF-16 a text may take twice the bytes.
-    const MOST_BYTES: usize = 2 * MAX_FILE_LENGTH + 4;
+    const MAX_BYTES: usize = 2 * MAX_FILE_LENGTH + 4;
     let mut bytes = Vec::new();
     let reader: io::Result<Box<dyn Read>> = if is_standard_input(path) {
         Ok(Box::new(io::stdin()))
@@ -114,14 +122,14 @@ pub fn read_text(path: &Path) -> Result<(String, Encoding), Failure> {
         File::open(path).map(|file| Box::new(file) as _)
     };
     reader
-        .and_then(|reader| reader.take(MOST_BYTES as u64).read_to_end(&mut bytes))
+        .and_then(|reader| reader.take(MAX_BYTES as u64).read_to_end(&mut bytes))
         .map_err(|error| Failure::io("read", path, &error))?;
-    if bytes.len() == MOST_BYTES
-        && !encoding::decode(&bytes[..4096]).is_err_and(|fault| fault == encoding::Undecodable::Binary)
+    if bytes.len() == MAX_BYTES
+        && !encoding::decode(&bytes[..4096]).is_err_and(|cause| cause == encoding::Undecodable::Binary)
     {
         return Ok((String::from_utf8_lossy(&bytes).replace('\0', " "), Encoding::default()));
     }
-    encoding::decode(&bytes).map_err(|fault| Failure::new(format!("{}: {fault}", display_name(path))))
+    encoding::decode(&bytes).map_err(|cause| Failure::new(format!("{}: {cause}", display_name(path))))
 }
 
 /// The files among `paths`, and the `.ll` files in the folders among them, sorted. Hidden folders are skipped.
@@ -136,13 +144,8 @@ pub fn grammar_files(paths: &[PathBuf]) -> Vec<Result<PathBuf, Failure>> {
             entry.depth() == 0 || !entry.file_name().as_encoded_bytes().starts_with(b".")
         };
         for entry in walkdir::WalkDir::new(path).sort_by_file_name().into_iter().filter_entry(is_visible) {
-            match entry {
-                Ok(entry)
-                    if entry.path().extension().is_some_and(|extension| extension == "ll")
-                        && entry.path().is_file() =>
-                {
-                    files.push(Ok(entry.into_path()))
-                }
+            match entry.map(walkdir::DirEntry::into_path) {
+                Ok(file) if file.extension() == Some("ll".as_ref()) && file.is_file() => files.push(Ok(file)),
                 Ok(_) => {}
                 Err(error) => {
                     files.push(Err(Failure::new(format!("cannot read {}: {error}", path.display()))))
@@ -165,7 +168,7 @@ fn importable_format(path: &Path) -> Option<&'static str> {
     match Format::of_path(path)? {
         Format::Bison => Some("a Bison"),
         Format::Antlr => Some("an ANTLR"),
-        // Most files of that name are EBNF that reads as it is.
+        // Most `.ebnf` and `.bnf` files can be read without importing them.
         Format::W3c => None,
     }
 }

@@ -1,4 +1,4 @@
-//! The rules and numbered productions of a document, and the pieces in which they are shown.
+//! The rules and numbered productions of a document, and a format-independent way to display them.
 
 use std::borrow::Cow;
 
@@ -13,7 +13,7 @@ pub struct Listing<'a> {
     pub analysis: &'a Analysis,
     /// In file order, each named rule before its helpers.
     pub rules: Vec<RuleId>,
-    /// Each as its rule and its index there. The first has the number 1.
+    /// Each production as its nonterminal and its index there. Numbering starts at 1.
     pub productions: Vec<(RuleId, usize)>,
     numbers: PerRule<Vec<usize>>,
 }
@@ -29,11 +29,11 @@ pub enum Piece {
     Empty,
     Arrow,
     Mark(Mark),
-    /// Words of our own, never the user's.
+    /// Text that llgram supplies, as opposed to a symbol of the grammar.
     Prose(Cow<'static, str>),
 }
 
-/// How a production stands in a cell that it shares.
+/// The status of a production that overlaps with another.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Mark {
     Conflict,
@@ -69,7 +69,7 @@ impl<'a> Listing<'a> {
         Piece::production(Piece::Rule(rule, None), body)
     }
 
-    /// What a helper stands for, such as `( ',' member )*`. Groups within it go by their own labels.
+    /// What a helper stands for, such as `( ',' member )*`. Nested groups are shown by their labels.
     pub fn meaning(&self, helper: RuleId) -> Phrase {
         let closing = match self.grammar.role(helper) {
             Role::Named | Role::Group => ")",
@@ -103,7 +103,11 @@ impl<'a> Listing<'a> {
         }
     }
 
-    /// As [`Self::text`], for a format in which a terminal looks like the punctuation around it.
+    pub fn word_text(&self, word: &[TerminalId]) -> String {
+        Piece::word(word).iter().map(|piece| self.text(piece)).collect::<Vec<_>>().join(" ")
+    }
+
+    /// Like [`Self::text`], but quotes a terminal that equals one of the `punctuation` marks around it.
     pub fn text_among<'p>(&'p self, piece: &'p Piece, punctuation: &[&str]) -> Cow<'p, str> {
         let text = self.text(piece);
         match *piece {
@@ -112,10 +116,10 @@ impl<'a> Listing<'a> {
         }
     }
 
-    fn quoted_if(&self, terminal: TerminalId, is_unclear: impl Fn(&str) -> bool) -> Cow<'_, str> {
+    fn quoted_if(&self, terminal: TerminalId, needs_quotes: impl Fn(&str) -> bool) -> Cow<'_, str> {
         let label = self.grammar.terminal_label(terminal);
         let is_bare = label == self.grammar.terminal_name(terminal).text.as_str();
-        if is_bare && is_unclear(&label) { spelling::quote(&label).into() } else { label }
+        if is_bare && needs_quotes(&label) { spelling::quote(&label).into() } else { label }
     }
 }
 
@@ -148,8 +152,10 @@ impl From<Symbol> for Piece {
 }
 
 impl Mark {
-    /// For a production among rivals, of which `%prefer` may have picked one.
-    pub fn of_rival(production: usize, preferred: Option<usize>) -> Self {
+    pub const ALL: [Self; 3] = [Self::Conflict, Self::Preferred, Self::Overruled];
+
+    /// The mark of an overlapping production. `preferred` is the one that `%prefer` picks, if any.
+    pub fn in_overlap(production: usize, preferred: Option<usize>) -> Self {
         match preferred {
             None => Self::Conflict,
             Some(winner) if winner == production => Self::Preferred,

@@ -1,8 +1,8 @@
 //! A grammar as tables, diagrams and a page.
 //!
-//! [`Listing`] numbers the productions, and [`Sets`] and [`ParseTable`] hold what there is to show for
-//! any lookahead. `export` writes those for a terminal, a program or a paper, and `page` for a browser.
-//! A user's symbol travels as a [`listing::Piece`] until the writer of one format escapes it.
+//! [`Listing`] numbers the productions, and [`Sets`] and [`ParseTable`] hold the sets and the table
+//! for any lookahead. `export` writes them as text, JSON, Markdown, CSV or LaTeX, and `page` as HTML.
+//! A symbol of the grammar stays a [`listing::Piece`] until the writer of a format escapes it.
 
 pub mod backticks;
 pub mod export;

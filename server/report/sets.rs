@@ -1,7 +1,7 @@
 //! FIRST, FOLLOW and PREDICT as sorted words, for any lookahead.
 //!
-//! For one token they are read off the analysis when asked for, since all of them together can be
-//! far larger than the grammar. For more they are worked out at once, within a budget.
+//! For k = 1 they are read from the analysis on demand, since together they can be far larger than
+//! the grammar. For larger k they are computed up front, within a budget.
 
 use std::collections::BTreeMap;
 
@@ -17,13 +17,13 @@ use crate::grammar::RuleId;
 pub struct Sets<'a> {
     pub listing: &'a Listing<'a>,
     pub k: usize,
-    deep: FxHashMap<RuleId, DeepSets>,
+    k_sets: FxHashMap<RuleId, KSets>,
 }
 
-/// The words that a production shares with another of its rule, by how it fares on them.
+/// The words that a production shares with another of its rule, grouped by its mark on each.
 pub type Overlaps = BTreeMap<Mark, Vec<Word>>;
 
-struct DeepSets {
+struct KSets {
     first: Words,
     follow: Words,
     predict: Vec<Words>,
@@ -31,7 +31,7 @@ struct DeepSets {
 
 impl<'a> Sets<'a> {
     pub fn new(listing: &'a Listing<'a>, k: usize, budget: &mut Budget) -> Self {
-        let mut deep = FxHashMap::default();
+        let mut k_sets = FxHashMap::default();
         if k > 1 {
             let mut lookahead = Lookahead::new(listing.grammar, listing.analysis);
             for &rule in &listing.rules {
@@ -40,32 +40,34 @@ impl<'a> Sets<'a> {
                 let productions = listing.grammar.productions(rule).iter();
                 let predict =
                     productions.map(|symbols| lookahead.predict(rule, symbols, k, budget)).collect();
-                deep.insert(rule, DeepSets { first, follow, predict });
+                k_sets.insert(rule, KSets { first, follow, predict });
             }
         }
-        Self { listing, k, deep }
+        Self { listing, k, k_sets }
     }
 
     /// False if the budget ended, so that some sets hold only their first words.
     pub fn is_complete(&self) -> bool {
         let mut all =
-            self.deep.values().flat_map(|sets| sets.predict.iter().chain([&sets.first, &sets.follow]));
+            self.k_sets.values().flat_map(|sets| sets.predict.iter().chain([&sets.first, &sets.follow]));
         all.all(|set| set.is_complete)
     }
 
     /// The empty word comes last, if the rule is nullable.
     pub fn first(&self, rule: RuleId) -> Words {
-        let mut first = match self.deep.get(&rule) {
+        let mut first = match self.k_sets.get(&rule) {
             Some(sets) => sets.first.clone(),
             None => self.words(self.listing.analysis.first(rule)),
         };
         first.words.retain(|word| !word.is_empty());
-        first.words.extend(self.listing.analysis.is_nullable(rule).then(Word::new));
+        if self.listing.analysis.is_nullable(rule) {
+            first.words.push(Word::new());
+        }
         first
     }
 
     pub fn follow(&self, rule: RuleId) -> Words {
-        match self.deep.get(&rule) {
+        match self.k_sets.get(&rule) {
             Some(sets) => sets.follow.clone(),
             None => self.words(self.listing.analysis.follow(rule)),
         }
@@ -73,7 +75,7 @@ impl<'a> Sets<'a> {
 
     pub fn predict(&self, rule: RuleId, production: usize) -> Words {
         let Listing { grammar, analysis, .. } = self.listing;
-        match self.deep.get(&rule) {
+        match self.k_sets.get(&rule) {
             Some(sets) => sets.predict[production].clone(),
             None => self.words(&analysis.predict(rule, &grammar.productions(rule)[production])),
         }
@@ -81,14 +83,14 @@ impl<'a> Sets<'a> {
 
     /// The PREDICT set of each production in file order, with its overlaps.
     pub fn predictions(&self) -> impl Iterator<Item = (RuleId, usize, Words, Overlaps)> + '_ {
-        let mut contests = FxHashMap::default();
+        let mut cache = FxHashMap::default();
         self.listing.productions.iter().map(move |&(rule, production)| {
-            let contested = contests.entry(rule).or_insert_with(|| self.contested(rule));
+            let shared = cache.entry(rule).or_insert_with(|| self.shared_words(rule));
             let predict = self.predict(rule, production);
             let mut overlaps = Overlaps::new();
             for word in &predict.words {
-                if let Some(&preferred) = contested.get(word) {
-                    overlaps.entry(Mark::of_rival(production, preferred)).or_default().push(word.clone());
+                if let Some(&preferred) = shared.get(word) {
+                    overlaps.entry(Mark::in_overlap(production, preferred)).or_default().push(word.clone());
                 }
             }
             (rule, production, predict, overlaps)
@@ -97,7 +99,7 @@ impl<'a> Sets<'a> {
 
     /// Whether two productions of any rule share a word.
     pub fn have_overlaps(&self) -> bool {
-        self.listing.rules.iter().any(|&rule| !self.contested(rule).is_empty())
+        self.listing.rules.iter().any(|&rule| !self.shared_words(rule).is_empty())
     }
 
     /// `FIRST`, or `FIRST_2`.
@@ -106,22 +108,23 @@ impl<'a> Sets<'a> {
     }
 
     /// The words that predict several productions of a rule, each with the winner by `%prefer`.
-    fn contested(&self, rule: RuleId) -> FxHashMap<Word, Option<usize>> {
+    fn shared_words(&self, rule: RuleId) -> FxHashMap<Word, Option<usize>> {
         let Listing { grammar, analysis, .. } = self.listing;
         if analysis.contested_tokens(rule).is_none() {
             return FxHashMap::default();
         }
-        let mut rivals = FxHashMap::<Word, Vec<usize>>::default();
+        let mut predicted = FxHashMap::<Word, Vec<usize>>::default();
         for production in 0..grammar.productions(rule).len() {
             for word in self.predict(rule, production).words {
-                rivals.entry(word).or_default().push(production);
+                predicted.entry(word).or_default().push(production);
             }
         }
-        let winner = |(word, rivals): (Word, Vec<usize>)| {
-            let preferred = word.first().and_then(|&token| analysis.preferred(grammar, rule, token, &rivals));
+        let winner = |(word, predicted): (Word, Vec<usize>)| {
+            let preferred =
+                word.first().and_then(|&token| analysis.preferred(grammar, rule, token, &predicted));
             (word, preferred)
         };
-        rivals.into_iter().filter(|(_, rivals)| rivals.len() > 1).map(winner).collect()
+        predicted.into_iter().filter(|(_, predicted)| predicted.len() > 1).map(winner).collect()
     }
 
     fn words(&self, set: &TokenSet) -> Words {

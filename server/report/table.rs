@@ -25,10 +25,10 @@ pub struct ParseTable<'a> {
 
 pub struct Row {
     pub rule: RuleId,
-    /// Set if the rule has several rows: which this is, from 1, and what follows the rule there.
-    pub variant: Option<(usize, Vec<Word>)>,
+    /// Set if the rule has several rows: this row's number, from 1, and its local FOLLOW set.
+    pub local_follow: Option<(usize, Vec<Word>)>,
     context: Option<ContextId>,
-    /// For one token they are worked out when asked for, since a table can dwarf its grammar.
+    /// `None` for k = 1: those cells are computed on demand, since a table can be far larger than its grammar.
     cells: Option<Vec<TableCell>>,
 }
 
@@ -56,20 +56,17 @@ impl<'a> ParseTable<'a> {
         let mut by_rule = PerRule::<Vec<Row>>::new(listing.grammar.rule_capacity());
         for mut row in found {
             row.cells.sort_by_cached_key(|cell| rank(&cell.word));
-            let variant = row.follow.map(|follow| (by_rule[row.rule].len() + 1, follow));
-            by_rule[row.rule].push(Row {
-                rule: row.rule,
-                variant,
-                context: row.context,
-                cells: Some(row.cells),
-            });
+            let local_follow = row.follow.map(|follow| (by_rule[row.rule].len() + 1, follow));
+            let (rule, context) = (row.rule, row.context);
+            by_rule[rule].push(Row { rule, local_follow, context, cells: Some(row.cells) });
         }
         let rows = listing.rules.iter().flat_map(|&rule| std::mem::take(&mut by_rule[rule])).collect();
         Ok(Self::indexed(listing, k, rows, columns, Some(contexts)))
     }
 
     pub fn for_one_token(listing: &'a Listing<'a>) -> Self {
-        let rows = listing.rules.iter().map(|&rule| Row { rule, variant: None, context: None, cells: None });
+        let rows =
+            listing.rules.iter().map(|&rule| Row { rule, local_follow: None, context: None, cells: None });
         let columns = terminals_in_order(listing).into_iter().map(|token| Word::from_slice(&[token]));
         Self::indexed(listing, 1, rows.collect(), columns.collect(), None)
     }
@@ -79,7 +76,7 @@ impl<'a> ParseTable<'a> {
         self.cells_for(row, None)
     }
 
-    /// At least those of them whose word starts with one of `tokens`.
+    /// Like [`Self::cells`], but may leave out cells whose word does not start with one of `tokens`.
     pub fn cells_for<'r>(&self, row: &'r Row, tokens: Option<&TokenSet>) -> Cow<'r, [TableCell]> {
         if let Some(cells) = &row.cells {
             return cells.into();
@@ -152,19 +149,19 @@ impl<'a> ParseTable<'a> {
     }
 
     /// Whether some rule has a row for each of several contexts.
-    pub fn has_variants(&self) -> bool {
-        self.rows.iter().any(|row| row.variant.is_some())
+    pub fn has_context_rows(&self) -> bool {
+        self.rows.iter().any(|row| row.local_follow.is_some())
     }
 
-    /// How many cells are open conflicts, and how many `%prefer` settles.
+    /// The number of cells with an unresolved conflict, and the number that `%prefer` resolves.
     pub fn shared_cells(&self) -> (usize, usize) {
-        let (mut open, mut settled) = (0, 0);
+        let (mut unresolved, mut resolved) = (0, 0);
         for row in self.rows.iter().filter(|row| self.listing.analysis.contested_tokens(row.rule).is_some()) {
             for cell in self.cells(row).iter().filter(|cell| cell.productions.len() > 1) {
-                *(if cell.preferred.is_some() { &mut settled } else { &mut open }) += 1;
+                *(if cell.preferred.is_some() { &mut resolved } else { &mut unresolved }) += 1;
             }
         }
-        (open, settled)
+        (unresolved, resolved)
     }
 
     fn row_of(&self, rule: RuleId, context: Option<ContextId>) -> usize {
@@ -182,7 +179,9 @@ impl<'a> ParseTable<'a> {
         let mut context_rows = FxHashMap::default();
         for (index, row) in rows.iter().enumerate().rev() {
             first_rows[row.rule] = index;
-            context_rows.extend(row.context.map(|context| (context, index)));
+            if let Some(context) = row.context {
+                context_rows.insert(context, index);
+            }
         }
         let column_indices = columns.iter().cloned().zip(0..).collect();
         Self { listing, k, rows, columns, column_indices, first_rows, contexts, context_rows }
@@ -191,12 +190,13 @@ impl<'a> ParseTable<'a> {
 
 impl Row {
     pub fn label(&self) -> Piece {
-        Piece::Rule(self.rule, self.variant.as_ref().map(|(number, _)| *number))
+        Piece::Rule(self.rule, self.local_follow.as_ref().map(|(number, _)| *number))
     }
 }
 
 pub fn entries(cell: &TableCell) -> Vec<Entry> {
-    let mark = |production| (cell.productions.len() > 1).then(|| Mark::of_rival(production, cell.preferred));
+    let mark =
+        |production| (cell.productions.len() > 1).then(|| Mark::in_overlap(production, cell.preferred));
     cell.productions.iter().map(|&production| (production, mark(production))).collect()
 }
 

@@ -47,7 +47,7 @@ fn a_folder_imports_only_from_below() {
 }
 
 #[test]
-fn only_the_doors_do_input_and_output_and_only_one_knows_the_protocol() {
+fn only_the_front_ends_do_input_and_output_and_only_one_knows_the_protocol() {
     for (folder, path, text) in sources() {
         let banned: &[&str] = match folder.as_str() {
             "lsp" => &[],
@@ -59,6 +59,8 @@ fn only_the_doors_do_input_and_output_and_only_one_knows_the_protocol() {
             }
             _ => &["tower_lsp", "tokio", "std::fs", "println!"],
         };
-        banned.iter().for_each(|name| assert!(!text.contains(name), "{path} uses `{name}`"));
+        for name in banned {
+            assert!(!text.contains(name), "{path} uses `{name}`");
+        }
     }
 }

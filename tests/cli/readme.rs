@@ -1,4 +1,4 @@
-//! Holds the README, and the links of all pages, to the product.
+//! Checks the README against the product, and the links between all pages.
 
 use std::fs;
 

@@ -14,7 +14,7 @@ fn conflicts_are_marked_without_colour_and_do_not_fail_the_command() {
 }
 
 #[test]
-fn a_settled_cell_keeps_both_productions_and_names_the_winner() {
+fn a_resolved_cell_keeps_both_productions_and_names_the_winner() {
     let grammar = format!("{DANGLING_ELSE}%prefer tail else\n");
     assert_holds(
         &print("table", &grammar, &[]),

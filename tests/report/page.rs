@@ -52,7 +52,7 @@ fn only_the_branches_in_conflict_are_marked() {
 }
 
 #[test]
-fn every_link_leads_somewhere_and_no_id_stands_twice() {
+fn every_link_leads_somewhere_and_every_id_is_unique() {
     let awkward = "<a b> : a-20-b E' ( 'x' | E' )* ;\na-20-b : 'y' ;\nE' : 'z' ;\n".to_owned();
     let examples = example_grammars().into_iter().map(|path| std::fs::read_to_string(path).unwrap());
     for grammar in examples.chain([awkward]) {

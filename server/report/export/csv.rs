@@ -1,4 +1,5 @@
-//! The parse table as CSV (RFC 4180), in which no spreadsheet takes a terminal for a formula or a date.
+//! The parse table as CSV (RFC 4180). Terminals are quoted so that spreadsheets do not read them as
+//! formulas or dates.
 
 use std::io::{Result, Write};
 
@@ -43,6 +44,6 @@ fn escaped(text: String) -> String {
     let is_formula = text.starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠']);
     let is_converted = text.starts_with(|first: char| first.is_ascii_digit()) && !is_plain_number;
     let text = if is_formula || is_converted { format!("'{text}'") } else { text };
-    // Some locales split at semicolons, and would find the start of a field behind one.
+    // Some locales use the semicolon as the field separator.
     if text.contains([',', ';', '"']) { format!("\"{}\"", text.replace('"', "\"\"")) } else { text }
 }

@@ -6,7 +6,6 @@ use serde_json::{Map, Value, json};
 
 use crate::analysis::lookahead::Word;
 use crate::grammar::{RuleId, TerminalId};
-use crate::report::listing::Piece;
 use crate::report::table::Row;
 use crate::report::{Listing, ParseTable, Sets};
 
@@ -37,7 +36,7 @@ pub fn write_table(out: &mut dyn Write, table: &ParseTable<'_>) -> Result<()> {
     let label = |row: &Row| listing.text(&row.label()).into_owned();
     let key = |word: &Word| match table.k {
         1 => grammar.terminal_label(word[0]).into_owned(),
-        _ => Piece::word(word).iter().map(|piece| listing.text(piece)).collect::<Vec<_>>().join(" "),
+        _ => listing.word_text(word),
     };
     let cells = table.rows.iter().map(|row| {
         let numbers =
@@ -46,8 +45,8 @@ pub fn write_table(out: &mut dyn Write, table: &ParseTable<'_>) -> Result<()> {
             table.cells(row).iter().map(|cell| (key(&cell.word), numbers(&cell.productions))).collect();
         member(&label(row), &cells.into())
     });
-    let contested = table.rows.iter().filter(|row| listing.analysis.contested_tokens(row.rule).is_some());
-    let preferred = contested.filter_map(|row| {
+    let overlapping = table.rows.iter().filter(|row| listing.analysis.contested_tokens(row.rule).is_some());
+    let preferred = overlapping.filter_map(|row| {
         let winners: Map<_, _> = (table.cells(row).iter())
             .filter_map(|cell| Some((key(&cell.word), listing.numbers(row.rule)[cell.preferred?].into())))
             .collect();
@@ -62,13 +61,9 @@ pub fn write_table(out: &mut dyn Write, table: &ParseTable<'_>) -> Result<()> {
     write_section(out, "productions", ARRAY, productions)?;
     write_section(out, "cells", OBJECT, cells)?;
     write_section(out, "preferred", OBJECT, preferred)?;
-    if table.has_variants() {
-        write_section(
-            out,
-            "rows",
-            OBJECT,
-            table.rows.iter().map(|row| member(&label(row), &context(table, row))),
-        )?;
+    if table.has_context_rows() {
+        let rows = table.rows.iter().map(|row| member(&label(row), &context(table, row)));
+        write_section(out, "rows", OBJECT, rows)?;
     }
     writeln!(out, "\n}}")
 }
@@ -106,19 +101,17 @@ fn context(table: &ParseTable<'_>, row: &Row) -> Value {
     let listing = table.listing;
     let calls = listing.numbers(row.rule).iter().enumerate().map(|(index, number)| {
         let callees = table.callee_rows(row, index).into_iter().flatten();
-        (
-            number.to_string(),
-            callees.map(|callee| listing.text(&table.rows[callee].label()).into_owned()).collect::<Value>(),
-        )
+        let labels = callees.map(|callee| listing.text(&table.rows[callee].label()).into_owned());
+        (number.to_string(), labels.collect::<Value>())
     });
     let mut record = json!({"rule": listing.grammar.rule_label(row.rule), "calls": calls.collect::<Value>()});
-    if let Some((_, follow)) = &row.variant {
+    if let Some((_, follow)) = &row.local_follow {
         record["follow"] = words(listing, table.k, follow);
     }
     record
 }
 
-/// For one token a word is a string, and for more it is an array. ε is left to `nullable`.
+/// For one token a word is a string, and for more it is an array. ε is omitted, since `nullable` gives it.
 fn words(listing: &Listing<'_>, k: usize, words: &[Word]) -> Value {
     let label = |&token: &TerminalId| Value::from(listing.grammar.terminal_label(token));
     let value = |word: &Word| if k == 1 { label(&word[0]) } else { word.iter().map(label).collect() };

@@ -1,4 +1,4 @@
-//! Sheets as LaTeX to paste into a document. It needs no package, but for `longtable` past one page.
+//! Sheets as LaTeX to paste into a document. Only a table longer than a page needs a package, `longtable`.
 
 use std::io::{Result, Write};
 
@@ -8,11 +8,11 @@ use super::{Block, Field, Sheet, SheetKind};
 use crate::report::Listing;
 use crate::report::listing::{Mark, Phrase, Piece};
 
-/// Of the `article` class, in a footnote-sized typewriter font.
+/// For the `article` class, in a footnote-sized typewriter font.
 pub(super) const CHARACTERS_IN_A_LINE: usize = 81;
 const LINES_ON_A_PAGE: usize = 48;
 
-/// pdfLaTeX stops at a character that the document has not set up, so that shows as its code point.
+/// pdfLaTeX fails on a character that the document has not declared. This macro prints its code point instead.
 const CHARACTER_MACRO: &str = r"\providecommand{\llgramchar}[2]{\ifdefined\Umathchar#1\else
   \ifcsname u8:\detokenize{#1}\endcsname#1\else[U+#2]\fi\fi}";
 
@@ -27,7 +27,7 @@ pub(super) fn write(out: &mut dyn Write, listing: &Listing<'_>, blocks: Vec<Bloc
         writeln!(out, r"\begin{{center}}\footnotesize\setlength{{\tabcolsep}}{{3pt}}")?;
         match block {
             Block::Sheet(sheet) => write_sheet(out, listing, sheet)?,
-            Block::Note(lines) => writeln!(out, "{}", each(listing, &lines).join("\\qquad\n"))?,
+            Block::Note(lines) => writeln!(out, "{}", phrase_texts(listing, &lines).join("\\qquad\n"))?,
         }
         writeln!(out, r"\end{{center}}")?;
     }
@@ -36,26 +36,20 @@ pub(super) fn write(out: &mut dyn Write, listing: &Listing<'_>, blocks: Vec<Bloc
 
 fn write_sheet(out: &mut dyn Write, listing: &Listing<'_>, mut sheet: Sheet<'_>) -> Result<()> {
     const ROWS_MEASURED: usize = 5_000;
-    let opening: Vec<_> = sheet.rows.by_ref().take(ROWS_MEASURED).collect();
-    let is_long = opening.iter().map(|row| estimated_height(listing, row)).sum::<usize>() > LINES_ON_A_PAGE;
+    let first_rows: Vec<_> = sheet.rows.by_ref().take(ROWS_MEASURED).collect();
+    let is_long =
+        first_rows.iter().map(|row| estimated_height(listing, row)).sum::<usize>() > LINES_ON_A_PAGE;
     let environment = if is_long { "longtable" } else { "tabular" };
     let is_grid = sheet.kind == SheetKind::Grid;
     let longest = |column: usize| {
-        opening
-            .iter()
-            .chain([&sheet.header])
-            .flat_map(|row| line_lengths(listing, &row[column]))
-            .max()
-            .unwrap_or(0)
+        let rows = first_rows.iter().chain([&sheet.header]);
+        rows.flat_map(|row| line_lengths(listing, &row[column])).max().unwrap_or(0)
     };
     let lengths: Vec<_> = (0..sheet.header.len()).map(longest).collect();
     let columns = if is_grid { vec!["l|".to_owned(); lengths.len()] } else { fitted_columns(&lengths) };
     let row_text = |row: &[Field]| {
-        let fields = row
-            .iter()
-            .zip(&columns)
-            .map(|(field, column)| field_text(listing, field, column.starts_with('p')));
-        fields.collect::<Vec<_>>().join(" & ") + r" \tabularnewline"
+        let text = |(field, column): (&Field, &String)| field_text(listing, field, column.starts_with('p'));
+        row.iter().zip(&columns).map(text).collect::<Vec<_>>().join(" & ") + r" \tabularnewline"
     };
 
     if is_long {
@@ -64,19 +58,19 @@ fn write_sheet(out: &mut dyn Write, listing: &Listing<'_>, mut sheet: Sheet<'_>)
     writeln!(out, r"\begin{{{environment}}}{{{}{}}}", if is_grid { "|" } else { "" }, columns.concat())?;
     writeln!(out, "\\hline\n{} \\hline{}", row_text(&sheet.header), if is_long { r"\endhead" } else { "" })?;
     let is_ruled = sheet.kind != SheetKind::Other;
-    for row in opening.into_iter().chain(sheet.rows) {
+    for row in first_rows.into_iter().chain(sheet.rows) {
         writeln!(out, "{}{}", row_text(&row), if is_ruled { r" \hline" } else { "" })?;
     }
     writeln!(out, r"{}\end{{{environment}}}", if is_ruled { "" } else { "\\hline\n" })
 }
 
-/// Each column keeps its natural width if that is within a fair share. The rest wrap in what is left.
+/// Narrow columns keep their natural width. The others wrap, and share the remaining width equally.
 fn fitted_columns(lengths: &[usize]) -> Vec<String> {
-    let room = CHARACTERS_IN_A_LINE - 2 * lengths.len();
-    let fits = |&most: &usize| lengths.iter().map(|&length| length.min(most)).sum::<usize>() <= room;
-    let most = (1..=room).rev().find(fits).unwrap_or(1);
-    let paragraph = format!(r"p{{{:.2}\linewidth}}", most as f64 / CHARACTERS_IN_A_LINE as f64);
-    lengths.iter().map(|&length| if length <= most { "l".into() } else { paragraph.clone() }).collect()
+    let available = CHARACTERS_IN_A_LINE - 2 * lengths.len();
+    let fits = |&limit: &usize| lengths.iter().map(|&length| length.min(limit)).sum::<usize>() <= available;
+    let limit = (1..=available).rev().find(fits).unwrap_or(1);
+    let paragraph = format!(r"p{{{:.2}\linewidth}}", limit as f64 / CHARACTERS_IN_A_LINE as f64);
+    lengths.iter().map(|&length| if length <= limit { "l".into() } else { paragraph.clone() }).collect()
 }
 
 fn estimated_height(listing: &Listing<'_>, row: &[Field]) -> usize {
@@ -97,12 +91,16 @@ fn line_lengths(listing: &Listing<'_>, field: &Field) -> Vec<usize> {
 
 fn field_text(listing: &Listing<'_>, field: &Field, is_paragraph: bool) -> String {
     let set_text = |(before, members): &(Phrase, Vec<Phrase>)| {
-        format!(r"{} $\{{$\,{}\,$\}}$", phrase_text(listing, before), each(listing, members).join(", "))
-            .trim_start()
-            .to_owned()
+        format!(
+            r"{} $\{{$\,{}\,$\}}$",
+            phrase_text(listing, before),
+            phrase_texts(listing, members).join(", ")
+        )
+        .trim_start()
+        .to_owned()
     };
     let lines = match field {
-        Field::Lines(phrases) => each(listing, phrases),
+        Field::Lines(phrases) => phrase_texts(listing, phrases),
         Field::Sets(sets) => sets.iter().map(set_text).collect(),
     };
     match lines.len() {
@@ -112,7 +110,7 @@ fn field_text(listing: &Listing<'_>, field: &Field, is_paragraph: bool) -> Strin
     }
 }
 
-fn each(listing: &Listing<'_>, phrases: &[Phrase]) -> Vec<String> {
+fn phrase_texts(listing: &Listing<'_>, phrases: &[Phrase]) -> Vec<String> {
     phrases.iter().map(|phrase| phrase_text(listing, phrase)).collect()
 }
 
@@ -149,13 +147,13 @@ fn escaped(text: &str) -> String {
                 escaped.extend([character, '{', '}']);
             }
             _ if character.is_ascii() => escaped.push(character),
-            _ => escaped.push_str(&beyond_ascii(character)),
+            _ => escaped.push_str(&non_ascii(character)),
         }
     }
     escaped
 }
 
-fn beyond_ascii(character: char) -> String {
+fn non_ascii(character: char) -> String {
     const MATH: &str = "α alpha β beta γ gamma δ delta ε varepsilon ϵ epsilon ζ zeta η eta θ theta ι iota κ kappa \
         λ lambda μ mu ν nu ξ xi π pi ρ rho σ sigma τ tau υ upsilon φ varphi χ chi ψ psi ω omega Γ Gamma Δ Delta \
         Θ Theta Λ Lambda Ξ Xi Π Pi Σ Sigma Φ Phi Ψ Psi Ω Omega → to ← leftarrow ↔ leftrightarrow ⇒ Rightarrow \

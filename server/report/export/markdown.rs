@@ -16,9 +16,11 @@ pub(super) fn write(out: &mut dyn Write, listing: &Listing<'_>, blocks: Vec<Bloc
             writeln!(out)?;
         }
         match block {
-            Block::Sheet(mut sheet) => {
+            Block::Sheet(sheet) => {
                 writeln!(out, "{}\n|{}", row_text(&sheet.header), " --- |".repeat(sheet.header.len()))?;
-                sheet.rows.try_for_each(|row| writeln!(out, "{}", row_text(&row)))?;
+                for row in sheet.rows {
+                    writeln!(out, "{}", row_text(&row))?;
+                }
             }
             Block::Note(lines) => {
                 let lines: Vec<_> = lines.iter().map(|line| phrase_text(listing, line)).collect();
@@ -53,7 +55,7 @@ fn phrase_text(listing: &Listing<'_>, phrase: &[Piece]) -> String {
 }
 
 fn code_span(text: &str) -> String {
-    // Renderers disagree on whether `\\|` ends a cell, so that takes the long way round.
+    // Renderers disagree on whether `\\|` ends a cell, so such a terminal is written as HTML entities.
     if text.contains("\\|") {
         let entity = |character: char| format!("&#{};", u32::from(character));
         return format!("<code>{}</code>", text.chars().map(entity).collect::<String>());

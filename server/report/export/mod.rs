@@ -1,8 +1,8 @@
-//! The sets and the table for a terminal, a program, a spreadsheet or a paper.
+//! The sets and the table as text, JSON, Markdown, CSV or LaTeX.
 //!
-//! `sheets` decides what stands in which row and column. Each format then has one writer, which knows
-//! its own escapes and nothing of grammars. Rows are made as they are written, so output of any size
-//! starts at once. JSON has its own shape, and is written straight from the sets and the table.
+//! `sheets` arranges the content in rows and columns. Each format then has one writer, which handles
+//! escaping and layout. Rows are built lazily, so output of any size starts at once.
+//! JSON has its own shape, and is written straight from the sets and the table.
 
 mod csv;
 pub mod json;
@@ -39,7 +39,7 @@ pub fn write_sets(out: &mut dyn Write, sets: &Sets<'_>, format: Format) -> Resul
     write(out, sets.listing, sheets::of_sets(sets), format)
 }
 
-/// Without a `layout`, the fullest one that fits the format.
+/// Without a `layout`, picks the most detailed one that fits the format.
 pub fn write_table(
     out: &mut dyn Write,
     table: &ParseTable<'_>,
@@ -87,18 +87,18 @@ fn write(out: &mut dyn Write, listing: &Listing<'_>, blocks: Vec<Block<'_>>, for
 }
 
 fn fitting_layout(table: &ParseTable<'_>, format: Format) -> Layout {
-    const MOST_CELLS_TO_READ: usize = 10_000;
-    const MOST_CELLS_IN_A_SPREADSHEET: usize = 1_000_000;
+    const MAX_GRID_CELLS: usize = 10_000;
+    const MAX_CSV_GRID_CELLS: usize = 1_000_000;
     let cells = table.rows.len().saturating_mul(table.columns.len());
-    // In columns of the text form, whose rules and margins take more room than those of LaTeX.
-    let room = match format {
-        Format::Csv if cells <= MOST_CELLS_IN_A_SPREADSHEET => return Layout::Grid,
-        _ if cells > MOST_CELLS_TO_READ => return Layout::List,
+    // Measured in columns of the text format, whose separators are wider than those of LaTeX.
+    let max_width = match format {
+        Format::Csv if cells <= MAX_CSV_GRID_CELLS => return Layout::Grid,
+        _ if cells > MAX_GRID_CELLS => return Layout::List,
         Format::Latex => latex::CHARACTERS_IN_A_LINE + table.columns.len() * 3 / 2,
         _ => 120,
     };
-    // A number cannot say in which contexts the rules of its production stand.
-    let grids = if table.has_variants() { &[Layout::Grid][..] } else { &[Layout::Grid, Layout::Numbers] };
-    let fits = |&layout: &Layout| text::grid_width(table.listing, sheets::grid(table, layout)) <= room;
+    // A production number cannot show the contexts of the nonterminals in the production.
+    let grids = if table.has_context_rows() { &[Layout::Grid][..] } else { &[Layout::Grid, Layout::Numbers] };
+    let fits = |&layout: &Layout| text::grid_width(table.listing, sheets::grid(table, layout)) <= max_width;
     grids.iter().copied().find(fits).unwrap_or(Layout::List)
 }

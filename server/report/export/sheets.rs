@@ -1,4 +1,4 @@
-//! What the exports say, in rows and columns that no format has touched yet.
+//! The content of the exports as rows and columns, independent of the output format.
 
 use super::{Block, Field, Layout, Sheet, SheetKind};
 use crate::analysis::lookahead::{Word, Words};
@@ -12,12 +12,8 @@ pub(super) fn of_sets<'a>(sets: &'a Sets<'a>) -> Vec<Block<'a>> {
     let listing = sets.listing;
     let rules = listing.named_rules().map(|rule| {
         let nullable = if listing.analysis.is_nullable(rule) { "yes" } else { "no" };
-        vec![
-            line(vec![Piece::Rule(rule, None)]),
-            prose(nullable),
-            set(&sets.first(rule)),
-            set(&sets.follow(rule)),
-        ]
+        let name = line(vec![Piece::Rule(rule, None)]);
+        vec![name, prose(nullable), set(&sets.first(rule)), set(&sets.follow(rule))]
     });
     let rules = list(&["Rule", "Nullable", &sets.title("FIRST"), &sets.title("FOLLOW")], rules);
 
@@ -26,7 +22,9 @@ pub(super) fn of_sets<'a>(sets: &'a Sets<'a>) -> Vec<Block<'a>> {
         let marked = overlaps.iter().map(|(&mark, words)| (vec![Piece::Mark(mark)], phrases(words)));
         let mut fields = numbered(listing, rule, index);
         fields.push(set(&predict));
-        fields.extend(have_overlaps.then(|| Field::Sets(marked.collect())));
+        if have_overlaps {
+            fields.push(Field::Sets(marked.collect()));
+        }
         fields
     });
     let header = ["No.", "Production", &sets.title("PREDICT"), "Shared"];
@@ -37,7 +35,9 @@ pub(super) fn of_sets<'a>(sets: &'a Sets<'a>) -> Vec<Block<'a>> {
     if have_overlaps {
         let mut lines = legend(true, !listing.grammar.directives.preferences.is_empty());
         let remark = "These are the sets of a strong LL(k) parser. The table also tells contexts apart.";
-        lines.extend((sets.k > 1).then(|| vec![Piece::prose(remark)]));
+        if sets.k > 1 {
+            lines.push(vec![Piece::prose(remark)]);
+        }
         blocks.push(Block::Note(lines));
     }
     blocks
@@ -51,15 +51,15 @@ pub(super) fn of_table<'a>(table: &'a ParseTable<'a>, layout: Layout) -> Vec<Blo
         blocks.push(Block::Sheet(list(&["No.", "Production"], productions)));
     }
     blocks.push(Block::Sheet(if layout == Layout::List { sparse(table) } else { grid(table, layout) }));
-    if table.has_variants() {
+    if table.has_context_rows() {
         let contexts = table.rows.iter().filter_map(|row| {
-            let (_, follow) = row.variant.as_ref()?;
+            let (_, follow) = row.local_follow.as_ref()?;
             Some(vec![line(vec![row.label()]), plain_set(phrases(follow))])
         });
         blocks.push(Block::Sheet(list(&["Context", "Followed by"], contexts)));
     }
     blocks.extend(helpers(listing));
-    blocks.push(Block::Note(verdict(table)));
+    blocks.push(Block::Note(conclusion(table)));
     blocks
 }
 
@@ -81,48 +81,41 @@ pub(super) fn grid<'a>(table: &'a ParseTable<'a>, layout: Layout) -> Sheet<'a> {
 fn sparse<'a>(table: &'a ParseTable<'a>) -> Sheet<'a> {
     let rows = table.rows.iter().flat_map(move |row| {
         table.cell_groups(row).into_iter().map(move |group| {
-            let productions = group
-                .entries
-                .iter()
-                .map(|&(production, mark)| marked(mark, table.production(row, production)));
-            vec![
-                line(vec![row.label()]),
-                plain_set(phrases(&group.words)),
-                Field::Lines(productions.collect()),
-            ]
+            let entry = |&(production, mark): &Entry| marked(mark, table.production(row, production));
+            let productions = Field::Lines(group.entries.iter().map(entry).collect());
+            vec![line(vec![row.label()]), plain_set(phrases(&group.words)), productions]
         })
     });
     Sheet { kind: SheetKind::List, ..list(&["Rule", "Lookahead", "Production"], rows) }
 }
 
-fn verdict(table: &ParseTable<'_>) -> Vec<Phrase> {
+fn conclusion(table: &ParseTable<'_>) -> Vec<Phrase> {
     let (listing, k) = (table.listing, table.k);
-    let (open, settled) = table.shared_cells();
+    let (unresolved, resolved) = table.shared_cells();
     let recursive = listing.named_rules().find(|&rule| listing.analysis.left_recursive_group(rule).is_some());
-    let cells = format!("{} with a conflict", counted(open, "cell"));
-    let verdict = match recursive {
+    let cells = format!("{} with a conflict", counted(unresolved, "cell"));
+    let conclusion = match recursive {
         Some(rule) => {
-            let rest =
-                if open > 0 { format!("is left-recursive; {cells}.") } else { "is left-recursive.".into() };
+            let rest = if unresolved > 0 {
+                format!("is left-recursive; {cells}.")
+            } else {
+                "is left-recursive.".into()
+            };
             vec![Piece::prose(format!("Not LL({k}):")), Piece::Rule(rule, None), Piece::prose(rest)]
         }
-        None if open > 0 => vec![Piece::prose(format!("Not LL({k}): {cells}."))],
-        None if settled > 0 => {
-            vec![Piece::prose(format!("LL({k}), with {} settled by %prefer.", counted(settled, "cell")))]
+        None if unresolved > 0 => vec![Piece::prose(format!("Not LL({k}): {cells}."))],
+        None if resolved > 0 => {
+            vec![Piece::prose(format!("LL({k}), with {} settled by %prefer.", counted(resolved, "cell")))]
         }
         None => vec![Piece::prose(format!("LL({k}): no cell has a conflict."))],
     };
-    [legend(open > 0, settled > 0), vec![verdict]].concat()
+    [legend(unresolved > 0, resolved > 0), vec![conclusion]].concat()
 }
 
 fn legend(has_conflicts: bool, has_preferences: bool) -> Vec<Phrase> {
-    let marks = [
-        (Mark::Conflict, has_conflicts),
-        (Mark::Preferred, has_preferences),
-        (Mark::Overruled, has_preferences),
-    ];
-    let used = marks.into_iter().filter(|&(_, is_used)| is_used);
-    used.map(|(mark, _)| vec![Piece::Mark(mark), Piece::prose(mark.meaning())]).collect()
+    let is_used = |mark: &Mark| if *mark == Mark::Conflict { has_conflicts } else { has_preferences };
+    let used = Mark::ALL.into_iter().filter(is_used);
+    used.map(|mark| vec![Piece::Mark(mark), Piece::prose(mark.meaning())]).collect()
 }
 
 fn helpers<'a>(listing: &'a Listing<'a>) -> Option<Block<'a>> {
@@ -135,11 +128,8 @@ fn helpers<'a>(listing: &'a Listing<'a>) -> Option<Block<'a>> {
 }
 
 fn list<'a>(header: &[&str], rows: impl Iterator<Item = Vec<Field>> + 'a) -> Sheet<'a> {
-    Sheet {
-        kind: SheetKind::Other,
-        header: header.iter().copied().map(prose).collect(),
-        rows: Box::new(rows),
-    }
+    let header = header.iter().copied().map(prose).collect();
+    Sheet { kind: SheetKind::Other, header, rows: Box::new(rows) }
 }
 
 fn numbered(listing: &Listing<'_>, rule: RuleId, index: usize) -> Vec<Field> {
@@ -156,7 +146,9 @@ fn marked(mark: Option<Mark>, phrase: Phrase) -> Phrase {
 
 fn set(words: &Words) -> Field {
     let mut members = phrases(&words.words);
-    members.extend((!words.is_complete).then(|| vec![Piece::prose("…")]));
+    if !words.is_complete {
+        members.push(vec![Piece::prose("…")]);
+    }
     plain_set(members)
 }
 

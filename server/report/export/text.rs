@@ -1,4 +1,4 @@
-//! Sheets for a terminal: columns lined up by display width, and long sets and productions wrapped.
+//! Sheets as plain text: columns lined up by display width, and long sets and productions wrapped.
 
 use std::io::{Result, Write};
 
@@ -27,7 +27,9 @@ pub(super) fn write(
         match block {
             Block::Sheet(sheet) => write_sheet(out, listing, sheet, colour)?,
             Block::Note(lines) => {
-                lines.iter().try_for_each(|line| writeln!(out, "{}", words(listing, line, &[]).join(" ")))?
+                for line in &lines {
+                    writeln!(out, "{}", words(listing, line, &[]).join(" "))?;
+                }
             }
         }
     }
@@ -37,7 +39,7 @@ pub(super) fn write(
 pub(super) fn grid_width(listing: &Listing<'_>, sheet: Sheet<'_>) -> usize {
     let mut widths = vec![0; sheet.header.len()];
     for row in std::iter::once(sheet.header).chain(sheet.rows) {
-        widen(&mut widths, &set_row(listing, &row, sheet.kind));
+        widen(&mut widths, &row_lines(listing, &row, sheet.kind));
     }
     widths.iter().sum::<usize>() + GRID_GAP.width() * (widths.len() - 1)
 }
@@ -59,13 +61,13 @@ struct Line {
 }
 
 /// The lines of each field.
-type SetRow = Vec<Vec<Line>>;
+type RowLines = Vec<Vec<Line>>;
 
 fn write_sheet(out: &mut dyn Write, listing: &Listing<'_>, sheet: Sheet<'_>, colour: bool) -> Result<()> {
     let Sheet { kind, header, rows } = sheet;
     let (gap, crossing) = if kind == SheetKind::Grid { (GRID_GAP, "─┼─") } else { ("  ", "  ") };
     let mut widths = vec![0; header.len()];
-    let mut rows = std::iter::once(header).chain(rows).map(|row| set_row(listing, &row, kind)).peekable();
+    let mut rows = std::iter::once(header).chain(rows).map(|row| row_lines(listing, &row, kind)).peekable();
     let mut is_header = true;
     while rows.peek().is_some() {
         let (mut batch, mut lines) = (Vec::new(), 0);
@@ -85,7 +87,7 @@ fn write_sheet(out: &mut dyn Write, listing: &Listing<'_>, sheet: Sheet<'_>, col
     Ok(())
 }
 
-fn write_row(out: &mut dyn Write, row: &SetRow, widths: &[usize], gap: &str, colour: bool) -> Result<()> {
+fn write_row(out: &mut dyn Write, row: &RowLines, widths: &[usize], gap: &str, colour: bool) -> Result<()> {
     for index in 0..height(row) {
         let padded = row.iter().zip(widths).map(|(lines, &width)| {
             let Some(Line { text, mark }) = lines.get(index) else { return " ".repeat(width) };
@@ -102,38 +104,35 @@ fn write_row(out: &mut dyn Write, row: &SetRow, widths: &[usize], gap: &str, col
     Ok(())
 }
 
-fn height(row: &SetRow) -> usize {
+fn height(row: &RowLines) -> usize {
     row.iter().map(Vec::len).max().unwrap_or(0)
 }
 
-/// One giant symbol sticks out of its column, and does not pad every other line.
-fn widen(widths: &mut [usize], row: &SetRow) {
-    const WIDEST_COLUMN: usize = 200;
+/// A very long symbol overflows its column instead of widening every row.
+fn widen(widths: &mut [usize], row: &RowLines) {
+    const MAX_COLUMN_WIDTH: usize = 200;
     for (width, lines) in widths.iter_mut().zip(row) {
-        let measured = lines.iter().map(|line| line.text.width()).filter(|&width| width <= WIDEST_COLUMN);
+        let measured = lines.iter().map(|line| line.text.width()).filter(|&width| width <= MAX_COLUMN_WIDTH);
         *width = measured.fold(*width, usize::max);
     }
 }
 
-fn set_row(listing: &Listing<'_>, row: &[Field], kind: SheetKind) -> SetRow {
+fn row_lines(listing: &Listing<'_>, row: &[Field], kind: SheetKind) -> RowLines {
     let width = if kind == SheetKind::Grid { usize::MAX } else { FIELD_WIDTH };
-    let set_field = |field: &Field| match field {
+    let field_lines = |field: &Field| match field {
         Field::Lines(phrases) => phrases
             .iter()
             .flat_map(|phrase| wrap(words(listing, phrase, &[]), width, mark_of(phrase)))
             .collect(),
         Field::Sets(sets) => {
             let set_lines = |(before, members): &(Phrase, Vec<Phrase>)| {
-                wrap(
-                    [words(listing, before, &[]), set_words(listing, members)].concat(),
-                    width,
-                    mark_of(before),
-                )
+                let words = [words(listing, before, &[]), set_words(listing, members)].concat();
+                wrap(words, width, mark_of(before))
             };
             sets.iter().flat_map(set_lines).collect()
         }
     };
-    row.iter().map(set_field).collect()
+    row.iter().map(field_lines).collect()
 }
 
 fn mark_of(phrase: &[Piece]) -> Option<Mark> {

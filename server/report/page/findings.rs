@@ -1,10 +1,10 @@
-//! The conflicts and other faults of a grammar, each with its place and its example.
+//! The diagnostics of a grammar, each with its source lines and its counterexample.
 
 use std::ops::Range;
 
 use rustc_hash::FxHashSet;
 
-use super::markup::{Markup, escape, opening};
+use super::markup::{Markup, escape, truncated};
 use super::tree::{self, Label, TreeNode};
 use crate::analysis::counterexamples::{Ambiguity, Counterexample, Excerpt, Node};
 use crate::common::english::counted;
@@ -13,12 +13,12 @@ use crate::grammar::{Role, RuleId};
 use crate::report::backticks::split_at_code;
 use crate::report::listing::Piece;
 
-/// A diagnostic, in the words that `llgram check` has for it. Backticks set the user's symbols apart.
+/// A diagnostic, worded as by `llgram check`. The grammar's symbols are in backticks.
 pub struct Finding {
     pub severity: &'static str,
     pub code: &'static str,
     pub message: String,
-    /// Where it is, and what is said of each place. The first is its own.
+    /// Source ranges with their labels. The first is the primary one.
     pub places: Vec<(Range<usize>, String)>,
     pub notes: Vec<String>,
     /// The choice that is in conflict, and an input that shows it.
@@ -48,9 +48,9 @@ pub fn prose(text: &str) -> String {
 fn article(markup: &Markup<'_>, finding: &Finding) -> String {
     let Finding { severity, code, message, places, notes, example } = finding;
     let source = places.first().map(|(range, _)| markup.source(range)).unwrap_or_default();
-    let places: String = places.iter().map(|(range, remark)| place(markup, range, remark)).collect();
+    let places: String = places.iter().map(|(range, remark)| source_line(markup, range, remark)).collect();
     let example =
-        example.as_ref().map(|(rule, example)| render_example(markup, *rule, example)).unwrap_or_default();
+        example.as_ref().map(|(rule, example)| counterexample(markup, *rule, example)).unwrap_or_default();
     let note = |note: &String| {
         let (kind, text) = note.split_once(": ").unwrap_or(("note", note));
         format!(r#"<p class="note"><b>{}</b> {}</p>"#, escape(kind), prose(text))
@@ -64,15 +64,15 @@ fn article(markup: &Markup<'_>, finding: &Finding) -> String {
 }
 
 /// The line on which `range` starts, cut to what is near it.
-fn place(markup: &Markup<'_>, range: &Range<usize>, remark: &str) -> String {
-    const MOST_AROUND: usize = 36;
-    const MOST_MARKED: usize = 72;
+fn source_line(markup: &Markup<'_>, range: &Range<usize>, remark: &str) -> String {
+    const MAX_AROUND: usize = 36;
+    const MAX_MARKED: usize = 72;
     let rope = markup.listing.document.rope();
     let line = rope.byte_to_line(range.start);
     let (line_start, line_end) = (rope.line_to_char(line), rope.line_to_char(line + 1));
     let start = rope.byte_to_char(range.start);
-    let end = rope.byte_to_char(range.end).min(line_end).min(start + MOST_MARKED);
-    let (from, to) = (start.saturating_sub(MOST_AROUND).max(line_start), (end + MOST_AROUND).min(line_end));
+    let end = rope.byte_to_char(range.end).min(line_end).min(start + MAX_MARKED);
+    let (from, to) = (start.saturating_sub(MAX_AROUND).max(line_start), (end + MAX_AROUND).min(line_end));
     let text = |range: Range<usize>| escape(&rope.slice(range).to_string().replace(['\r', '\n'], ""));
     let ellipsis = |is_cut| if is_cut { "…" } else { "" };
     format!(
@@ -88,10 +88,10 @@ fn place(markup: &Markup<'_>, range: &Range<usize>, remark: &str) -> String {
     )
 }
 
-fn render_example(markup: &Markup<'_>, rule: RuleId, example: &Counterexample) -> String {
+fn counterexample(markup: &Markup<'_>, rule: RuleId, example: &Counterexample) -> String {
     let source = markup.listing.document.source(rule);
     let choice = source.choice(markup.listing.document, rule);
-    let way = |side: usize| way(markup, choice, example.productions[side]);
+    let alternative = |side: usize| alternative(markup, choice, example.productions[side]);
     let sentence = |side: usize| sentence(markup, example, &example.continuations[side]);
     let mut remark = String::from("The parser must decide at the dot");
     if markup.listing.grammar.starts() != [example.start] {
@@ -99,11 +99,11 @@ fn render_example(markup: &Markup<'_>, rule: RuleId, example: &Counterexample) -
     }
     match &example.ambiguity {
         None => format!(
-            r#"<p class="lead"><b>Example.</b> {remark}.</p><div class="ways">{}<span>{}</span>{}<span>{}</span></div>"#,
+            r#"<p class="lead"><b>Example.</b> {remark}.</p><div class="continuations">{}<span>{}</span>{}<span>{}</span></div>"#,
             sentence(0),
-            way(0),
+            alternative(0),
             sentence(1),
-            way(1)
+            alternative(1)
         ),
         Some(ambiguity) => {
             let [one, other] = trees(markup, ambiguity);
@@ -114,20 +114,23 @@ fn render_example(markup: &Markup<'_>, rule: RuleId, example: &Counterexample) -
                  <figure>{other}<figcaption>{}</figcaption></figure></div>",
                 if is_part { ", drawn here from where they differ" } else { "" },
                 sentence(0),
-                way(0),
-                way(1)
+                alternative(0),
+                alternative(1)
             )
         }
     }
 }
 
-/// A production as something to choose, in the user's own text where there is some.
-fn way(markup: &Markup<'_>, choice: &ChoiceSource, production: usize) -> String {
+/// Describes one alternative of a choice, in the user's own text if it has any.
+fn alternative(markup: &Markup<'_>, choice: &ChoiceSource, production: usize) -> String {
     let source = &choice.productions[production];
     let text = match (markup.listing.grammar.role(choice.rule), source.is_written) {
         (_, true) if source.symbols.is_empty() => "the empty alternative".into(),
         (_, true) => {
-            format!("<code>{}</code>", escape(&opening(&markup.listing.document.slice(source.range.clone()))))
+            format!(
+                "<code>{}</code>",
+                escape(&truncated(&markup.listing.document.slice(source.range.clone())))
+            )
         }
         (Role::Optional, false) => "the option left out".into(),
         (Role::Again, false) if production == 0 => "another round".into(),
@@ -137,26 +140,26 @@ fn way(markup: &Markup<'_>, choice: &ChoiceSource, production: usize) -> String 
 }
 
 fn sentence(markup: &Markup<'_>, example: &Counterexample, rest: &Excerpt) -> String {
-    const MOST_TOKENS: usize = 32;
+    const MAX_TOKENS: usize = 32;
     let spell =
         |tokens: &[_]| markup.phrase(&tokens.iter().copied().map(Piece::Terminal).collect::<Vec<_>>());
-    let before = &example.prefix.tokens[example.prefix.tokens.len().saturating_sub(MOST_TOKENS)..];
+    let before = &example.prefix.tokens[example.prefix.tokens.len().saturating_sub(MAX_TOKENS)..];
     let after =
-        &rest.tokens[example.lookahead.len().min(rest.tokens.len())..rest.tokens.len().min(MOST_TOKENS)];
+        &rest.tokens[example.lookahead.len().min(rest.tokens.len())..rest.tokens.len().min(MAX_TOKENS)];
     format!(
         r#"<p class="sentence">{}{} <b>•</b> <mark>{}</mark> {}{}</p>"#,
         if example.prefix.length > before.len() as u64 { "… " } else { "" },
         spell(before),
         spell(&example.lookahead),
         spell(after),
-        if rest.length > rest.tokens.len().min(MOST_TOKENS) as u64 { " …" } else { "" },
+        if rest.length > rest.tokens.len().min(MAX_TOKENS) as u64 { " …" } else { "" },
     )
 }
 
-/// A node stands out if the other tree has none that covers the same tokens. Groups are drawn only if
-/// nothing else tells the trees apart.
+/// Draws both trees, and highlights each node that has no counterpart over the same tokens in the other.
+/// Helper rules are drawn only if the trees would otherwise look the same.
 fn trees(markup: &Markup<'_>, ambiguity: &Ambiguity) -> [String; 2] {
-    const MOST_NODES: usize = 2_000;
+    const MAX_NODES: usize = 2_000;
     let grammar = markup.listing.grammar;
     let key = |node: &Node| (node.symbol, node.production, node.span.clone());
     let mut trees = ambiguity.trees.each_ref().map(|tree| tree.without_helpers(grammar));
@@ -165,7 +168,7 @@ fn trees(markup: &Markup<'_>, ambiguity: &Ambiguity) -> [String; 2] {
     }
     [0, 1].map(|side| {
         let (ours, theirs) = (&trees[side], trees[1 - side].iter().map(key).collect::<FxHashSet<_>>());
-        if ours.len() > MOST_NODES {
+        if ours.len() > MAX_NODES {
             return format!("<p>A tree of {}, too large to draw.</p>", counted(ours.len(), "node"));
         }
         let mut nodes = Vec::new();
@@ -179,7 +182,7 @@ fn trees(markup: &Markup<'_>, ambiguity: &Ambiguity) -> [String; 2] {
                 nodes.push(TreeNode::new(filler, node.depth + 1));
             }
         }
-        // The trees of a group are only a part of the rule that stands at their root.
+        // For a conflict in a group, the trees cover only part of the root's production.
         if ours[0].symbol != ambiguity.trees[side].nodes[0].symbol {
             nodes.insert(1, TreeNode::new(Label::filler("…"), 1));
             nodes.push(TreeNode::new(Label::filler("…"), 1));

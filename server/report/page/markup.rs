@@ -22,7 +22,7 @@ pub struct Markup<'a> {
     folded: RefCell<FoldedSets>,
 }
 
-/// The ends of long sets, which the script unfolds on demand. Large grammars repeat the same few.
+/// The hidden members of long sets, which the script shows on demand. Interned, since sets often repeat.
 #[derive(Default)]
 struct FoldedSets {
     words: FxHashMap<Word, usize>,
@@ -33,7 +33,7 @@ impl<'a> Markup<'a> {
     pub fn new(listing: &'a Listing<'a>, has_sources: bool) -> Self {
         Self {
             listing,
-            shown_productions: affordable_productions(listing),
+            shown_productions: productions_to_show(listing),
             has_sources,
             folded: RefCell::default(),
         }
@@ -49,7 +49,7 @@ impl<'a> Markup<'a> {
         self.listing.numbers(rule).last().is_some_and(|&last| last <= self.shown_productions)
     }
 
-    /// The attribute by which an editor finds these bytes, in UTF-16 units.
+    /// The `data-source` attribute for a byte range. Its offsets are in UTF-16 units.
     pub fn source(&self, range: &Range<usize>) -> String {
         if !self.has_sources {
             return String::new();
@@ -60,7 +60,7 @@ impl<'a> Markup<'a> {
         format!(r#" data-source="{start}:{end}""#)
     }
 
-    /// The id of a rule's diagram. It goes by name, so it outlasts edits.
+    /// The id of a rule's diagram. It is derived from the name, so it is stable across edits.
     pub fn anchor(&self, rule: RuleId) -> String {
         let safe = |character: char| match character {
             _ if character.is_ascii_alphanumeric() || character == '_' => character.to_string(),
@@ -69,7 +69,7 @@ impl<'a> Markup<'a> {
         format!("rule-{}", self.listing.grammar.name(rule).chars().map(safe).collect::<String>())
     }
 
-    /// With each rule linked to its diagram.
+    /// A phrase with each nonterminal linked to its diagram.
     pub fn linked_phrase(&self, phrase: &[Piece]) -> String {
         self.joined(phrase, |piece| match *piece {
             Piece::Rule(rule, _) if self.shows(self.listing.grammar.owner(rule)) => {
@@ -106,10 +106,14 @@ impl<'a> Markup<'a> {
     }
 
     pub fn set(&self, words: &[Word]) -> String {
-        let most = if self.is_large() { 8 } else { 40 };
-        let (shown, rest) = words.split_at(if words.len() > most + 2 { most } else { words.len() });
+        let limit = if self.is_large() { 8 } else { 40 };
+        let (shown, rest) = words.split_at(if words.len() > limit + 2 { limit } else { words.len() });
         let member = |word: &Word| {
-            if word.is_empty() { "ε".into() } else { format!("<kbd>{}</kbd>", escape(&self.word(word))) }
+            if word.is_empty() {
+                "ε".into()
+            } else {
+                format!("<kbd>{}</kbd>", escape(&self.listing.word_text(word)))
+            }
         };
         let mut members: Vec<_> = shown.iter().map(member).collect();
         if !rest.is_empty() {
@@ -122,11 +126,11 @@ impl<'a> Markup<'a> {
     /// The attribute that holds what [`Self::set`] has folded away so far.
     pub fn folded_sets(&self) -> String {
         let FoldedSets { words, sets } = self.folded.take();
-        let words: Vec<_> = by_index(words).iter().map(|word| self.word(word)).collect();
+        let words: Vec<_> = by_index(words).iter().map(|word| self.listing.word_text(word)).collect();
         format!(r#" data-folded="{}""#, escape(&json!({"words": words, "sets": by_index(sets)}).to_string()))
     }
 
-    /// On a large page the rows come as several tables, since a browser cannot skip rows out of sight.
+    /// On a large page the rows come as several tables, since a browser cannot skip off-screen rows.
     pub fn table(&self, class: &str, header: &[&str], rows: &[String]) -> String {
         let header: String = header.iter().map(|title| format!(r#"<th scope="col">{title}</th>"#)).collect();
         let table = |rows: &[String]| {
@@ -138,22 +142,18 @@ impl<'a> Markup<'a> {
         rows.chunks(if self.is_large() { 50 } else { usize::MAX }).map(table).collect()
     }
 
-    /// On a large page, a few parts to each box: a browser asks on every frame which boxes are in sight.
+    /// On a large page, groups `parts` into few elements, since a browser tests each for visibility on every frame.
     pub fn batches(&self, class: &str, parts: &[String]) -> String {
         let batches = parts.chunks(if self.is_large() { 10 } else { usize::MAX });
         batches.map(|batch| format!(r#"<div class="{class}">{}</div>"#, batch.concat())).collect()
     }
 
-    fn word(&self, word: &Word) -> String {
-        Piece::word(word).iter().map(|piece| self.listing.text(piece)).collect::<Vec<_>>().join(" ")
-    }
-
     fn joined(&self, phrase: &[Piece], render: impl Fn(&Piece) -> String) -> String {
-        const MOST_PIECES: usize = 200;
-        let mut pieces: Vec<_> = phrase.iter().take(MOST_PIECES).map(render).collect();
-        pieces.extend(
-            (phrase.len() > MOST_PIECES).then(|| format!("… {} more", number(phrase.len() - MOST_PIECES))),
-        );
+        const MAX_PIECES: usize = 200;
+        let mut pieces: Vec<_> = phrase.iter().take(MAX_PIECES).map(render).collect();
+        if phrase.len() > MAX_PIECES {
+            pieces.push(format!("… {} more", number(phrase.len() - MAX_PIECES)));
+        }
         pieces.join(" ")
     }
 }
@@ -173,10 +173,10 @@ pub fn escape(text: &str) -> String {
     escaped
 }
 
-/// As much of a text as suits a heading.
-pub fn opening(text: &str) -> Cow<'_, str> {
-    const MOST_CHARACTERS: usize = 200;
-    match text.char_indices().nth(MOST_CHARACTERS) {
+/// Shortens a text for a heading.
+pub fn truncated(text: &str) -> Cow<'_, str> {
+    const MAX_CHARACTERS: usize = 200;
+    match text.char_indices().nth(MAX_CHARACTERS) {
         Some((cut, _)) => format!("{}…", &text[..cut]).into(),
         None if text.is_empty() => "ε".into(),
         None => text.into(),
@@ -210,15 +210,15 @@ fn by_index<Key>(indices: FxHashMap<Key, usize>) -> Vec<Key> {
 }
 
 /// Sets can grow with the square of a grammar, so their members count as well as the productions.
-fn affordable_productions(listing: &Listing<'_>) -> usize {
-    const MOST_PRODUCTIONS: usize = 20_000;
-    const MOST_MEMBERS: usize = 3_000_000;
+fn productions_to_show(listing: &Listing<'_>) -> usize {
+    const MAX_PRODUCTIONS: usize = 20_000;
+    const MAX_MEMBERS: usize = 3_000_000;
     let Listing { grammar, analysis, .. } = listing;
     let mut members = 0;
-    let is_affordable = |&&(rule, index): &&(RuleId, usize)| {
+    let fits = |&&(rule, index): &&(RuleId, usize)| {
         members += analysis.predict(rule, &grammar.productions(rule)[index]).len();
         members += if index == 0 { analysis.follow(rule).len() } else { 0 };
-        members <= MOST_MEMBERS
+        members <= MAX_MEMBERS
     };
-    listing.productions.iter().take(MOST_PRODUCTIONS).take_while(is_affordable).count()
+    listing.productions.iter().take(MAX_PRODUCTIONS).take_while(fits).count()
 }

@@ -1,18 +1,18 @@
 //! The page that `llgram report` writes and an editor shows beside the file.
 //!
 //! The body holds no script, style or handler, so it runs under a strict content security policy, and it
-//! reads well without the script. Whatever is cut to keep a page usable is counted where it is missing.
+//! is readable without the script. Wherever the page omits something for size, it says how much.
 
 mod findings;
 mod markup;
+mod parses;
 mod railroad;
 mod sets;
-mod steps;
 mod table;
 mod tree;
 
 pub use findings::Finding;
-pub use steps::{Input, Origin};
+pub use parses::{Input, Origin};
 
 use super::{Listing, ParseTable, Sets};
 use crate::common::english::{counted, number};
@@ -28,7 +28,7 @@ pub const STYLE: &str = concat!(
     include_str!("style/parses.css"),
     include_str!("style/media.css")
 );
-/// Defines `llgramView.mount`, which brings a body to life.
+/// Defines `llgramView.mount`, which makes a body interactive.
 pub const SCRIPT: &str = include_str!("page.js");
 
 /// What the page shows beyond the grammar itself.
@@ -36,7 +36,7 @@ pub struct Page<'a> {
     pub document: &'a Document,
     pub host: Host<'a>,
     pub findings: Vec<Finding>,
-    /// How many findings there are beyond those.
+    /// The number of findings left out.
     pub omitted: usize,
     pub verdict: Verdict,
     pub inputs: Vec<Input>,
@@ -44,9 +44,9 @@ pub struct Page<'a> {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Host<'a> {
-    /// A file of its own, about the grammar with this name.
+    /// A standalone file. `title` names the grammar.
     Browser { title: &'a str },
-    /// A panel, where what stands for source text says in `data-source` where that is.
+    /// An editor's panel. Elements give their source range in `data-source`.
     Editor,
 }
 
@@ -58,7 +58,7 @@ pub enum Verdict {
     Errors(usize),
 }
 
-/// For the sets and the table of more than one token, each.
+/// The budget for the sets when k > 1. The table gets the same again.
 const LOOKAHEAD_STEPS: u64 = 10_000_000;
 
 impl Page<'_> {
@@ -98,14 +98,14 @@ impl Page<'_> {
         }
         let mut notices = Vec::new();
         if !listing.rules.is_empty() && !cancellation.is_cancelled() {
-            let (sets, table) = deepest_listable(&listing, cancellation);
+            let (sets, table) = sets_and_table(&listing, cancellation);
             notices = self.notices(&markup, &table);
             sections.extend([
                 ("sets", "Sets", sets::of_rules(&markup, &sets)),
                 ("productions", "Productions", sets::of_productions(&markup, &sets)),
                 ("table", "Parse table", table::render(&markup, &table)),
                 ("diagrams", "Diagrams", railroad::render(&markup, &table)),
-                ("parses", "Parses", steps::render(&markup, &table, &self.inputs, cancellation)),
+                ("parses", "Parses", parses::render(&markup, &table, &self.inputs, cancellation)),
             ]);
         }
 
@@ -154,7 +154,7 @@ impl Page<'_> {
 
     fn notices(&self, markup: &Markup<'_>, table: &ParseTable<'_>) -> Vec<String> {
         let (k, total) = (self.document.grammar().directives.lookahead, markup.listing.productions.len());
-        let shallow = (table.k < k).then(|| {
+        let fallback = (table.k < k).then(|| {
             format!("The sets and the table for {k} tokens are too large to list, so those for one token are shown.")
         });
         let cut = (markup.shown_productions < total).then(|| {
@@ -165,12 +165,12 @@ impl Page<'_> {
                 number(total)
             )
         });
-        shallow.into_iter().chain(cut).collect()
+        fallback.into_iter().chain(cut).collect()
     }
 }
 
 /// For the file's own lookahead if the budget allows, and otherwise for one token.
-fn deepest_listable<'a>(listing: &'a Listing<'a>, cancellation: &Cancellation) -> (Sets<'a>, ParseTable<'a>) {
+fn sets_and_table<'a>(listing: &'a Listing<'a>, cancellation: &Cancellation) -> (Sets<'a>, ParseTable<'a>) {
     let (k, budget) = (listing.grammar.directives.lookahead, || Budget::new(LOOKAHEAD_STEPS, cancellation));
     match ParseTable::new(listing, k, &mut budget()) {
         Ok(table) => (Sets::new(listing, k, &mut budget()), table),

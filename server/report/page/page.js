@@ -1,11 +1,11 @@
-// Brings a rendered page to life: steps through parses, unfolds long sets and switches the theme.
+// Makes a rendered page interactive: steps through parses, unfolds long sets and switches the theme.
 // An editor mounts a new body after each edit, so every listener sits on an element of that body.
 
 (() => {
   "use strict";
 
   /**
-   * The step that each parse has reached, by its heading. It outlasts a new body.
+   * The step that each parse has reached, by its heading. It is kept when a new body is mounted.
    * @type {Map<string, number>}
    */
   const reached = new Map();
@@ -29,7 +29,7 @@
   }
 
   /**
-   * Diagrams differ a thousandfold in height. With one guess for all, a jump past them would miss its target.
+   * Diagram heights vary widely. With one estimated height for all, a link past them would miss its target.
    * @param {Element} batch
    */
   function reserveRoom(batch) {
@@ -70,7 +70,7 @@
     const slider = find(parse, "input", HTMLInputElement);
     const heading = find(parse, "h3 code", HTMLElement).textContent;
     const last = Number(slider.max);
-    const show = stepShower(parse);
+    const show = stepRenderer(parse);
 
     /** @param {number} wanted */
     const goTo = (wanted) => {
@@ -99,11 +99,11 @@
   }
 
   /**
-   * Gives the function that shows the state before a step.
+   * Returns the function that shows the state before a step.
    * @param {Element} parse
    * @returns {(step: number) => void}
    */
-  function stepShower(parse) {
+  function stepRenderer(parse) {
     const { rows } = find(parse, ".trace tbody", HTMLTableSectionElement);
     const nodes = [...parse.querySelectorAll("g")];
     const nodesById = new Map(nodes.map((node) => [node.dataset.node, node]));

@@ -1,4 +1,4 @@
-//! The page's parse table: a grid while that is of a size to read, and otherwise only the filled cells.
+//! The page's parse table: a grid if it is small enough to read, and otherwise a list of the filled cells.
 
 use super::markup::{Markup, class_of, escape};
 use crate::analysis::lookahead::Word;
@@ -13,22 +13,20 @@ enum Detail {
 }
 
 pub fn render(markup: &Markup<'_>, table: &ParseTable<'_>) -> String {
-    const MOST_CELLS: usize = 6_000;
-    const MOST_COLUMNS: usize = 80;
-    const MOST_COLUMNS_OF_PRODUCTIONS: usize = 12;
+    const MAX_CELLS: usize = 6_000;
+    const MAX_COLUMNS: usize = 80;
+    const MAX_COLUMNS_OF_PRODUCTIONS: usize = 12;
     let columns = table.columns.len();
-    let is_grid = columns <= MOST_COLUMNS && table.rows.len() * columns <= MOST_CELLS && !markup.is_large();
+    let is_grid = columns <= MAX_COLUMNS && table.rows.len() * columns <= MAX_CELLS && !markup.is_large();
     let html = match is_grid {
-        true if columns <= MOST_COLUMNS_OF_PRODUCTIONS || table.has_variants() => {
+        true if columns <= MAX_COLUMNS_OF_PRODUCTIONS || table.has_context_rows() => {
             grid(markup, table, Detail::Productions)
         }
         true => grid(markup, table, Detail::Numbers),
         false => sparse(markup, table),
     };
-    let marks = [Mark::Conflict, Mark::Preferred, Mark::Overruled].into_iter();
-    let used = marks
-        .map(|mark| (markup.piece(&Piece::Mark(mark)), mark.meaning()))
-        .filter(|(sign, _)| html.contains(sign));
+    let marks = Mark::ALL.map(|mark| (markup.piece(&Piece::Mark(mark)), mark.meaning()));
+    let used = marks.iter().filter(|(sign, _)| html.contains(sign));
     let legend: String = used.map(|(sign, meaning)| format!(" <span>{sign} {meaning}</span>")).collect();
     let lead = match is_grid {
         true => "The production to take for each rule and lookahead. An empty cell is a syntax error.",
@@ -37,24 +35,24 @@ pub fn render(markup: &Markup<'_>, table: &ParseTable<'_>) -> String {
     format!(r#"<p class="lead">{lead}{legend}</p>{html}{}"#, contexts(markup, table))
 }
 
-/// A grid of numbers to stand beside a parse, if the table is small enough for that.
-pub fn miniature(markup: &Markup<'_>, table: &ParseTable<'_>) -> Option<String> {
+/// A grid of numbers to show beside a parse, if the table is small enough for that.
+pub fn small_grid(markup: &Markup<'_>, table: &ParseTable<'_>) -> Option<String> {
     (table.rows.len() <= 20 && table.columns.len() <= 16).then(|| grid(markup, table, Detail::Numbers))
 }
 
 fn grid(markup: &Markup<'_>, table: &ParseTable<'_>, detail: Detail) -> String {
-    const MOST_LEVEL_HEADINGS: usize = 16;
+    const MAX_HORIZONTAL_HEADINGS: usize = 16;
     let heading = |word: &Word| {
         let phrase = Piece::word(word);
-        // Signs stay level, since `<` on its side is another sign.
+        // Only names are rotated, since a rotated `<` looks like another symbol.
         let is_name =
             |piece| markup.listing.text(piece).chars().filter(|letter| letter.is_alphabetic()).count() > 2;
-        let is_turned = table.columns.len() > MOST_LEVEL_HEADINGS
+        let is_rotated = table.columns.len() > MAX_HORIZONTAL_HEADINGS
             && detail == Detail::Numbers
             && phrase.iter().all(is_name);
         format!(
             r#"<th scope="col"{}>{}</th>"#,
-            if is_turned { r#" class="turned""# } else { "" },
+            if is_rotated { r#" class="turned""# } else { "" },
             markup.phrase(&phrase)
         )
     };
@@ -76,7 +74,7 @@ fn sparse(markup: &Markup<'_>, table: &ParseTable<'_>) -> String {
     for row in table.rows.iter().filter(|row| markup.shows(row.rule)) {
         let label = markup.linked_phrase(&[row.label()]);
         for group in table.cell_groups(row) {
-            // Rivals are spelled out once, in the list of productions, and not again for each cell.
+            // Three or more overlapping productions are given by number, to keep the page small.
             let detail = if group.entries.len() > 2 { Detail::Numbers } else { Detail::Productions };
             let (words, cell) = (markup.set(&group.words), cell(markup, table, row, &group.entries, detail));
             lines.push(format!(r#"<tr><th scope="row">{label}</th><td>{words}</td>{cell}</tr>"#));
@@ -89,43 +87,30 @@ fn cell(markup: &Markup<'_>, table: &ParseTable<'_>, row: &Row, entries: &[Entry
     let entry = |&(production, mark): &Entry| {
         let sign = mark.map(|mark| markup.piece(&Piece::Mark(mark))).unwrap_or_default();
         let phrase = table.production(row, production);
+        let link = |content: &str| markup.production_link(row.rule, production, content);
         match detail {
-            Detail::Productions => {
-                format!(
-                    "<div>{sign}{}</div>",
-                    markup.production_link(row.rule, production, &markup.phrase(&phrase))
-                )
-            }
-            Detail::Numbers if markup.is_large() => {
-                format!("{sign}{} ", markup.production_link(row.rule, production, ""))
-            }
+            Detail::Productions => format!("<div>{sign}{}</div>", link(&markup.phrase(&phrase))),
+            Detail::Numbers if markup.is_large() => format!("{sign}{} ", link("")),
             Detail::Numbers => {
                 let words: Vec<_> = phrase.iter().take(24).map(|piece| markup.listing.text(piece)).collect();
-                let link = markup.production_link(row.rule, production, "");
-                format!(r#"<div title="{}">{sign}{link}</div>"#, escape(&words.join(" ")))
+                format!(r#"<div title="{}">{sign}{}</div>"#, escape(&words.join(" ")), link(""))
             }
         }
     };
-    let class = entries
-        .iter()
-        .filter_map(|&(_, mark)| mark)
-        .min()
-        .map(|mark| format!(r#" class="{}""#, class_of(mark)));
+    let worst = entries.iter().filter_map(|&(_, mark)| mark).min();
+    let class = worst.map(|mark| format!(r#" class="{}""#, class_of(mark)));
     format!("<td{}>{}</td>", class.unwrap_or_default(), entries.iter().map(entry).collect::<String>())
 }
 
 fn contexts(markup: &Markup<'_>, table: &ParseTable<'_>) -> String {
     let line = |row: &Row| {
-        let (_, follow) = row.variant.as_ref().filter(|_| markup.shows(row.rule))?;
+        let (_, follow) = row.local_follow.as_ref().filter(|_| markup.shows(row.rule))?;
         Some(format!(
             r#"<tr><th scope="row">{}</th><td>{}</td></tr>"#,
             markup.piece(&row.label()),
             markup.set(follow)
         ))
     };
-    markup.table(
-        "contexts",
-        &["Context", "Followed by"],
-        &table.rows.iter().filter_map(line).collect::<Vec<_>>(),
-    )
+    let lines: Vec<_> = table.rows.iter().filter_map(line).collect();
+    markup.table("contexts", &["Context", "Followed by"], &lines)
 }

@@ -1,4 +1,5 @@
-//! Draws a parse tree as SVG, with subtrees as close as their outlines allow (after Reingold and Tilford).
+//! Draws a parse tree as SVG, with subtrees as close as their contours allow (Reingold and Tilford,
+//! "Tidier Drawings of Trees", 1981).
 
 use unicode_width::UnicodeWidthStr;
 
@@ -31,7 +32,7 @@ impl Label {
         Self { text: listing.text(&Piece::from(symbol)).into(), class }
     }
 
-    /// Stands where there is no symbol to show.
+    /// A label that is no symbol, such as `ε` or `…`.
     pub fn filler(text: impl Into<String>) -> Self {
         Self { text: text.into(), class: "filler" }
     }
@@ -62,14 +63,14 @@ impl TreeNode {
     }
 }
 
-const LEVEL: usize = 46;
+const LEVEL_HEIGHT: usize = 46;
 const GAP: usize = 8;
 
 /// `nodes` are in preorder, and there is at least one. Each becomes a group, with the edge to its parent.
 pub fn draw(nodes: &[TreeNode]) -> String {
     let parents = parents(nodes);
     let (centres, width) = centres(nodes, &parents);
-    let middle = |depth: usize| GAP / 2 + Label::HEIGHT / 2 + depth * LEVEL;
+    let middle = |depth: usize| GAP / 2 + Label::HEIGHT / 2 + depth * LEVEL_HEIGHT;
     let height = middle(nodes.iter().map(|node| node.depth).max().unwrap_or(0)) + middle(0);
     let mut svg = format!(
         r#"<svg class="tree" role="img" aria-label="Parse tree" width="{width}" height="{height}" viewBox="0 0 {width} {height}">"#
@@ -77,7 +78,7 @@ pub fn draw(nodes: &[TreeNode]) -> String {
     for ((node, parent), &x) in nodes.iter().zip(&parents).zip(&centres) {
         let (y, half) = (middle(node.depth), Label::HEIGHT / 2);
         let edge = parent.map(|parent| {
-            format!(r#"<path d="M{} {}L{x} {}"/>"#, centres[parent], y - LEVEL + half, y - half)
+            format!(r#"<path d="M{} {}L{x} {}"/>"#, centres[parent], y - LEVEL_HEIGHT + half, y - half)
         });
         let TreeNode { label, class, attributes, .. } = node;
         svg += &format!(
@@ -103,24 +104,25 @@ fn parents(nodes: &[TreeNode]) -> Vec<Option<usize>> {
 
 /// The horizontal centre of each node, and the width of the whole.
 fn centres(nodes: &[TreeNode], parents: &[Option<usize>]) -> (Vec<usize>, usize) {
-    // From the last node back, so each subtree is whole when it is put to the left of its later siblings.
-    // A position counts from the last sibling, whose own is 0.
-    let mut outlines_below = vec![Outline::new(); nodes.len()];
+    // Bottom-up, in reverse preorder: place each finished subtree to the left of its later siblings.
+    // Positions are relative to the last sibling.
+    let mut contours_below = vec![Contour::new(); nodes.len()];
     let (mut positions, mut middles_below) = (vec![0; nodes.len()], vec![0; nodes.len()]);
-    let mut whole = Outline::new();
+    let mut whole = Contour::new();
     for index in (0..nodes.len()).rev() {
         let half = (nodes[index].label.width() + GAP) as isize / 2;
-        let below = std::mem::take(&mut outlines_below[index]).into_iter();
+        let below = std::mem::take(&mut contours_below[index]).into_iter();
         let centred = below.map(|(left, right)| (left - middles_below[index], right - middles_below[index]));
-        let outline: Outline = std::iter::once((-half, half)).chain(centred).collect();
+        let contour: Contour = std::iter::once((-half, half)).chain(centred).collect();
         let Some(parent) = parents[index] else {
-            whole = outline;
+            whole = contour;
             break;
         };
-        positions[index] = put_before(&outline, &mut outlines_below[parent]);
+        positions[index] = place_left_of(&contour, &mut contours_below[parent]);
         middles_below[parent] = positions[index] / 2;
     }
 
+    // Top-down: turn the relative positions into absolute ones.
     let left = whole.iter().map(|&(left, _)| left).min().unwrap_or(0);
     let right = whole.iter().map(|&(_, right)| right).max().unwrap_or(0);
     let mut centres: Vec<usize> = Vec::new();
@@ -134,10 +136,10 @@ fn centres(nodes: &[TreeNode], parents: &[Option<usize>]) -> (Vec<usize>, usize)
 }
 
 /// The left and the right edge of each level of a tree or a row of trees, from the top.
-type Outline = Vec<(isize, isize)>;
+type Contour = Vec<(isize, isize)>;
 
 /// Adds `tree` to the left of `row`, as near as it fits, and gives its position there.
-fn put_before(tree: &Outline, row: &mut Outline) -> isize {
+fn place_left_of(tree: &Contour, row: &mut Contour) -> isize {
     let position = tree.iter().zip(&*row).map(|(&(_, right), &(left, _))| left - right).min().unwrap_or(0);
     for (level, &(left, right)) in tree.iter().enumerate() {
         match row.get_mut(level) {

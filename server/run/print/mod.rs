@@ -1,12 +1,12 @@
-//! Writes the results of a parse for people and for programs.
+//! Writes the results of a parse as text, JSON and Graphviz graphs.
 //!
 //! Output is linear in the size of the parse: what would grow with its depth, such as an indentation or
 //! a stack, is cut short.
 
-mod steps;
+mod trace;
 mod trees;
 
-pub use steps::{derivation, trace_rows, write_trace};
+pub use trace::{derivation, trace_rows, write_derivation, write_trace};
 pub use trees::{MAX_INDENT, write_brackets, write_dot, write_json, write_text};
 
 use std::borrow::Cow;
@@ -16,9 +16,9 @@ use super::{Run, Token};
 
 /// The text of a token, on one line and not too long for a table.
 pub fn token_text<'a>(run: &Run<'a>, token: &Token) -> Cow<'a, str> {
-    const LONGEST: usize = 24;
+    const MAX_LENGTH: usize = 24;
     let text = &run.input[token.span.clone()];
-    match text.char_indices().nth(LONGEST) {
+    match text.char_indices().nth(MAX_LENGTH) {
         _ if token.is_end() => "$".into(),
         Some((cut, _)) => format!("{}…", escape_controls(&text[..cut])).into(),
         None if text.contains(char::is_control) => escape_controls(text).into(),

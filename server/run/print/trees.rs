@@ -6,7 +6,7 @@ use crate::grammar::Symbol;
 use crate::run::errors::escape_controls;
 use crate::run::{Node, Run, Tree};
 
-/// Below this many levels an outline gives the depth as a number.
+/// Deeper than this, an outline prints the depth as a number instead of indenting.
 pub const MAX_INDENT: usize = 64;
 
 pub fn write_text(out: &mut dyn Write, run: &Run, tree: &Tree) -> Result<()> {
@@ -15,7 +15,9 @@ pub fn write_text(out: &mut dyn Write, run: &Run, tree: &Tree) -> Result<()> {
     let mut rails: Vec<bool> = Vec::new();
     for (index, node) in tree.nodes.iter().enumerate() {
         rails.truncate(node.depth.saturating_sub(1));
-        rails.extend((node.depth > 0).then_some(siblings[index].is_some()));
+        if node.depth > 0 {
+            rails.push(siblings[index].is_some());
+        }
         write_line(out, &rails, &caption(run, node, " "))?;
         if is_empty_rule(tree, index) {
             rails.push(false);

@@ -13,8 +13,8 @@ use crate::report::listing::Mark;
 use crate::report::table::entries;
 use track::Track;
 
-/// The boxes and branches of one diagram. The rest are counted.
-const MOST_PARTS: usize = 2_000;
+/// The limit on boxes and branches in one diagram.
+const MAX_PARTS: usize = 2_000;
 
 pub fn render(markup: &Markup<'_>, table: &ParseTable<'_>) -> String {
     let (listing, marks) = (markup.listing, marks(markup, table));
@@ -66,17 +66,17 @@ impl Builder<'_> {
         let count = grammar.written_alternatives(rule).count();
         let mut branches = Vec::new();
         for (production, symbols) in grammar.written_alternatives(rule).enumerate() {
-            if self.spend().is_none() {
-                branches.push(the_rest(count - production));
+            if !self.add_part() {
+                branches.push(omitted(count - production));
                 break;
             }
             branches.push(self.sequence(symbols).marked(self.mark(rule, production)));
         }
-        let way_out = Track::sequence(Vec::new()).marked(self.mark(rule, count));
+        let bypass = Track::sequence(Vec::new()).marked(self.mark(rule, count));
         match grammar.role(rule) {
             Role::Named | Role::Group => Track::choice(branches),
-            Role::Optional | Role::Again => Track::choice([way_out].into_iter().chain(branches).collect()),
-            Role::ZeroOrMore => Track::choice(vec![way_out, Track::repeat(Track::choice(branches), None)]),
+            Role::Optional | Role::Again => Track::choice([bypass].into_iter().chain(branches).collect()),
+            Role::ZeroOrMore => Track::choice(vec![bypass, Track::repeat(Track::choice(branches), None)]),
             Role::OneOrMore => {
                 let again = grammar.productions(rule)[0].last().and_then(|symbol| symbol.nonterminal());
                 let [round, exit] =
@@ -93,15 +93,15 @@ impl Builder<'_> {
         let (markup, listing) = (self.markup, self.markup.listing);
         let mut tracks = Vec::new();
         for (position, &symbol) in symbols.iter().enumerate() {
-            if self.spend().is_none() {
-                tracks.push(the_rest(symbols.len() - position));
+            if !self.add_part() {
+                tracks.push(omitted(symbols.len() - position));
                 break;
             }
             tracks.push(match symbol.nonterminal() {
                 Some(helper) if !listing.grammar.is_named(helper) => self.rule(helper),
                 rule => {
                     let target = rule.filter(|&rule| markup.shows(rule)).map(|rule| markup.anchor(rule));
-                    Track::station(Label::of(listing, symbol), target)
+                    Track::symbol(Label::of(listing, symbol), target)
                 }
             });
         }
@@ -112,12 +112,13 @@ impl Builder<'_> {
         self.marks.get(&(rule, production)).copied()
     }
 
-    fn spend(&mut self) -> Option<()> {
+    /// Counts one more part, and returns whether it is within the limit.
+    fn add_part(&mut self) -> bool {
         self.parts += 1;
-        (self.parts <= MOST_PARTS).then_some(())
+        self.parts <= MAX_PARTS
     }
 }
 
-fn the_rest(count: usize) -> Track {
-    Track::station(Label::filler(format!("… {} more", number(count))), None)
+fn omitted(count: usize) -> Track {
+    Track::symbol(Label::filler(format!("… {} more", number(count))), None)
 }

@@ -1,4 +1,4 @@
-//! The geometry of a railroad diagram. Every track is entered on the left and left on the right, at one height.
+//! The geometry of a railroad diagram. Every track starts on the left and ends on the right, at the same height.
 
 use crate::report::listing::Mark;
 use crate::report::page::markup::class_of;
@@ -14,12 +14,12 @@ pub struct Track {
 
 enum Shape {
     /// With the id that it links to.
-    Station(Label, Option<String>),
+    Symbol(Label, Option<String>),
     Sequence(Vec<Track>),
     /// A sequence too long for one line. Each part has its distance below the first, as in a choice.
     Lines(Vec<(usize, Track)>),
     Choice(Vec<(usize, Track)>),
-    /// With the mark of the way back.
+    /// With the mark of the branch that repeats.
     Repeat(Box<Track>, Option<Mark>),
     Marked(Mark, Box<Track>),
 }
@@ -28,19 +28,19 @@ enum Shape {
 const BEND: usize = 9;
 const GAP: usize = 12;
 const BADGE: usize = 16;
-const LONGEST_LINE: usize = 820;
+const MAX_LINE_WIDTH: usize = 820;
 
 impl Track {
-    pub fn station(label: Label, target: Option<String>) -> Self {
+    pub fn symbol(label: Label, target: Option<String>) -> Self {
         let half = Label::HEIGHT / 2;
-        Self { width: label.width(), up: half, down: half, shape: Shape::Station(label, target) }
+        Self { width: label.width(), up: half, down: half, shape: Shape::Symbol(label, target) }
     }
 
     pub fn sequence(tracks: Vec<Self>) -> Self {
         let mut lines = vec![Vec::new()];
         let mut used = 0;
         for track in tracks {
-            if used > 0 && used + track.width > LONGEST_LINE {
+            if used > 0 && used + track.width > MAX_LINE_WIDTH {
                 lines.push(Vec::new());
                 used = 0;
             }
@@ -56,7 +56,7 @@ impl Track {
     }
 
     pub fn repeat(body: Self, mark: Option<Mark>) -> Self {
-        let (width, down) = (body.width + 4 * BEND, body.way_back() + BADGE / 2);
+        let (width, down) = (body.width + 4 * BEND, body.return_depth() + BADGE / 2);
         Self { width, up: body.up, down, shape: Shape::Repeat(Box::new(body), mark) }
     }
 
@@ -66,7 +66,7 @@ impl Track {
         Self { width, up, down, shape: Shape::Marked(mark, Box::new(self)) }
     }
 
-    /// The SVG of a whole rule, between two buffer stops. `name` is escaped already.
+    /// The SVG of a whole rule, between its two end markers. `name` is escaped already.
     pub fn diagram(&self, name: &str) -> String {
         const END: usize = 16;
         let (width, y) = (self.width + 2 * END, self.up.max(BEND) + 2);
@@ -76,14 +76,14 @@ impl Track {
         canvas.rail(2, END, y, false);
         self.draw(&mut canvas, END, y, false);
         canvas.rail(width - END, width - 2, y, false);
-        let Canvas { rails, conflicts, stations } = canvas;
+        let Canvas { rails, conflicts, boxes } = canvas;
         let conflicts = if conflicts.is_empty() {
             conflicts
         } else {
             format!(r#"<path class="conflict" d="{conflicts}"/>"#)
         };
         format!(
-            r#"<svg class="railroad" role="group" aria-label="Diagram of {name}" width="{width}" height="{height}" viewBox="0 0 {width} {height}"><path d="{rails}"/>{conflicts}{stations}</svg>"#
+            r#"<svg class="railroad" role="group" aria-label="Diagram of {name}" width="{width}" height="{height}" viewBox="0 0 {width} {height}"><path d="{rails}"/>{conflicts}{boxes}</svg>"#
         )
     }
 
@@ -116,8 +116,8 @@ impl Track {
         Self { width, up, down, shape: shape(placed) }
     }
 
-    /// How far below its line the rail runs that leads from the end of this track back to its start.
-    fn way_back(&self) -> usize {
+    /// How far below this track the rail from its end back to its start runs.
+    fn return_depth(&self) -> usize {
         self.down.max(BEND) + BEND + 2
     }
 
@@ -128,9 +128,9 @@ impl Track {
     fn draw(&self, canvas: &mut Canvas, x: usize, y: usize, in_conflict: bool) {
         let right = x + self.width;
         match &self.shape {
-            Shape::Station(label, target) => {
+            Shape::Symbol(label, target) => {
                 let (class, content) = (label.class, label.draw(x + self.width / 2, y));
-                canvas.stations += &match target {
+                canvas.boxes += &match target {
                     Some(id) => format!(r##"<a class="{class}" href="#{id}">{content}</a>"##),
                     None => format!(r#"<g class="{class}">{content}</g>"#),
                 };
@@ -151,7 +151,7 @@ impl Track {
             Shape::Choice(branches) => draw_choice(canvas, branches, x, right, y),
             Shape::Lines(lines) => draw_lines(canvas, lines, x, right, y),
             Shape::Repeat(body, mark) => {
-                let (bottom, middle) = (y + body.way_back(), x.midpoint(right));
+                let (bottom, middle) = (y + body.return_depth(), x.midpoint(right));
                 canvas.rail(x, x + 2 * BEND, y, false);
                 body.draw(canvas, x + 2 * BEND, y, false);
                 canvas.rail(right - 2 * BEND, right, y, false);
@@ -237,7 +237,7 @@ fn bend(turn: Turn, across: isize, down: isize) -> String {
 struct Canvas {
     rails: String,
     conflicts: String,
-    stations: String,
+    boxes: String,
 }
 
 impl Canvas {
@@ -252,7 +252,7 @@ impl Canvas {
     }
 
     fn badge(&mut self, mark: Mark, x: usize, y: usize) {
-        self.stations += &format!(
+        self.boxes += &format!(
             r#"<g class="mark {}"><title>{}</title><circle cx="{x}" cy="{y}" r="{}"/><text x="{x}" y="{y}">{}</text></g>"#,
             class_of(mark),
             mark.meaning(),

@@ -7,8 +7,8 @@ use std::ops::Range;
 use rustc_hash::FxHashMap;
 
 use super::findings::prose;
-use super::markup::{Markup, escape, opening};
-use super::table::miniature;
+use super::markup::{Markup, escape, truncated};
+use super::table::small_grid;
 use super::tree::{self, Label, TreeNode};
 use crate::analysis::lookahead::{TableCell, Word};
 use crate::common::Cancellation;
@@ -27,11 +27,11 @@ pub enum Origin {
     Given(usize),
     /// A string of an `%accept` line.
     Accept(Range<usize>),
-    /// Made up, since there is no other.
+    /// Generated, because no input was given.
     Sample,
 }
 
-const MOST_STEPS_SHOWN: usize = 2_000;
+const MAX_STEPS_SHOWN: usize = 2_000;
 const PARSING_STEPS: u64 = 5_000_000;
 
 pub fn render(
@@ -56,7 +56,7 @@ pub fn render(
             Origin::Sample => ("sample".into(), "sample", String::new()),
         };
         let (outcome, content) = match run {
-            Ok(run) => (outcome(&run), Walk::new(markup, table, &run).render()),
+            Ok(run) => (outcome(&run), ParseView { markup, table, run: &run, trace: run.trace() }.render()),
             Err(refusal) => (
                 r#"<span class="verdict bad">not run</span>"#,
                 format!("<p>{}</p>", prose(&refusal.to_string())),
@@ -64,16 +64,16 @@ pub fn render(
         };
         html += &format!(
             "<article class=\"parse\" id=\"{id}\"><h3{source}><span class=\"tag\">{tag}</span> <code>{}</code> {outcome}</h3>{content}</article>\n",
-            escape(&opening(&input.text))
+            escape(&truncated(&input.text))
         );
     }
     html
 }
 
-/// A sentence that is long enough to show something, and short enough to take in.
+/// A sentence that is long enough to show something, and short enough to read at a glance.
 fn sample_input(runner: &Runner<'_>) -> Option<Input> {
     let sentences = sample::sample(runner, 12, 0).ok()?.sentences;
-    let longest_within = |most| sentences.iter().rfind(|sentence| runner.tokenize(sentence).len() <= most);
+    let longest_within = |limit| sentences.iter().rfind(|sentence| runner.tokenize(sentence).len() <= limit);
     let longest = [10, 20, 60].into_iter().find_map(longest_within)?;
     Some(Input { text: longest.clone(), origin: Origin::Sample })
 }
@@ -86,20 +86,16 @@ fn outcome(run: &Run<'_>) -> &'static str {
     }
 }
 
-struct Walk<'a> {
+struct ParseView<'a> {
     markup: &'a Markup<'a>,
     table: &'a ParseTable<'a>,
     run: &'a Run<'a>,
     trace: Trace,
 }
 
-impl<'a> Walk<'a> {
-    fn new(markup: &'a Markup<'a>, table: &'a ParseTable<'a>, run: &'a Run<'a>) -> Self {
-        Self { markup, table, run, trace: run.trace() }
-    }
-
+impl ParseView<'_> {
     fn steps(&self) -> &[Step] {
-        &self.trace.steps[..self.trace.steps.len().min(MOST_STEPS_SHOWN)]
+        &self.trace.steps[..self.trace.steps.len().min(MAX_STEPS_SHOWN)]
     }
 
     fn render(&self) -> String {
@@ -125,7 +121,7 @@ impl<'a> Walk<'a> {
             self.remarks(),
             controls.concat(),
             self.tokens(),
-            miniature(self.markup, self.table).unwrap_or_default(),
+            small_grid(self.markup, self.table).unwrap_or_default(),
             self.tree(),
             self.rows()
         )
@@ -139,19 +135,19 @@ impl<'a> Walk<'a> {
         if self.run.engine != Engine::Predictive {
             remarks.push("The table cannot decide every choice, so these are the steps of a parser that guesses right.".into());
         }
-        if self.trace.steps.len() > MOST_STEPS_SHOWN {
-            let (shown, all) = (number(MOST_STEPS_SHOWN), counted(self.trace.steps.len(), "step"));
+        if self.trace.steps.len() > MAX_STEPS_SHOWN {
+            let (shown, all) = (number(MAX_STEPS_SHOWN), counted(self.trace.steps.len(), "step"));
             remarks.push(format!("These are the first {shown} of {all}; <code>llgram parse --show trace</code> prints them all."));
         }
         remarks.iter().map(|remark| format!(r#"<p class="lead">{remark}</p>"#)).collect()
     }
 
     fn tokens(&self) -> String {
-        let tokens = self.run.tokens.iter().take(MOST_STEPS_SHOWN + 1);
+        let tokens = self.run.tokens.iter().take(MAX_STEPS_SHOWN + 1);
         tokens.map(|token| format!("<kbd>{}</kbd> ", escape(&print::token_text(self.run, token)))).collect()
     }
 
-    /// Each node says from which step on it exists, and which node lies below it on the stack.
+    /// The finished tree. Each node records the step that creates it, and the node below it on the stack.
     fn tree(&self) -> String {
         let expands = |(_, step): &(usize, &Step)| matches!(step.action, Action::Expand { .. });
         let expansions = self.steps().iter().enumerate().filter(expands);
@@ -183,8 +179,8 @@ impl<'a> Walk<'a> {
         let mut html = String::new();
         let texts = print::trace_rows(self.run, &self.trace);
         for (index, (step, [stack, input, action])) in self.steps().iter().zip(texts).enumerate() {
-            let mut attributes = format!(r#" data-position="{}""#, step.position);
-            attributes.extend(step.top.map(|top| format!(r#" data-top="{top}""#)));
+            let top = step.top.map(|top| format!(r#" data-top="{top}""#)).unwrap_or_default();
+            let mut attributes = format!(r#" data-position="{}"{top}"#, step.position);
             let (mut cell, mut action) = (String::new(), prose(&action));
             if let Some(&row_index) = step.top.and_then(|top| rows_of_nodes.get(&top))
                 && matches!(step.action, Action::Expand { .. } | Action::Report(_))
@@ -197,16 +193,14 @@ impl<'a> Walk<'a> {
                 });
                 let found = self.cell_in_use(cells, step);
                 let word = found.map(|cell| cell.word.clone()).or_else(|| self.lookahead(step));
-                let column = word.and_then(|word| table.find_column(&word));
-                attributes.extend(column.map(|column| format!(r#" data-cell="{row_index} {column}""#)));
+                if let Some(column) = word.and_then(|word| table.find_column(&word)) {
+                    attributes += &format!(r#" data-cell="{row_index} {column}""#);
+                }
                 cell = self.describe_cell(row.label(), found, step);
                 if let Action::Expand { rule, production } = step.action {
                     let production = production as usize;
-                    action = markup.production_link(
-                        rule,
-                        production,
-                        &markup.phrase(&table.production(row, production)),
-                    );
+                    let text = markup.phrase(&table.production(row, production));
+                    action = markup.production_link(rule, production, &text);
                     let callees = step.children.clone().zip(table.callee_rows(row, production));
                     rows_of_nodes.extend(callees.filter_map(|(node, row)| Some((node, row?))));
                 }
@@ -219,12 +213,12 @@ impl<'a> Walk<'a> {
         html
     }
 
-    /// Nothing if some of the text ahead is no token.
+    /// `None` if the lookahead holds text that is not a token.
     fn lookahead(&self, step: &Step) -> Option<Word> {
         self.run.tokens[step.position..].iter().take(self.table.k).map(|token| token.terminal).collect()
     }
 
-    /// At the end of input both `$` and `EOF` fit, and the one that holds the step's production is meant.
+    /// At the end of input both `$` and `EOF` match, so pick the cell that holds the step's production.
     fn cell_in_use<'c>(&self, cells: &'c [TableCell], step: &Step) -> Option<&'c TableCell> {
         let (tokens, lexicon) = (&self.run.tokens, &self.run.runner.lexicon);
         let ahead = || (step.position..).map(|position| tokens[position.min(tokens.len() - 1)].terminal);

@@ -10,7 +10,7 @@ use crate::grammar::{Grammar, RuleId, Symbol};
 use crate::run::{Action, Engine, Run, Step, Trace, Tree};
 
 /// The most symbols that are shown of a stack, of the input, or of either side of a sentential form.
-const MOST_SHOWN: usize = 24;
+const MAX_SHOWN: usize = 24;
 
 /// Stack, input and action. The top of the stack is on the left.
 pub fn trace_rows<'a>(run: &'a Run, trace: &'a Trace) -> impl Iterator<Item = [String; 3]> + 'a {
@@ -18,11 +18,8 @@ pub fn trace_rows<'a>(run: &'a Run, trace: &'a Trace) -> impl Iterator<Item = [S
         let stack = trace.stack(step).map(|symbol| run.runner.grammar.label(symbol));
         let input =
             run.tokens[step.position..run.tokens.len() - 1].iter().map(|token| token_text(run, token));
-        let ended = |mut words: Vec<Cow<str>>| {
-            words.push("$".into());
-            words.join(" ")
-        };
-        [ended(abridged(stack)), ended(abridged(input)), describe_action(run, trace, step)]
+        let with_end = |words: Vec<Cow<str>>| [words, vec!["$".into()]].concat().join(" ");
+        [with_end(abridged(stack)), with_end(abridged(input)), describe_action(run, trace, step)]
     })
 }
 
@@ -37,7 +34,7 @@ pub fn write_trace(out: &mut dyn Write, run: &Run, trace: &Trace) -> Result<()> 
     Ok(())
 }
 
-pub fn describe_action(run: &Run, trace: &Trace, step: &Step) -> String {
+fn describe_action(run: &Run, trace: &Trace, step: &Step) -> String {
     let grammar = run.runner.grammar;
     let token = token_text(run, &run.tokens[step.position]);
     let top = |step: &Step| trace.stack(step).next().map_or("$".into(), |symbol| grammar.label(symbol));
@@ -56,6 +53,13 @@ pub fn describe_action(run: &Run, trace: &Trace, step: &Step) -> String {
         Action::Accept => "accept".into(),
         Action::Reject => "reject".into(),
     }
+}
+
+pub fn write_derivation(out: &mut dyn Write, run: &Run, tree: &Tree) -> Result<()> {
+    for (index, form) in derivation(run, tree).enumerate() {
+        writeln!(out, "{} {form}", if index == 0 { "  " } else { "=>" })?;
+    }
+    Ok(())
 }
 
 /// The sentential forms of the leftmost derivation of a tree, from its root to its tokens.
@@ -97,7 +101,9 @@ fn or_epsilon(words: &[Cow<str>]) -> String {
 }
 
 fn abridged<'a>(mut words: impl Iterator<Item = Cow<'a, str>>) -> Vec<Cow<'a, str>> {
-    let mut shown: Vec<_> = words.by_ref().take(MOST_SHOWN).collect();
-    shown.extend(words.next().map(|_| "…".into()));
+    let mut shown: Vec<_> = words.by_ref().take(MAX_SHOWN).collect();
+    if words.next().is_some() {
+        shown.push("…".into());
+    }
     shown
 }
