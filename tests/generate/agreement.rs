@@ -41,33 +41,35 @@ fn on_grammars_that_use_every_feature() {
 #[test]
 fn on_random_grammars() {
     let mut random = seeded(0);
-    let plain = || plain_grammars(0).map(|plain| plain.to_string());
+    let plain = |seed| plain_grammars(seed).map(|plain| plain.to_string());
     let prefer_all = |text: String| {
         let rules = text.lines().filter_map(|line| line.split(' ').next());
         rules.map(|rule| format!("%prefer {rule} 'x' 'y' 'z' $\n")).collect::<String>() + &text
     };
     let needs_more = |text: &String| case(text.clone(), 1).is_none();
-    let look_further = |text| format!("%lookahead {}\n{text}", seeded(0).usize(2..=3));
+    let look_further = |k| move |text| format!("%lookahead {k}\n{text}");
     let as_operators = |text: String| {
         let signs = ["'+'", "'('", "','", "'['", "EOF", "'z'"];
         let text = text.replace("'x'", "'^'").replace("'y'", "num").replace("'z'", pick(&mut random, &signs));
         format!("%right '^'\n{text}")
     };
-    let mut cases = some(plain());
-    cases.extend(some(ebnf_grammars(0)));
-    cases.extend(some(ebnf_grammars(100).map(as_operators)));
-    cases.extend(some(ebnf_grammars(0).filter(needs_more).map(prefer_all)));
-    cases.extend(some(plain().filter(needs_more).map(look_further)));
-    cases.extend(some(ebnf_grammars(0).filter(needs_more).map(look_further)));
+    let mut cases = some(plain(0));
+    cases.extend(some(ebnf_grammars(1)));
+    cases.extend(some(ebnf_grammars(2).map(as_operators)));
+    cases.extend(some(ebnf_grammars(3).filter(needs_more).map(prefer_all)));
+    for k in [2, 3] {
+        cases.extend(some(plain(10 + k).filter(needs_more).map(look_further(k))));
+        cases.extend(some(ebnf_grammars(20 + k).filter(needs_more).map(look_further(k))));
+    }
     check_agreement("random", &cases);
 }
 
 fn some(grammars: impl Iterator<Item = String>) -> Vec<Case> {
     let is_rich = |text: &String| text.split_whitespace().count() > 16;
-    grammars.filter(is_rich).filter_map(|text| case(text, 12)).take(2).collect()
+    grammars.filter(is_rich).filter_map(|text| case(text, 12)).take(4).collect()
 }
 
-/// Sentences, and each of them spoiled in a few ways. None if no parser can be generated.
+/// Sentences, and each of them corrupted in a few ways. None if no parser can be generated.
 fn case(grammar: String, count: usize) -> Option<Case> {
     let document = Document::new(&grammar);
     let (rules, analysis) = (document.grammar(), document.analysis());
@@ -77,18 +79,19 @@ fn case(grammar: String, count: usize) -> Option<Case> {
     let mut inputs = sample::sample(&runner, count, 1).unwrap().sentences;
     inputs.extend(sample::cover(&runner, 1).unwrap().samples.sentences);
     let words: Vec<_> = inputs.iter().flat_map(|input| input.split(' ')).chain(["§", "\r\n"]).collect();
-    let mut random = seeded(1);
-    let mut spoil = |input: &String| {
-        let mut spoiled: Vec<_> = input.split(' ').collect();
+    // The grammar seeds this, so that each one gets its own mistakes.
+    let mut random = seeded(grammar.bytes().map(u64::from).sum());
+    let mut corrupt = |input: &String| {
+        let mut corrupted: Vec<_> = input.split(' ').collect();
         for _ in 0..random.usize(1..=3) {
-            let start = random.usize(..=spoiled.len());
-            let end = (start + random.usize(..2)).min(spoiled.len());
-            spoiled.splice(start..end, (0..random.usize(..3)).map(|_| pick(&mut random, &words)));
+            let start = random.usize(..=corrupted.len());
+            let end = (start + random.usize(..2)).min(corrupted.len());
+            corrupted.splice(start..end, (0..random.usize(..3)).map(|_| pick(&mut random, &words)));
         }
-        spoiled.join(" ")
+        corrupted.join(" ")
     };
-    let spoiled: Vec<_> = inputs.iter().cycle().take(4 * inputs.len()).map(&mut spoil).collect();
-    inputs.extend(spoiled);
+    let corrupted: Vec<_> = inputs.iter().cycle().take(4 * inputs.len()).map(&mut corrupt).collect();
+    inputs.extend(corrupted);
     inputs.push(String::new());
     Some(Case { grammar, inputs })
 }

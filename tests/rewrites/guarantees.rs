@@ -82,11 +82,12 @@ struct Before<'a> {
     languages: WordsByRule,
 }
 
+/// Every sentence up to this length is compared, for each rule. Longer ones are sampled.
 const SENTENCE_LENGTH: usize = 4;
 
 impl<'a> Before<'a> {
     fn new(text: &'a str) -> Self {
-        let plain = Plain::as_read_by_llgram(text);
+        let plain = Plain::read(text);
         Self { text, document: Document::new(text), languages: plain.languages(SENTENCE_LENGTH), plain }
     }
 }
@@ -98,13 +99,21 @@ fn check_guarantees(what: &str, before: &Before, after: &str) {
         return;
     }
     let story = format!("{what}\n{before}\nbecame\n{after}").replace('\r', "␍\n");
-    let (new, new_plain) = (Document::new(after), Plain::as_read_by_llgram(after));
+    let (new, new_plain) = (Document::new(after), Plain::read(after));
 
     assert_eq!(old_plain.start(), new_plain.start(), "{story}");
     let new_languages = new_plain.languages(SENTENCE_LENGTH);
     let names = old.grammar().named_rules().map(|rule| old.grammar().name(rule));
     for name in names.filter(|name| new_languages.contains_key(*name)) {
         assert!(old_languages[name] == new_languages[name], "{name} has another language: {story}");
+    }
+
+    let mut rng = seeded(2);
+    for (own, other) in [(old_plain, &new_plain), (&new_plain, old_plain)] {
+        let sentences: BTreeSet<_> = own.random_sentences(60, &mut rng).into_iter().collect();
+        for sentence in sentences.iter().filter(|sentence| sentence.len() > SENTENCE_LENGTH).take(12) {
+            assert!(other.accepts(sentence), "only one of them accepts {sentence:?}: {story}");
+        }
     }
 
     let comments = |text: &str| {
@@ -183,10 +192,10 @@ fn every_assist_on_offer_keeps_every_guarantee() {
                     );
                 }
                 Err(reason) if would_stop_splitting(&document, &reason) => {}
-                Err(reason) => assert!(
-                    title.contains("inlining") || reason.contains("changes nothing"),
-                    "{title}: {reason}\n{text}"
-                ),
+                Err(reason) if reason.contains("changes nothing") => {}
+                // Inlining can expose a prefix again at every level, so that only the budget ends it.
+                Err(reason) if title.contains("inlining") && reason.contains("step budget") => {}
+                Err(reason) => panic!("{title}: {reason}\n{text}"),
             }
             kinds.insert(title.split('`').next().unwrap().to_owned());
         }
@@ -199,11 +208,11 @@ fn left_recursion_of_every_kind_goes() {
     for (text, after) in
         rewritten(80, |document| Request::RemoveLeftRecursion(Target::Everything, document.form()))
     {
-        let before = Plain::as_read_by_llgram(&text);
+        let before = Plain::read(&text);
         check_guarantees("left recursion", &Before::new(&text), &after);
         if before.productive().len() == before.rules.len() {
             // A loop over a nullable body is recursive only in its expansion, as `Alpha.1`.
-            let recursive = Plain::as_read_by_llgram(&after).left_recursive();
+            let recursive = Plain::read(&after).left_recursive();
             assert!(
                 recursive.iter().all(|rule| rule.contains('.')),
                 "{recursive:?}:\n{text}\nbecame\n{after}"
@@ -237,7 +246,7 @@ fn the_left_corner_transform_keeps_every_language() {
         transformed += usize::from(splice.rewrite.steps.iter().any(|step| step.contains("left-corner")));
         let after = TextEdit::apply_all(&splice.edits, &text);
         check_guarantees("left corners", &Before::new(&text), &after);
-        assert!(Plain::as_read_by_llgram(&after).left_recursive().is_empty(), "{text}\nbecame\n{after}");
+        assert!(Plain::read(&after).left_recursive().is_empty(), "{text}\nbecame\n{after}");
     }
     assert!(transformed >= 6, "only {transformed} needed the transform");
 }
@@ -246,7 +255,7 @@ fn the_left_corner_transform_keeps_every_language() {
 fn factoring_leaves_no_common_prefix() {
     for (text, after) in rewritten(25, |_| Request::Factor(Target::Everything, Prefixes::AlsoHidden)) {
         check_guarantees("factoring", &Before::new(&text), &after);
-        for (rule, alternatives) in Plain::as_read_by_llgram(&after).rules {
+        for (rule, alternatives) in Plain::read(&after).rules {
             let heads: Vec<_> = alternatives.iter().filter_map(|alternative| alternative.first()).collect();
             assert!(
                 heads.iter().collect::<BTreeSet<_>>().len() == heads.len(),
@@ -268,7 +277,7 @@ fn make_ll1_leaves_no_grammar_worse_and_an_ll1_grammar_as_it_is() {
         check_guarantees("make LL(1)", &Before::new(&text), &after);
         assert!(faults(&after) <= faults(&text), "worse:\n{text}\nbecame\n{after}");
         assert!(faults(&text) != (0, 0) || after == text, "changed:\n{text}\nbecame\n{after}");
-        let plain = Plain::as_read_by_llgram(&after);
+        let plain = Plain::read(&after);
         if faults(&after) == (0, 0) && after != text && !after.contains("%prefer") && plain.is_reduced() {
             assert!(plain.strong_conflicts(1).is_empty(), "not LL(1):\n{after}");
             repaired += 1;

@@ -2,5 +2,7 @@
 
 pub mod command;
 pub mod docs;
+mod long_sentences;
 pub mod oracle;
 pub mod random;
+mod reader;

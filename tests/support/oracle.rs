@@ -16,22 +16,8 @@ pub struct Plain {
 }
 
 impl Plain {
-    /// Reads `A -> a B | ε` lines, with spaces between the symbols.
-    pub fn read(text: &str) -> Self {
-        let mut plain = Self::default();
-        for line in text.lines().filter(|line| !line.trim().is_empty()) {
-            let words: Vec<_> = line.split_whitespace().collect();
-            for alternative in words[2..].split(|word| *word == "|") {
-                plain.add(
-                    words[0],
-                    alternative.iter().filter(|word| **word != "ε").map(|word| word.to_string()).collect(),
-                );
-            }
-        }
-        plain
-    }
-
-    /// The productions that the product reads in `text`, helpers included.
+    /// The productions that llgram reads in `text`, helpers included. This is for the tests of the
+    /// notation, where it is the result under test. An expected value comes from [`Self::read`].
     pub fn as_read_by_llgram(text: &str) -> Self {
         let document = Document::new(text);
         let grammar = document.grammar();
@@ -174,13 +160,13 @@ impl Plain {
             let mut has_changed = true;
             while std::mem::take(&mut has_changed) {
                 for (rule, alternatives) in &self.rules {
-                    let ways = alternatives
+                    let derivations = alternatives
                         .iter()
-                        .map(|symbols| counts.ways(symbols, start, start + width))
+                        .map(|symbols| counts.derivations(symbols, start, start + width))
                         .sum::<usize>()
                         .min(2);
                     has_changed |=
-                        counts.known.insert((rule, start, start + width), ways).unwrap_or(0) != ways;
+                        counts.known.insert((rule, start, start + width), derivations).unwrap_or(0) != derivations;
                 }
             }
         }
@@ -207,7 +193,7 @@ impl Plain {
             let mut has_grown = false;
             for (rule, words) in step(&known) {
                 let set = known.get_mut(&rule).unwrap();
-                words.into_iter().for_each(|word| has_grown |= set.insert(word));
+                for word in words { has_grown |= set.insert(word); }
             }
             if !has_grown {
                 return known;
@@ -251,7 +237,7 @@ struct Counts<'a> {
 }
 
 impl Counts<'_> {
-    fn ways(&self, symbols: &[String], start: usize, end: usize) -> usize {
+    fn derivations(&self, symbols: &[String], start: usize, end: usize) -> usize {
         let Some((symbol, rest)) = symbols.split_first() else { return usize::from(start == end) };
         let of_symbol = |middle: usize| match self.grammar.alternatives(symbol) {
             Some(_) => self.known.get(&(symbol.as_str(), start, middle)).copied().unwrap_or(0),
@@ -259,7 +245,7 @@ impl Counts<'_> {
         };
         (start..=end)
             .filter(|&middle| of_symbol(middle) > 0)
-            .map(|middle| of_symbol(middle) * self.ways(rest, middle, end))
+            .map(|middle| of_symbol(middle) * self.derivations(rest, middle, end))
             .sum()
     }
 }
