@@ -24,18 +24,50 @@ impl Analysis {
         self.left_recursion.groups.get(&rule).map(|group| &**group)
     }
 
+    /// Whether all left recursion of the rule has the form `A -> A α`, with `α` not nullable. A parser
+    /// can run such a rule as a loop.
+    pub fn is_directly_left_recursive(&self, grammar: &Grammar, rule: RuleId) -> bool {
+        let is_direct = |symbols: &[Symbol]| match symbols {
+            [first, rest @ ..] if *first == rule.into() => {
+                !self.all_nullable(rest) && !self.left_corners(symbols)[1..].contains(first)
+            }
+            _ => self.recursive_corner(rule, symbols).is_none(),
+        };
+        self.left_recursive_group(rule) == Some(&[rule])
+            && grammar.productions(rule).iter().all(|symbols| is_direct(symbols))
+    }
+
+    /// Whether the rule is left-recursive in a way that the grammar's `%lookahead` does not allow.
+    pub fn has_forbidden_left_recursion(&self, grammar: &Grammar, rule: RuleId) -> bool {
+        self.left_recursive_group(rule).is_some()
+            && !(grammar.directives.is_adaptive && self.is_directly_left_recursive(grammar, rule))
+    }
+
+    /// The groups that are errors. `%lookahead *` allows direct left recursion.
+    pub fn forbidden_left_recursion(&self, grammar: &Grammar) -> Vec<&[RuleId]> {
+        let mut groups = self.left_recursive_groups();
+        groups.retain(|group| self.has_forbidden_left_recursion(grammar, group[0]));
+        groups
+    }
+
     /// The position of the first symbol through which this production can lead back to `rule`.
     pub fn recursive_corner(&self, rule: RuleId, production: &[Symbol]) -> Option<usize> {
         self.left_corners(production).iter().position(|&symbol| self.in_one_group(rule, symbol))
     }
 
-    /// A shortest cycle of left corners from `rule` to itself. Empty if it is not left-recursive.
+    /// A shortest cycle of left corners from `rule` to itself. Empty if it is not left-recursive. Under
+    /// `%lookahead *`, a rule with forbidden left recursion gets a cycle that shows why.
     pub fn left_cycle(&self, grammar: &Grammar, rule: RuleId) -> Vec<Use> {
+        let skips_direct = grammar.directives.is_adaptive && self.has_forbidden_left_recursion(grammar, rule);
         shortest_chain(rule, |current, next| {
             for (production, symbols) in grammar.productions(current).iter().enumerate() {
                 for (position, &symbol) in self.left_corners(symbols).iter().enumerate() {
                     let corner = Use::new(current, production, position);
                     match symbol.nonterminal().filter(|_| self.in_one_group(rule, symbol)) {
+                        Some(target)
+                            if skips_direct
+                                && (target, position) == (current, 0)
+                                && !self.all_nullable(&symbols[1..]) => {}
                         Some(target) if target == rule => return Some(corner),
                         Some(target) => next.push((target, corner)),
                         None => {}

@@ -30,8 +30,8 @@ impl Analysis {
         entries.chunk_by(|a, b| a.0 == b.0).map(cell).collect()
     }
 
-    /// Which of the `candidates` wins on `token`, if a `%prefer` applies. None applies to a left-recursive
-    /// rule.
+    /// Which of the `candidates` wins on `token`, if a `%prefer` applies. None applies to forbidden left
+    /// recursion.
     pub fn preferred(
         &self,
         grammar: &Grammar,
@@ -41,7 +41,7 @@ impl Analysis {
     ) -> Option<usize> {
         let is_resolved = candidates.len() > 1
             && grammar.directives.preferences.contains(&Preference { rule: grammar.owner(rule), token })
-            && self.left_recursive_group(rule).is_none();
+            && !self.has_forbidden_left_recursion(grammar, rule);
         is_resolved.then(|| self.winner(grammar, rule, token, candidates))
     }
 

@@ -3,5 +3,6 @@
 mod budget;
 pub mod dfa;
 pub mod english;
+pub mod parallel;
 
 pub use budget::{Budget, Cancellation, Exhausted};

@@ -112,7 +112,8 @@ impl Declarations {
                     directives.skip_places.resize(directives.skips.len(), tokens_above);
                 }
                 (DirectiveKind::Lookahead, &[count]) => {
-                    directives.lookahead = item.value(count).parse().unwrap_or(1)
+                    directives.lookahead = item.value(count).parse().unwrap_or(1);
+                    directives.is_adaptive = item.value(count) == "*";
                 }
                 (DirectiveKind::Prefer, [rule, tokens @ ..]) => {
                     if let Some(Symbol::Nonterminal(rule)) = symbol(rule) {
@@ -122,9 +123,13 @@ impl Declarations {
                     }
                 }
                 (DirectiveKind::Precedence(associativity), _) => {
-                    directives
-                        .precedence
-                        .push(PrecedenceLevel { associativity, operators: terminals(arguments) });
+                    let names =
+                        arguments.iter().map(|&token| TerminalName::bare(item.value(token))).collect();
+                    directives.precedence.push(PrecedenceLevel {
+                        associativity,
+                        operators: terminals(arguments),
+                        names,
+                    });
                 }
                 _ => {}
             }

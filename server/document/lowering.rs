@@ -7,10 +7,13 @@ use smallvec::SmallVec;
 
 use super::directives::Declarations;
 use crate::grammar::{
-    Changes, Edit, Grammar, Group, PerRule, RuleId, Sequence, Symbol, Term, TerminalId, TerminalName,
+    Annotation, Changes, Edit, Grammar, Group, PerRule, RuleId, Sequence, Symbol, Term, TerminalId,
+    TerminalName,
 };
 use crate::syntax::spelling::is_empty_word;
-use crate::syntax::{AlternativeNode, Item, ItemId, Reparse, SyntaxTree, TermNode, Token, TokenKind};
+use crate::syntax::{
+    AlternativeNode, AnnotationKind, Item, ItemId, Reparse, SyntaxTree, TermNode, Token, TokenKind,
+};
 
 #[derive(Clone, Debug, Default)]
 pub struct Lowering {
@@ -205,12 +208,17 @@ struct RuleLowerer<'a, 'grammar> {
 
 impl RuleLowerer<'_, '_> {
     fn rule(&mut self, rule: RuleId, items: &[ItemId]) {
-        let mut alternatives = Vec::new();
+        let (mut alternatives, mut annotations) = (Vec::new(), Vec::new());
         for item in items.iter().map(|&id| self.tree.item(id).item) {
-            let nodes = item.rule().into_iter().flat_map(|node| &node.alternatives);
-            alternatives.extend(nodes.map(|node| self.alternative(node, &item.text)));
+            for node in item.rule().into_iter().flat_map(|node| &node.alternatives) {
+                if !node.annotations.is_empty() {
+                    annotations.push((alternatives.len(), annotation(node, &item.text)));
+                }
+                alternatives.push(self.alternative(node, &item.text));
+            }
         }
         self.edit.define(rule, &alternatives);
+        self.edit.annotate(rule, annotations);
         if has_duplicate(&alternatives) {
             self.with_duplicates.insert(rule);
         } else {
@@ -242,6 +250,18 @@ impl RuleLowerer<'_, '_> {
             }
         }
     }
+}
+
+fn annotation(alternative: &AlternativeNode, text: &str) -> Annotation {
+    let mut annotation = Annotation::default();
+    for node in &alternative.annotations {
+        match node.kind {
+            AnnotationKind::Precedence => {
+                annotation.precedence = Some(TerminalName::bare(node.argument.value(text)))
+            }
+        }
+    }
+    annotation
 }
 
 fn has_duplicate(alternatives: &[Sequence]) -> bool {

@@ -128,6 +128,7 @@ impl Document {
                     TermNode::Group(group) => self.collect_symbols(&group.alternatives, text, tokens),
                 }
             }
+            tokens.extend(alternative.annotations.iter().map(|annotation| (annotation.argument, false)));
         }
     }
 }

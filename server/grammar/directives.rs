@@ -1,6 +1,6 @@
 //! What the `%` lines of a file say about its grammar.
 
-use super::{Associativity, RuleId, TerminalId};
+use super::{Associativity, RuleId, TerminalId, TerminalName};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Directives {
@@ -12,7 +12,10 @@ pub struct Directives {
     pub skips: Vec<String>,
     /// For each of `skips`, how many of `tokens` are declared above it, since those win a tie.
     pub skip_places: Vec<usize>,
+    /// The N of `%lookahead N`. It is 1 under `%lookahead *`.
     pub lookahead: usize,
+    /// `%lookahead *`: a choice that one token does not decide looks as far ahead as the input needs.
+    pub is_adaptive: bool,
     pub preferences: Vec<Preference>,
     /// Lowest first.
     pub precedence: Vec<PrecedenceLevel>,
@@ -42,6 +45,15 @@ pub struct Preference {
 pub struct PrecedenceLevel {
     pub associativity: Associativity,
     pub operators: Vec<TerminalId>,
+    /// Every word of the line without its quotes, including names that only `%prec` uses.
+    pub names: Vec<TerminalName>,
+}
+
+impl Directives {
+    /// The argument of `%lookahead`: `1`, `3` or `*`.
+    pub fn lookahead_label(&self) -> String {
+        if self.is_adaptive { "*".into() } else { self.lookahead.to_string() }
+    }
 }
 
 impl Default for Directives {
@@ -52,6 +64,7 @@ impl Default for Directives {
             skips: Vec::new(),
             skip_places: Vec::new(),
             lookahead: 1,
+            is_adaptive: false,
             preferences: Vec::new(),
             precedence: Vec::new(),
         }

@@ -4,8 +4,8 @@ use rustc_hash::FxHashSet;
 use smol_str::SmolStr;
 
 use super::{
-    Grammar, Group, Origin, Production, Repetition, Role, RuleId, Sequence, Symbol, Term, Terminal,
-    TerminalId, TerminalName, Use,
+    Annotation, Grammar, Group, Origin, Production, Repetition, Role, RuleId, Sequence, Symbol, Term,
+    Terminal, TerminalId, TerminalName, Use,
 };
 
 /// A batch of changes. [`Grammar::uses`] is out of date until [`Edit::finish`].
@@ -101,6 +101,19 @@ impl Edit<'_> {
         }
     }
 
+    /// Replaces the annotations of a rule. They are ordered by production.
+    pub fn annotate(&mut self, rule: RuleId, annotations: Vec<(usize, Annotation)>) {
+        let old = self.grammar.annotations.remove(&rule).unwrap_or_default();
+        if old != annotations {
+            // `finish` records the uses of every changed rule again.
+            self.released.extend(self.grammar.productions(rule).iter().flatten());
+            self.changed.insert(rule);
+        }
+        if !annotations.is_empty() {
+            self.grammar.annotations.insert(rule, annotations);
+        }
+    }
+
     /// Removes a named rule. Each rule that uses it must be defined again in this edit.
     pub fn remove(&mut self, rule: RuleId) {
         self.define(rule, &[]);
@@ -192,6 +205,7 @@ impl Edit<'_> {
 
     fn vacate(&mut self, rule: RuleId) {
         self.set_productions(rule, Vec::new());
+        self.grammar.annotations.remove(&rule);
         self.grammar.rules[rule].origin = Origin::Vacant;
         self.changed.insert(rule);
     }

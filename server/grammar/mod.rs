@@ -7,6 +7,7 @@
 //! A grammar changes only through an [`Edit`]. If it was built in a single edit, its ids are in order of
 //! appearance. Later edits reuse ids, so sort by name or position, never by id, before showing anything.
 
+mod annotation;
 mod directives;
 mod edit;
 mod expression;
@@ -14,6 +15,7 @@ mod ids;
 mod tree;
 
 pub use crate::syntax::{Associativity, Repetition};
+pub use annotation::{Annotation, Level};
 pub use directives::{Directives, Matcher, PrecedenceLevel, Preference, TokenDeclaration};
 pub use edit::{Changes, Edit};
 pub use expression::{Group, Sequence, Term};
@@ -21,6 +23,7 @@ pub use ids::{PerRule, RuleId, Symbol, TerminalId};
 pub use tree::{Node, Tree};
 
 use std::borrow::Cow;
+use std::collections::BTreeMap;
 
 use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
@@ -31,6 +34,8 @@ pub type Production = Box<[Symbol]>;
 pub struct Grammar {
     pub directives: Directives,
     rules: PerRule<Rule>,
+    /// For each rule that has any, its annotated productions in order.
+    annotations: BTreeMap<RuleId, Vec<(usize, Annotation)>>,
     terminals: Vec<Terminal>,
     rules_by_name: FxHashMap<SmolStr, RuleId>,
     terminals_by_name: FxHashMap<TerminalName, TerminalId>,
@@ -256,6 +261,7 @@ impl Default for Grammar {
         Self {
             directives: Directives::default(),
             rules: PerRule::default(),
+            annotations: BTreeMap::new(),
             terminals: vec![Terminal { name: end.clone(), uses: Vec::new(), declared: true }],
             rules_by_name: FxHashMap::default(),
             terminals_by_name: [(end, TerminalId::END)].into_iter().collect(),

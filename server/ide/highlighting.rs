@@ -76,7 +76,7 @@ fn class_of(document: &Document, item: ItemRef<'_>, token: Token) -> Option<Toke
         TokenKind::Space | TokenKind::Newline | TokenKind::Invalid => None,
         kind if kind.is_trivia() => Some(TokenClass::Comment),
         _ if item.rule().is_none() && directive.is_none() => None,
-        TokenKind::Directive | TokenKind::Empty => Some(TokenClass::Keyword),
+        TokenKind::Directive | TokenKind::Annotation | TokenKind::Empty => Some(TokenClass::Keyword),
         TokenKind::Pattern => Some(TokenClass::Pattern),
         TokenKind::Literal => Some(TokenClass::Literal),
         TokenKind::Head | TokenKind::Name | TokenKind::Punctuation => {

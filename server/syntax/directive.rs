@@ -54,7 +54,7 @@ struct Shape {
 
 impl Shape {
     fn of(kind: DirectiveKind) -> Self {
-        let lookahead = format!("a number from 1 to {MAX_LOOKAHEAD}");
+        let lookahead = format!("a number from 1 to {MAX_LOOKAHEAD}, or `*`");
         let (wanted, example, min_arguments, max_arguments) = match kind {
             DirectiveKind::Start => ("the name of a rule", "%start program", 1, usize::MAX),
             DirectiveKind::Token => ("the name of a token", "%token ID /[a-z]+/", 1, usize::MAX),
@@ -80,6 +80,7 @@ fn fits(directive: DirectiveKind, kind: TokenKind, written: &str, previous: Opti
         }
         DirectiveKind::Token if kind == TokenKind::Literal => written.chars().nth(2).is_some(),
         DirectiveKind::Skip => kind == TokenKind::Pattern,
+        DirectiveKind::Lookahead if written == "*" => true,
         DirectiveKind::Lookahead => written.parse().is_ok_and(|count| (1..=MAX_LOOKAHEAD).contains(&count)),
         DirectiveKind::Prefer if previous.is_none() => kind == TokenKind::Name,
         DirectiveKind::Token => kind == TokenKind::Name,

@@ -1,7 +1,7 @@
 //! The nodes of the tree. An item owns its text, and its tokens cover that text exactly.
 
 use super::guess::{Evidence, Guess};
-use super::{Associativity, Repetition, Span, Token};
+use super::{AnnotationNode, Associativity, Repetition, Span, Token};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Item {
@@ -42,6 +42,8 @@ pub struct AlternativeNode {
     /// From its first token to its last, `ε` included. Empty, after the separator, if it has none.
     pub span: Span,
     pub terms: Box<[TermNode]>,
+    /// They follow the terms, outside `span`.
+    pub annotations: Box<[AnnotationNode]>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -129,6 +131,10 @@ impl Item {
 }
 
 impl AlternativeNode {
+    pub(super) fn new(separator: Span, span: Span, terms: Box<[TermNode]>) -> Self {
+        Self { separator, span, terms, annotations: Box::default() }
+    }
+
     /// A span for a diagnostic: the separator, if the alternative has no text.
     pub fn visible_span(&self) -> Span {
         if self.span.is_empty() { self.separator } else { self.span }

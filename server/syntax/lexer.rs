@@ -5,7 +5,7 @@
 //! at any item.
 
 use super::spelling::{self, ARROWS, FIRST_RULE_ARROWS, closing_quotes, is_line_end, is_space};
-use super::{Bracket, Dialect, Notation, Span, Token, TokenKind, scan};
+use super::{Bracket, Dialect, Notation, Span, Token, TokenKind, annotation, scan};
 
 pub struct Lexer<'a> {
     text: &'a str,
@@ -42,6 +42,11 @@ impl<'a> Lexer<'a> {
         }
         if matches!(self.state, State::LineStart | State::AfterTerminator) && self.plan_head() {
             return self.read();
+        }
+        if !self.state.is_directive()
+            && let Some(length) = annotation::length(self.text, self.position, self.dialect.notation)
+        {
+            return (TokenKind::Annotation, length);
         }
         let rest = &self.text[self.position..];
         match (self.state, directive_keyword(rest)) {

@@ -7,6 +7,7 @@
 //! A file is a list of [`Item`]s, each a rule, a directive or a stray line with its own text.
 //! Parsing never fails. Text that has two possible readings is decided in [`guess`].
 
+mod annotation;
 mod directive;
 pub mod encoding;
 pub mod foreign;
@@ -23,6 +24,7 @@ pub mod spelling;
 mod token;
 mod tree;
 
+pub use annotation::{AnnotationKind, AnnotationNode};
 pub use directive::MAX_LOOKAHEAD;
 pub use item::{
     AlternativeNode, DirectiveKind, DirectiveNode, ErrorKind, GroupNode, Item, ItemKind, RuleNode,

@@ -5,8 +5,8 @@ use super::guess::{Evidence, Guess};
 use super::outline::Draft;
 use super::spelling::{ARROWS, closing_quotes};
 use super::{
-    AlternativeNode, Bracket, Dialect, ErrorKind, GroupNode, Item, ItemKind, Notation, Repetition, RuleNode,
-    Span, SyntaxError, TermNode, Token, TokenKind, directive,
+    AlternativeNode, AnnotationNode, Bracket, Dialect, ErrorKind, GroupNode, Item, ItemKind, Notation,
+    Repetition, RuleNode, Span, SyntaxError, TermNode, Token, TokenKind, directive,
 };
 
 /// Everything that walks a rule recurses over its groups, so their depth is capped.
@@ -98,7 +98,7 @@ impl Parser<'_> {
                 );
                 *self.errors = vec![SyntaxError { span, message, kind: ErrorKind::Limit }];
                 let span = Span { start: arrow.end, ..arrow };
-                Box::new([AlternativeNode { separator: arrow, span, terms: Box::default() }])
+                Box::new([AlternativeNode::new(arrow, span, Box::default())])
             });
         RuleNode { head, arrow, alternatives, terminator }
     }
@@ -119,11 +119,15 @@ impl Parser<'_> {
 
     fn alternative(&mut self, separator: Span) -> Nested<AlternativeNode> {
         let (mut terms, mut height) = (Vec::new(), 0);
-        let mut written: Option<Span> = None;
+        let (mut written, mut annotations) = (None::<Span>, Vec::new());
         while let Some(token) = self.next_in_alternative() {
             let (term, inner) = match token.kind {
                 TokenKind::Open(bracket) => self.group(token.span, bracket)?,
                 _ if self.is_symbol(token, written.is_none()) => (TermNode::Symbol(token), 0),
+                TokenKind::Annotation => {
+                    self.annotation(token.span, &mut annotations);
+                    continue;
+                }
                 TokenKind::Empty => {
                     written = Some(written.unwrap_or(token.span).to(token.span));
                     continue;
@@ -139,7 +143,31 @@ impl Parser<'_> {
             terms.push(term);
         }
         let span = written.unwrap_or(Span { start: separator.end, end: separator.end });
-        Ok((AlternativeNode { separator, span, terms: terms.into() }, height))
+        Ok((
+            AlternativeNode { separator, span, terms: terms.into(), annotations: annotations.into() },
+            height,
+        ))
+    }
+
+    fn annotation(&mut self, span: Span, earlier: &mut Vec<AnnotationNode>) {
+        let node = match AnnotationNode::parse(self.text, span) {
+            Ok(node) => node,
+            Err(message) => return self.error(span, message.into(), ErrorKind::Other),
+        };
+        let is_last = self
+            .rest
+            .first()
+            .is_none_or(|next| !next.kind.is_symbol() && !matches!(next.kind, TokenKind::Open(_)));
+        let problem = if !self.open.is_empty() {
+            "belongs at the end of an alternative of the rule, not inside a group"
+        } else if !is_last {
+            "belongs at the end of its alternative"
+        } else if earlier.iter().any(|other| other.kind == node.kind) {
+            "is already given for this alternative"
+        } else {
+            return earlier.push(node);
+        };
+        self.error(span, format!("`{}` {problem}", node.kind.keyword()), ErrorKind::Other);
     }
 
     fn group(&mut self, opening: Span, bracket: Bracket) -> Nested<TermNode> {
@@ -188,7 +216,7 @@ impl Parser<'_> {
                 term => {
                     height += 1;
                     let separator = Span { start: operand.start, end: operand.start };
-                    ([AlternativeNode { separator, span: operand, terms: Box::new([term]) }].into(), None)
+                    ([AlternativeNode::new(separator, operand, Box::new([term]))].into(), None)
                 }
             };
             if height > MAX_NESTING + 1 {

@@ -49,6 +49,8 @@ pub enum TokenKind {
     /// Between the symbols of ISO EBNF, or the arguments of a directive.
     Comma,
     Terminator,
+    /// `%prec NAME`, with its argument.
+    Annotation,
 
     /// `%start` and the like.
     Directive,

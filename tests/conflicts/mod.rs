@@ -1,5 +1,6 @@
 //! Counterexamples, LL(k), `%lookahead`, `%prefer`, and the page about them.
 
+mod adaptive;
 mod classify;
 mod directives;
 mod docs;

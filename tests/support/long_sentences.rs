@@ -18,7 +18,9 @@ impl Plain {
             for _ in 0..8 * MAX_LENGTH {
                 let Some(symbol) = pending.pop() else { return Some(sentence) };
                 match self.alternatives(symbol) {
-                    Some(alternatives) => pending.extend(rng.choice(alternatives)?.iter().rev().map(String::as_str)),
+                    Some(alternatives) => {
+                        pending.extend(rng.choice(alternatives)?.iter().rev().map(String::as_str))
+                    }
                     None if sentence.len() < MAX_LENGTH => sentence.push(symbol.into()),
                     None => break,
                 }
@@ -40,7 +42,8 @@ impl Plain {
             let mut has_grown = true;
             while std::mem::take(&mut has_grown) {
                 for (rule, symbols) in &productions {
-                    let found = symbols.iter().fold(1 << start, |from, symbol| advance(from, symbol, tokens, &ends));
+                    let found =
+                        symbols.iter().fold(1 << start, |from, symbol| advance(from, symbol, tokens, &ends));
                     has_grown |= found & !ends[*rule][start] != 0;
                     ends[*rule][start] |= found;
                 }

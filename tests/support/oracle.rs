@@ -166,7 +166,8 @@ impl Plain {
                         .sum::<usize>()
                         .min(2);
                     has_changed |=
-                        counts.known.insert((rule, start, start + width), derivations).unwrap_or(0) != derivations;
+                        counts.known.insert((rule, start, start + width), derivations).unwrap_or(0)
+                            != derivations;
                 }
             }
         }
@@ -193,7 +194,9 @@ impl Plain {
             let mut has_grown = false;
             for (rule, words) in step(&known) {
                 let set = known.get_mut(&rule).unwrap();
-                for word in words { has_grown |= set.insert(word); }
+                for word in words {
+                    has_grown |= set.insert(word);
+                }
             }
             if !has_grown {
                 return known;

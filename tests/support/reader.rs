@@ -20,7 +20,8 @@ enum Term {
 impl Plain {
     pub fn read(text: &str) -> Self {
         let words = words(text);
-        let heads: Vec<_> = (1..words.len()).filter(|&at| ARROWS.contains(&&*words[at])).map(|at| at - 1).collect();
+        let heads: Vec<_> =
+            (1..words.len()).filter(|&at| ARROWS.contains(&&*words[at])).map(|at| at - 1).collect();
         let names: Vec<_> = heads.iter().map(|&head| &*words[head]).collect();
         let mut plain = Self { rules: vec![(names[0].into(), Vec::new())] };
         for (index, &head) in heads.iter().enumerate() {
@@ -108,7 +109,8 @@ fn symbols_in(word: &str, rules: &[&str]) -> Vec<String> {
     if rules[0].len() > 1 {
         return vec![word.into()];
     }
-    let length = rules.iter().filter(|rule| word.starts_with(**rule)).map(|rule| rule.len()).max().unwrap_or(1);
+    let length =
+        rules.iter().filter(|rule| word.starts_with(**rule)).map(|rule| rule.len()).max().unwrap_or(1);
     let (symbol, rest) = word.split_at(length);
     let mut symbols = vec![symbol.to_owned()];
     if !rest.is_empty() {
@@ -132,7 +134,9 @@ fn alternatives(words: &mut Peekable<Iter<String>>) -> Vec<Vec<Term>> {
             "{" => Term::Group(alternatives(words), "*"),
             _ => Term::Symbol(word.clone()),
         };
-        while let Some(operator) = ["?", "*", "+"].into_iter().find(|sign| words.next_if(|next| next == sign).is_some()) {
+        while let Some(operator) =
+            ["?", "*", "+"].into_iter().find(|sign| words.next_if(|next| next == sign).is_some())
+        {
             term = match term {
                 Term::Group(alternatives, "") => Term::Group(alternatives, operator),
                 Term::Group(alternatives, "*") if operator == "*" => Term::Group(alternatives, operator),

@@ -11,8 +11,9 @@ use std::collections::BTreeSet;
 use rustc_hash::FxHashMap;
 
 use super::{Lookahead, Overlap, Progress, Word};
+use crate::analysis::Analysis;
 use crate::common::{Budget, Exhausted};
-use crate::grammar::{PerRule, RuleId, Symbol, TerminalId};
+use crate::grammar::{Grammar, PerRule, RuleId, Symbol, TerminalId};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct ContextId(u32);
@@ -41,6 +42,15 @@ impl ContextId {
 }
 
 impl Contexts {
+    /// One context for each reachable rule, as for one token of lookahead.
+    pub fn one_per_rule(
+        grammar: &Grammar,
+        analysis: &Analysis,
+        budget: &mut Budget,
+    ) -> Result<Self, Exhausted> {
+        Self::new(&mut Lookahead::new(grammar, analysis), 1, budget)
+    }
+
     pub fn ids(&self) -> impl Iterator<Item = ContextId> + use<> {
         (0..self.contexts.len() as u32).map(ContextId)
     }

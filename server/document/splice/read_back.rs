@@ -64,6 +64,23 @@ impl<'a> Comparison<'a> {
                 .eq(read.starts().iter().map(|&rule| read.name(rule)))
             && rewrite.definitions().all(|(rule, choice)| is_read_as(rule, choice))
             && untouched.all(|rule| is_read_as(rule, &source.definition(rule)))
+            && self.keeps_annotations()
+    }
+
+    /// Each `%prec` is still on the same alternative of the same rule.
+    fn keeps_annotations(&self) -> bool {
+        let Self { source, read, .. } = self;
+        let mut kept: Vec<_> = read.annotations().collect();
+        let all_kept = source.annotations().all(|(rule, production, annotation)| {
+            let meant = &source.definition(rule)[production..=production];
+            let index = kept.iter().position(|&(new, production, found)| {
+                found == annotation
+                    && read.name(new) == source.name(rule)
+                    && self.same_choice(meant, &read.definition(new)[production..=production])
+            });
+            index.map(|index| kept.remove(index)).is_some()
+        });
+        all_kept && kept.is_empty()
     }
 
     fn name(&self, rule: RuleId) -> &str {

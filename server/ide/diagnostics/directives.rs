@@ -6,7 +6,7 @@ use super::lookahead::{keystroke_budget, needless_preferences};
 use crate::document::Document;
 use crate::grammar::{RuleId, Symbol};
 use crate::ide::wording;
-use crate::syntax::{DirectiveKind, ItemRef, TextEdit, Token};
+use crate::syntax::{AnnotationKind, DirectiveKind, ItemRef, TextEdit, Token};
 
 pub(super) fn check<'a>(document: &'a Document, findings: &mut Findings<'a>) {
     for item in document.tree().directives() {
@@ -21,6 +21,7 @@ pub(super) fn check<'a>(document: &'a Document, findings: &mut Findings<'a>) {
             }
         }
     }
+    check_precedence_names(document, findings);
     for warning in needless_preferences(document, &mut keystroke_budget()) {
         findings.add_described(warning);
     }
@@ -50,6 +51,29 @@ fn after_last_blank_line(item: ItemRef<'_>) -> usize {
     blank.map_or(item.start, |pair| item.range(pair[1].span).end)
 }
 
+/// Warns of each `%prec` whose name has no level.
+fn check_precedence_names(document: &Document, findings: &mut Findings<'_>) {
+    let grammar = document.grammar();
+    for (rule, production, annotation) in grammar.annotations() {
+        if annotation.precedence.is_none() || grammar.prec_level(rule, production).is_some() {
+            continue;
+        }
+        let mut alternatives = document.definitions(rule).flat_map(|item| {
+            item.item.rule().into_iter().flat_map(|node| &node.alternatives).map(move |node| (item, node))
+        });
+        let Some((item, node)) = alternatives.nth(production) else { continue };
+        for name in node.annotations.iter().filter(|node| node.kind == AnnotationKind::Precedence) {
+            let (written, range) = (&item.text[name.argument.span], item.range(name.argument.span));
+            let message =
+                format!("{} has no precedence level, so this `%prec` has no effect", wording::code(written));
+            let help = format!("declare it, as in {}", wording::code(&format!("%right {written}")));
+            findings.add_described(
+                Diagnostic::new(Code::Undefined, range, message).in_rule(grammar.name(rule)).with_help(help),
+            );
+        }
+    }
+}
+
 fn named_rule(
     document: &Document,
     item: ItemRef<'_>,
@@ -75,7 +99,7 @@ fn check_preference(
     let terminal = document.symbol(item, token).and_then(Symbol::terminal);
     let is_contested = |&choice: &RuleId| terminal.is_some_and(|token| analysis.is_contested(choice, token));
     let contested: Vec<_> = grammar.with_helpers(rule).filter(is_contested).collect();
-    if contested.iter().any(|&choice| analysis.left_recursive_group(choice).is_none()) {
+    if contested.iter().any(|&choice| !analysis.has_forbidden_left_recursion(grammar, choice)) {
         return;
     }
     let (name, written) = (wording::code(grammar.name(rule)), wording::code(&item.text[token.span]));

@@ -8,7 +8,7 @@ use crate::grammar::{RuleId, Use};
 use crate::ide::wording;
 
 pub(super) fn check<'a>(document: &'a Document, findings: &mut Findings<'a>) {
-    for group in document.analysis().left_recursive_groups() {
+    for group in document.analysis().forbidden_left_recursion(document.grammar()) {
         let named = group.iter().copied().filter(|&rule| document.grammar().is_named(rule));
         if let Some((order, first)) = named.map(|rule| (place_of(document, rule), rule)).min() {
             findings.add(Code::LeftRecursion, order, move |sources| describe(sources, first, group));
@@ -37,13 +37,15 @@ fn describe(sources: &Sources<'_>, first: RuleId, group: &[RuleId]) -> Diagnosti
         range: range(corner),
         message: format!("{} can start with {}", name(corner.rule), name(target(document, corner))),
     });
-    let help = if document.analysis().is_productive(first) {
+    let help = if !document.analysis().is_productive(first) {
+        format!("{} also needs an alternative that does not lead back to it", name(first))
+    } else if grammar.directives.is_adaptive {
+        "`%lookahead *` allows only an alternative that starts with its own rule and then reads a token; the quick fix or `llgram fix` rewrites this one".into()
+    } else {
         format!(
             "a top-down parser would enter {} again without reading a token; the quick fix or `llgram fix` rewrites it",
             name(first)
         )
-    } else {
-        format!("{} also needs an alternative that does not lead back to it", name(first))
     };
     let label = Some(format!("can start with {}", name(target(document, steps[0]))));
     let diagnostic = Diagnostic { label, ..Diagnostic::new(Code::LeftRecursion, range(steps[0]), message) };

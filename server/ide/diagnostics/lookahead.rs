@@ -21,6 +21,9 @@ const STEPS_FOR_A_KEYSTROKE: u64 = 300_000;
 
 /// The conflicts to report at the file's `%lookahead`. This runs on every edit, so it must be cheap.
 pub fn open_conflicts(document: &Document) -> Vec<Conflict> {
+    if document.grammar().directives.is_adaptive {
+        return Vec::new();
+    }
     let conflicts = document.analysis().conflicts(document.grammar());
     if document.grammar().directives.lookahead == 1 {
         return conflicts;

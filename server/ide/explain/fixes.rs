@@ -62,7 +62,7 @@ pub(super) fn conflicts_at(sources: &Sources<'_>, range: &Range<usize>) -> Vec<C
     let choices = owners.into_iter().flat_map(|owner| grammar.with_helpers(owner));
     let contested: Vec<_> =
         choices.filter(|&choice| document.analysis().contested_tokens(choice).is_some()).collect();
-    if contested.is_empty() {
+    if contested.is_empty() || grammar.directives.is_adaptive {
         return Vec::new();
     }
     let mut conflicts = document.analysis().conflicts_among(grammar, contested.into_iter());

@@ -6,6 +6,7 @@ mod classification;
 mod description;
 mod enrichment;
 mod fixes;
+mod lookahead_needed;
 mod provenance;
 mod vocabulary;
 
@@ -13,4 +14,5 @@ pub use super::diagnostics::lookahead::{USUAL_MAX_K, open_conflicts};
 pub use classification::{Class, ClassOfChoice, classify};
 pub use enrichment::enrich;
 pub use fixes::fixes;
+pub use lookahead_needed::lookahead_needed;
 pub use provenance::{Chain, Link, why, why_conflict};
