@@ -1,13 +1,13 @@
 //! `llgram check`: the diagnostics of files and folders, as text, JSON or GitHub annotations.
 
 use std::io::{self, Write};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use serde::Serialize;
 
 use super::excerpt::Excerpts;
-use super::output::{self, Failure, Verdict};
-use super::source::{Source, grammar_files};
+use super::output::{self, Failure, Status};
+use super::source::{Source, grammar_files, is_standard_input};
 use crate::common::Cancellation;
 use crate::ide::diagnostics::{Diagnostic, Example, Severity};
 use crate::ide::{self, wording};
@@ -36,7 +36,7 @@ enum Format {
     Github,
 }
 
-pub fn run(arguments: &Arguments) -> Result<Verdict, Failure> {
+pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
     let mut totals = Totals::default();
     let mut failure = None;
     for file in grammar_files(&arguments.paths) {
@@ -50,7 +50,7 @@ pub fn run(arguments: &Arguments) -> Result<Verdict, Failure> {
         Format::Human if failure.is_none() || totals.files > 0 => output::note(totals.summary()),
         _ => {}
     }
-    failure.map_or(Ok(Verdict::faulty_if(totals.errors > 0)), Err)
+    failure.map_or(Ok(Status::faulty_if(totals.errors > 0)), Err)
 }
 
 #[derive(Default)]
@@ -173,10 +173,25 @@ impl Span {
     }
 }
 
+/// GitHub matches an annotation to a file by its path from the root of the checkout, with forward slashes.
+fn workspace_path(source: &Source) -> String {
+    let workspace = std::env::var_os("GITHUB_WORKSPACE").map_or(".".into(), PathBuf::from);
+    let relative = || {
+        // A file that is a symbolic link keeps its own name.
+        let folder = Path::new(".").join(source.path.parent()?).canonicalize().ok()?;
+        let path = folder.strip_prefix(workspace.canonicalize().ok()?).ok()?.join(source.path.file_name()?);
+        Some(path.iter().map(|part| part.to_string_lossy()).collect::<Vec<_>>().join("/"))
+    };
+    let name = source.name();
+    relative()
+        .filter(|_| !is_standard_input(&source.path))
+        .unwrap_or_else(|| name.trim_start_matches("./").into())
+}
+
 /// Writes a GitHub workflow command, escaped so that the grammar's text cannot end it or start another.
 fn write_annotation(out: &mut dyn Write, source: &Source, diagnostic: &Diagnostic) -> io::Result<()> {
     let escape = |text: &str| text.replace('%', "%25").replace('\r', "%0D").replace('\n', "%0A");
-    let file = escape(&source.name()).replace(':', "%3A").replace(',', "%2C");
+    let file = escape(&workspace_path(source)).replace(':', "%3A").replace(',', "%2C");
     let level = match diagnostic.code.severity() {
         Severity::Information => "notice",
         severity => severity.name(),

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use serde::Serialize;
 
-use super::output::{self, Failure, Verdict};
+use super::output::{self, Failure, Status};
 use super::source::Source;
 use crate::analysis::counterexamples::Need;
 use crate::common::Cancellation;
@@ -38,7 +38,7 @@ enum Format {
     Json,
 }
 
-pub fn run(arguments: &Arguments) -> Result<Verdict, Failure> {
+pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
     let source = Source::read_grammar(&arguments.file)?;
     let class = explain::classify(&source.document, arguments.max_k.into(), &Cancellation::default());
     output::stream(|out| match arguments.format {
@@ -48,7 +48,7 @@ pub fn run(arguments: &Arguments) -> Result<Verdict, Failure> {
             writeln!(out)
         }
     })?;
-    Ok(Verdict::Fine)
+    Ok(Status::Fine)
 }
 
 /// The summary comes last, so that it is still on the screen after a long list.

@@ -5,7 +5,8 @@ use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressStyle};
 
-use super::output::{self, Destination, Failure, Verdict};
+use super::destination::{Content, Destination};
+use super::output::{self, Failure, Status};
 use super::source::{Source, is_standard_input};
 use crate::common::Cancellation;
 use crate::document::Document;
@@ -50,16 +51,16 @@ enum Only {
     LeftFactor,
 }
 
-pub fn run(arguments: &Arguments) -> Result<Verdict, Failure> {
+pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
     if arguments.write && is_standard_input(&arguments.path) {
         return Err(Failure::new("--write needs a file; without it the result goes to standard output"));
     }
     let (source, reading) = Source::read_despite_errors(&arguments.path)?;
     let old = source.document.text();
-    if reading == Verdict::Faulty {
+    if reading == Status::Faulty {
         output::note("Changed nothing: mend the syntax errors first");
         deliver(&source, arguments, &old, &old)?;
-        return Ok(Verdict::Faulty);
+        return Ok(Status::Faulty);
     }
 
     let Splice { edits, rewrite } = rewrite(&source.document, arguments.only);
@@ -107,13 +108,13 @@ fn deliver(source: &Source, arguments: &Arguments, old: &str, new: &str) -> Resu
     /// After this the diff is still right, but may not be the shortest.
     const TIME_LIMIT: Duration = Duration::from_secs(2);
     match (arguments.write, arguments.diff) {
-        (false, false) => arguments.destination.deliver(&[&source.path], new),
+        (false, false) => arguments.destination.deliver(&[&source.path], Content::Grammar, new),
         (true, _) if old == new => Ok(()),
         (true, _) => source.write(new),
         (false, true) => {
             let diff = similar::TextDiff::configure().timeout(TIME_LIMIT).diff_lines(old, new);
             let diff = diff.unified_diff().header(&source.name(), &source.name()).to_string();
-            arguments.destination.deliver(&[&source.path], &diff)
+            arguments.destination.deliver(&[&source.path], Content::Diff, &diff)
         }
     }
 }
@@ -131,7 +132,7 @@ fn report_steps(rewrite: &Rewrite) {
 }
 
 /// Reports the errors that the rewrite should have removed but did not.
-fn report_remaining(result: &Source, rewrite: &Rewrite, only: Option<Only>) -> Verdict {
+fn report_remaining(result: &Source, rewrite: &Rewrite, only: Option<Only>) -> Status {
     const MAX_SHOWN: usize = 10;
     let (grammar, analysis) = (result.document.grammar(), result.document.analysis());
     let is_finished = match only {
@@ -147,7 +148,7 @@ fn report_remaining(result: &Source, rewrite: &Rewrite, only: Option<Only>) -> V
             (Some(Only::LeftFactor), true) => output::note("Found no common prefix to factor"),
             (Some(_), false) => {}
         }
-        return Verdict::Fine;
+        return Status::Fine;
     }
     if only.is_none() {
         let mut remaining = ide::full_diagnostics(&result.document, MAX_SHOWN, &Cancellation::default());
@@ -164,5 +165,5 @@ fn report_remaining(result: &Source, rewrite: &Rewrite, only: Option<Only>) -> V
         });
         result.report(&remaining);
     }
-    Verdict::Faulty
+    Status::Faulty
 }

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use super::output::{self, Failure, Verdict};
+use super::output::{self, Failure, Status};
 use super::source::{Source, grammar_files};
 use crate::document::Refusal;
 use crate::ide::diagnostics::{self, Diagnostic};
@@ -33,21 +33,21 @@ pub struct Arguments {
     width: u16,
 }
 
-pub fn run(arguments: &Arguments) -> Result<Verdict, Failure> {
+pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
     let files = grammar_files(&arguments.paths);
     let has_several_files = files.len() > 1;
-    let (mut verdict, mut failure) = (Verdict::Fine, None);
+    let (mut status, mut failure) = (Status::Fine, None);
     for file in files {
         let source = file.and_then(|path| Source::read(&path));
         match source.and_then(|source| format_file(&source, arguments, has_several_files)) {
-            Ok(status) => verdict = verdict.max(status),
+            Ok(own) => status = status.max(own),
             Err(error) => failure = Some(error.report()),
         }
     }
-    failure.map_or(Ok(verdict), Err)
+    failure.map_or(Ok(status), Err)
 }
 
-fn format_file(source: &Source, arguments: &Arguments, has_several_files: bool) -> Result<Verdict, Failure> {
+fn format_file(source: &Source, arguments: &Arguments, has_several_files: bool) -> Result<Status, Failure> {
     const MAX_ERRORS: usize = 20;
     let document = &source.document;
     if let Some(refusal) = document.refusal() {
@@ -74,5 +74,5 @@ fn format_file(source: &Source, arguments: &Arguments, has_several_files: bool) 
     if has_errors {
         source.report(&diagnostics::unreadable(document, MAX_ERRORS));
     }
-    Ok(Verdict::faulty_if(has_errors || (arguments.check && !edits.is_empty())))
+    Ok(Status::faulty_if(has_errors || (arguments.check && !edits.is_empty())))
 }

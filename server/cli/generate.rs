@@ -2,7 +2,8 @@
 
 use std::path::PathBuf;
 
-use super::output::{Destination, Failure, Verdict};
+use super::destination::{Content, Destination};
+use super::output::{Failure, Status};
 use super::parse::{refuse, runner};
 use super::source::Source;
 use crate::generate::{self, Language, Obstacle};
@@ -32,12 +33,12 @@ enum Lang {
     Python,
 }
 
-pub fn run(arguments: &Arguments) -> Result<Verdict, Failure> {
+pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
     let source = Source::read_grammar(&arguments.file)?;
     let runner = runner(&source, source.document.grammar(), source.document.analysis())?;
-    let language = match arguments.lang {
-        Lang::Rust => Language::Rust,
-        Lang::Python => Language::Python,
+    let (language, content) = match arguments.lang {
+        Lang::Rust => (Language::Rust, Content::Rust),
+        Lang::Python => (Language::Python, Content::Python),
     };
     let text =
         generate::generate(&source.document, &runner, language, arguments.main).map_err(|obstacle| {
@@ -46,6 +47,6 @@ pub fn run(arguments: &Arguments) -> Result<Verdict, Failure> {
                 Obstacle::TooLarge | Obstacle::TooDeepForPython { .. } => Failure::new(obstacle),
             }
         })?;
-    arguments.destination.deliver(&[&arguments.file], &text)?;
-    Ok(Verdict::Fine)
+    arguments.destination.deliver(&[&arguments.file], content, &text)?;
+    Ok(Status::Fine)
 }

@@ -2,7 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
-use super::output::{self, Destination, Failure, Verdict};
+use super::destination::{Content, Destination};
+use super::output::{self, Failure, Status};
 use super::source::{Source, display_name, read_text};
 use crate::document::{Document, MAX_FILE_LENGTH};
 use crate::ide::diagnostics::{Code, Diagnostic, Diagnostics};
@@ -35,7 +36,7 @@ enum FormatName {
     W3c,
 }
 
-pub fn run(arguments: &Arguments) -> Result<Verdict, Failure> {
+pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
     let Arguments { paths, from, destination } = arguments;
     let texts = paths.iter().map(|path| read(path)).collect::<Result<Vec<_>, _>>()?;
     let texts: Vec<_> = texts.iter().map(String::as_str).collect();
@@ -47,15 +48,15 @@ pub fn run(arguments: &Arguments) -> Result<Verdict, Failure> {
     };
     match import::import(format, &texts) {
         Ok(imported) => {
-            destination.deliver(paths, &imported.text)?;
+            destination.deliver(paths, Content::Grammar, &imported.text)?;
             for note in &imported.notes {
                 output::note(describe(note, &paths[note.file]));
             }
-            Ok(Verdict::Fine)
+            Ok(Status::Fine)
         }
         Err(error) => {
             report(&error, &paths[error.location.file], texts[error.location.file]);
-            Ok(Verdict::Faulty)
+            Ok(Status::Faulty)
         }
     }
 }

@@ -2,7 +2,9 @@
 
 mod check;
 mod classify;
+mod destination;
 mod excerpt;
+mod files;
 mod fix;
 mod fmt;
 mod generate;
@@ -20,7 +22,7 @@ use std::process::ExitCode;
 use clap::{CommandFactory, Parser, Subcommand};
 
 use crate::lsp;
-use output::{Failure, Verdict};
+use output::{Failure, Status};
 
 #[derive(Parser)]
 #[command(name = "llgram", version, after_help = EXAMPLES, arg_required_else_help = true)]
@@ -102,10 +104,10 @@ fn run(command: Command) -> ExitCode {
     })
 }
 
-fn completions(shell: clap_complete::Shell) -> Result<Verdict, Failure> {
+fn completions(shell: clap_complete::Shell) -> Result<Status, Failure> {
     // Into a buffer, since the generator panics on a closed pipe.
     let mut script = Vec::new();
     clap_complete::generate(shell, &mut CommandLine::command(), "llgram", &mut script);
     output::print(&String::from_utf8_lossy(&script))?;
-    Ok(Verdict::Fine)
+    Ok(Status::Fine)
 }

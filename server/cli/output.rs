@@ -1,28 +1,29 @@
 //! Where results and messages go, and the exit status that ends a command.
 
 use std::fmt::Display;
-use std::fs;
 use std::io::{self, BufWriter, Write};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::process::ExitCode;
 
 /// The exit status of a command that was able to run.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Verdict {
+pub enum Status {
     Fine,
     /// The grammar has errors, the input is rejected, or the work could not be finished.
     Faulty,
 }
 
+pub use Status as Verdict;
+
 #[derive(Debug)]
 pub enum Failure {
     /// The command could not run, for this reason.
     Message(String),
-    /// The reason has been printed. Holds [`Verdict::Faulty`] if the grammar is to blame.
-    Reported(Option<Verdict>),
+    /// The reason has been printed. Holds [`Status::Faulty`] if the grammar is to blame.
+    Reported(Option<Status>),
 }
 
-impl Verdict {
+impl Status {
     pub fn faulty_if(is_faulty: bool) -> Self {
         if is_faulty { Self::Faulty } else { Self::Fine }
     }
@@ -52,9 +53,9 @@ impl Failure {
     }
 }
 
-pub fn exit_code(result: Result<Verdict, Failure>) -> ExitCode {
+pub fn exit_code(result: Result<Status, Failure>) -> ExitCode {
     ExitCode::from(match result.map_err(Failure::report) {
-        Ok(verdict) | Err(Failure::Reported(Some(verdict))) => u8::from(verdict == Verdict::Faulty),
+        Ok(status) | Err(Failure::Reported(Some(status))) => u8::from(status == Status::Faulty),
         Err(_) => 2,
     })
 }
@@ -75,34 +76,6 @@ pub fn stream(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()
     }
 }
 
-#[derive(clap::Args)]
-pub struct Destination {
-    /// Write to this file instead of standard output
-    #[arg(short, long, value_name = "PATH")]
-    output: Option<PathBuf>,
-}
-
-impl Destination {
-    pub fn file(&self) -> Option<&Path> {
-        self.output.as_deref().filter(|path| *path != Path::new("-"))
-    }
-
-    /// Refuses to replace one of the `inputs` that the text was made from.
-    pub fn deliver(&self, inputs: &[impl AsRef<Path>], text: &str) -> Result<(), Failure> {
-        let Some(path) = self.file() else { return print(text) };
-        let real = |path: &Path| path.canonicalize().ok();
-        if real(path)
-            .is_some_and(|path| inputs.iter().any(|input| real(input.as_ref()).as_ref() == Some(&path)))
-        {
-            return Err(Failure::new(format!(
-                "-o would replace {}, which is the input; choose another file",
-                path.display()
-            )));
-        }
-        replace_file(path, text.as_bytes())
-    }
-}
-
 /// One line on standard error. Unlike `eprintln!`, it cannot panic.
 pub fn note(message: impl Display) {
     _ = writeln!(io::stderr().lock(), "{message}");
@@ -117,32 +90,3 @@ pub fn printable(text: &str) -> String {
 pub fn wants_colour(stream: &impl anstream::stream::RawStream) -> bool {
     anstream::AutoStream::choice(stream) != anstream::ColorChoice::Never
 }
-
-/// Replaces a file atomically. Symbolic links and permissions are preserved.
-pub fn replace_file(path: &Path, bytes: &[u8]) -> Result<(), Failure> {
-    let replace = || {
-        let metadata = fs::metadata(path).ok();
-        let Some(metadata) = metadata.filter(fs::Metadata::is_file) else { return fs::write(path, bytes) };
-        if metadata.permissions().readonly() {
-            return Err(io::Error::other("the file is read-only"));
-        }
-        let target = fs::canonicalize(path)?;
-        let mut temporary = tempfile::NamedTempFile::new_in(target.parent().unwrap_or(Path::new(".")))?;
-        temporary.as_file_mut().write_all(bytes)?;
-        keep_owner(temporary.as_file(), &metadata);
-        temporary.as_file().set_permissions(metadata.permissions())?;
-        temporary.as_file().sync_all()?;
-        temporary.persist(target).map(drop).map_err(|failure| failure.error)
-    };
-    replace().map_err(|error| Failure::io("write", path, &error))
-}
-
-/// Only root may change a file's owner, so an error is ignored.
-#[cfg(unix)]
-fn keep_owner(file: &fs::File, metadata: &fs::Metadata) {
-    use std::os::unix::fs::{MetadataExt, fchown};
-    _ = fchown(file, Some(metadata.uid()), Some(metadata.gid()));
-}
-
-#[cfg(not(unix))]
-fn keep_owner(_: &fs::File, _: &fs::Metadata) {}

@@ -2,7 +2,8 @@
 
 use std::path::PathBuf;
 
-use super::output::{Destination, Failure, Verdict};
+use super::destination::{Content, Destination};
+use super::output::{Failure, Status};
 use super::source::{Source, is_standard_input};
 use crate::common::Cancellation;
 use crate::ide::view::{self, Host};
@@ -25,8 +26,8 @@ pub struct Arguments {
     destination: Destination,
 }
 
-pub fn run(arguments: &Arguments) -> Result<Verdict, Failure> {
-    let (source, verdict) = Source::read_despite_errors(&arguments.file)?;
+pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
+    let (source, status) = Source::read_despite_errors(&arguments.file)?;
     let name = source.path.file_name().filter(|_| !is_standard_input(&source.path));
     let title = name.map_or("Grammar".into(), |name| name.to_string_lossy());
     let page = view::render(
@@ -35,6 +36,6 @@ pub fn run(arguments: &Arguments) -> Result<Verdict, Failure> {
         &arguments.input,
         &Cancellation::default(),
     );
-    arguments.destination.deliver(&[&arguments.file], &page)?;
-    Ok(verdict)
+    arguments.destination.deliver(&[&arguments.file], Content::Html, &page)?;
+    Ok(status)
 }

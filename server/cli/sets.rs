@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use serde_json::json;
 
-use super::output::{self, Failure, Verdict};
+use super::output::{self, Failure, Status};
 use super::source::Source;
 use super::table::LookaheadOption;
 use crate::grammar::{Matcher, TokenDeclaration};
@@ -43,10 +43,10 @@ enum Format {
     Latex,
 }
 
-pub fn run(arguments: &Arguments) -> Result<Verdict, Failure> {
-    let (source, verdict) = Source::read_despite_errors(&arguments.file)?;
+pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
+    let (source, status) = Source::read_despite_errors(&arguments.file)?;
     if let [rule, token] = &arguments.why[..] {
-        return why(&source, rule, token, arguments.format).map(|()| verdict);
+        return why(&source, rule, token, arguments.format).map(|()| status);
     }
     let listing = Listing::new(&source.document);
     let sets = Sets::new(&listing, arguments.lookahead.k(&source), &mut LookaheadOption::budget());
@@ -63,9 +63,9 @@ pub fn run(arguments: &Arguments) -> Result<Verdict, Failure> {
             source.name(),
             sets.k
         ));
-        return Ok(Verdict::Faulty);
+        return Ok(Status::Faulty);
     }
-    Ok(verdict)
+    Ok(status)
 }
 
 fn why(source: &Source, rule: &str, token: &str, format: Format) -> Result<(), Failure> {

@@ -5,7 +5,8 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use super::excerpt::Excerpts;
-use super::output::{self, Failure, Verdict};
+use super::files;
+use super::output::{self, Failure, Status};
 use crate::document::{Document, MAX_FILE_LENGTH, Refusal};
 use crate::grammar::RuleId;
 use crate::ide::diagnostics::{self, Code, Diagnostic, Diagnostics};
@@ -36,14 +37,14 @@ impl Source {
     /// For commands that need every rule: prints the syntax errors, and fails if there are any.
     pub fn read_grammar(path: &Path) -> Result<Self, Failure> {
         match Self::read_despite_errors(path)? {
-            (source, Verdict::Fine) => Ok(source),
-            (_, Verdict::Faulty) => Err(Failure::Reported(Some(Verdict::Faulty))),
+            (source, Status::Fine) => Ok(source),
+            (_, Status::Faulty) => Err(Failure::Reported(Some(Status::Faulty))),
         }
     }
 
     /// Prints the guesses about notation and the syntax errors. An error makes the status faulty.
     /// Fails only if no rule could be read.
-    pub fn read_despite_errors(path: &Path) -> Result<(Self, Verdict), Failure> {
+    pub fn read_despite_errors(path: &Path) -> Result<(Self, Status), Failure> {
         const MAX_ERRORS: usize = 20;
         let source = Self::read(path)?;
         if let Some(refusal @ (Refusal::Binary | Refusal::Foreign(_))) = source.document.refusal() {
@@ -55,9 +56,9 @@ impl Source {
         let errors = diagnostics::unreadable(&source.document, MAX_ERRORS);
         source.report(&errors);
         if source.document.grammar().starts().is_empty() || errors.count(|code| code == Code::Limit) > 0 {
-            return Err(Failure::Reported(Some(Verdict::Faulty)));
+            return Err(Failure::Reported(Some(Status::Faulty)));
         }
-        Ok((source, Verdict::faulty_if(!errors.shown.is_empty())))
+        Ok((source, Status::faulty_if(!errors.shown.is_empty())))
     }
 
     pub fn name(&self) -> String {
@@ -106,7 +107,7 @@ impl Source {
                 self.name()
             ))
         })?;
-        output::replace_file(&self.path, &bytes)
+        files::write(&self.path, &bytes).map_err(|error| Failure::io("write", &self.path, &error))
     }
 }
 

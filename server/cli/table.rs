@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use clap::builder::RangedU64ValueParser;
 
-use super::output::{self, Failure, Verdict};
+use super::output::{self, Failure, Status};
 use super::source::Source;
 use crate::analysis::lookahead::MAX_LOOKAHEAD;
 use crate::common::{Budget, Cancellation, Exhausted};
@@ -59,8 +59,8 @@ enum Layout {
     List,
 }
 
-pub fn run(arguments: &Arguments) -> Result<Verdict, Failure> {
-    let (source, verdict) = Source::read_despite_errors(&arguments.file)?;
+pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
+    let (source, status) = Source::read_despite_errors(&arguments.file)?;
     let (listing, k) = (Listing::new(&source.document), arguments.lookahead.k(&source));
     let table = ParseTable::new(&listing, k, &mut LookaheadOption::budget()).map_err(|Exhausted| {
         Failure::new(format!(
@@ -81,7 +81,7 @@ pub fn run(arguments: &Arguments) -> Result<Verdict, Failure> {
         Format::Csv => export::write_table(out, &table, export::Format::Csv, layout),
         Format::Latex => export::write_table(out, &table, export::Format::Latex, layout),
     })?;
-    Ok(verdict)
+    Ok(status)
 }
 
 impl LookaheadOption {

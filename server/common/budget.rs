@@ -28,6 +28,10 @@ impl Budget {
         left.map(drop).ok_or(Exhausted)
     }
 
+    pub fn cancellation(&self) -> &Cancellation {
+        &self.cancellation
+    }
+
     pub fn remaining(&self) -> u64 {
         self.steps
     }

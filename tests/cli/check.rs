@@ -2,7 +2,7 @@ use std::fs;
 
 use serde_json::json;
 
-use crate::support::command::{check, codes, llgram, root};
+use crate::support::command::{check, codes, command, llgram, root};
 
 #[test]
 fn the_example_grammars_show_what_they_say() {
@@ -96,6 +96,23 @@ fn a_terminal_cannot_break_out_of_a_github_annotation() {
     let expected =
         "::error file=<stdin>,line=1,col=7,endColumn=21,endLine=1,title=first-first::on `%250A::error::`";
     assert!(run.stdout.starts_with(expected), "{}", run.stdout);
+}
+
+#[test]
+fn a_github_annotation_has_the_path_from_the_workspace() {
+    let absolute = root().join("grammars/indirect.ll");
+    let cases = [
+        (".", "./grammars/indirect.ll"),
+        ("docs", "../grammars/indirect.ll"),
+        (".", absolute.to_str().unwrap()),
+    ];
+    for (folder, path) in cases {
+        let mut command = command();
+        command.args(["check", path, "--format", "github"]);
+        let output =
+            command.current_dir(root().join(folder)).env("GITHUB_WORKSPACE", root()).output().unwrap();
+        assert!(output.stdout.starts_with(b"::error file=grammars/indirect.ll,"), "{output:?}");
+    }
 }
 
 #[test]

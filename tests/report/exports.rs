@@ -18,7 +18,7 @@ fn a_resolved_cell_keeps_both_productions_and_names_the_winner() {
     let grammar = format!("{DANGLING_ELSE}%prefer tail else\n");
     assert_holds(
         &print("table", &grammar, &[]),
-        &["✓ tail → else stmt", "✗ tail → ε", "1 cell settled by %prefer"],
+        &["✓ tail → else stmt", "✗ tail → ε", "1 cell resolved by %prefer"],
     );
     assert_holds(&print("sets", &grammar, &[]), &["✓ { else }", "✗ { else }"]);
     let table = llgram(&["table", "-", "--format", "json"], grammar).json();

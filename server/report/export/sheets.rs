@@ -105,7 +105,7 @@ fn conclusion(table: &ParseTable<'_>) -> Vec<Phrase> {
         }
         None if unresolved > 0 => vec![Piece::prose(format!("Not LL({k}): {cells}."))],
         None if resolved > 0 => {
-            vec![Piece::prose(format!("LL({k}), with {} settled by %prefer.", counted(resolved, "cell")))]
+            vec![Piece::prose(format!("LL({k}), with {} resolved by %prefer.", counted(resolved, "cell")))]
         }
         None => vec![Piece::prose(format!("LL({k}): no cell has a conflict."))],
     };

@@ -240,7 +240,7 @@ impl ParseView<'_> {
         };
         let remark = match (cell.productions.len(), cell.preferred) {
             (1, _) => "",
-            (_, Some(_)) => ", settled by %prefer",
+            (_, Some(_)) => ", resolved by %prefer",
             (_, None) => ", a conflict",
         };
         format!("[{row}, {}]{remark}", markup.phrase(&Piece::word(&cell.word)))
