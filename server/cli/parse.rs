@@ -14,7 +14,10 @@ use crate::grammar::Grammar;
 use crate::ide::diagnostics::Diagnostics;
 use crate::ide::sentence_tests;
 use crate::run::{Engine, Options, Refusal, Run, Runner, SyntaxError, Tree, print};
-use crate::syntax::encoding;
+use crate::syntax::encoding::{self, Undecodable};
+
+/// The engines keep every token and step in memory. `docs/parsing.md` says how much they need.
+const MAX_INPUT_BYTES: usize = 16_000_000;
 
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -29,7 +32,7 @@ pub struct Arguments {
     file: PathBuf,
     /// The text to parse; standard input if neither this nor --input is given
     input_file: Option<PathBuf>,
-    /// The text to parse, given here
+    /// The text to parse, given here; a final `$` is the end of input unless the grammar has that token
     #[arg(long, value_name = "TEXT", conflicts_with = "input_file", allow_hyphen_values = true)]
     input: Option<String>,
     /// By default predictive where the grammar allows, and otherwise general
@@ -52,7 +55,7 @@ pub struct Arguments {
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 enum EngineName {
-    /// Table-driven, with recovery; needs a grammar without conflicts
+    /// Table-driven, with recovery; needs a grammar without conflicts, or `%lookahead *`
     Predictive,
     /// Tries alternatives in order and backs up; refuses left recursion
     Backtracking,
@@ -101,7 +104,7 @@ pub fn run(arguments: &Arguments) -> Result<Verdict, Failure> {
         None => runner(&source, source.document.grammar(), source.document.analysis())?,
     };
     let (name, input) = match &arguments.input {
-        Some(text) => ("<input>".into(), text.clone()),
+        Some(text) => ("<input>".into(), runner.without_end_marker(text).into()),
         None => (display_name(input_file), read_input(input_file)?),
     };
 
@@ -165,11 +168,21 @@ pub fn refuse(source: &Source, refusal: &Refusal) -> Failure {
             output::note(format!(
                 "help: `llgram check {name}` explains it; run `llgram fix {name}` to rewrite the grammar"
             ));
+            let (grammar, analysis) = (source.document.grammar(), source.document.analysis());
+            let groups = analysis.left_recursive_groups();
+            let mut reachable = groups.iter().filter(|group| analysis.is_reachable(group[0]));
+            if !grammar.directives.is_adaptive
+                && reachable.all(|group| analysis.is_directly_left_recursive(grammar, group[0]))
+            {
+                output::note(
+                    "help: or add the line `%lookahead *`, and the predictive engine and `generate` take the rules as they are",
+                );
+            }
         }
         Refusal::OutOfSteps { .. } => output::note("help: `--max-steps` allows more"),
         _ => {}
     }
-    let is_grammar_error = !matches!(refusal, Refusal::OutOfSteps { .. } | Refusal::Undecided { .. });
+    let is_grammar_error = !matches!(refusal, Refusal::OutOfSteps { .. } | Refusal::TooLarge);
     Failure::Reported(is_grammar_error.then_some(Verdict::Faulty))
 }
 
@@ -182,21 +195,33 @@ fn starting_at(source: &Source, name: &str) -> Result<(Grammar, Analysis), Failu
     Ok((grammar, analysis))
 }
 
-/// Unlike a grammar, an input may be of any length and hold any character.
+/// Unlike a grammar, an input may hold any character.
 fn read_input(path: &Path) -> Result<String, Failure> {
-    let mut bytes = Vec::new();
+    let (mut bytes, limit) = (Vec::new(), MAX_INPUT_BYTES as u64 + 1);
     let read = if is_standard_input(path) {
-        io::stdin().read_to_end(&mut bytes)
+        io::stdin().take(limit).read_to_end(&mut bytes)
     } else {
-        std::fs::File::open(path).and_then(|mut file| file.read_to_end(&mut bytes))
+        std::fs::File::open(path).and_then(|file| file.take(limit).read_to_end(&mut bytes))
     };
     read.map_err(|error| Failure::io("read", path, &error))?;
+    if bytes.len() > MAX_INPUT_BYTES {
+        return Err(Failure::new(format!(
+            "{}: the input is over {} MB, the limit of `parse`; a parser from `llgram generate` has none",
+            display_name(path),
+            MAX_INPUT_BYTES / 1_000_000
+        )));
+    }
     match String::from_utf8(bytes) {
         Ok(text) if text.starts_with('\u{feff}') => Ok(text['\u{feff}'.len_utf8()..].into()),
         Ok(text) => Ok(text),
         Err(error) => {
-            let (text, _) = encoding::decode(error.as_bytes())
-                .map_err(|cause| Failure::new(format!("{}: {cause}", display_name(path))))?;
+            let (text, _) = encoding::decode(error.as_bytes()).map_err(|cause| match cause {
+                Undecodable::Binary => Failure::new(format!(
+                    "{}: the input is binary, and `parse` reads only text",
+                    display_name(path)
+                )),
+                _ => Failure::new(format!("{}: {cause}", display_name(path))),
+            })?;
             output::note(format!(
                 "{}: note: this is not UTF-8; spans count bytes of the text once it is",
                 display_name(path)

@@ -4,6 +4,10 @@ use crate::analysis::TokenSet;
 use crate::analysis::lookahead::ContextId;
 use crate::grammar::{RuleId, TerminalId};
 use crate::run::ast_inference::Mark;
+use crate::run::plan::Level;
+
+/// A larger set is written as bits, and not as a list of tokens.
+pub const MAX_LISTED_TOKENS: usize = 100;
 
 pub type Block = Vec<Statement>;
 
@@ -14,18 +18,29 @@ pub enum Statement {
     Expect(TerminalId),
     /// Evaluate conditions only to report errors and to recover.
     Check(Vec<Condition>),
-    Call(ContextId, Follow),
+    /// With the state that adaptive prediction returns to, if it needs one.
+    Call(ContextId, Follow, Option<u32>),
     /// A call that is the last thing a rule does, and takes no stack.
     TailCall(ContextId),
     /// The rule of this function stands last in its own production, so the loop repeats.
     Repeat,
     Mark(Mark),
+    /// The loop of a left-recursive rule begins with an operand.
+    BeginOperators,
+    /// A left-recursive production begins, past its left operand.
+    Operator(Level),
+    /// Another production begins that has a right operand.
+    Prefix(Level),
+    /// The right operand, which the loop reads in its next round.
+    Operand(Follow),
     /// All the conditions must hold.
     If(Vec<Condition>, Block, Block),
     /// Without conditions, only `Break` ends it.
     While(Vec<Condition>, Block),
     /// On the next token, with the block for any other.
     Match(Vec<Case>, Block),
+    /// On the production that a decision of adaptive prediction gives, with the block for any other.
+    Predict(u32, Vec<(Vec<usize>, Block)>, Block),
     Break,
     Continue,
 }
@@ -39,11 +54,15 @@ pub enum Condition {
     At(Set, Follow),
     /// Whether a required part starts here, after recovery if it does not.
     Require(Set, Follow),
+    /// Whether this decision gives this production.
+    Predicts(u32, usize),
+    /// Whether the loop of a left-recursive rule is to read an operand.
+    Operand,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Case {
-    pub tokens: Vec<TerminalId>,
+    pub tokens: Set,
     pub ahead: Vec<Set>,
     pub body: Block,
 }
@@ -74,12 +93,29 @@ pub struct Route {
     pub production: usize,
 }
 
+impl Case {
+    /// The tokens that its pattern lists, and the tests that follow. A large set is tested, not listed.
+    pub fn pattern(&self) -> (Option<&[TerminalId]>, Vec<Condition>) {
+        let (listed, mut tests) = match &self.tokens {
+            Set::Tokens(tokens) => (Some(&tokens[..]), Vec::new()),
+            set => (None, vec![Condition::Is(set.clone())]),
+        };
+        if !self.ahead.is_empty() {
+            tests.push(Condition::Ahead(self.ahead.clone()));
+        }
+        (listed, tests)
+    }
+}
+
 impl Statement {
     pub fn blocks(&self) -> Vec<&Block> {
         match self {
             Self::If(_, then, otherwise) => vec![then, otherwise],
             Self::While(_, body) => vec![body],
             Self::Match(cases, otherwise) => cases.iter().map(|case| &case.body).chain([otherwise]).collect(),
+            Self::Predict(_, cases, otherwise) => {
+                cases.iter().map(|(_, body)| body).chain([otherwise]).collect()
+            }
             _ => Vec::new(),
         }
     }

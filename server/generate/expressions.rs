@@ -52,10 +52,20 @@ pub trait Expressions {
                     .map(|(distance, set)| format!("self.ahead({distance}, {})", self.set(set)));
                 tests.collect::<Vec<_>>().join(Self::AND)
             }
+            Condition::Predicts(decision, production) => format!("self.predict({decision}) == {production}"),
+            Condition::Operand => "self.at_operand()".into(),
             Condition::At(set, follow) => format!("self.at({}, {})", self.set(set), self.follow(follow)),
             Condition::Require(set, follow) => {
                 format!("self.require({}, {})", self.set(set), self.follow(follow))
             }
+        }
+    }
+
+    /// The tests of a [`Statement::Check`](super::code::Statement::Check), whose result is not used.
+    fn check(&self, conditions: &[Condition]) -> String {
+        match conditions {
+            [Condition::Predicts(decision, _)] => format!("self.predict({decision})"),
+            _ => self.all(conditions),
         }
     }
 

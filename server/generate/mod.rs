@@ -15,18 +15,18 @@ mod source;
 
 use std::fmt;
 
+use crate::common::english;
 use crate::document::Document;
 use crate::grammar::RuleId;
-use crate::run::plan::Plan;
 use crate::run::print::MAX_INDENT;
-use crate::run::{Refusal, Runner, TOKENS_TO_RECOVER};
+use crate::run::{BASE_STEPS, MAX_NAMED_TOKENS, Refusal, Runner, STEPS_PER_TOKEN, TOKENS_TO_RECOVER};
 use code::{Block, Condition, Follow, Statement};
 use program::Program;
 use source::Source;
 
 /// How many rule functions of a generated parser may be running at once.
 pub const MAX_DEPTH: usize = 1_000;
-const MAX_SET_MEMBERS: usize = 2_000_000;
+const MAX_SET_BYTES: usize = 100_000_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Language {
@@ -48,11 +48,11 @@ pub fn generate(
     language: Language,
     has_main: bool,
 ) -> Result<String, Obstacle> {
-    if is_too_large(runner, runner.plan().map_err(Obstacle::Grammar)?) {
-        return Err(Obstacle::TooLarge);
-    }
     let program = Program::new(runner, document.rules_in_order(), |rule| definition(document, rule))
         .map_err(Obstacle::Grammar)?;
+    if program.set_bytes() > MAX_SET_BYTES {
+        return Err(Obstacle::TooLarge);
+    }
     let mut source = Source::default();
     source.uses_if("main", has_main);
     source.uses_if("several_starts", runner.grammar.starts().len() > 1);
@@ -63,8 +63,14 @@ pub fn generate(
     for function in &program.functions {
         note_helpers(&function.body, &mut source);
     }
+    source.uses_if("predict", program.plan.network.is_some());
+    source.uses_if("chains", program.rules.iter().any(|&rule| program.is_chain(rule)));
+    source.uses_if("many_tokens", program.tokens.len() > MAX_NAMED_TOKENS);
+    source.value("max_named", MAX_NAMED_TOKENS);
     source.value("version", env!("CARGO_PKG_VERSION"));
-    source.value("lookahead", runner.grammar.directives.lookahead);
+    source.value("lookahead", runner.grammar.directives.lookahead_label());
+    source.value("base_steps", english::number(BASE_STEPS as usize).replace(',', "_"));
+    source.value("steps_per_token", STEPS_PER_TOKEN);
     source.value("max_depth", MAX_DEPTH);
     source.value("max_indent", MAX_INDENT);
     source.value("tokens_to_recover", TOKENS_TO_RECOVER);
@@ -81,7 +87,8 @@ impl fmt::Display for Obstacle {
             Self::Grammar(refusal) => refusal.fmt(formatter),
             Self::TooLarge => write!(
                 formatter,
-                "the parser would be too large: its sets hold over {MAX_SET_MEMBERS} tokens"
+                "the parser would be too large: its token sets would take over {} MB",
+                MAX_SET_BYTES / 1_000_000
             ),
             Self::TooDeepForPython { rule } => {
                 write!(
@@ -91,18 +98,6 @@ impl fmt::Display for Obstacle {
             }
         }
     }
-}
-
-/// Source text spells out each set, and a chain of n rules can have n² tokens in its sets.
-fn is_too_large(runner: &Runner, plan: &Plan) -> bool {
-    let points = plan.contexts.ids().flat_map(|context| {
-        let productions = runner.grammar.productions(plan.contexts.rule(context)).iter().enumerate();
-        productions.flat_map(move |(index, symbols)| {
-            (0..symbols.len()).map(move |position| (context, index, position))
-        })
-    });
-    let mut sizes = points.map(|point| plan.first_of_rest(runner.grammar, &runner.lexicon, point).0.len());
-    sizes.try_fold(MAX_SET_MEMBERS, usize::checked_sub).is_none()
 }
 
 /// The lines of a rule as the user wrote them.
@@ -124,7 +119,13 @@ fn note_helpers(block: &Block, source: &mut Source) {
         source.uses_if("expect", matches!(statement, Statement::Expect(_)));
         source.uses_if("end_with", matches!(statement, Statement::TailCall(_)));
         source.uses_if("operations", matches!(statement, Statement::Mark(_)));
-        source.uses_if("after", matches!(statement, Statement::Call(_, follow) if has_required(follow)));
+        source.uses_if("after", matches!(statement, Statement::Call(_, follow, _) if has_required(follow)));
+        source.uses_if("call", matches!(statement, Statement::Call(.., Some(_))));
+        source.uses_if(
+            "left_recursion",
+            matches!(statement, Statement::Operator(_) | Statement::BeginOperators),
+        );
+        source.uses_if("climbs", matches!(statement, Statement::BeginOperators));
         if let Statement::Match(cases, _) = statement {
             source.uses_if("ahead", cases.iter().any(|case| !case.ahead.is_empty()));
         }

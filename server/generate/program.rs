@@ -2,14 +2,15 @@
 
 use rustc_hash::FxHashMap;
 
-use super::code::{Block, Statement, statements};
+use super::code::{Block, MAX_LISTED_TOKENS, Statement, statements};
 use super::descent::Descent;
 use super::names::{Name, Namer};
 use super::scanner::Scanner;
+use crate::analysis::TokenSet;
 use crate::analysis::lookahead::ContextId;
 use crate::grammar::{Grammar, RuleId, TerminalId};
 use crate::run::ast_inference::{Precedence, Punctuation};
-use crate::run::plan::Plan;
+use crate::run::plan::{Plan, bit_words};
 use crate::run::{Refusal, Runner};
 
 pub struct Program<'a> {
@@ -20,8 +21,9 @@ pub struct Program<'a> {
     /// The rules that a start symbol reaches, in file order.
     pub rules: Vec<RuleId>,
     pub functions: Vec<Function>,
-    pub constants: Vec<(Name, Vec<TerminalId>)>,
+    pub constants: Vec<(Name, TokenSet)>,
     pub scanner: Scanner<'a>,
+    token_numbers: FxHashMap<TerminalId, usize>,
     token_names: FxHashMap<TerminalId, Name>,
     rule_names: FxHashMap<RuleId, Name>,
     function_names: FxHashMap<ContextId, Name>,
@@ -76,12 +78,13 @@ impl<'a> Program<'a> {
         let mut namer = Namer::default();
         let constants = descent.constants.iter().map(|(rule, tokens)| {
             let name = namer.name(&format!("set_in_{}", rule_names[rule].snake()), "set");
-            (name, grammar.sorted(tokens.iter()))
+            (name, tokens.clone())
         });
         let (constants, scanner) = (constants.collect(), Scanner::new(&runner.lexicon, &token_names));
         Ok(Self {
             runner,
             plan,
+            token_numbers: tokens.iter().copied().zip(0..).collect(),
             tokens,
             rules,
             functions,
@@ -113,8 +116,31 @@ impl<'a> Program<'a> {
         [grammar.terminal_label(written).into(), lexicon.describe(grammar, token)]
     }
 
-    pub fn first(&self, rule: RuleId) -> Vec<TerminalId> {
-        self.runner.grammar.sorted(self.plan.choice(self.plan.contexts.of_rule(rule)[0]).first.iter())
+    pub fn first(&self, rule: RuleId) -> &TokenSet {
+        &self.plan.choice(self.plan.contexts.of_rule(rule)[0]).first
+    }
+
+    /// The members of a set, unless it is so large that it is written as [`Self::words`].
+    pub fn listed(&self, set: &TokenSet) -> Option<Vec<TerminalId>> {
+        (set.len() <= MAX_LISTED_TOKENS).then(|| self.runner.grammar.sorted(set.iter()))
+    }
+
+    /// A set as bits, numbered as in [`Self::tokens`], with the lowest word first.
+    pub fn words(&self, set: &TokenSet) -> Vec<u64> {
+        bit_words(self.tokens.len(), set.iter().map(|token| self.token_numbers[&token]))
+    }
+
+    /// About how much source text the sets that are written as bits take. A chain of n rules can need n² bits.
+    pub fn set_bytes(&self) -> usize {
+        let named =
+            self.rules.iter().map(|&rule| self.first(rule)).chain(self.constants.iter().map(|(_, set)| set));
+        let in_network = self.plan.network.as_ref().map_or(0, |network| network.sets.len());
+        (named.filter(|set| set.len() > MAX_LISTED_TOKENS).count() + in_network) * self.tokens.len() / 4
+    }
+
+    /// Whether the rule is left-recursive, and the AST reads a node and its left operand as one run.
+    pub fn is_chain(&self, rule: RuleId) -> bool {
+        self.plan.operators(rule).is_some_and(|operators| !operators.climbs)
     }
 
     /// The tokens that the AST drops: those of one kind, or all.
@@ -145,7 +171,7 @@ fn mark_called(functions: &mut [Function], starts: &[ContextId]) {
         let Some(function) = uncalled.remove(&callee) else { continue };
         function.is_called = true;
         for statement in statements(&function.body) {
-            if let Statement::Call(callee, _) | Statement::TailCall(callee) = statement {
+            if let Statement::Call(callee, ..) | Statement::TailCall(callee) = statement {
                 callees.push(*callee);
             }
         }

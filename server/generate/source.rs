@@ -2,6 +2,7 @@
 //!
 //! In a template, a line `%name` stands for the part of that name, and `%name%` within a line for a
 //! value. The lines between `%if name` and `%else` or `%end` stay only if that feature is used.
+//! `%if one or other` asks for either.
 //! Parts are never scanned, so nothing in a grammar can pose as one of these.
 
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -105,7 +106,9 @@ impl Source {
         let mut conditions = Vec::new();
         for line in templates.iter().flat_map(|template| template.lines()) {
             match line.strip_prefix('%').map(|command| command.split_once(' ').unwrap_or((command, ""))) {
-                Some(("if", feature)) => conditions.push(self.features.contains(feature)),
+                Some(("if", features)) => {
+                    conditions.push(features.split(" or ").any(|feature| self.features.contains(feature)))
+                }
                 Some(("else", _)) => *conditions.last_mut().expect("`%else` follows `%if`") ^= true,
                 Some(("end", _)) => _ = conditions.pop(),
                 _ if conditions.contains(&false) => {}

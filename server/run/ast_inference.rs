@@ -6,7 +6,9 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::Runner;
 use super::lexicon::Lexicon;
+use super::plan::{Plan, is_left_recursive};
 use crate::analysis::{Analysis, for_each_component};
 use crate::grammar::{Associativity, Grammar, Role, RuleId, Symbol, TerminalId, Use};
 
@@ -57,8 +59,10 @@ impl Precedence {
 }
 
 impl AstShape {
-    pub(super) fn new(grammar: &Grammar, analysis: &Analysis, lexicon: &Lexicon) -> Self {
-        let mut inference = Inference { grammar, analysis, lexicon, shape: Self::default() };
+    pub(super) fn new(runner: &Runner) -> Self {
+        let Runner { grammar, analysis, ref lexicon, .. } = *runner;
+        let plan = grammar.directives.is_adaptive.then(|| runner.plan().ok()).flatten();
+        let mut inference = Inference { grammar, analysis, lexicon, plan, shape: Self::default() };
         inference.read_terminals();
         inference.shape.tails = grammar.named_rules().filter(|&rule| inference.is_tail(rule)).collect();
         inference.shape.lists = grammar.named_rules().filter(|&rule| inference.is_list(rule)).collect();
@@ -100,6 +104,8 @@ struct Inference<'a> {
     grammar: &'a Grammar,
     analysis: &'a Analysis,
     lexicon: &'a Lexicon,
+    /// Only under `%lookahead *`.
+    plan: Option<&'a Plan>,
     shape: AstShape,
 }
 
@@ -137,7 +143,13 @@ impl<'a> Inference<'a> {
         };
         (has_name || self.analysis.is_nullable(rule))
             && !self.grammar.starts().contains(&rule)
+            && !self.climbs(rule)
             && self.grammar.uses(rule.into()).iter().all(continues)
+    }
+
+    /// Whether the parser groups the rule's operations by their levels, so that its tree is already right.
+    fn climbs(&self, rule: RuleId) -> bool {
+        self.plan.and_then(|plan| plan.operators(rule)).is_some_and(|operators| operators.climbs)
     }
 
     fn is_list(&self, rule: RuleId) -> bool {
@@ -157,6 +169,7 @@ impl<'a> Inference<'a> {
         let is_last_item = |symbols: &&[Symbol]| symbols.first().is_none_or(|first| starts.contains(first));
         let own_uses = self.grammar.uses(own).iter().filter(|site| self.grammar.owner(site.rule) == rule);
         !rounds.is_empty()
+            && !self.climbs(rule)
             && own_uses.count() == rounds.len()
             && rounds.iter().all(is_item)
             && ends.iter().all(is_last_item)
@@ -195,6 +208,12 @@ impl<'a> Inference<'a> {
 
     /// Marks `E -> E + T`, and `E -> T ^ E` in its plain and factored forms if `^` has a precedence.
     fn mark_recursion(&mut self, rule: RuleId, production: usize, symbols: &[Symbol]) {
+        if self.climbs(self.grammar.owner(rule)) {
+            if is_left_recursive(rule, symbols) {
+                self.keep_operator(symbols[1]);
+            }
+            return;
+        }
         let is_continuation =
             self.shape.is_tail(rule) || matches!(self.grammar.role(rule), Role::Group | Role::Optional);
         let is_link = match *symbols {
@@ -245,11 +264,16 @@ impl<'a> Inference<'a> {
             } else {
                 continue;
             };
+            let has_node = is_whole_rule && !self.shape.is_list(rule);
+            let is_whole_node = has_node && start == 0 && is_last;
+            // A top-down parser learns of a left-recursive production too late to mark its start.
+            if start == 0 && !is_whole_node && self.plan.is_some() && is_left_recursive(rule, symbols) {
+                continue;
+            }
             if is_loop && !self.mark_loop(repeated, operand) {
                 continue;
             }
-            let has_node = is_whole_rule && !self.shape.is_list(rule);
-            if !(has_node && start == 0 && is_last) {
+            if !is_whole_node {
                 self.mark((rule, production, start), Mark::Operand);
                 self.mark((rule, production, position + 1), Mark::End);
             }
@@ -270,8 +294,12 @@ impl<'a> Inference<'a> {
 
     fn mark_operator(&mut self, site @ (rule, production, position): (RuleId, usize, usize), mark: Mark) {
         self.mark(site, mark);
-        // The dot of `a.b` is an operator, so the AST keeps it.
-        if let Symbol::Terminal(operator) = self.grammar.productions(rule)[production][position]
+        self.keep_operator(self.grammar.productions(rule)[production][position]);
+    }
+
+    /// The dot of `a.b` is an operator, so the AST keeps it.
+    fn keep_operator(&mut self, symbol: Symbol) {
+        if let Symbol::Terminal(operator) = symbol
             && matches!(self.lexicon.fixed_text(operator), Some("." | ":"))
         {
             self.shape.punctuation.remove(&operator);

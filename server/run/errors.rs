@@ -7,6 +7,8 @@ use crate::analysis::TokenSet;
 use crate::common::english;
 use crate::grammar::TerminalId;
 
+/// A message names this many of the expected tokens, and counts the others.
+pub const MAX_NAMED_TOKENS: usize = 100;
 pub(super) const END_OF_INPUT: &str = "the end of input";
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -86,11 +88,10 @@ pub(super) fn escape_controls(text: &str) -> String {
 }
 
 fn list(runner: &Runner, expected: &TokenSet) -> String {
-    const MAX_NAMED: usize = 100;
     let sorted = runner.grammar.sorted(expected.iter());
     let describe = |&terminal| runner.lexicon.describe(runner.grammar, terminal);
     if sorted.is_empty() {
         return "nothing that the grammar can derive".into();
     }
-    english::listed(sorted.iter().map(describe), MAX_NAMED, "or")
+    english::listed(sorted.iter().map(describe), MAX_NAMED_TOKENS, "or")
 }

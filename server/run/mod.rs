@@ -13,9 +13,12 @@ mod errors;
 mod lexer;
 pub mod lexicon;
 mod lost_sentences;
+mod operations;
 pub mod pattern;
 pub mod plan;
+pub mod prediction;
 mod predictive;
+mod predictor;
 pub mod print;
 mod refusal;
 pub mod sample;
@@ -23,7 +26,7 @@ mod trace;
 mod tree;
 
 pub use crate::grammar::{Node, Tree};
-pub use errors::SyntaxError;
+pub use errors::{MAX_NAMED_TOKENS, SyntaxError};
 pub use lexer::Token;
 pub use lost_sentences::lost_by_preference;
 pub use predictive::TOKENS_TO_RECOVER;
@@ -41,12 +44,12 @@ use errors::Failure;
 use lexer::Lexer;
 use lexicon::Lexicon;
 use plan::Plan;
+use predictor::{PredictionTables, Predictor};
 use tree::Groups;
 
 /// A parse may take this many steps, and [`STEPS_PER_TOKEN`] more for each token.
-const BASE_STEPS: u64 = 30_000_000;
-const STEPS_PER_TOKEN: u64 = 200;
-const PLANNING_STEPS: u64 = 50_000_000;
+pub const BASE_STEPS: u64 = 30_000_000;
+pub const STEPS_PER_TOKEN: u64 = 200;
 
 /// A grammar made ready to run on any number of inputs.
 pub struct Runner<'a> {
@@ -58,6 +61,7 @@ pub struct Runner<'a> {
     /// The shortest sentence of each rule. `$` and `EOF` have length 0.
     shortest: Shortest,
     plan: OnceLock<Result<Plan, Refusal>>,
+    prediction_tables: OnceLock<PredictionTables>,
     shape: OnceLock<AstShape>,
 }
 
@@ -125,32 +129,51 @@ impl<'a> Runner<'a> {
         }
         let lexicon = Lexicon::new(grammar)?;
         let (lexer, shortest) = (Lexer::new(&lexicon), Shortest::new(grammar, lexicon.ends()));
-        let (plan, shape, cancellation) = (OnceLock::new(), OnceLock::new(), cancellation.clone());
-        Ok(Self { grammar, analysis, lexicon, cancellation, lexer, shortest, plan, shape })
+        let ((plan, prediction_tables, shape), cancellation) = (Default::default(), cancellation.clone());
+        Ok(Self { grammar, analysis, lexicon, cancellation, lexer, shortest, plan, prediction_tables, shape })
     }
 
     /// The decisions of a predictive parser, or why there is none.
     pub fn plan(&self) -> Result<&Plan, Refusal> {
-        let build = || Plan::new(self, &mut Budget::new(PLANNING_STEPS, &self.cancellation));
-        self.plan.get_or_init(build).as_ref().map_err(Refusal::clone)
+        self.plan.get_or_init(|| Plan::new(self)).as_ref().map_err(Refusal::clone)
     }
 
     pub fn shape(&self) -> &AstShape {
-        self.shape.get_or_init(|| AstShape::new(self.grammar, self.analysis, &self.lexicon))
+        self.shape.get_or_init(|| AstShape::new(self))
     }
 
     pub fn tokenize(&self, input: &str) -> Vec<Token> {
         self.lexer.tokenize(&self.lexicon, input)
     }
 
+    /// A sentence as typed from a textbook, without its final `$`, unless that is a token of the grammar.
+    pub fn without_end_marker<'t>(&self, sentence: &'t str) -> &'t str {
+        let Some(before) = sentence.trim_end().strip_suffix('$') else { return sentence };
+        let is_unknown = |token: &Token| token.terminal.is_none() && token.span.contains(&before.len());
+        if self.tokenize(sentence).iter().any(is_unknown) { before.trim_end() } else { sentence }
+    }
+
     pub fn parse(&'a self, input: &'a str, options: Options) -> Result<Run<'a>, Refusal> {
+        self.parse_tokens(input, self.tokenize(input), options)
+    }
+
+    /// The last token must be the end of input.
+    pub fn parse_tokens(
+        &'a self,
+        input: &'a str,
+        tokens: Vec<Token>,
+        options: Options,
+    ) -> Result<Run<'a>, Refusal> {
         let by_default = || if self.plan().is_ok() { Engine::Predictive } else { Engine::General };
         let engine = options.engine.unwrap_or_else(by_default);
         if engine == Engine::Backtracking {
-            Refusal::check_left_recursion(self.grammar, self.analysis)?;
+            Refusal::check_left_recursion(
+                self.grammar,
+                self.analysis,
+                self.analysis.left_recursive_groups(),
+            )?;
         }
         let plan = (engine == Engine::Predictive).then(|| self.plan()).transpose()?;
-        let tokens = self.tokenize(input);
         let steps = options.steps.unwrap_or(BASE_STEPS + STEPS_PER_TOKEN * tokens.len() as u64);
         let budget = &mut Budget::new(steps, &self.cancellation);
         let Self { grammar, analysis, .. } = self;
@@ -175,6 +198,14 @@ impl<'a> Runner<'a> {
         let (start, Outcome { actions, attempts, second, failures }) = best.ok_or(Refusal::NoRules)?;
         let errors = errors::explain(self, input, &tokens, failures);
         Ok(Run { runner: self, input, engine, start, tokens, errors, actions, attempts, second })
+    }
+
+    fn predictor(&'a self, plan: &'a Plan) -> Option<Predictor<'a>> {
+        let network = plan.network.as_ref()?;
+        Some(Predictor::new(
+            network,
+            self.prediction_tables.get_or_init(|| PredictionTables::new(self.grammar, network)),
+        ))
     }
 
     /// The production that finishes a rule when no input is left. Expanding by it always terminates.

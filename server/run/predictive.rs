@@ -6,7 +6,9 @@
 
 use super::brackets::BracketPairs;
 use super::errors::Failure;
-use super::plan::{Arm, ChoicePlan, Plan};
+use super::operations::Operations;
+use super::plan::{Arm, ChoicePlan, Operators, Plan};
+use super::predictor::Predictor;
 use super::{Action, Outcome, Runner, Token};
 use crate::analysis::TokenSet;
 use crate::analysis::lookahead::ContextId;
@@ -35,20 +37,26 @@ pub(super) fn parse(
         error_position: 0,
         matches_owed: 0,
         pairs: None,
+        predictor: runner.predictor(plan),
+        operations: Operations::default(),
+        budget,
         outcome: Outcome::default(),
     };
-    parser.expand(start);
-    while let Some((symbol, callee)) = parser.pop() {
-        budget.spend(1)?;
-        match symbol {
-            Symbol::Terminal(terminal) => parser.expect(terminal),
-            Symbol::Nonterminal(_) => parser.expand(callee.expect("every nonterminal has a context")),
+    parser.expand(start, false)?;
+    while let Some(frame) = parser.pop() {
+        parser.budget.spend(1)?;
+        match frame {
+            Frame::Production(production) => parser.read_symbol(production)?,
+            Frame::Operators { context, operators, base } => {
+                parser.read_operator(context, operators, base)?
+            }
         }
     }
     if !parser.token(0).is_end() {
         parser.report(&[TerminalId::END].into_iter().collect());
     }
-    Ok(parser.outcome)
+    let actions = parser.operations.merge_into(parser.outcome.actions);
+    Ok(Outcome { actions, ..parser.outcome })
 }
 
 struct Parser<'a> {
@@ -61,7 +69,7 @@ struct Parser<'a> {
     follows: Vec<Follow>,
     /// The position of a token that the stack was found to read, so that it is searched only once.
     known_to_follow: Option<usize>,
-    /// The furthest token on which a guard failed.
+    /// The furthest token on which a guard or a prediction failed.
     missed_ahead: Failure,
     /// The token of the last error. Only matches from there on count toward recovery.
     error_position: usize,
@@ -69,11 +77,27 @@ struct Parser<'a> {
     matches_owed: usize,
     /// Computed at the first error.
     pairs: Option<BracketPairs>,
+    /// None if no choice needs adaptive prediction.
+    predictor: Option<Predictor<'a>>,
+    operations: Operations,
+    budget: &'a mut Budget,
     outcome: Outcome,
 }
 
+#[derive(Clone, Copy)]
+enum Frame<'a> {
+    Production(Production<'a>),
+    /// The loop of a left-recursive rule, whose operations begin at `base`.
+    Operators {
+        context: ContextId,
+        operators: &'a Operators,
+        base: usize,
+    },
+}
+
 /// A production with symbols left to read.
-struct Frame<'a> {
+#[derive(Clone, Copy)]
+struct Production<'a> {
     context: ContextId,
     production: usize,
     position: usize,
@@ -91,48 +115,115 @@ struct Follow {
     near: TokenSet,
 }
 
-impl Parser<'_> {
+impl<'a> Parser<'a> {
     fn token(&self, distance: usize) -> &Token {
         &self.tokens[(self.position + distance).min(self.tokens.len() - 1)]
     }
 
-    fn pop(&mut self) -> Option<(Symbol, Option<ContextId>)> {
+    fn pop(&mut self) -> Option<Frame<'a>> {
+        if let Some(predictor) = &mut self.predictor {
+            predictor.resume(self.stack.len());
+        }
         self.follows.truncate(self.stack.len().checked_sub(1)?);
-        let frame = self.stack.last_mut()?;
-        let top = (frame.symbols[frame.position], frame.callees[frame.position]);
-        frame.position += 1;
-        self.stack.pop_if(|frame| frame.position == frame.symbols.len());
-        Some(top)
+        self.stack.pop()
     }
 
-    fn expand(&mut self, context: ContextId) {
-        let (grammar, rule) = (self.runner.grammar, self.plan.contexts.rule(context));
-        let productions = grammar.productions(rule);
-        let choice = self.plan.choice(context);
-        let production = match grammar.role(rule) {
-            Role::Named => self.choose(choice),
-            // A group that leaves nothing to decide does not look at the token.
-            Role::Group if productions.len() == 1 => Some(0),
-            _ if choice.first.is_empty() => choice.otherwise,
-            _ => self.choose(choice),
-        };
-        let Some(production) = production else {
-            return self.outcome.actions.push(Action::Abandon(rule.into()));
-        };
-        self.outcome.actions.push(Action::expand(rule, production));
-        let (symbols, callees) = (&*productions[production], self.plan.contexts.callees(context, production));
-        if !symbols.is_empty() {
-            self.stack.push(Frame { context, production, position: 0, symbols, callees });
+    /// Pushes the symbols of a production from `position` on, if there are any.
+    fn push(&mut self, context: ContextId, production: usize, position: usize) {
+        let symbols = &self.runner.grammar.productions(self.plan.contexts.rule(context))[production];
+        if position < symbols.len() {
+            let callees = self.plan.contexts.callees(context, production);
+            self.stack.push(Frame::Production(Production {
+                context,
+                production,
+                position,
+                symbols,
+                callees,
+            }));
         }
     }
 
-    fn choose(&mut self, choice: &ChoicePlan) -> Option<usize> {
+    fn read_symbol(&mut self, frame: Production<'a>) -> Result<(), Exhausted> {
+        let Production { context, production, position, symbols, callees } = frame;
+        let is_last = position + 1 == symbols.len();
+        if !is_last {
+            self.stack.push(Frame::Production(Production { position: position + 1, ..frame }));
+        }
+        if let Symbol::Terminal(terminal) = symbols[position] {
+            self.expect(terminal);
+            return Ok(());
+        }
+        let rule = self.plan.contexts.rule(context);
+        if let (Some(predictor), Some(state)) =
+            (&mut self.predictor, self.plan.return_state((rule, production, position)))
+        {
+            predictor.call(state, self.stack.len());
+        }
+        let callee = callees[position].expect("every nonterminal has a context");
+        self.expand(callee, is_last && self.plan.ends_in_operand(rule, production))
+    }
+
+    /// A right operand joins the operator loop that is already on the stack.
+    fn expand(&mut self, context: ContextId, is_operand: bool) -> Result<(), Exhausted> {
+        let (grammar, rule) = (self.runner.grammar, self.plan.contexts.rule(context));
+        let choice = self.plan.choice(context);
+        let production = match grammar.role(rule) {
+            Role::Named => self.choose(choice)?,
+            // A group that leaves nothing to decide does not look at the token.
+            Role::Group if grammar.productions(rule).len() == 1 => Some(0),
+            _ if choice.first.is_empty() => choice.otherwise,
+            _ => self.choose(choice)?,
+        };
+        let Some(production) = production else {
+            self.outcome.actions.push(Action::Abandon(rule.into()));
+            return Ok(());
+        };
+        if let Some(operators) = self.plan.operators(rule) {
+            if !is_operand {
+                self.stack.push(Frame::Operators { context, operators, base: self.operations.depth() });
+            }
+            let level = operators.level(production, self.token(0).terminal);
+            self.operations.begin_operand(self.outcome.actions.len(), level);
+        }
+        self.outcome.actions.push(Action::expand(rule, production));
+        self.push(context, production, 0);
+        Ok(())
+    }
+
+    fn read_operator(
+        &mut self,
+        context: ContextId,
+        operators: &'a Operators,
+        base: usize,
+    ) -> Result<(), Exhausted> {
+        let choice = &operators.choice;
+        match self.choose(choice)?.filter(|&production| Some(production) != choice.otherwise) {
+            Some(production) => {
+                let expansion = Action::expand(self.plan.contexts.rule(context), production);
+                self.operations.begin_operator(
+                    base,
+                    expansion,
+                    operators.level(production, self.token(0).terminal),
+                );
+                self.stack.push(Frame::Operators { context, operators, base });
+                self.push(context, production, 1);
+            }
+            None => self.operations.finish_rule(base),
+        }
+        Ok(())
+    }
+
+    fn choose(&mut self, choice: &ChoicePlan) -> Result<Option<usize>, Exhausted> {
         let is_nullable = choice.otherwise.is_some();
         if !(self.token(0).is_in(&choice.first) || is_nullable && self.stack_reads_token()) {
             self.recover(&choice.first, is_nullable);
         }
-        let arm = self.token(0).terminal.and_then(|token| choice.arm(token));
-        arm.map(|arm| self.look_ahead(arm)).or(choice.otherwise)
+        let production = if let (Some(decision), Some(predictor)) = (choice.decision, &mut self.predictor) {
+            predictor.predict(decision, (self.tokens, self.position), &mut self.missed_ahead, self.budget)?
+        } else {
+            self.token(0).terminal.and_then(|token| choice.arm(token)).map(|arm| self.look_ahead(arm))
+        };
+        Ok(production.or(choice.otherwise))
     }
 
     fn look_ahead(&mut self, arm: &Arm) -> usize {
@@ -175,6 +266,11 @@ impl Parser<'_> {
             if let Some(follow) = self.follows.get(height) {
                 return token.is_in(&follow.next);
             }
+            let frame = match frame {
+                Frame::Production(production) => production,
+                Frame::Operators { operators, .. } if token.is_in(&operators.choice.first) => return true,
+                Frame::Operators { .. } => continue,
+            };
             for (symbol, callee) in frame.symbols.iter().zip(frame.callees).skip(frame.position) {
                 let Some(choice) = callee.map(|callee| self.plan.choice(callee)) else {
                     return token.terminal
@@ -217,9 +313,16 @@ impl Parser<'_> {
         let at_bottom = || Follow { next: end(), stop: end(), near: end() };
         let mut follow = self.follows.last().cloned().unwrap_or_else(at_bottom);
         for frame in &self.stack[self.follows.len()..] {
-            let rest = (frame.context, frame.production, frame.position);
-            let (first, is_nullable) =
-                self.plan.first_of_rest(self.runner.grammar, &self.runner.lexicon, rest);
+            let (first, is_nullable) = match *frame {
+                Frame::Production(Production { context, production, position, .. }) => {
+                    self.plan.first_of_rest(
+                        self.runner.grammar,
+                        &self.runner.lexicon,
+                        (context, production, position),
+                    )
+                }
+                Frame::Operators { operators, .. } => (operators.choice.first.clone(), true),
+            };
             if !is_nullable {
                 follow.next = TokenSet::default();
                 if self.runner.lexicon.brackets.iter().any(|&(_, closer)| first.contains(closer)) {

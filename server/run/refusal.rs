@@ -4,7 +4,7 @@ use std::fmt;
 
 use super::pattern::PatternError;
 use crate::analysis::Analysis;
-use crate::grammar::Grammar;
+use crate::grammar::{Grammar, RuleId};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Refusal {
@@ -21,10 +21,8 @@ pub enum Refusal {
         rule: String,
         lookahead: usize,
     },
-    /// The budget ended before the decisions were known.
-    Undecided {
-        lookahead: usize,
-    },
+    /// The tables of the predictive engine would pass their limit.
+    TooLarge,
     Unproductive {
         rule: String,
     },
@@ -46,8 +44,12 @@ impl Refusal {
     }
 
     /// Left recursion matters only in rules that a start symbol reaches.
-    pub(super) fn check_left_recursion(grammar: &Grammar, analysis: &Analysis) -> Result<(), Self> {
-        let mut members = analysis.left_recursive_groups().into_iter().flatten();
+    pub(super) fn check_left_recursion(
+        grammar: &Grammar,
+        analysis: &Analysis,
+        groups: Vec<&[RuleId]>,
+    ) -> Result<(), Self> {
+        let mut members = groups.into_iter().flatten();
         let Some(&rule) = members.find(|&&rule| grammar.is_named(rule) && analysis.is_reachable(rule)) else {
             return Ok(());
         };
@@ -79,9 +81,7 @@ impl fmt::Display for Refusal {
             Self::Conflict { rule, lookahead } => {
                 write!(formatter, "the grammar is not LL({lookahead}): `{rule}` has a conflict")
             }
-            Self::Undecided { lookahead } => {
-                write!(formatter, "the LL({lookahead}) table is too large to build within its step budget")
-            }
+            Self::TooLarge => write!(formatter, "the grammar is too large for a predictive parser's tables"),
             Self::Unproductive { rule } => write!(formatter, "`{rule}` derives no sentence"),
             Self::OutOfSteps { steps } => write!(formatter, "gave up after {steps} steps"),
         }

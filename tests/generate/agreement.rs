@@ -6,13 +6,16 @@ use llgram::run::{Runner, sample};
 
 use super::drivers::{Case, check_agreement};
 use crate::support::command::root;
+use crate::support::oracle::Plain;
 use crate::support::random::{ebnf_grammars, pick, plain_grammars, seeded};
 
 #[test]
 fn on_grammars_that_use_every_feature() {
-    let paths = ["json", "pl0", "arithmetic-ll1"].map(|name| format!("grammars/{name}.ll")).into_iter();
+    let paths =
+        ["json", "pl0", "arithmetic-ll1", "pebble"].map(|name| format!("grammars/{name}.ll")).into_iter();
     let paths = paths.chain(
-        ["names", "operators", "lookahead", "ends"].map(|name| format!("tests/generate/grammars/{name}.ll")),
+        ["names", "operators", "lookahead", "ends", "adaptive"]
+            .map(|name| format!("tests/generate/grammars/{name}.ll")),
     );
     let read = |path| {
         case(std::fs::read_to_string(root().join(&path)).unwrap(), 60)
@@ -61,6 +64,10 @@ fn on_random_grammars() {
         cases.extend(some(plain(10 + k).filter(needs_more).map(look_further(k))));
         cases.extend(some(ebnf_grammars(20 + k).filter(needs_more).map(look_further(k))));
     }
+    let with_star = |text| format!("%lookahead *\n%left 'x'\n%right 'y'\n{text}");
+    let is_left_recursive = |text: &String| !Plain::read(text).left_recursive().is_empty();
+    cases.extend(some(plain(30).filter(is_left_recursive).map(with_star)));
+    cases.extend(some(ebnf_grammars(31).filter(needs_more).map(with_star)));
     check_agreement("random", &cases);
 }
 

@@ -7,7 +7,7 @@ use std::process::Command;
 
 use crate::support::command::{Run, llgram};
 use crate::support::docs;
-use drivers::{compile, execute, folder, generate, python};
+use drivers::{Case, check_agreement, compile, execute, folder, generate, python};
 
 /// The programs of `--main` in both languages, as a function of an option and an input.
 fn programs(name: &str, grammar: &str) -> impl Fn(&str, &str) -> [Run; 2] + use<> {
@@ -58,11 +58,41 @@ fn long_lists_are_not_nesting_however_they_are_written() {
 }
 
 #[test]
+fn an_adaptive_parser_reads_a_real_program_and_survives_any_depth() {
+    let run = programs("pebble", include_str!("../../grammars/pebble.ll"));
+    let program = include_str!("../../grammars/programs/orchard.pebble");
+    let wanted = llgram(&["parse", "grammars/pebble.ll", "--show", "ast"], program);
+    for got in run("--ast", program) {
+        assert_eq!((got.status, &got.stdout), (0, &wanted.stdout));
+    }
+    let nested = |depth| format!("let a = {}1{};", "(".repeat(depth), ")".repeat(depth));
+    for input in [nested(990), "a ^ - a + ".repeat(2_000) + "a;"] {
+        for got in run("--quiet", &input) {
+            assert_eq!((got.status, &*got.stderr), (0, ""));
+        }
+    }
+    for got in run("", &nested(5_000)) {
+        assert_eq!((got.status, &*got.stderr), (1, "1:1007: the input nests rules more than 1000 deep\n"));
+    }
+}
+
+#[test]
+fn prediction_is_only_in_a_parser_that_needs_it() {
+    for language in ["rust", "python"] {
+        let predicts =
+            |grammar| llgram(&["generate", "-", "--lang", language], grammar).stdout.contains("predict(");
+        assert!(!predicts("%lookahead *\n%left +\nE -> E + E | - E | ( E ) | num"));
+        assert!(predicts("%lookahead *\nS -> a b | a c"));
+    }
+}
+
+#[test]
 fn a_conflict_is_refused_with_the_advice_to_fix() {
     for path in ["grammars/arithmetic.ll", "grammars/dangling-else.ll"] {
         let run = llgram(&["generate", path, "--lang", "rust"], "");
         assert_eq!((run.status, &*run.stdout), (1, ""));
         assert!(run.stderr.contains(&format!("llgram fix {path}")), "{run:?}");
+        assert!(run.stderr.contains("`%lookahead *`"), "{run:?}");
     }
 }
 
@@ -81,10 +111,15 @@ fn nested_groups_that_can_be_empty_are_written_once() {
 }
 
 #[test]
-fn a_parser_of_quadratic_size_is_refused() {
-    let chain: String = (0..2_500).map(|link| format!("r{link} -> t{link} | r{}\n", link + 1)).collect();
-    let run = llgram(&["generate", "-", "--lang", "rust"], chain);
-    assert!(run.status == 2 && run.stderr.contains("too large"), "{}", run.stderr);
+fn large_token_sets_are_written_as_bits() {
+    let keywords: Vec<_> = (0..150).map(|number| format!("'k{number}'")).collect();
+    let grammar = format!(
+        "%lookahead *\ns : (word '=' | word ':' | '(' s ')')* ;\nword : {} | id ;",
+        keywords.join(" | ")
+    );
+    assert!(llgram(&["generate", "-", "--lang", "rust"], &grammar).stdout.contains("TokenSet([0x"));
+    let inputs = ["k0 = (k149 : x =) k64 :", "k7 k8", "(k63 = ="].map(String::from).into();
+    check_agreement("large", &[Case { grammar, inputs }]);
 }
 
 #[test]

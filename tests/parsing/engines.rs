@@ -18,8 +18,7 @@ fn agree_with_the_oracle_on_plain_grammars() {
 
 #[test]
 fn agree_with_the_oracle_on_ebnf_grammars() {
-    let grammars =
-        ebnf_grammars(1).filter(|text| text.len() < 70 && Plain::as_read_by_llgram(text).is_reduced());
+    let grammars = ebnf_grammars(1).filter(|text| text.len() < 70 && Plain::read(text).is_reduced());
     for text in grammars.take(25) {
         check_engines(&text);
     }
@@ -42,9 +41,24 @@ fn agree_with_the_oracle_on_grammars_that_need_one_two_or_three_tokens() {
     }
 }
 
+#[test]
+fn agree_with_the_oracle_on_grammars_that_need_adaptive_lookahead() {
+    let is_adaptive = |text: &String| {
+        let document = Document::new(text);
+        let runner = Runner::new(document.grammar(), document.analysis(), &Cancellation::default()).unwrap();
+        runner.plan().is_ok_and(|plan| plan.network.is_some()) && Plain::read(text).is_reduced()
+    };
+    let with_star = |text| format!("%lookahead *\n{text}");
+    let plain = plain_grammars(4).map(|plain| with_star(plain.to_string())).filter(is_adaptive);
+    let ebnf = ebnf_grammars(4).filter(|text| text.len() < 70).map(with_star).filter(is_adaptive);
+    for text in plain.take(25).chain(ebnf.take(15)) {
+        check_engines(&text);
+    }
+}
+
 /// On every short input: acceptance, ambiguity, the one tree, and the place and tokens of the first error.
 fn check_engines(text: &str) {
-    let (document, plain) = (Document::new(text), Plain::as_read_by_llgram(text));
+    let (document, plain) = (Document::new(text), Plain::read(text));
     let runner = Runner::new(document.grammar(), document.analysis(), &Cancellation::default()).unwrap();
     let mut words: Vec<Word> = vec![Vec::new()];
     for index in 0..13 {
@@ -152,9 +166,16 @@ fn lookahead_depends_on_the_context() {
 
 #[test]
 fn eof_and_dollar_match_the_end_of_input() {
-    check_language("S -> A $\nA -> a A | ε", &["", "a a"], &["a $"]);
+    check_language("S -> A $\nA -> a A | ε", &["", "a a"], &["$ a"]);
     check_language("file : line* EOF ; line : 'x' (';' | EOF) ;", &["", "x ; x", "x ;"], &["x x", "EOF"]);
     check_language("S : EOF S | 'a' ;", &["a"], &[""]);
+}
+
+#[test]
+fn a_final_dollar_in_the_input_option_is_the_end_unless_it_is_a_token() {
+    check_language("S -> a S | ε", &["a a $", "a$ ", "$"], &["a $ $"]);
+    check_language("S : 'a' '$' ;", &["a $"], &["a"]);
+    check_language("%token ID /[a-z]+\\$/\nS : ID ;", &["a$", "a$ $"], &["a"]);
 }
 
 #[test]

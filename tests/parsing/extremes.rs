@@ -63,6 +63,16 @@ fn a_long_list_takes_steps_in_proportion_in_every_engine() {
 }
 
 #[test]
+fn input_that_is_too_long_or_binary_is_refused_with_the_cause() {
+    for (input, cause) in
+        [(vec![b'['; 16_000_001], "is over 16 MB"), (b"\x7fELF\x02\x01\x01\0\0\0\xff".to_vec(), "is binary")]
+    {
+        let run = llgram(&["parse", "grammars/json.ll"], input);
+        assert!(run.status == 2 && run.stderr.contains(&format!("the input {cause}")), "{run:?}");
+    }
+}
+
+#[test]
 fn a_sample_too_long_to_write_is_not_attempted() {
     let rules: String = (0..70).map(|level| format!("r{level} -> r{0} r{0}\n", level + 1)).collect();
     let run = llgram(&["sample", "-"], rules + "r70 -> x");

@@ -1,5 +1,6 @@
 //! `llgram parse`, `llgram sample`, and the `%accept` and `%reject` lines.
 
+mod adaptive;
 mod ast;
 mod engines;
 mod examples;

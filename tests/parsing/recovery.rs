@@ -48,6 +48,13 @@ fn in_pl0() {
 }
 
 #[test]
+fn where_several_alternatives_fail_on_one_token() {
+    let pebble = include_str!("../../grammars/pebble.ll");
+    check(pebble, "fn f() { g(a.b) ‸} x.y ‸z; let ‸= 2; h(1 ‸2); a[1] = ‸;");
+    check(pebble, "a.b(c) ‸let x = 1; f((a, b) ‸a + b); while a { b[0] = 1 ‸} c = ‸* 2;");
+}
+
+#[test]
 fn a_bracket_that_is_closed_later_is_not_taken_as_missing() {
     check(PL0, "procedure p; begin a := 1 ‸while a > 0 do a := a - 1 end; begin call p; b ‸= 2 end.");
     check(PL0, "procedure p; begin a := (1) ‸b := 2 end; call p.");

@@ -13,7 +13,12 @@ pub fn is_too_deep(body: &Block) -> bool {
         block.iter().filter_map(|statement| Some(levels(statement) + inside(statement)?)).max().unwrap_or(0)
     }
     depth(body, |statement| matches!(statement, Statement::While(..)).into()) > 19
-        || depth(body, |statement| if matches!(statement, Statement::Match(..)) { 2 } else { 1 }) > 90
+        || depth(
+            body,
+            |statement| {
+                if matches!(statement, Statement::Match(..) | Statement::Predict(..)) { 2 } else { 1 }
+            },
+        ) > 90
 }
 
 impl Printer<'_> {
@@ -69,8 +74,21 @@ impl Printer<'_> {
         let line = match statement {
             Statement::Advance => "self.advance()".into(),
             Statement::Expect(token) => format!("self.expect({})", self.token(*token)),
-            Statement::Check(conditions) => self.all(conditions),
-            Statement::Call(callee, follow) => {
+            Statement::Check(conditions) => self.check(conditions),
+            Statement::Call(callee, follow, Some(state)) => {
+                format!(
+                    "self.call({state}, self.{}, {})",
+                    self.program.function(*callee),
+                    self.follow(follow)
+                )
+            }
+            Statement::BeginOperators => "self.is_at_operand = True".into(),
+            Statement::Operator(level) => format!("self.operator({}, {})", self.rule(rule), level.0),
+            Statement::Prefix(level) => format!("self.set_level({})", level.0),
+            Statement::Operand(follow) => {
+                format!("self.operand({}, {})", self.rule(rule), self.follow(follow))
+            }
+            Statement::Call(callee, follow, None) => {
                 format!("self.{}({})", self.program.function(*callee), self.follow(follow))
             }
             Statement::TailCall(callee) => {
@@ -83,19 +101,38 @@ impl Printer<'_> {
             Statement::If(conditions, then, otherwise) => {
                 self.head("if", conditions);
                 self.suite(then, rule);
+                let mut otherwise = otherwise;
+                while let [Statement::If(conditions, then, next)] = &otherwise[..] {
+                    self.head("elif", conditions);
+                    self.suite(then, rule);
+                    otherwise = next;
+                }
                 return self.last_branch("else:", otherwise, rule);
             }
             Statement::While(conditions, body) => {
                 self.head("while", conditions);
                 return self.suite(body, rule);
             }
+            Statement::Predict(decision, cases, otherwise) => {
+                self.source.open(format!("match self.predict({decision}):"));
+                for (productions, body) in cases {
+                    let patterns: Vec<_> = productions.iter().map(usize::to_string).collect();
+                    self.source.line(format!("case {}:", patterns.join(" | ")));
+                    self.suite(body, rule);
+                }
+                self.last_branch("case _:", otherwise, rule);
+                return self.source.dedent();
+            }
             Statement::Match(cases, otherwise) => {
                 self.source.open("match self.peek():");
                 for case in cases {
-                    let guard = (!case.ahead.is_empty())
-                        .then(|| self.condition(&Condition::Ahead(case.ahead.clone())));
-                    let closing = guard.map_or(":".into(), |guard| format!(" if {guard}:"));
-                    self.token_set("case ", &case.tokens, &closing);
+                    let (tokens, tests) = case.pattern();
+                    let closing =
+                        if tests.is_empty() { ":".into() } else { format!(" if {}:", self.all(&tests)) };
+                    match tokens {
+                        Some(tokens) => self.token_set("case ", tokens, &closing),
+                        None => self.source.line(format!("case _{closing}")),
+                    }
                     self.suite(&case.body, rule);
                 }
                 self.last_branch("case _:", otherwise, rule);

@@ -2,12 +2,14 @@
 
 mod functions;
 mod lexer;
+mod network;
 
 use super::Obstacle;
 use super::code::Set;
 use super::expressions::Expressions;
 use super::program::Program;
 use super::source::Source;
+use crate::analysis::TokenSet;
 use crate::grammar::{RuleId, TerminalId};
 use crate::run::ast_inference::{Precedence, Punctuation};
 
@@ -15,9 +17,12 @@ const TEMPLATES: &[&str] = &[
     include_str!("grammar.py.in"),
     include_str!("tree.py.in"),
     include_str!("reader.py.in"),
+    include_str!("operators.py.in"),
+    include_str!("rules.py.in"),
     include_str!("lexer.py.in"),
     include_str!("ast.py.in"),
     include_str!("lexer_tables.py.in"),
+    include_str!("prediction.py.in"),
     include_str!("main.py.in"),
 ];
 
@@ -32,6 +37,9 @@ pub fn print(program: &Program, source: &mut Source) -> Result<String, Obstacle>
     printer.shape();
     printer.functions();
     printer.lexer();
+    if let Some(network) = &program.plan.network {
+        printer.network(network);
+    }
     Ok(source.fill_templates(TEMPLATES))
 }
 
@@ -80,6 +88,19 @@ impl Printer<'_> {
         }
     }
 
+    fn set_of_any_size(&mut self, before: &str, set: &TokenSet, after: &str) {
+        match self.program.listed(set) {
+            Some(tokens) => self.token_set(before, &tokens, after),
+            None => self.source.line(format!("{before}{}{after}", self.bits(set))),
+        }
+    }
+
+    fn bits(&self, set: &TokenSet) -> String {
+        let digits: String =
+            self.program.words(set).iter().rev().map(|word| format!("{word:016x}")).collect();
+        format!("0x{:0>1}", digits.trim_start_matches('0'))
+    }
+
     fn entry_points(&mut self) {
         let starts: Vec<_> = self.program.starts().collect();
         let run = |(_, rule, function): &(String, RuleId, String)| {
@@ -120,7 +141,7 @@ impl Printer<'_> {
         self.source.list("_BRACKETS: dict[Token, Token] = {", &pairs, ',', "}");
         self.source.part("constants", 0);
         for (name, tokens) in &program.constants {
-            self.token_set(&format!("_{} = ", name.upper()), tokens, "");
+            self.set_of_any_size(&format!("_{} = ", name.upper()), tokens, "");
         }
     }
 
@@ -130,9 +151,10 @@ impl Printer<'_> {
         for &rule in &program.rules {
             let before = format!("{} = {}, ", program.rule(rule).upper(), literal(runner.grammar.name(rule)));
             let after = if runner.analysis.is_nullable(rule) { ", True" } else { "" };
-            self.token_set(&before, &program.first(rule), after);
+            self.set_of_any_size(&before, program.first(rule), after);
         }
         self.rule_set("tail_rules", "_TAILS", |rule| runner.shape().is_tail(rule));
+        self.rule_set("chain_rules", "_CHAINS", |rule| program.is_chain(rule));
         self.rule_set("list_rules", "_LISTS", |rule| runner.shape().is_list(rule));
     }
 

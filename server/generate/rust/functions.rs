@@ -39,6 +39,13 @@ impl Printer<'_> {
                 Statement::If(conditions, then, otherwise) => {
                     self.head("if", conditions);
                     self.block(then, rule);
+                    let mut otherwise = otherwise;
+                    while let [Statement::If(conditions, then, next)] = &otherwise[..] {
+                        self.source.dedent();
+                        self.head("} else if", conditions);
+                        self.block(then, rule);
+                        otherwise = next;
+                    }
                     if !otherwise.is_empty() {
                         self.source.dedent();
                         self.source.open("} else {");
@@ -55,6 +62,14 @@ impl Printer<'_> {
                     self.source.open("match self.peek() {");
                     for case in cases {
                         self.case(case, rule);
+                    }
+                    self.arm(&["_".into()], otherwise, rule);
+                    self.source.close("}");
+                }
+                Statement::Predict(decision, cases, otherwise) => {
+                    self.source.open(format!("match self.predict({decision}) {{"));
+                    for (productions, body) in cases {
+                        self.arm(&productions.iter().map(usize::to_string).collect::<Vec<_>>(), body, rule);
                     }
                     self.arm(&["_".into()], otherwise, rule);
                     self.source.close("}");
@@ -82,9 +97,10 @@ impl Printer<'_> {
     }
 
     fn case(&mut self, case: &Case, rule: RuleId) {
-        let mut patterns = self.token_list(&case.tokens);
-        if let (false, Some(last)) = (case.ahead.is_empty(), patterns.last_mut()) {
-            *last += &format!(" if {}", self.condition(&Condition::Ahead(case.ahead.clone())));
+        let (tokens, tests) = case.pattern();
+        let mut patterns = tokens.map_or(vec!["_".into()], |tokens| self.token_list(tokens));
+        if let (false, Some(last)) = (tests.is_empty(), patterns.last_mut()) {
+            *last += &format!(" if {}", self.all(&tests));
         }
         self.arm(&patterns, &case.body, rule);
     }
@@ -114,10 +130,23 @@ impl Printer<'_> {
             Statement::Advance => "self.advance()".into(),
             Statement::Expect(token) => format!("self.expect({})", self.token(*token)),
             Statement::Check(conditions) => {
-                let tests = self.all(conditions);
+                let tests = self.check(conditions);
                 if tests.contains(" && ") { format!("_ = {tests}") } else { tests }
             }
-            Statement::Call(callee, follow) => {
+            Statement::Call(callee, follow, Some(state)) => {
+                format!(
+                    "self.call({state}, Self::{}, {})",
+                    self.program.function(*callee),
+                    self.follow(follow)
+                )
+            }
+            Statement::BeginOperators => "self.is_at_operand = true".into(),
+            Statement::Operator(level) => format!("self.operator({}, {})", self.rule(rule), level.0),
+            Statement::Prefix(level) => format!("self.set_level({})", level.0),
+            Statement::Operand(follow) => {
+                format!("self.operand({}, {})", self.rule(rule), self.follow(follow))
+            }
+            Statement::Call(callee, follow, None) => {
                 format!("self.{}({})", self.program.function(*callee), self.follow(follow))
             }
             Statement::TailCall(callee) => {
@@ -127,7 +156,9 @@ impl Printer<'_> {
             Statement::Mark(mark) => format!("self.mark(Mark::{mark:?})"),
             Statement::Break => "break".into(),
             Statement::Continue => "continue".into(),
-            Statement::If(..) | Statement::While(..) | Statement::Match(..) => unreachable!("it has blocks"),
+            Statement::If(..) | Statement::While(..) | Statement::Match(..) | Statement::Predict(..) => {
+                unreachable!("it has blocks")
+            }
         }
     }
 }

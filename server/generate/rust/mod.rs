@@ -2,11 +2,13 @@
 
 mod functions;
 mod lexer;
+mod network;
 
 use super::code::Set;
 use super::expressions::Expressions;
 use super::program::Program;
 use super::source::{Source, printable};
+use crate::analysis::TokenSet;
 use crate::grammar::{RuleId, TerminalId};
 use crate::run::ast_inference::Punctuation;
 
@@ -15,8 +17,10 @@ const TEMPLATES: &[&str] = &[
     include_str!("lexer.rs.in"),
     include_str!("tree.rs.in"),
     include_str!("reader.rs.in"),
+    include_str!("operators.rs.in"),
     include_str!("ast.rs.in"),
     include_str!("main.rs.in"),
+    include_str!("prediction.rs.in"),
     include_str!("lexer_tables.rs.in"),
 ];
 
@@ -28,6 +32,9 @@ pub fn print(program: &Program, source: &mut Source) -> String {
     printer.shape();
     printer.functions();
     printer.lexer();
+    if let Some(network) = &program.plan.network {
+        printer.network(network);
+    }
     source.fill_templates(TEMPLATES)
 }
 
@@ -104,9 +111,16 @@ impl Printer<'_> {
         self.source.list("const BRACKETS: &[(Token, Token)] = &[", &pairs, ',', "];");
         self.source.part("constants", 0);
         for (name, tokens) in &program.constants {
-            let opening = format!("const {}: TokenSet = TokenSet::of(&[", name.upper());
-            self.source.list(&opening, &self.token_list(tokens), ',', "]);");
+            self.token_set(&format!("const {}: TokenSet = ", name.upper()), tokens, ";");
         }
+    }
+
+    fn token_set(&mut self, before: &str, set: &TokenSet, after: &str) {
+        let (opening, items) = match self.program.listed(set) {
+            Some(tokens) => ("TokenSet::of(&[", self.token_list(&tokens)),
+            None => ("TokenSet([", self.program.words(set).into_iter().map(word).collect()),
+        };
+        self.source.list(&format!("{before}{opening}"), &items, ',', &format!("]){after}"));
     }
 
     fn rules(&mut self) {
@@ -117,11 +131,11 @@ impl Printer<'_> {
             self.source.part("rule_names", 3);
             self.source.line(format!("{} => {:?},", self.rule(rule), runner.grammar.name(rule)));
             self.source.part("first_sets", 3);
-            let opening = format!("{} => const {{ TokenSet::of(&[", self.rule(rule));
-            self.source.list(&opening, &self.token_list(&program.first(rule)), ',', "]) },");
+            self.token_set(&format!("{} => const {{ ", self.rule(rule)), program.first(rule), " },");
         }
         self.rule_test("nullable_rules", |rule| runner.analysis.is_nullable(rule));
         self.rule_test("tail_rules", |rule| runner.shape().is_tail(rule));
+        self.rule_test("chain_rules", |rule| program.is_chain(rule));
         self.rule_test("list_rules", |rule| runner.shape().is_list(rule));
     }
 
@@ -165,4 +179,8 @@ impl Printer<'_> {
     fn comment(&mut self, text: &str) {
         self.source.line(format!("// {}", printable(text)).trim_end());
     }
+}
+
+fn word(bits: u64) -> String {
+    if bits == 0 { "0".into() } else { format!("{bits:#x}") }
 }

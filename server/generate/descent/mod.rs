@@ -3,14 +3,19 @@
 //! The code tests tokens and recovers at exactly the points where the engine does, which is why the two
 //! report the same errors. Recursion here follows the nesting of brackets in the grammar, which is capped.
 
+mod groups;
+mod operators;
+
 use rustc_hash::FxHashMap;
 
-use super::code::{Block, Case, Condition, Follow, Rest, Route, Set, Statement, branch, repetition};
+use super::code::{
+    Block, Case, Condition, Follow, MAX_LISTED_TOKENS, Rest, Route, Set, Statement, branch, repetition,
+};
 use crate::analysis::lookahead::ContextId;
 use crate::analysis::{TokenSet, for_each_component};
 use crate::grammar::{Grammar, Role, RuleId, Symbol};
 use crate::run::Runner;
-use crate::run::plan::{ChoicePlan, Plan};
+use crate::run::plan::{ChoicePlan, Plan, is_left_recursive};
 
 pub struct Descent<'a> {
     /// The sets that are too long to write inline, each with the rule that first needed it.
@@ -52,15 +57,21 @@ impl<'a> Descent<'a> {
     /// What a function does between entering its rule and leaving it.
     pub fn body(&mut self, context: ContextId) -> Block {
         let (rule, choice) = (self.rule(context), self.plan.choice(context));
+        if let Some(operators) = self.plan.operators(rule) {
+            return self.operator_loop(context, operators);
+        }
         let site = Site { follow: Vec::new(), is_tested: choice.otherwise.is_none(), is_last: true };
         let routes = routes(choice);
         let is_round = |route: &Route| self.is_round(context, route.production);
         if !routes.iter().any(is_round) {
-            return self.select(context, &routes, &site, &[]);
+            return self.select(context, choice, &routes, &site, &[]);
         }
         let untested = Site { is_tested: false, ..site.clone() };
-        if routes.iter().any(|route| !route.ahead.is_empty()) {
-            return repetition(Vec::new(), self.select(context, &routes, &untested, &[Statement::Break]));
+        if choice.looks_ahead() {
+            return repetition(
+                Vec::new(),
+                self.select(context, choice, &routes, &untested, &[Statement::Break]),
+            );
         }
         let (rounds, exits): (Vec<_>, Vec<_>) = routes.into_iter().partition(is_round);
         let tokens = rounds.iter().flat_map(|route| route.tokens.iter()).collect();
@@ -70,7 +81,7 @@ impl<'a> Descent<'a> {
             .collect();
         let round = self.dispatch(rule, cases, Vec::new(), Some(&tokens));
         let mut body = repetition(vec![Condition::Is(self.set(rule, &tokens))], round);
-        body.extend(self.select(context, &exits, &untested, &[]));
+        body.extend(self.select(context, choice, &exits, &untested, &[]));
         body
     }
 
@@ -87,6 +98,7 @@ impl<'a> Descent<'a> {
         let (rule, shape) = (self.rule(context), self.runner.shape());
         let callees = self.plan.contexts.callees(context, production);
         self.grammar().is_named(rule)
+            && self.plan.operators(rule).is_none()
             && (shape.is_tail(rule) || shape.is_list(rule) || self.runner.analysis.is_nullable(rule))
             && callees.last() == Some(&Some(context))
             && shape.marks(rule, production, callees.len()).next().is_none()
@@ -99,12 +111,12 @@ impl<'a> Descent<'a> {
         let is_loop = matches!(grammar.role(rule), Role::ZeroOrMore | Role::OneOrMore);
         let length = symbols.len().saturating_sub(is_loop.into());
         let marks = |position| shape.marks(rule, production, position).map(Statement::Mark);
-        let mut block = Vec::new();
-        for (position, &callee) in
-            self.plan.contexts.callees(context, production)[..length].iter().enumerate()
-        {
+        let (callees, start) =
+            (self.plan.contexts.callees(context, production), is_left_recursive(rule, symbols).into());
+        let mut block = self.begin_operation(context, production);
+        for (position, &callee) in callees[..length].iter().enumerate().skip(start) {
             block.extend(marks(position));
-            let is_tested = site.is_tested && position == 0;
+            let is_tested = site.is_tested && position == start;
             let is_last = site.is_last && position + 1 == symbols.len() && marks(length).next().is_none();
             let Some(callee) = callee else {
                 let terminal = symbols[position].terminal().expect("every nonterminal has a context");
@@ -117,6 +129,8 @@ impl<'a> Descent<'a> {
             if !grammar.is_named(self.rule(callee)) {
                 let is_tested = is_tested && self.plan.choice(callee).otherwise.is_none();
                 block.extend(self.group(callee, &Site { follow, is_tested, is_last }));
+            } else if position + 1 == length && self.plan.ends_in_operand(rule, production) {
+                block.push(Statement::Operand(follow));
             } else if position + 1 == length && self.is_round(context, production) {
                 block.push(Statement::Repeat);
             } else if is_last
@@ -124,7 +138,11 @@ impl<'a> Descent<'a> {
             {
                 block.push(Statement::TailCall(callee));
             } else {
-                block.push(Statement::Call(callee, follow));
+                block.push(Statement::Call(
+                    callee,
+                    follow,
+                    self.plan.return_state((rule, production, position)),
+                ));
             }
         }
         block.extend(marks(length));
@@ -157,78 +175,22 @@ impl<'a> Descent<'a> {
         &self.plan.choice(self.plan.contexts.of_rule(rule)[0]).first
     }
 
-    fn group(&mut self, context: ContextId, site: &Site) -> Block {
-        let (rule, choice) = (self.rule(context), self.plan.choice(context));
-        match self.grammar().role(rule) {
-            Role::Group if self.grammar().productions(rule).len() == 1 => self.sequence(context, 0, site),
-            Role::ZeroOrMore if choice.first.is_empty() => Vec::new(),
-            Role::ZeroOrMore => self.zero_or_more(context, site),
-            Role::OneOrMore => self.one_or_more(context, site),
-            _ => self.once(context, site),
-        }
-    }
-
-    fn once(&mut self, context: ContextId, site: &Site) -> Block {
-        let (rule, choice) = (self.rule(context), self.plan.choice(context));
-        if site.is_tested || choice.first.is_empty() {
-            return self.select(context, &routes(choice), site, &[]);
-        }
-        let test = if choice.otherwise.is_some() { Condition::At } else { Condition::Require };
-        let test = vec![test(self.set(rule, &choice.first), site.follow.clone())];
-        if choice.otherwise.is_none_or(|production| self.grammar().productions(rule)[production].is_empty()) {
-            return branch(test, self.select(context, &routes(choice), &tested(site), &[]), Vec::new());
-        }
-        [vec![Statement::Check(test)], self.select(context, &routes(choice), site, &[])].concat()
-    }
-
-    fn zero_or_more(&mut self, context: ContextId, site: &Site) -> Block {
-        let choice = self.plan.choice(context);
-        let inside = Site { is_last: false, ..tested(site) };
-        let round = self.select(context, &routes(choice), &inside, &[Statement::Break]);
-        repetition(vec![Condition::At(self.set(self.rule(context), &choice.first), inside.follow)], round)
-    }
-
-    fn one_or_more(&mut self, context: ContextId, site: &Site) -> Block {
-        let (rule, choice) = (self.rule(context), self.plan.choice(context));
-        let Some(&Some(again)) = self.plan.contexts.callees(context, 0).last() else { return Vec::new() };
-        let (first, more) = (&self.plan.choice(again).first, routes(self.plan.choice(again)));
-        let site = Site { is_last: false, ..site.clone() };
-        if choice.otherwise.is_none()
-            && *first == choice.first
-            && more.iter().all(|route| route.ahead.is_empty())
-        {
-            let require = vec![Condition::Require(self.set(rule, first), site.follow.clone())];
-            let round = self.select(context, &routes(choice), &tested(&site), &[]);
-            let rounds = repetition(vec![Condition::At(self.set(rule, first), site.follow.clone())], round);
-            return if site.is_tested { rounds } else { branch(require, rounds, Vec::new()) };
-        }
-        let mut round = self.once(context, &site);
-        if more.is_empty() {
-            return round;
-        }
-        let go_on = |route: &Route| Vec::from_iter((route.production == 0).then_some(Statement::Continue));
-        let cases = more.iter().map(|route| (route, go_on(route))).collect();
-        let decision = self.dispatch(rule, cases, Vec::new(), Some(first));
-        round.extend(branch(vec![Condition::At(self.set(rule, first), site.follow)], decision, Vec::new()));
-        round.push(Statement::Break);
-        repetition(Vec::new(), round)
-    }
-
-    fn otherwise(&mut self, context: ContextId, site: &Site) -> Block {
-        let untested = Site { is_tested: false, ..site.clone() };
-        let production = self.plan.choice(context).otherwise;
-        production.map_or(Vec::new(), |production| self.sequence(context, production, &untested))
-    }
-
     /// Picks one of the routes. `exit` ends each branch that leaves a loop.
-    fn select(&mut self, context: ContextId, routes: &[Route], site: &Site, exit: &[Statement]) -> Block {
-        let (rule, choice) = (self.rule(context), self.plan.choice(context));
+    fn select(
+        &mut self,
+        context: ContextId,
+        choice: &ChoicePlan,
+        routes: &[Route],
+        site: &Site,
+        exit: &[Statement],
+    ) -> Block {
+        let rule = self.rule(context);
         let mut cases = Vec::new();
         for route in routes {
             let is_empty = Some(route.production) == choice.otherwise;
             let mut body =
                 self.sequence(context, route.production, &Site { is_tested: !is_empty, ..site.clone() });
-            let goes_round = if self.grammar().is_named(rule) {
+            let goes_round = if self.grammar().is_named(rule) && self.plan.operators(rule).is_none() {
                 self.is_round(context, route.production)
             } else {
                 !is_empty
@@ -238,8 +200,47 @@ impl<'a> Descent<'a> {
             }
             cases.push((route, body));
         }
-        let otherwise = [self.otherwise(context, site), exit.to_vec()].concat();
-        self.dispatch(rule, cases, otherwise, site.is_tested.then_some(&choice.first))
+        // The loop of a left-recursive rule ends by no production.
+        let empty =
+            choice.otherwise.filter(|&production| production < self.grammar().productions(rule).len());
+        let untested = Site { is_tested: false, ..site.clone() };
+        let mut otherwise =
+            empty.map_or(Vec::new(), |production| self.sequence(context, production, &untested));
+        otherwise.extend_from_slice(exit);
+        self.decide(rule, choice, cases, otherwise, site.is_tested)
+    }
+
+    /// Tells the cases of a choice apart, by adaptive prediction if their tokens do not.
+    fn decide(
+        &mut self,
+        rule: RuleId,
+        choice: &ChoicePlan,
+        cases: Vec<(&Route, Block)>,
+        mut otherwise: Block,
+        is_tested: bool,
+    ) -> Block {
+        let Some(decision) = choice.decision else {
+            return self.dispatch(rule, cases, otherwise, is_tested.then_some(&choice.first));
+        };
+        let (mut merged, mut by_body) = (Vec::<(Vec<_>, _)>::new(), FxHashMap::default());
+        for (route, body) in cases {
+            let index = *by_body.entry(body.clone()).or_insert(merged.len());
+            match merged.get_mut(index) {
+                Some((productions, _)) => productions.push(route.production),
+                None => merged.push((vec![route.production], body)),
+            }
+        }
+        if is_tested && choice.otherwise.is_none() {
+            otherwise = merged.pop().map_or(Vec::new(), |(_, body)| body);
+        }
+        match &merged[..] {
+            // The prediction also finds the tokens that an error further on names.
+            [] => [vec![Statement::Check(vec![Condition::Predicts(decision, 0)])], otherwise].concat(),
+            [(productions, body)] if productions.len() == 1 => {
+                branch(vec![Condition::Predicts(decision, productions[0])], body.clone(), otherwise)
+            }
+            _ => vec![Statement::Predict(decision, merged, otherwise)],
+        }
     }
 
     /// The plainest statement that tells the cases apart, where the next token is among `known`.
@@ -275,7 +276,12 @@ impl<'a> Descent<'a> {
                 let conditions = is.into_iter().chain((!ahead.is_empty()).then_some(Condition::Ahead(ahead)));
                 return branch(conditions.collect(), body.clone(), otherwise);
             }
-            cases.push(Case { tokens: self.grammar().sorted(tokens.iter()), ahead, body: body.clone() });
+            let tokens = if tokens.len() > MAX_LISTED_TOKENS {
+                self.set(rule, tokens)
+            } else {
+                Set::Tokens(self.grammar().sorted(tokens.iter()))
+            };
+            cases.push(Case { tokens, ahead, body: body.clone() });
         }
         if cases.is_empty() { otherwise } else { vec![Statement::Match(cases, otherwise)] }
     }
