@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use serde::{Deserialize, Serialize};
+
 use super::diagnostics::Code;
 use crate::common::Cancellation;
 use crate::syntax::TextEdit;
@@ -19,10 +21,12 @@ pub struct Assist<'a> {
     pub work: Worker<'a>,
 }
 
-/// Fails with the reason, in words for the user.
-pub type Worker<'a> = Box<dyn FnOnce(&mut Progress<'_>) -> Result<Outcome, String> + 'a>;
+/// An error is the reason why the assist cannot be done, in words for the user.
+pub type AssistResult = Result<Outcome, String>;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub type Worker<'a> = Box<dyn FnOnce(&mut Progress<'_>) -> AssistResult + 'a>;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum AssistKind {
     QuickFix,
     Rewrite,
@@ -30,13 +34,21 @@ pub enum AssistKind {
     Extract,
     MakeLl1,
     KeepRules,
+    /// Make LL(1) again, for a user who asks to fix everything.
     FixAll,
+}
+
+impl AssistKind {
+    /// Whether the result is the same wherever the cursor is.
+    pub fn is_whole_grammar(self) -> bool {
+        matches!(self, Self::MakeLl1 | Self::KeepRules | Self::FixAll)
+    }
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Outcome {
     pub edits: Vec<TextEdit>,
-    /// What the user should be told: the steps taken, and what remains.
+    /// What the user should be told: the steps taken, and what remains. The last note is the headline.
     pub notes: Vec<String>,
 }
 
@@ -70,7 +82,7 @@ impl<'a> Assist<'a> {
     }
 
     /// Computes the edits, without progress reports or cancellation.
-    pub fn run(self) -> Result<Outcome, String> {
+    pub fn run(self) -> AssistResult {
         (self.work)(&mut Progress { cancellation: Cancellation::default(), report: &mut |_, _| {} })
     }
 }

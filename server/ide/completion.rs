@@ -1,4 +1,7 @@
 //! What could be typed at the cursor: rules, terminals, directives and `ε`.
+//!
+//! Any word is a valid symbol, and many editors accept the first completion on Enter. So a list must not
+//! be open after a word that is likely finished, and its first item must not change what was typed.
 
 use std::ops::Range;
 
@@ -18,7 +21,15 @@ pub struct Completions {
     pub replaced: Range<usize>,
     /// The best first.
     pub candidates: Vec<Candidate>,
-    pub is_truncated: bool,
+}
+
+/// How the editor accepts a completion.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Acceptance {
+    /// Only by a key that has no other use.
+    Explicit,
+    /// Perhaps by Enter, or by the next character typed.
+    Implicit,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -35,16 +46,18 @@ pub enum CandidateKind {
     Rule,
     Terminal,
     Keyword,
+    /// The word as it stands, so that accepting the first item changes nothing.
+    AsTyped,
 }
 
-/// `None` within a comment or a pattern.
-pub fn complete(document: &Document, offset: usize) -> Option<Completions> {
+/// `None` within a comment or a pattern, and after a symbol that is finished.
+pub fn complete(document: &Document, offset: usize, acceptance: Acceptance) -> Option<Completions> {
     document.refusal().is_none().then_some(())?;
     let item = document.tree().item_at(offset.saturating_sub(1));
     let before = item.and_then(|item| Some((item, token_before(item, offset)?)));
     let replaced = match before {
         Some((_, token)) if token.kind.is_comment() || token.kind == TokenKind::Pattern => return None,
-        Some((item, token)) => typed_word(item, token, offset),
+        Some((item, token)) => typed_word(item, token, offset)?,
         None => offset..offset,
     };
     let typed = document.slice(replaced.start..offset);
@@ -58,10 +71,15 @@ pub fn complete(document: &Document, offset: usize) -> Option<Completions> {
         (document.grammar().named_rules().map(Symbol::Nonterminal), terminals(document, &replaced));
     match directive.map(|directive| (directive.kind, directive.arguments.first())) {
         None if typed.starts_with('%') && starts_line => keywords.extend(directives()),
-        None if typed.starts_with('%') => keywords.push(keyword("%empty", "empty")),
+        None if typed.starts_with('%') => keywords.extend([
+            keyword("%empty", "empty"),
+            keyword("%prec", "the precedence level of this alternative"),
+        ]),
         None => {
             symbols.extend(rules.chain(terminals));
-            keywords.push(Candidate { typed_as: Some("epsilon".into()), ..keyword("ε", "empty") });
+            if typed != "e" {
+                keywords.push(Candidate { typed_as: Some("epsilon".into()), ..keyword("ε", "empty") });
+            }
             if starts_line && typed.is_empty() {
                 keywords.extend(directives());
             }
@@ -77,7 +95,28 @@ pub fn complete(document: &Document, offset: usize) -> Option<Completions> {
         ]),
         Some(_) => {}
     }
-    Some(best(document, replaced.clone(), &typed, symbols, keywords))
+    let mut candidates = best(document, &typed, acceptance, symbols, keywords);
+    let word = document.slice(replaced.clone());
+    let is_within_token = before.is_some_and(|(item, token)| replaced.end < item.range(token.span).end);
+    if word.is_empty() || is_within_token {
+        return Some(Completions { replaced, candidates });
+    }
+
+    let is_known =
+        matches!(&*word, "eps" | "epsilon") || candidates.iter().any(|candidate| candidate.text == word);
+    if is_known {
+        return None;
+    }
+    if acceptance == Acceptance::Implicit {
+        let is_one_character = word.chars().nth(1).is_none() && !(word == "%" && starts_line);
+        if is_one_character {
+            candidates.clear();
+        } else if !candidates.is_empty() {
+            let (kind, detail) = (CandidateKind::AsTyped, "as typed".into());
+            candidates.insert(0, Candidate { text: word, kind, detail, typed_as: Some(typed) });
+        }
+    }
+    Some(Completions { replaced, candidates })
 }
 
 /// How well a name fits what was typed, the lower the better: 0 if it is equal, 1 for a prefix, 2 for a
@@ -90,40 +129,46 @@ pub fn match_rank(typed: &str, name: &str) -> Option<u8> {
     Some(if is_start { u8::from(rest.next().is_some()) } else { 2 })
 }
 
+/// Whether a name may be offered for `typed`, and how well it fits.
+fn offered_rank(typed: &str, name: &str, acceptance: Acceptance) -> Option<u8> {
+    // One letter matches too much, and `A` and `a` are different symbols.
+    let needs_prefix = acceptance == Acceptance::Implicit || typed.chars().nth(1).is_none();
+    match_rank(typed, name).filter(|_| !needs_prefix || name.starts_with(typed))
+}
+
 fn best(
     document: &Document,
-    replaced: Range<usize>,
     typed: &str,
+    acceptance: Acceptance,
     symbols: Vec<Symbol>,
     mut keywords: Vec<Candidate>,
-) -> Completions {
-    let (grammar, bare) =
-        (document.grammar(), typed.trim_start_matches(|first| closing_quotes(first).is_some()));
-    let is_quoted = bare.len() < typed.len();
+) -> Vec<Candidate> {
+    let grammar = document.grammar();
+    let bare = typed.trim_start_matches(|first| closing_quotes(first).is_some());
+    let quote = &typed[..typed.len() - bare.len()];
     let ranked = symbols.into_iter().filter_map(|symbol| {
         let name = match symbol {
-            Symbol::Nonterminal(rule) => Some(grammar.name(rule)).filter(|_| !is_quoted)?,
+            Symbol::Nonterminal(rule) => Some(grammar.name(rule)).filter(|_| quote.is_empty())?,
             Symbol::Terminal(terminal) => &grammar.terminal_name(terminal).text,
         };
-        Some((match_rank(bare, name)?, symbol.terminal().is_some(), name, symbol))
+        Some((offered_rank(bare, name, acceptance)?, symbol.terminal().is_some(), name, symbol))
     });
     let mut ranked: Vec<_> = ranked.collect();
-    let is_truncated = ranked.len() > MAX_CANDIDATES;
-    if is_truncated {
+    if ranked.len() > MAX_CANDIDATES {
         ranked.select_nth_unstable(MAX_CANDIDATES);
         ranked.truncate(MAX_CANDIDATES);
     }
     ranked.sort_unstable();
 
-    keywords
-        .retain(|keyword| match_rank(typed, keyword.typed_as.as_ref().unwrap_or(&keyword.text)).is_some());
+    keywords.retain(|keyword| {
+        offered_rank(typed, keyword.typed_as.as_ref().unwrap_or(&keyword.text), acceptance).is_some()
+    });
     let candidates = ranked.into_iter().map(|(.., name, symbol)| {
         let mut candidate = candidate(document, symbol);
-        candidate.typed_as = (candidate.text != name || is_quoted)
-            .then(|| format!("{}{name}", &typed[..typed.len() - bare.len()]));
+        candidate.typed_as = (candidate.text != name || !quote.is_empty()).then(|| format!("{quote}{name}"));
         candidate
     });
-    Completions { replaced, candidates: candidates.chain(keywords).collect(), is_truncated }
+    candidates.chain(keywords).collect()
 }
 
 fn candidate(document: &Document, symbol: Symbol) -> Candidate {
@@ -141,7 +186,7 @@ fn candidate(document: &Document, symbol: Symbol) -> Candidate {
 }
 
 /// All but the one that exists only because it is being typed.
-fn terminals(document: &Document, typed: &Range<usize>) -> impl Iterator<Item = Symbol> {
+fn terminals<'a>(document: &'a Document, typed: &Range<usize>) -> impl Iterator<Item = Symbol> + use<'a> {
     let grammar = document.grammar();
     let own = document.occurrence_at(typed.start).and_then(|found| {
         let is_being_typed = found.range().start == typed.start && !typed.is_empty();
@@ -167,15 +212,19 @@ fn token_before(item: ItemRef<'_>, offset: usize) -> Option<Token> {
 }
 
 /// Up to the cursor, and past it over a closing quote or bracket that the editor has put in.
-fn typed_word(item: ItemRef<'_>, token: Token, offset: usize) -> Range<usize> {
+/// `None` right after a token that a symbol cannot touch.
+fn typed_word(item: ItemRef<'_>, token: Token, offset: usize) -> Option<Range<usize>> {
     let (range, written) = (item.range(token.span), &item.text[token.span]);
     let follows_sign = item.text[..token.span.start as usize].ends_with(['%', '<']);
-    match token.kind {
+    Some(match token.kind {
         TokenKind::Literal if offset < range.end => range,
         TokenKind::Name | TokenKind::Head if written.starts_with('<') => range,
         TokenKind::Name if follows_sign => range.start - 1..offset,
         TokenKind::Name | TokenKind::Head | TokenKind::Directive | TokenKind::Invalid => range.start..offset,
         _ if matches!(written, "%" | "<" | "%empty" | "''" | "\"\"") => range,
-        _ => offset..offset,
-    }
+        TokenKind::Space | TokenKind::Newline | TokenKind::Open(_) | TokenKind::Bar | TokenKind::Arrow => {
+            offset..offset
+        }
+        _ => return None,
+    })
 }

@@ -2,12 +2,14 @@
 
 use std::ops::Range;
 
-use super::{explain, wording};
+use rustc_hash::FxHashSet;
+
+use super::{diagnostics, wording};
 use crate::analysis::TokenSet;
 use crate::analysis::lookahead::{Lookahead, Word};
 use crate::common::{Budget, Cancellation};
 use crate::document::Document;
-use crate::grammar::{Grammar, PerRule};
+use crate::grammar::{Grammar, PerRule, Symbol};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Hint {
@@ -15,12 +17,19 @@ pub struct Hint {
     pub text: String,
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum HintFilter {
+    /// Only the sets that cannot be read from the alternative itself.
+    Informative,
+    All,
+}
+
 /// The budget for all the hints of one request. It is small, because edits wait meanwhile.
 const STEPS: u64 = 200_000;
 
 /// For each alternative that ends in `range`, of a rule or of a group that has several. In order.
 /// Under `%lookahead`, a choice that one token does not decide shows whole words while the budget lasts.
-pub fn predictions(document: &Document, range: Range<usize>) -> Vec<Hint> {
+pub fn predictions(document: &Document, range: Range<usize>, filter: HintFilter) -> Vec<Hint> {
     let (grammar, analysis) = (document.grammar(), document.analysis());
     let mut rules: Vec<_> =
         document.tree().items_in(range.clone()).filter_map(|item| document.rule_of(item)).collect();
@@ -35,7 +44,9 @@ pub fn predictions(document: &Document, range: Range<usize>) -> Vec<Hint> {
         }
         let needs_words = k > 1 && analysis.contested_tokens(choice.rule).is_some();
         for (source, symbols) in choice.productions.iter().zip(grammar.productions(choice.rule)) {
-            if source.is_written && (range.start..=range.end).contains(&source.range.end) {
+            let is_wanted =
+                || filter == HintFilter::All || needs_words || !is_predict_evident(document, symbols);
+            if source.is_written && (range.start..=range.end).contains(&source.range.end) && is_wanted() {
                 let text = match needs_words.then(|| lookahead.predict(choice.rule, symbols, k, &mut budget))
                 {
                     Some(found) if found.is_complete => words_hint(grammar, &found.words),
@@ -72,10 +83,32 @@ pub fn title_of_uses(document: &Document, offset: usize, uses: usize) -> String 
 
 /// The name of the first rule with a conflict or left recursion. "Make LL(1)" is offered there.
 pub fn first_rule_in_conflict(document: &Document) -> Option<Range<usize>> {
-    let groups = document.analysis().left_recursive_groups();
-    let recursive = groups.iter().flat_map(|group| group.iter().copied());
-    let conflicting = explain::open_conflicts(document).into_iter().map(|conflict| conflict.rule);
-    recursive.chain(conflicting).map(|rule| document.name_range(rule)).min_by_key(|name| name.start)
+    /// Errors come first, so only a file full of syntax errors has its conflicts past this many.
+    const MAX_DIAGNOSTICS: usize = 20;
+    let found = diagnostics::plain(document, MAX_DIAGNOSTICS);
+    let conflict = found.shown.iter().find(|diagnostic| diagnostic.code.is_conflict())?;
+    Some(document.name_range(document.rule_of(document.tree().item_at(conflict.range.start)?)?))
+}
+
+/// Whether the text of a production shows its PREDICT set: it cannot be empty, and every symbol that it
+/// can start with is a terminal, perhaps within groups.
+fn is_predict_evident(document: &Document, production: &[Symbol]) -> bool {
+    let (grammar, analysis) = (document.grammar(), document.analysis());
+    let (mut pending, mut seen) = (vec![production], FxHashSet::default());
+    while let Some(symbols) = pending.pop() {
+        for rule in symbols.iter().map_while(|symbol| symbol.nonterminal()) {
+            if grammar.is_named(rule) {
+                return false;
+            }
+            if seen.insert(rule) {
+                pending.extend(grammar.productions(rule).iter().map(|production| &production[..]));
+            }
+            if !analysis.is_nullable(rule) {
+                break;
+            }
+        }
+    }
+    !production.iter().all(|&symbol| analysis.symbol_is_nullable(symbol))
 }
 
 const MAX_MEMBERS: usize = 6;

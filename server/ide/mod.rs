@@ -9,13 +9,16 @@ pub mod highlighting;
 pub mod hints;
 pub mod hover;
 pub mod navigation;
+pub mod offers;
 pub mod outline;
+mod prerequisites;
 mod queries;
 pub mod rename;
 pub mod rich_text;
 pub mod sentence_tests;
+pub mod starter;
 pub mod view;
 pub mod wording;
 
-pub use assist::{Assist, AssistKind, Outcome, Progress, Worker};
+pub use assist::{Assist, AssistKind, AssistResult, Outcome, Progress, Worker};
 pub use queries::{assists_at, full_diagnostics};

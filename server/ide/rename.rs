@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use super::wording::code;
 use crate::document::{Document, Occurrence};
-use crate::grammar::{Grammar, Symbol, TerminalId, TerminalName};
+use crate::grammar::{Directives, Grammar, Symbol, TerminalId, TerminalName};
 use crate::syntax::spelling::{normal_name, quote};
 use crate::syntax::{TextEdit, TokenKind};
 
@@ -70,5 +70,18 @@ fn name(grammar: &Grammar, symbol: Symbol) -> &str {
 fn is_equal_up_to_names(old: &Grammar, new: &Grammar) -> bool {
     let is_equal = |rule| old.role(rule) == new.role(rule) && old.productions(rule) == new.productions(rule);
     let has_equal_ids = old.rules().eq(new.rules()) && old.terminals().eq(new.terminals());
-    old.directives == new.directives && has_equal_ids && old.rules().all(is_equal)
+    directives_without_names(old) == directives_without_names(new)
+        && has_equal_ids
+        && old.rules().all(is_equal)
+        && old
+            .annotations()
+            .all(|(rule, index, _)| old.prec_level(rule, index) == new.prec_level(rule, index))
+}
+
+fn directives_without_names(grammar: &Grammar) -> Directives {
+    let mut directives = grammar.directives.clone();
+    for level in &mut directives.precedence {
+        level.names.clear();
+    }
+    directives
 }

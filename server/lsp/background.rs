@@ -12,6 +12,7 @@ use super::client::Client;
 use super::context::Context;
 use crate::common::Cancellation;
 use crate::document::Document;
+use crate::ide::offers;
 
 /// Threads start when all others are busy, and end when they have been idle.
 pub const MAX_THREADS: usize = 16;
@@ -21,6 +22,7 @@ pub struct Snapshot {
     pub uri: Url,
     pub version: i32,
     pub rope: Rope,
+    pub attempts: Arc<offers::Cache>,
 }
 
 impl Snapshot {

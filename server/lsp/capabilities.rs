@@ -1,7 +1,6 @@
 //! The client capabilities that change what the server sends.
 
 use serde_json::{Value, json};
-use tower_lsp::lsp_types::ClientCapabilities;
 
 use super::positions::Encoding;
 
@@ -12,6 +11,9 @@ pub struct Capabilities {
     pub related_information: bool,
     pub diagnostic_tags: bool,
     pub status: bool,
+    pub outcome: bool,
+    pub explicit_completion: bool,
+    pub message_buttons: bool,
     pub action_literals: bool,
     pub action_resolve: bool,
     pub disabled_actions: bool,
@@ -29,22 +31,26 @@ pub struct Capabilities {
 }
 
 impl Capabilities {
-    pub fn of(client: &ClientCapabilities) -> Self {
-        let client = serde_json::to_value(client).unwrap_or_default();
+    pub fn of(client: &Value) -> Self {
         let at = |path: &str| client.pointer(path).unwrap_or(&Value::Null);
         let can = |path: &str| at(path) == true;
         let lists =
             |path: &str, wanted: Value| at(path).as_array().is_some_and(|list| list.contains(&wanted));
+        let hover_formats = at("/textDocument/hover/contentFormat").as_array().into_iter().flatten();
+        let mut known_formats = hover_formats.filter(|&format| format == "markdown" || format == "plaintext");
         Self {
             encoding: if lists("/general/positionEncodings", json!("utf-8")) {
                 Encoding::Utf8
             } else {
                 Encoding::Utf16
             },
-            markdown_hover: at("/textDocument/hover/contentFormat/0") == "markdown",
+            markdown_hover: known_formats.next().is_some_and(|format| format == "markdown"),
             related_information: can("/textDocument/publishDiagnostics/relatedInformation"),
             diagnostic_tags: lists("/textDocument/publishDiagnostics/tagSupport/valueSet", json!(1)),
             status: can("/experimental/llgramStatus"),
+            outcome: can("/experimental/llgramOutcome"),
+            explicit_completion: can("/experimental/llgramExplicitCompletion"),
+            message_buttons: at("/window/showMessage/messageActionItem").is_object(),
             action_literals: at("/textDocument/codeAction/codeActionLiteralSupport").is_object(),
             action_resolve: lists("/textDocument/codeAction/resolveSupport/properties", json!("edit")),
             disabled_actions: can("/textDocument/codeAction/disabledSupport"),

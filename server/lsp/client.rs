@@ -4,7 +4,8 @@ use std::path::PathBuf;
 use std::sync::{Mutex, OnceLock};
 
 use rustc_hash::FxHashMap;
-use tower_lsp::lsp_types::ProgressToken;
+use tower_lsp::lsp_types::request::ApplyWorkspaceEdit;
+use tower_lsp::lsp_types::{ApplyWorkspaceEditParams, ProgressToken, WorkspaceEdit};
 
 use super::adapter::output::Connection;
 use super::capabilities::Capabilities;
@@ -15,6 +16,7 @@ pub struct Client {
     pub connection: Connection,
     pub initialization: OnceLock<Initialization>,
     pub settings: Mutex<Settings>,
+    pub folders: Mutex<Vec<PathBuf>>,
     /// The work behind each progress bar, which the user can cancel.
     pub running: Mutex<FxHashMap<ProgressToken, Cancellation>>,
 }
@@ -24,13 +26,12 @@ pub struct Client {
 pub struct Initialization {
     pub capabilities: Capabilities,
     pub settings: Settings,
-    pub folders: Vec<PathBuf>,
 }
 
 impl Client {
     pub fn new(connection: tower_lsp::Client) -> Self {
-        let (initialization, settings, running) = Default::default();
-        Self { connection: Connection(connection), initialization, settings, running }
+        let (initialization, settings, folders, running) = Default::default();
+        Self { connection: Connection(connection), initialization, settings, folders, running }
     }
 
     pub fn initialization(&self) -> &Initialization {
@@ -39,5 +40,17 @@ impl Client {
 
     pub fn capabilities(&self) -> &Capabilities {
         &self.initialization().capabilities
+    }
+
+    /// Fails with the reason if the editor says that it did not apply the edit.
+    pub async fn apply_edit(&self, label: &str, edit: WorkspaceEdit) -> Result<(), String> {
+        let params = ApplyWorkspaceEditParams { label: Some(label.into()), edit };
+        match self.connection.request::<ApplyWorkspaceEdit>(params).await {
+            Ok(reply) if !reply.applied => {
+                let reason = reply.failure_reason.map(|reason| format!(" ({reason})")).unwrap_or_default();
+                Err(format!("the editor did not apply the edit{reason}"))
+            }
+            _ => Ok(()),
+        }
     }
 }

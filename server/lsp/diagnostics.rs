@@ -1,6 +1,5 @@
-//! Diagnostics and the verdict on a file, converted for the client.
+//! Diagnostics, converted for the client.
 
-use serde_json::{Value, json};
 use tower_lsp::lsp_types::{
     self as lsp, DiagnosticRelatedInformation, DiagnosticSeverity, DiagnosticTag, NumberOrString,
     PublishDiagnosticsParams, Url,
@@ -8,10 +7,9 @@ use tower_lsp::lsp_types::{
 
 use super::adapter::output;
 use super::context::Context;
-use crate::document::Refusal;
+use super::status::status;
 use crate::ide::diagnostics::{Code, Diagnostic, Diagnostics, Related, Severity};
-use crate::ide::wording;
-use crate::syntax::foreign::Foreign;
+use crate::ide::{starter, wording};
 
 pub fn publish(context: &Context<'_>, found: &Diagnostics) {
     send(context.uri, convert(context, found), Some(context.version));
@@ -20,8 +18,8 @@ pub fn publish(context: &Context<'_>, found: &Diagnostics) {
     }
 }
 
-pub fn clear(uri: &Url) {
-    send(uri, Vec::new(), None);
+pub fn clear(uri: &Url, version: Option<i32>) {
+    send(uri, Vec::new(), version);
 }
 
 /// Replaces the diagnostics of a version on which the analysis panicked.
@@ -32,6 +30,11 @@ pub fn publish_failure(uri: &Url, version: i32) {
 }
 
 pub fn convert(context: &Context<'_>, found: &Diagnostics) -> Vec<lsp::Diagnostic> {
+    // The command line is right to fail on a file without rules, but in an editor every file starts so.
+    if starter::is_blank(context.document) {
+        let help = convert_one(context, &Diagnostic::new(Code::Reading, 0..0, starter::HELP));
+        return vec![lsp::Diagnostic { code: Some(NumberOrString::String("empty".into())), ..help }];
+    }
     let mut converted: Vec<_> = found.shown.iter().map(|shown| convert_one(context, shown)).collect();
     let omitted: usize = found.omitted.values().sum();
     if omitted > 0 {
@@ -78,23 +81,4 @@ fn convert_one(context: &Context<'_>, diagnostic: &Diagnostic) -> lsp::Diagnosti
             .then(|| vec![DiagnosticTag::UNNECESSARY]),
         ..Default::default()
     }
-}
-
-/// The parameters of `llgram/status`.
-fn status(context: &Context<'_>, found: &Diagnostics) -> Value {
-    let lookahead = context.document.grammar().directives.lookahead;
-    let conflicts = found.count(Code::is_conflict);
-    let errors = found.count(|code| code.severity() == Severity::Error);
-    let is_unreadable = found.count(|code| matches!(code, Code::Syntax | Code::Limit)) > 0;
-    let (verdict, text) = match context.document.refusal() {
-        Some(Refusal::Foreign(Foreign::LlvmIr)) => ("not-a-grammar", "LLVM IR".into()),
-        Some(Refusal::Foreign(Foreign::Flex)) => ("not-a-grammar", "flex".into()),
-        _ if conflicts > 0 && !is_unreadable => ("conflicts", wording::counted(conflicts, "conflict")),
-        _ if errors > 0 => ("errors", wording::counted(errors, "error")),
-        _ => ("ll", format!("LL({lookahead})")),
-    };
-    json!({
-        "uri": context.uri, "version": context.version,
-        "verdict": verdict, "lookahead": lookahead, "conflicts": conflicts, "text": text,
-    })
 }

@@ -8,7 +8,7 @@ use std::sync::{Arc, Weak};
 use std::time::Duration;
 
 use ropey::Rope;
-use tokio::sync::Semaphore;
+use tokio::sync::{Semaphore, oneshot};
 use tokio::task::AbortHandle;
 use tower_lsp::lsp_types::{TextDocumentContentChangeEvent, TextDocumentItem, Url};
 
@@ -19,8 +19,11 @@ use super::diagnostics;
 use super::enrichment::Enrichment;
 use super::positions::Positions;
 use super::queue::{Queue, Recover};
+use super::replica::Replica;
+use super::revisions::is_revision;
 use super::text::Text;
 use crate::ide::diagnostics::plain;
+use crate::ide::offers;
 
 /// The state is `None` while the file is closed.
 pub type FileQueue = Queue<Option<File>>;
@@ -32,6 +35,11 @@ pub struct File {
     uri: Url,
     version: i32,
     text: Text,
+    replica: Replica,
+    /// The assists that have been tried on this version.
+    attempts: Arc<offers::Cache>,
+    /// One view of a file is rendered at a time.
+    pub view_permit: Arc<Semaphore>,
     /// Whether the diagnostics of this version are still to be sent.
     is_unpublished: bool,
     enrichment: Enrichment,
@@ -51,13 +59,25 @@ struct Search(AbortHandle);
 
 impl File {
     pub fn new(client: Arc<Client>, queue: Weak<FileQueue>, item: TextDocumentItem) -> Self {
-        let (uri, version, text) = (item.uri, item.version, Text::new(&item.text));
-        let (enrichment, enriched_for, search) = Default::default();
-        Self { client, queue, uri, version, text, is_unpublished: true, enrichment, enriched_for, search }
+        Self {
+            client,
+            queue,
+            uri: item.uri,
+            version: item.version,
+            text: Text::new(Rope::from(item.text)),
+            replica: Replica::default(),
+            attempts: Arc::default(),
+            view_permit: Arc::new(Semaphore::new(1)),
+            is_unpublished: true,
+            enrichment: Enrichment::default(),
+            enriched_for: None,
+            search: None,
+        }
     }
 
     pub fn change(&mut self, version: i32, changes: Vec<TextDocumentContentChangeEvent>) {
         (self.version, self.is_unpublished, self.search) = (version, true, None);
+        self.attempts = Arc::default();
         for change in changes {
             let positions =
                 Positions { rope: self.text.rope(), encoding: self.client.capabilities().encoding };
@@ -66,12 +86,17 @@ impl File {
             if !self.enrichment.follow(&edit) {
                 self.enriched_for = None;
             }
+            self.replica.record(&edit);
             self.text.edit(edit);
         }
     }
 
     pub fn publish(&mut self) {
         self.search = None;
+        if is_revision(&self.uri) {
+            self.is_unpublished = false;
+            return diagnostics::clear(&self.uri, Some(self.version));
+        }
         let context = Context::new(&self.client, &self.uri, self.version, self.text.document());
         let limit = context.settings.diagnostics_limit;
         let mut found = plain(context.document, limit);
@@ -93,9 +118,24 @@ impl File {
         Context::new(&self.client, &self.uri, self.version, self.text.document())
     }
 
+    /// Computes an answer for this version on the replica, unless nobody waits for it by then.
+    pub fn ask_replica<T: Send + 'static>(
+        &mut self,
+        answer: impl FnOnce(&Context<'_>) -> T + Send + 'static,
+    ) -> oneshot::Receiver<T> {
+        let (sender, receiver) = oneshot::channel();
+        let (client, uri, version) = (Arc::clone(&self.client), self.uri.clone(), self.version);
+        self.replica.push(self.text.rope(), move |text| {
+            if !sender.is_closed() {
+                _ = sender.send(answer(&Context::new(&client, &uri, version, text.document())));
+            }
+        });
+        receiver
+    }
+
     pub fn snapshot(&self) -> Snapshot {
         let (client, uri, rope) = (Arc::clone(&self.client), self.uri.clone(), self.text.rope().clone());
-        Snapshot { client, uri, version: self.version, rope }
+        Snapshot { client, uri, version: self.version, rope, attempts: Arc::clone(&self.attempts) }
     }
 
     /// After a panic, the text is parsed again. If diagnostics were lost, publishing is tried once more.

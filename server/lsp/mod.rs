@@ -2,6 +2,7 @@
 //!
 //! ```text
 //! stdin -> adapter/ -> router -> handlers/ -> the file's queue -> ide/ -> stdout
+//!                                         |-> its replica, for a pass over the whole file
 //!                                         \-> a snapshot, for expensive work
 //! ```
 //!
@@ -19,9 +20,13 @@ mod handlers;
 mod positions;
 mod progress;
 mod queue;
+mod replica;
+mod reports;
+mod revisions;
 mod router;
 mod session;
 mod settings;
+mod status;
 mod text;
 
 #[cfg(feature = "internals")]

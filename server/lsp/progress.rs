@@ -1,7 +1,7 @@
 //! Long work that the user can watch and cancel.
 
-use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
 use serde_json::{Value, json};
@@ -17,8 +17,9 @@ use super::queue::lock;
 use crate::common::Cancellation;
 use crate::ide::Progress;
 
-/// A client that takes longer than this to agree to a progress bar gets none.
-const TOKEN_TIMEOUT: Duration = Duration::from_secs(1);
+/// Quicker work gets no progress bar. It would only flicker, and a client that blocks while it waits for
+/// the result cannot answer the request for a token.
+const DELAY: Duration = Duration::from_millis(400);
 
 /// Runs `work` on the snapshot. `token` is the one that came with the request, if one did.
 pub async fn run_with_progress<T: Send + 'static>(
@@ -28,18 +29,60 @@ pub async fn run_with_progress<T: Send + 'static>(
     work: impl FnOnce(&Context<'_>, &mut Progress<'_>) -> T + Send + 'static,
 ) -> Result<T> {
     let client = Arc::clone(&snapshot.client);
-    let token = match token {
-        None if client.capabilities().progress => create_token(&client).await,
-        given => given,
-    };
     let done = snapshot.work(move |context, cancellation| {
-        let mut bar = token.map(|token| Bar::begin(client, token, title, cancellation));
-        let mut report =
-            |percentage: u8, words: &str| _ = bar.as_mut().map(|bar| bar.report(percentage, words));
+        // This thread owns the bar, so the bar ends with the work and before the response.
+        let bar = BarSlot::open(client, token, title, cancellation.clone());
+        let mut report = |percentage: u8, words: &str| {
+            if let BarState::Shown(bar) = &mut *lock(&bar.0) {
+                bar.report(percentage, words);
+            }
+        };
         let result = work(context, &mut Progress { cancellation: cancellation.clone(), report: &mut report });
         if cancellation.is_cancelled() { Err(Error::request_cancelled()) } else { Ok(result) }
     });
     done.await?
+}
+
+/// The progress bar of one piece of work. The work never waits for it.
+struct BarSlot(Arc<Mutex<BarState>>);
+
+enum BarState {
+    NotYetShown,
+    Shown(Bar),
+    Finished,
+}
+
+impl BarSlot {
+    fn open(
+        client: Arc<Client>,
+        token: Option<ProgressToken>,
+        title: String,
+        cancellation: Cancellation,
+    ) -> Self {
+        let state = Arc::new(Mutex::new(BarState::NotYetShown));
+        if let Some(token) = token {
+            *lock(&state) = BarState::Shown(Bar::begin(client, token, title, &cancellation));
+        } else if client.capabilities().progress {
+            let state = Arc::clone(&state);
+            tokio::spawn(async move {
+                tokio::time::sleep(DELAY).await;
+                let is_running = matches!(*lock(&state), BarState::NotYetShown);
+                if is_running && let Some(token) = create_token(&client).await {
+                    let mut state = lock(&state);
+                    if matches!(*state, BarState::NotYetShown) {
+                        *state = BarState::Shown(Bar::begin(client, token, title, &cancellation));
+                    }
+                }
+            });
+        }
+        Self(state)
+    }
+}
+
+impl Drop for BarSlot {
+    fn drop(&mut self) {
+        *lock(&self.0) = BarState::Finished;
+    }
 }
 
 async fn create_token(client: &Client) -> Option<ProgressToken> {
@@ -48,7 +91,7 @@ async fn create_token(client: &Client) -> Option<ProgressToken> {
     let created = client
         .connection
         .request::<WorkDoneProgressCreate>(WorkDoneProgressCreateParams { token: token.clone() });
-    tokio::time::timeout(TOKEN_TIMEOUT, created).await.ok()?.ok().map(|()| token)
+    created.await.ok().map(|()| token)
 }
 
 /// Ends when it is dropped, so also after a panic.

@@ -19,9 +19,15 @@ struct Inner<S> {
     state: Option<S>,
 }
 
+impl<S> Queue<S> {
+    pub fn new(state: S) -> Self {
+        Self(Mutex::new(Inner { jobs: VecDeque::new(), state: Some(state) }))
+    }
+}
+
 impl<S: Default> Default for Queue<S> {
     fn default() -> Self {
-        Self(Mutex::new(Inner { jobs: VecDeque::new(), state: Some(S::default()) }))
+        Self::new(S::default())
     }
 }
 

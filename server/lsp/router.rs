@@ -2,22 +2,20 @@
 
 use std::sync::Arc;
 
-use serde_json::{Value, json};
-use tower_lsp::jsonrpc::{Error, Result};
-use tower_lsp::lsp_types::request::RegisterCapability;
+use serde_json::Value;
+use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::*;
 use tower_lsp::{ClientSocket, LanguageServer, LspService};
 
-use super::adapter::errors::internal_error;
 use super::adapter::raw_results;
-use super::capabilities::Capabilities;
-use super::client::{Client, Initialization};
+use super::client::Client;
 use super::context::Context;
-use super::handlers::{actions, commands, navigation, presentation, symbols, view, whole_file};
-use super::positions::Encoding;
+use super::handlers::{
+    actions, commands, completion, initialize, lenses, navigation, presentation, symbols, view, whole_file,
+};
 use super::queue::lock;
 use super::session::Session;
-use super::settings::{SECTION, Settings};
+use super::settings::SECTION;
 
 pub struct Router {
     session: Arc<Session>,
@@ -76,33 +74,13 @@ impl Router {
 #[tower_lsp::async_trait]
 impl LanguageServer for Router {
     async fn initialize(&self, params: InitializeParams) -> Result<InitializeResult> {
-        let capabilities = Capabilities::of(&params.capabilities);
-        let offered = server_capabilities(&capabilities).map_err(|_| internal_error())?;
-        let settings = Settings::default().with(&params.initialization_options.unwrap_or_default());
-        let roots =
-            params.workspace_folders.map(|folders| folders.into_iter().map(|folder| folder.uri).collect());
-        let roots: Vec<Url> = roots.unwrap_or_else(|| params.root_uri.into_iter().collect());
-        let folders = roots.iter().filter_map(|root| root.to_file_path().ok()).collect();
-        *lock(&self.session.client.settings) = settings;
-        _ = self.session.client.initialization.set(Initialization { capabilities, settings, folders });
-        let server_info =
-            ServerInfo { name: "llgram".into(), version: Some(env!("CARGO_PKG_VERSION").into()) };
-        Ok(InitializeResult { capabilities: offered, server_info: Some(server_info) })
+        // The adapter has moved the whole request into this field.
+        Ok(initialize::initialize(&self.session.client, &params.initialization_options.unwrap_or_default()))
     }
 
     async fn initialized(&self, _: InitializedParams) {
         if self.session.client.capabilities().configuration_registration {
-            let registrations = vec![Registration {
-                id: "settings".into(),
-                method: "workspace/didChangeConfiguration".into(),
-                register_options: Some(json!({ "section": SECTION })),
-            }];
-            drop(
-                self.session
-                    .client
-                    .connection
-                    .request::<RegisterCapability>(RegistrationParams { registrations }),
-            );
+            initialize::register_for_settings(&self.session.client);
         }
         if self.session.client.capabilities().configuration {
             self.session.pull_settings();
@@ -119,6 +97,10 @@ impl LanguageServer for Router {
         } else {
             self.session.configure(&params.settings);
         }
+    }
+
+    async fn did_change_workspace_folders(&self, params: DidChangeWorkspaceFoldersParams) {
+        initialize::change_folders(&self.session.client, params.event);
     }
 
     async fn did_open(&self, params: DidOpenTextDocumentParams) {
@@ -139,7 +121,10 @@ impl LanguageServer for Router {
     }
 
     async fn completion(&self, params: CompletionParams) -> Result<Option<CompletionResponse>> {
-        Ok(self.at_position(params.text_document_position, presentation::completions).await?.map(Into::into))
+        let trigger = params.context.map(|context| context.trigger_kind);
+        let is_refresh = trigger == Some(CompletionTriggerKind::TRIGGER_FOR_INCOMPLETE_COMPLETIONS);
+        let answer = move |context: &Context<'_>, position| completion::list(context, position, is_refresh);
+        Ok(self.at_position(params.text_document_position, answer).await?.map(Into::into))
     }
 
     async fn goto_definition(&self, params: GotoDefinitionParams) -> Result<Option<GotoDefinitionResponse>> {
@@ -225,12 +210,7 @@ impl LanguageServer for Router {
     }
 
     async fn code_lens_resolve(&self, lens: CodeLens) -> Result<CodeLens> {
-        let Ok(uri) = serde_json::from_value(lens.data.clone().unwrap_or_default()) else {
-            return Ok(lens);
-        };
-        let resolved =
-            self.session.read(&uri, move |context| presentation::resolve_lens(context, lens.range));
-        resolved.await?.ok_or_else(Error::content_modified)
+        lenses::resolve(&self.session, lens).await
     }
 
     async fn code_action(&self, params: CodeActionParams) -> Result<Option<CodeActionResponse>> {
@@ -238,47 +218,10 @@ impl LanguageServer for Router {
     }
 
     async fn code_action_resolve(&self, action: CodeAction) -> Result<CodeAction> {
-        actions::resolve(&self.session, action).await
+        Ok(actions::resolve(&self.session, action).await)
     }
 
     async fn execute_command(&self, params: ExecuteCommandParams) -> Result<Option<Value>> {
         commands::execute(&self.session, params).await.map(|()| None)
     }
-}
-
-fn server_capabilities(client: &Capabilities) -> serde_json::Result<ServerCapabilities> {
-    // The protocol allows options only if the client has said that it supports them.
-    let options_if = |is_supported: bool, options: Value| if is_supported { options } else { json!(true) };
-    serde_json::from_value(json!({
-        "positionEncoding": if client.encoding == Encoding::Utf8 { "utf-8" } else { "utf-16" },
-        "textDocumentSync": { "openClose": true, "change": 2 },
-        "hoverProvider": true,
-        "completionProvider": { "triggerCharacters": ["%"] },
-        "definitionProvider": true,
-        "referencesProvider": true,
-        "documentHighlightProvider": true,
-        "documentSymbolProvider": true,
-        "workspaceSymbolProvider": true,
-        "codeActionProvider": options_if(client.action_literals, json!({
-            "codeActionKinds":
-                ["quickfix", "refactor.rewrite", "refactor.inline", "refactor.extract", "source.fixAll"],
-            "resolveProvider": true,
-        })),
-        "codeLensProvider": { "resolveProvider": true },
-        "documentFormattingProvider": true,
-        "renameProvider": options_if(client.prepare_rename, json!({ "prepareProvider": true })),
-        "foldingRangeProvider": true,
-        "selectionRangeProvider": true,
-        "callHierarchyProvider": true,
-        "inlayHintProvider": true,
-        "semanticTokensProvider": {
-            "legend": {
-                "tokenTypes": presentation::TOKEN_TYPES.map(|(_, name)| name),
-                "tokenModifiers": presentation::TOKEN_MODIFIERS,
-            },
-            "full": true,
-            "range": true,
-        },
-        "executeCommandProvider": { "commands": commands::ALL, "workDoneProgress": true },
-    }))
 }

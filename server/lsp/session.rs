@@ -12,17 +12,19 @@ use tower_lsp::lsp_types::{
     ConfigurationItem, ConfigurationParams, TextDocumentContentChangeEvent, TextDocumentItem, Url,
 };
 
-use super::adapter::errors::{internal_error, request_failed};
+use super::adapter::errors::{internal_error, not_open};
 use super::background::Snapshot;
 use super::client::Client;
 use super::context::Context;
 use super::diagnostics;
 use super::file::{File, FileQueue};
 use super::queue::lock;
+use super::reports::Reports;
 use super::settings::SECTION;
 
 pub struct Session {
     pub client: Arc<Client>,
+    pub reports: Arc<Reports>,
     files: Mutex<FxHashMap<Url, Slot>>,
 }
 
@@ -36,7 +38,7 @@ struct Slot {
 
 impl Session {
     pub fn new(client: Client) -> Self {
-        Self { client: Arc::new(client), files: Mutex::default() }
+        Self { client: Arc::new(client), reports: Arc::default(), files: Mutex::default() }
     }
 
     pub fn open_files(&self) -> Vec<Url> {
@@ -74,7 +76,7 @@ impl Session {
         let (session, files) = (Arc::clone(self), lock(&self.files));
         let Some(slot) = files.get(&uri) else { return };
         slot.change(move |state, is_newest| {
-            diagnostics::clear(&uri);
+            diagnostics::clear(&uri, None);
             let mut files = lock(&session.files);
             if is_newest() {
                 files.remove(&uri);
@@ -110,6 +112,18 @@ impl Session {
         Ok(self.with_file(uri, |file| question(&file.context())).await?.flatten())
     }
 
+    /// Answers a request that visits the whole file. It sees the edits so far, and later ones do not wait for it.
+    pub async fn read_replica<T: Send + 'static>(
+        &self,
+        uri: &Url,
+        answer: impl FnOnce(&Context<'_>) -> T + Send + 'static,
+    ) -> Result<Option<T>> {
+        let Some(receiver) = self.with_file(uri, |file| file.ask_replica(answer)).await? else {
+            return Ok(None);
+        };
+        receiver.await.map(Some).map_err(|_panic| internal_error())
+    }
+
     /// The text after all the edits received so far.
     pub async fn snapshot(&self, uri: &Url) -> Result<Option<Snapshot>> {
         self.with_file(uri, |file| file.snapshot()).await
@@ -117,7 +131,7 @@ impl Session {
 
     /// Like [`Self::snapshot`], but a file that is not open is an error.
     pub async fn snapshot_of_open(&self, uri: &Url) -> Result<Snapshot> {
-        self.snapshot(uri).await?.ok_or_else(|| request_failed(format!("{uri} is not open")))
+        self.snapshot(uri).await?.ok_or_else(|| not_open(uri))
     }
 
     pub fn pull_settings(self: &Arc<Self>) {

@@ -21,8 +21,8 @@ pub struct Text {
 const MAX_PENDING: usize = 2_000;
 
 impl Text {
-    pub fn new(text: &str) -> Self {
-        Self { rope: Rope::from_str(text), document: None, pending: Vec::new(), revision: 0 }
+    pub fn new(rope: Rope) -> Self {
+        Self { rope, document: None, pending: Vec::new(), revision: 0 }
     }
 
     pub fn rope(&self) -> &Rope {

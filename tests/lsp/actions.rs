@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use super::client::{EXPRESSIONS, Editor, URI, chain, list, rich, strings};
+use super::client::{EXPRESSIONS, Editor, URI, frame, rich, strings};
 use crate::support::command::codes;
 
 fn without_resolve() -> Value {
@@ -11,26 +11,19 @@ fn without_resolve() -> Value {
     capabilities
 }
 
-/// Those for the first diagnostic.
-fn actions(editor: &mut Editor, only: Value) -> Vec<Value> {
-    let first = editor.diagnostics().remove(0);
-    list(&editor.ask(
-        "codeAction",
-        json!({ "range": first["range"], "context": { "diagnostics": [first], "only": only } }),
-    ))
+/// A file too long for its assists to be tried before they are offered.
+fn with_long_comment(text: &str) -> String {
+    format!("{text}// {}\n", "long ".repeat(14_000))
 }
 
-fn execute(editor: &mut Editor, command: &Value) {
-    editor.request(
-        "workspace/executeCommand",
-        json!({ "command": command["command"], "arguments": command["arguments"] }),
-    );
+fn make_ll1() -> Value {
+    json!({ "command": "llgram.makeLl1", "arguments": [URI] })
 }
 
 #[test]
 fn the_best_fix_carries_a_versioned_edit_and_names_its_diagnostic() {
     let mut editor = Editor::with("E -> E + T | T\nT -> int\n");
-    let best = &actions(&mut editor, Value::Null)[0];
+    let best = &editor.actions(Value::Null)[0];
     assert_eq!((&best["isPreferred"], &best["kind"]), (&json!(true), &json!("quickfix")));
     assert_eq!(strings(&best["diagnostics"], "code"), ["left-recursion"]);
     assert_eq!(best["edit"]["documentChanges"][0]["textDocument"], json!({ "uri": URI, "version": 1 }));
@@ -41,68 +34,114 @@ fn the_best_fix_carries_a_versioned_edit_and_names_its_diagnostic() {
 #[test]
 fn only_the_kinds_that_are_asked_for_are_listed() {
     for (only, prefix) in [("refactor", "refactor."), ("quickfix", "quickfix"), ("source", "source.fixAll")] {
-        let kinds = strings(&json!(actions(&mut Editor::with(EXPRESSIONS), json!([only]))), "kind");
+        let kinds = strings(&json!(Editor::with(EXPRESSIONS).actions(json!([only]))), "kind");
         assert!(!kinds.is_empty() && kinds.iter().all(|kind| kind.starts_with(prefix)), "{only}: {kinds:?}");
     }
 }
 
 #[test]
-fn an_expensive_edit_is_computed_on_resolve_unless_the_text_has_changed() {
-    let mut editor = Editor::with(EXPRESSIONS);
-    let action = actions(&mut editor, json!(["source.fixAll"])).remove(0);
+fn in_a_long_file_the_edit_is_computed_on_resolve() {
+    let mut editor = Editor::with(&with_long_comment("E -> E + x | x\n"));
+    let action = editor.actions(json!(["source.fixAll"])).remove(0);
     assert!(action.get("edit").is_none());
-    let resolved = editor.request("codeAction/resolve", action.clone());
-    assert!(codes(editor.edited(&resolved["edit"])).is_empty());
+    let resolved = editor.request("codeAction/resolve", action);
+    assert!(resolved["edit"].is_object());
+    editor.execute(&resolved["command"]);
+    assert!(codes(editor.call("llgram/outcome")["change"]["after"].as_str().unwrap()).is_empty());
+}
 
-    execute(&mut editor, &resolved["command"]);
-    assert!(editor.call("window/showMessage")["message"].as_str().unwrap().ends_with("The grammar is LL(1)"));
-    editor.replace("int", "num");
-    assert_eq!(editor.refusal("codeAction/resolve", action)["code"], -32801);
+#[test]
+fn resolving_gives_a_message_and_never_an_error() {
+    let mut editor = Editor::with(&with_long_comment("S -> if c S X | o\nX -> else S | ε\n"));
+    // This client blocks until it has the answer, so it grants no progress token.
+    editor.replies = false;
+    let action = editor.actions(json!(["quickfix.makeLl1"])).remove(0);
+    for reason in ["Nothing was changed", "the file changed in the meantime"] {
+        let resolved = editor.request("codeAction/resolve", action.clone());
+        assert!(resolved.get("edit").is_none());
+        editor.execute(&resolved["command"]);
+        let outcome = editor.call("llgram/outcome");
+        assert!(outcome["summary"].as_str().unwrap().contains(reason), "{outcome}");
+        assert_eq!((&outcome["severity"], &outcome["change"]), (&json!("warning"), &Value::Null));
+        editor.edit(0..0, "\n");
+    }
+    let foreign = json!({ "title": "x", "data": 7 });
+    assert_eq!(editor.request("codeAction/resolve", foreign.clone()), foreign);
 }
 
 #[test]
 fn a_client_that_cannot_resolve_gets_the_edit_of_fix_all_and_of_the_best_fix() {
     let mut editor = Editor::with_capabilities(without_resolve(), EXPRESSIONS);
-    let action = actions(&mut editor, json!(["source.fixAll"])).remove(0);
+    let action = editor.actions(json!(["source.fixAll"])).remove(0);
     assert!(codes(editor.edited(&action["edit"])).is_empty());
 
-    editor.open(&format!("top -> top z | r1\n{}", chain(3_000)));
-    let offered = actions(&mut editor, Value::Null);
+    editor.open(&with_long_comment("top -> top z | x\n"));
+    let offered = editor.actions(Value::Null);
     assert!(offered[0]["edit"].is_object());
-    assert!(offered[1..].iter().all(|other| other["command"]["command"] == "llgram.applyAction"));
+    let make_ll1 = offered.iter().find(|action| action["kind"] == "quickfix.makeLl1").unwrap();
+    assert_eq!(make_ll1["command"]["command"], "llgram.applyAction");
 }
 
 #[test]
 fn a_client_without_action_literals_gets_commands_and_plain_edits() {
     let mut editor =
         Editor::with_capabilities(json!({ "workspace": { "applyEdit": true } }), "E -> E + x | x\n");
-    let command = actions(&mut editor, Value::Null).remove(0);
-    execute(&mut editor, &command);
+    let command = editor.actions(Value::Null).remove(0);
+    editor.execute(&command);
     let edit = editor.call("workspace/applyEdit")["edit"].take();
     assert!(edit["changes"].is_object() && codes(editor.edited(&edit)).is_empty());
 }
 
 #[test]
-fn make_ll1_shows_progress_applies_its_edit_and_tells_the_steps() {
+fn make_ll1_applies_its_edit_and_gives_one_line_with_the_steps_and_a_diff() {
     let mut editor = Editor::with(EXPRESSIONS);
     let lens = editor.ask("codeLens", json!({}))[0].take();
-    execute(&mut editor, &lens["command"]);
-    let token = editor.call("window/workDoneProgress/create")["token"].take();
-    let progress = editor.inbox.iter().filter(|message| message["params"]["token"] == token);
-    let kinds = strings(&progress.map(|message| message["params"]["value"].clone()).collect(), "kind");
-    assert_eq!([&kinds[0], &kinds[kinds.len() - 1]], ["begin", "end"]);
-
+    editor.execute(&lens["command"]);
     let edit = editor.call("workspace/applyEdit")["edit"].take();
     assert!(codes(editor.edited(&edit)).is_empty());
-    assert!(editor.call("window/showMessage")["message"].as_str().unwrap().contains("left recursion"));
+
+    let outcome = editor.call("llgram/outcome");
+    let summary = outcome["summary"].as_str().unwrap();
+    assert!(
+        summary.contains("LL(1)") && !summary.contains('\n') && outcome["severity"] == "info",
+        "{outcome}"
+    );
+    assert!(outcome["steps"][0].as_str().unwrap().contains("left recursion"));
+    assert_eq!(
+        (&outcome["change"]["before"], &outcome["change"]["after"]),
+        (&json!(EXPRESSIONS), &json!(editor.edited(&edit)))
+    );
+    assert!(outcome["change"]["diff"].as_str().unwrap().contains("\n-E -> E + T | T\n"));
+}
+
+#[test]
+fn another_client_gets_the_steps_behind_a_button_or_below_the_outcome() {
+    let (workspace, window) =
+        (json!({ "applyEdit": true }), json!({ "showMessage": { "messageActionItem": {} } }));
+    let mut editor = Editor::with_capabilities(json!({ "workspace": workspace }), EXPRESSIONS);
+    editor.execute(&make_ll1());
+    let message = editor.call("window/showMessage")["message"].take();
+    let (outcome, steps) = message.as_str().unwrap().split_once('\n').unwrap();
+    assert!(outcome.contains("LL(1)") && steps.contains("left recursion"), "{message}");
+
+    let mut editor =
+        Editor::with_capabilities(json!({ "workspace": workspace, "window": window }), EXPRESSIONS);
+    editor.begin("workspace/executeCommand", make_ll1());
+    editor.call("workspace/applyEdit");
+    editor.replies = false;
+    let asked = editor.wait_for(|message| message["method"] == "window/showMessageRequest");
+    assert_eq!(asked["params"]["message"], outcome);
+    assert_eq!(strings(&asked["params"]["actions"], "title"), ["Steps", "Diff"]);
+    editor.send(json!({ "id": asked["id"], "result": { "title": "Steps" } }));
+    assert_eq!(editor.call("window/showMessage")["message"], steps);
 }
 
 #[test]
 fn make_ll1_says_why_it_changes_nothing() {
-    for (text, reason) in [("top -> x\n", "The grammar is LL(1)"), ("top : ( 'x' ;", "syntax error")] {
+    for (text, reason) in [("top -> x\n", "LL(1)"), ("top : ( 'x' ;", "syntax error")] {
         let mut editor = Editor::with(text);
-        execute(&mut editor, &json!({ "command": "llgram.makeLl1", "arguments": [URI] }));
-        assert!(editor.call("window/showMessage")["message"].as_str().unwrap().contains(reason));
+        editor.execute(&make_ll1());
+        assert!(editor.call("llgram/outcome")["summary"].as_str().unwrap().contains(reason));
         assert!(editor.inbox.iter().all(|message| message["method"] != "workspace/applyEdit"));
     }
 }
@@ -123,11 +162,12 @@ fn make_ll1_can_be_cancelled_from_its_progress_bar() {
 #[test]
 fn make_ll1_leaves_a_file_that_changed_while_it_ran() {
     let mut editor = Editor::with(EXPRESSIONS);
-    let id =
-        editor.begin("workspace/executeCommand", json!({ "command": "llgram.makeLl1", "arguments": [URI] }));
-    editor.replace("int", "num");
-    editor.response(id);
-    assert!(
-        editor.call("window/showMessage")["message"].as_str().unwrap().contains("changed in the meantime")
-    );
+    // One write, so that the edit is queued before the rewrite can end.
+    let command =
+        json!({ "jsonrpc": "2.0", "id": "mine", "method": "workspace/executeCommand", "params": make_ll1() });
+    let params =
+        json!({ "textDocument": { "uri": URI, "version": 2 }, "contentChanges": [{ "text": "a -> b" }] });
+    let change = json!({ "jsonrpc": "2.0", "method": "textDocument/didChange", "params": params });
+    editor.write([frame(command.to_string()), frame(change.to_string())].concat());
+    assert!(editor.call("llgram/outcome")["summary"].as_str().unwrap().contains("changed in the meantime"));
 }

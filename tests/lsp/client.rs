@@ -46,7 +46,7 @@ pub fn rich() -> Value {
         },
         "workspace": { "applyEdit": true, "workspaceEdit": { "documentChanges": true } },
         "window": { "workDoneProgress": true },
-        "experimental": { "llgramStatus": true },
+        "experimental": { "llgramStatus": true, "llgramOutcome": true, "llgramExplicitCompletion": true },
     })
 }
 
@@ -88,6 +88,12 @@ impl Editor {
 
     pub fn with(text: &str) -> Self {
         Self::with_capabilities(rich(), text)
+    }
+
+    pub fn with_settings(settings: Value, text: &str) -> Self {
+        let mut editor = Self::start(json!({ "capabilities": rich(), "initializationOptions": settings }));
+        editor.open(text);
+        editor
     }
 
     pub fn write(&mut self, bytes: impl AsRef<[u8]>) {
@@ -137,6 +143,18 @@ impl Editor {
     /// A `textDocument/` request at the cursor.
     pub fn ask(&mut self, method: &str, more: Value) -> Value {
         self.request(&format!("textDocument/{method}"), self.here(more))
+    }
+
+    /// The code actions for the first diagnostic, as a user's key press asks for them.
+    pub fn actions(&mut self, only: Value) -> Vec<Value> {
+        let first = self.diagnostics().remove(0);
+        let context = json!({ "diagnostics": [first], "only": only, "triggerKind": 1 });
+        list(&self.ask("codeAction", json!({ "range": first["range"], "context": context })))
+    }
+
+    pub fn execute(&mut self, command: &Value) {
+        let params = json!({ "command": command["command"], "arguments": command["arguments"] });
+        self.request("workspace/executeCommand", params);
     }
 
     pub fn wait_for(&mut self, is_wanted: impl Fn(&Value) -> bool) -> Value {

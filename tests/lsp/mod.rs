@@ -3,8 +3,11 @@
 mod actions;
 mod background;
 mod client;
+mod completion;
+mod conventions;
 mod faults;
 mod hover;
 mod navigation;
+mod offers;
 mod presentation;
 mod sync;

@@ -1,19 +1,8 @@
-//! Completion, folding, selection, colours, hints, lenses, formatting, and the settings for them.
+//! Folding, selection, colours, hints, lenses, formatting, and the settings for them.
 
 use serde_json::{Value, json};
 
 use super::client::{EXPRESSIONS, Editor, URI, chain, list, strings};
-
-fn completions(text: &str) -> Vec<String> {
-    strings(&Editor::with(text).ask("completion", json!({}))["items"], "label")
-}
-
-/// The text after taking the first completion.
-fn completed(text: &str) -> String {
-    let mut editor = Editor::with(text);
-    let edit = editor.ask("completion", json!({}))["items"][0]["textEdit"].take();
-    editor.edited(&json!([edit]))
-}
 
 fn hints(editor: &mut Editor) -> String {
     let hints = list(&editor.ask("inlayHint", json!({ "range": editor.range(0..editor.text.len()) })));
@@ -37,31 +26,6 @@ fn colours(editor: &Editor, tokens: &Value) -> Vec<String> {
         [text].into_iter().chain(names).collect::<Vec<_>>().join(" ")
     };
     numbers.chunks(5).map(describe).collect()
-}
-
-#[test]
-fn completes_rules_terminals_and_epsilon_but_not_the_half_typed_word() {
-    assert_eq!(completions("top : item '+' ‸ ;\nitem : ID ;"), ["item", "top", "'+'", "ID", "ε"]);
-    assert_eq!(completions("top -> it‸\nitem -> digit\n"), ["item", "digit"]);
-    assert_eq!(completed("top -> x | eps‸"), "top -> x | ε");
-    assert_eq!(completed("top : 'while' | 'wh‸' ;"), "top : 'while' | 'while' ;");
-    assert_eq!(completed("<top> ::= <a‸\n<a list> ::= x\n"), "<top> ::= <a list>\n<a list> ::= x\n");
-}
-
-#[test]
-fn completes_directives_and_their_arguments() {
-    assert_eq!(completed("%st‸\ntop -> x\n"), "%start\ntop -> x\n");
-    assert_eq!(completions("top -> x\n%‸").len(), 12);
-    assert_eq!(completions("%start ‸\ntop -> x\n"), ["top"]);
-    assert_eq!(completions("%prefer top ‸\ntop -> x\n"), ["x"]);
-    assert_eq!(completions("%notation ‸\ntop -> x\n"), ["textbook", "ebnf"]);
-    assert_eq!(Editor::with("top -> x // t‸").ask("completion", json!({})), Value::Null);
-}
-
-#[test]
-fn a_long_list_of_completions_is_cut_and_says_so() {
-    let found = Editor::with(&format!("top -> r‸\n{}", chain(1_000))).ask("completion", json!({}));
-    assert_eq!((list(&found["items"]).len(), &found["isIncomplete"]), (200, &json!(true)));
 }
 
 #[test]
@@ -112,8 +76,21 @@ fn colours_tell_rules_terminals_nullable_and_unused_apart() {
 }
 
 #[test]
-fn hints_give_predict_for_each_alternative() {
-    let mut editor = Editor::with("top : tail 'x'* ;\ntail : ('a' | 'b') 'c' | ;\n");
+fn by_default_a_hint_is_only_where_the_alternative_does_not_show_its_predict_set() {
+    let mut editor =
+        Editor::with("top : tail 'x'* ;\ntail : ('a' | 'b') 'c' | 'd'? 'e' | 'f'? next | ;\nnext : 'n' ;\n");
+    assert_eq!(
+        hints(&mut editor),
+        "top : tail 'x'*‹a b d e f n … 2 more› ;\ntail : ('a' | 'b') 'c' | 'd'? 'e' | 'f'? next‹f n› |‹x $› ;\nnext : 'n' ;\n"
+    );
+}
+
+#[test]
+fn a_setting_gives_predict_for_each_alternative() {
+    let mut editor = Editor::with_settings(
+        json!({ "inlayHints": { "show": "all" } }),
+        "top : tail 'x'* ;\ntail : ('a' | 'b') 'c' | ;\n",
+    );
     assert_eq!(
         hints(&mut editor),
         "top : tail 'x'*‹a b x $› ;\ntail : ('a'‹a› | 'b'‹b›) 'c'‹a b› |‹x $› ;\n"
@@ -125,23 +102,42 @@ fn hints_follow_the_lookahead_where_one_token_is_not_enough() {
     let mut editor = Editor::with("%lookahead 2\nstmt -> id = value | id ( )\nvalue -> num | str\n");
     assert_eq!(
         hints(&mut editor),
-        "%lookahead 2\nstmt -> id = value‹id =› | id ( )‹id (›\nvalue -> num‹num› | str‹str›\n"
+        "%lookahead 2\nstmt -> id = value‹id =› | id ( )‹id (›\nvalue -> num | str\n"
     );
 }
 
+fn lens_titles(editor: &mut Editor) -> Vec<String> {
+    let lenses = list(&editor.ask("codeLens", json!({})));
+    strings(&lenses.iter().map(|lens| lens["command"].clone()).collect(), "title")
+}
+
 #[test]
-fn lenses_count_uses_and_offer_the_repair_only_where_it_is_needed() {
-    let mut editor = Editor::with(EXPRESSIONS);
-    let titles =
-        |lenses: Value| strings(&list(&lenses).iter().map(|lens| lens["command"].clone()).collect(), "title");
-    assert_eq!(titles(editor.ask("codeLens", json!({}))), ["Make LL(1)", "2 uses", "3 uses"]);
-    editor.set_text("top -> item\nitem -> x\nspare -> y\n");
-    assert_eq!(titles(editor.ask("codeLens", json!({}))), ["start symbol", "1 use", "0 uses"]);
+fn by_default_a_lens_is_only_where_there_is_something_to_do() {
+    assert_eq!(lens_titles(&mut Editor::with(EXPRESSIONS))[0], "Make LL(1)");
+    assert!(lens_titles(&mut Editor::with("top -> item\nitem -> x\n")).is_empty());
+    let dangling_else = lens_titles(&mut Editor::with("S -> if c S X | o\nX -> else S | ε\n"));
+    assert!(!dangling_else.contains(&"Make LL(1)".into()), "{dangling_else:?}");
+}
+
+#[test]
+fn a_client_without_a_status_bar_gets_the_verdict_as_one_lens() {
+    let mut editor = Editor::with_capabilities(json!({}), "top -> item\nitem -> x\n");
+    assert_eq!(lens_titles(&mut editor), ["LL(1): show what was read"]);
+    let lens = editor.ask("codeLens", json!({}))[0].take();
+    editor.execute(&lens["command"]);
+    assert!(editor.call("window/showMessage")["message"].as_str().unwrap().contains("2 rules"));
+}
+
+#[test]
+fn a_setting_adds_the_uses_of_every_rule() {
+    let mut editor =
+        Editor::with_settings(json!({ "codeLens.uses": true }), "top -> item\nitem -> x\nspare -> y\n");
+    assert_eq!(lens_titles(&mut editor), ["start symbol", "1 use", "0 uses"]);
 }
 
 #[test]
 fn the_lenses_of_a_long_file_are_resolved_one_by_one() {
-    let mut editor = Editor::with(&chain(5_000));
+    let mut editor = Editor::with_settings(json!({ "codeLens.uses": true }), &chain(5_000));
     let lens = editor.ask("codeLens", json!({}))[1].take();
     assert!(lens.get("command").is_none());
     let command = editor.request("codeLens/resolve", lens)["command"].take();
@@ -160,7 +156,7 @@ fn formatting_gives_what_the_command_line_does() {
 #[test]
 fn settings_come_from_the_start_and_from_the_client_without_a_restart() {
     let workspace = json!({ "configuration": true, "inlayHint": { "refreshSupport": true } });
-    let options = json!({ "codeLens": { "enable": false } });
+    let options = json!({ "codeLens": { "enable": false }, "inlayHints": { "show": "all" } });
     let mut editor = Editor::start(
         json!({ "capabilities": { "workspace": workspace }, "initializationOptions": options }),
     );

@@ -172,6 +172,18 @@ fn a_small_file_is_answered_while_a_huge_one_is_analysed() {
 }
 
 #[test]
+fn an_edit_does_not_wait_for_a_request_about_the_whole_file() {
+    let mut editor = Editor::with(&chain(10_000));
+    editor.diagnostics();
+    let id = editor.begin("textDocument/foldingRange", editor.here(json!({})));
+    editor.edit(0..0, "top -> r1\n | y\n");
+    editor.diagnostics();
+    assert!(editor.inbox.iter().all(|message| message["id"] != id));
+    assert_eq!(editor.response(id)["result"], json!([]));
+    assert_eq!(list(&editor.ask("foldingRange", json!({}))).len(), 1);
+}
+
+#[test]
 fn a_text_past_a_limit_gets_an_error_and_recovers() {
     let mut editor = Editor::with("top : 'x' ;\n");
     editor.replace("'x'", &format!("{}'x'{}", "(".repeat(100_000), ")".repeat(100_000)));
@@ -219,6 +231,7 @@ fn the_status_gives_the_verdict() {
     for (text, verdict, words) in [
         ("top -> x\n", "ll", "LL(1)"),
         ("%lookahead 2\ntop -> x y | x z\n", "ll", "LL(2)"),
+        ("%lookahead *\ntop -> x y | x z\n", "ll", "LL(*)"),
         (EXPRESSIONS, "conflicts", "2 conflicts"),
         ("top : ( 'x' ;\n", "errors", "1 error"),
         ("; ModuleID = 'a.c'\ndefine i32 @main() {\n  ret i32 0\n}\n", "not-a-grammar", "LLVM IR"),

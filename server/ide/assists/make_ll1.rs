@@ -40,7 +40,11 @@ pub(super) fn offer<'a>(context: &AssistContext<'a>, assists: &mut Vec<Assist<'a
     };
     if let Some(code) = code {
         let fix = context.fix("Make the grammar LL(1) (trees may change)".into(), code, Request::MakeLl1);
-        assists.push(expensive(Assist { work: Box::new(|progress| if_it_helps(document, progress)), ..fix }));
+        assists.push(expensive(Assist {
+            kind: AssistKind::MakeLl1,
+            work: Box::new(|progress| if_it_helps(document, progress)),
+            ..fix
+        }));
     }
 }
 

@@ -44,6 +44,7 @@ pub fn hover(document: &Document, offset: usize) -> Option<Hover> {
             Some(Part::Group(choice)) => {
                 range = choice.range.clone();
                 blocks.extend(about_group(document, choice, &mut sets));
+                blocks.extend(about_lookahead(document, choice.rule));
             }
             Some(Part::Alternative(choice, index)) => {
                 if blocks.is_empty() {
@@ -51,6 +52,10 @@ pub fn hover(document: &Document, offset: usize) -> Option<Hover> {
                     range = range.start.min(written.start)..range.end.max(written.end);
                 }
                 blocks.push(about_alternative(document, choice, index, &mut sets));
+                // On a use of a rule, the lookahead of that rule is shown already.
+                if occurrence.is_none_or(|found| found.symbol.terminal().is_some()) {
+                    blocks.extend(about_lookahead(document, choice.rule));
+                }
             }
             None => {}
         }
@@ -75,9 +80,11 @@ pub fn purpose(kind: DirectiveKind) -> &'static str {
         DirectiveKind::Start => "Names the start symbols, in the place of the first rule.",
         DirectiveKind::Token => "Declares terminals, with a pattern or a spelling or neither.",
         DirectiveKind::Skip => "Gives the pattern of the text between tokens.",
-        DirectiveKind::Lookahead => "Checks the grammar with this many tokens of lookahead.",
+        DirectiveKind::Lookahead => {
+            "Checks the grammar with this many tokens of lookahead, or with as many as needed for *."
+        }
         DirectiveKind::Prefer => {
-            "Settles the conflict in a rule on a token: the alternative that reads it wins."
+            "Resolves the conflict in a rule on a token: the alternative that reads it wins."
         }
         DirectiveKind::Precedence(_) => "Declares one level of operators. Later lines bind tighter.",
         DirectiveKind::Accept => "Gives an input that the grammar must accept.",
@@ -121,6 +128,7 @@ fn about_rule(document: &Document, rule: RuleId, sets: &mut Sets<'_>) -> Vec<Blo
     blocks.extend(comment.into_iter().map(|paragraph| Block::Paragraph(vec![Piece::Text(paragraph)])));
     blocks.push(labelled("nullable", vec![Piece::Text(if is_nullable { "yes" } else { "no" }.into())]));
     blocks.extend([sets.first(rule), sets.follow(rule)]);
+    blocks.extend(about_lookahead(document, rule));
     blocks
 }
 
@@ -195,6 +203,11 @@ fn about_alternative(document: &Document, choice: &ChoiceSource, index: usize, s
         _ => words(" of another round"),
     };
     sets.predict(choice.rule, symbols, subject)
+}
+
+/// Under `%lookahead *`, how many tokens decide a choice.
+fn about_lookahead(document: &Document, choice: RuleId) -> Option<Block> {
+    Some(labelled("lookahead", prose(&explain::lookahead_needed(document, choice)?)))
 }
 
 /// Why the token of a conflict predicts each of two alternatives.

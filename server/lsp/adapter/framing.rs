@@ -8,7 +8,7 @@ use std::io::{BufRead, Read};
 use serde_json::Value;
 use tower_lsp::jsonrpc::{Error, Id, Request, Response};
 
-use super::sanitize::{clamp_positions, without_lone_surrogates};
+use super::sanitize::{self, without_lone_surrogates};
 
 /// Far above the limit on a file, so that a longer file can still be edited back to within it.
 const MAX_BODY_LENGTH: u64 = 512 << 20;
@@ -125,11 +125,10 @@ fn classify(mut value: Value) -> Message {
     let id = value.get("id").map(|id| serde_json::from_value::<Id>(id.clone()));
     let invalid = |id, reason: &str| invalid_message(id, Error::invalid_request(), reason.into());
     let Ok(id) = id.transpose() else { return invalid(Id::Null, "an id is an integer or a string") };
-    if let Some(method) = value["method"].as_str() {
-        let mut call = Request::build(method.to_owned());
-        if let Some(mut params) = value.get_mut("params").map(Value::take).filter(|params| !params.is_null())
-        {
-            clamp_positions(&mut params);
+    if let Some(method) = value["method"].as_str().map(String::from) {
+        let params = sanitize::params(&method, value.get_mut("params").map(Value::take).unwrap_or_default());
+        let mut call = Request::build(method);
+        if let Some(params) = params {
             call = call.params(params);
         }
         if let Some(id) = id {

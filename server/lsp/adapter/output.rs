@@ -10,6 +10,7 @@ use tower_lsp::lsp_types::MessageType;
 use tower_lsp::lsp_types::request::Request;
 
 use super::errors::internal_error;
+use super::uris;
 
 pub fn send(message: &impl Serialize) {
     if let Ok(body) = serde_json::to_string(message) {
@@ -48,6 +49,7 @@ impl Connection {
 
 /// Blocks while the client does not read. If the output is closed, the server exits.
 fn send_frame(body: &str) {
+    let body = uris::restore(body);
     let frame = format!("Content-Length: {}\r\n\r\n{body}", body.len());
     let mut output = std::io::stdout().lock();
     if output.write_all(frame.as_bytes()).and_then(|()| output.flush()).is_err() {

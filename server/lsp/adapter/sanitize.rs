@@ -1,12 +1,28 @@
 //! Repairs a malformed message where that is possible, because one lost edit leaves a file out of sync.
 
 use serde::Deserialize;
-use serde_json::Value;
+use serde_json::{Value, json};
 use tower_lsp::jsonrpc::Request;
 use tower_lsp::lsp_types::{DidChangeTextDocumentParams, DidOpenTextDocumentParams};
 
+use super::uris;
+
+/// The parameters of a call, in a form that tower-lsp accepts.
+pub fn params(method: &str, mut params: Value) -> Option<Value> {
+    clamp_positions(&mut params);
+    uris::protect(&mut params);
+    match method {
+        // One unknown enumeration value would fail the request. So all of it travels as JSON, in the one
+        // field that has no type.
+        "initialize" => Some(json!({ "capabilities": {}, "initializationOptions": params })),
+        "initialized" => Some(json!({})),
+        "shutdown" => None,
+        _ => Some(params).filter(|params| !params.is_null()),
+    }
+}
+
 /// Some clients write -1, or the largest number that they have, for a position outside the text.
-pub fn clamp_positions(value: &mut Value) {
+fn clamp_positions(value: &mut Value) {
     match value {
         Value::Array(elements) => {
             for element in elements {

@@ -1,22 +1,41 @@
-//! Assists as code actions. A cheap one carries its edit. An expensive one is computed when it is chosen,
-//! on `codeAction/resolve` or by a command. For a client that can do neither, it is computed in the background.
+//! Assists as code actions.
+//!
+//! An assist that has been tried carries its edit, or is disabled with the reason. One that was too
+//! expensive to try is computed when it is chosen, on `codeAction/resolve` or by a command.
+
+use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 use serde_json::json;
-use tower_lsp::jsonrpc::{Error, Result};
+use tower_lsp::jsonrpc::{ErrorCode, Result};
 use tower_lsp::lsp_types::{
     self as lsp, CodeAction, CodeActionContext, CodeActionDisabled, CodeActionKind, CodeActionOrCommand,
-    CodeActionParams, Command, NumberOrString, ProgressToken, Url, WorkspaceEdit,
+    CodeActionParams, CodeActionTriggerKind, Command, NumberOrString, ProgressToken, Url, WorkspaceEdit,
 };
 
-use crate::ide::{self, Assist, AssistKind, Outcome, Progress, wording};
-use crate::lsp::adapter::errors::request_failed;
+use super::trials::{ORDINARY_FILE, with_effort};
+use crate::ide::offers::{self, Effort, Offer};
+use crate::ide::{AssistKind, AssistResult, Progress};
+use crate::lsp::capabilities::Capabilities;
 use crate::lsp::context::Context;
 use crate::lsp::progress::run_with_progress;
+use crate::lsp::reports::{Report, Reports};
+use crate::lsp::revisions::is_revision;
 use crate::lsp::session::Session;
 
 pub const APPLY_ACTION: &str = "llgram.applyAction";
-pub const SHOW_NOTES: &str = "llgram.showNotes";
+
+pub const KINDS: [(AssistKind, &str); 7] = [
+    (AssistKind::QuickFix, "quickfix"),
+    (AssistKind::MakeLl1, "quickfix.makeLl1"),
+    (AssistKind::KeepRules, "quickfix.keepRules"),
+    (AssistKind::Rewrite, "refactor.rewrite"),
+    (AssistKind::Inline, "refactor.inline"),
+    (AssistKind::Extract, "refactor.extract"),
+    (AssistKind::FixAll, "source.fixAll"),
+];
+
+pub const FILE_CHANGED: &str = "the file changed in the meantime, so choose the action again";
 
 /// Enough to find an assist again.
 #[derive(Clone, Serialize, Deserialize)]
@@ -24,164 +43,183 @@ pub struct ActionId {
     pub uri: Url,
     pub version: i32,
     range: lsp::Range,
-    title: String,
+    pub title: String,
+    kind: AssistKind,
 }
 
-/// An edit with notes for the user, or the reason why there is none.
-pub type ActionResult = std::result::Result<(WorkspaceEdit, Vec<String>), String>;
+/// An assist that has been run, in the client's terms.
+pub struct Computed {
+    pub edit: Option<WorkspaceEdit>,
+    pub report: Option<Report>,
+}
 
 pub async fn list(session: &Session, params: CodeActionParams) -> Result<Option<lsp::CodeActionResponse>> {
-    let (range, wanted) = (params.range, params.context);
-    let listed = session.with_file(&params.text_document.uri, move |file| {
-        (offers(&file.context(), range, &wanted), file.snapshot())
-    });
-    let Some((mut offers, snapshot)) = listed.await? else { return Ok(None) };
-    if offers.iter().any(|offer| offer.needed_now.is_some()) {
-        let completed = snapshot.work(move |context, cancellation| {
-            let mut progress = Progress { cancellation: cancellation.clone(), report: &mut |_, _| {} };
-            for Offer { action, needed_now } in &mut offers {
-                if let Some(id) = needed_now {
-                    complete(context, action, compute(context, id, &mut progress));
-                }
-            }
-            offers
-        });
-        offers = completed.await?;
+    let uri = params.text_document.uri;
+    if is_revision(&uri) {
+        return Ok(None);
     }
-    let actions = offers.into_iter().map(|offer| offer.action);
-    Ok(Some(if session.client.capabilities().action_literals {
-        actions.map(CodeActionOrCommand::CodeAction).collect()
+    let capabilities = session.client.capabilities().clone();
+    let has_literals = capabilities.action_literals;
+    let request = Arc::new(ListRequest {
+        range: params.range,
+        wanted: params.context,
+        capabilities,
+        reports: Arc::clone(&session.reports),
+    });
+
+    // The first pass runs only the cheap assists. Most lists need no other.
+    let (snapshot, first) = (session.with_file(&uri, |file| file.snapshot()), Arc::clone(&request));
+    let listed = session.read_replica(&uri, move |context| {
+        let offers = first.offers(context, None);
+        let is_ordinary = context.document.rope().len_bytes() <= ORDINARY_FILE;
+        let is_to_try = |offer: &Offer| offer.attempt.is_none() && (is_ordinary || first.needs_edit(offer));
+        (!offers.iter().any(is_to_try)).then(|| first.actions(context, offers))
+    });
+    let actions = match (listed.await?, snapshot.await?) {
+        (Some(Some(actions)), _) => actions,
+        (Some(None), Some(snapshot)) => {
+            let second = Arc::clone(&request);
+            let answer = move |context: &Context<'_>, effort: &Effort<'_>| {
+                second.actions(context, second.offers(context, Some(effort)))
+            };
+            with_effort(snapshot, move |offer| request.needs_edit(offer), answer).await?
+        }
+        _ => return Ok(None),
+    };
+    Ok(Some(if has_literals {
+        actions.into_iter().map(CodeActionOrCommand::CodeAction).collect()
     } else {
-        actions.filter_map(|action| action.command).map(CodeActionOrCommand::Command).collect()
+        actions.into_iter().filter_map(|action| action.command).map(CodeActionOrCommand::Command).collect()
     }))
 }
 
-pub async fn resolve(session: &Session, action: CodeAction) -> Result<CodeAction> {
-    let Some(data) = action.data.clone().filter(|_| action.edit.is_none()) else { return Ok(action) };
-    let id = serde_json::from_value(data).map_err(|error| Error::invalid_params(error.to_string()))?;
-    let (edit, notes) = compute_with_progress(session, id, None).await?.map_err(request_failed)?;
-    Ok(CodeAction { edit: Some(edit), command: show_notes(&action.title, notes), ..action })
+/// Never fails, since editors show an error here as a fault of the server. Whatever goes wrong becomes
+/// the message of the action's command.
+pub async fn resolve(session: &Session, action: CodeAction) -> CodeAction {
+    let data = action.data.as_ref().filter(|_| action.edit.is_none());
+    let Some(Ok(id)) = data.map(ActionId::deserialize) else { return action };
+    let Computed { edit, report } = match compute(session, id.clone(), None).await {
+        Ok(computed) => computed,
+        Err(error) if error.code == ErrorCode::RequestCancelled => return action,
+        Err(error) => Computed::failure(&id, &error.message),
+    };
+    CodeAction { edit, command: report.map(|report| session.reports.command(report)), ..action }
 }
 
-pub async fn compute_with_progress(
-    session: &Session,
-    id: ActionId,
-    token: Option<ProgressToken>,
-) -> Result<ActionResult> {
-    let snapshot = session.snapshot(&id.uri).await?.filter(|snapshot| snapshot.version == id.version);
-    let (snapshot, title) = (snapshot.ok_or_else(Error::content_modified)?, id.title.clone());
-    let work = move |context: &Context<'_>, progress: &mut Progress<'_>| compute(context, &id, progress);
+pub async fn compute(session: &Session, id: ActionId, token: Option<ProgressToken>) -> Result<Computed> {
+    let Some(snapshot) = session.snapshot(&id.uri).await?.filter(|snapshot| snapshot.version == id.version)
+    else {
+        return Ok(Computed::failure(&id, FILE_CHANGED));
+    };
+    let title = id.title.clone();
+    let work = move |context: &Context<'_>, progress: &mut Progress<'_>| {
+        let result = offers::run(context.document, context.positions.offsets(id.range), &id.title, progress);
+        Computed::new(context, &id.title, id.kind, result)
+    };
     run_with_progress(snapshot, title, token, work).await
 }
 
-pub fn to_result(context: &Context<'_>, outcome: std::result::Result<Outcome, String>) -> ActionResult {
-    match outcome? {
-        Outcome { edits, notes } if edits.is_empty() && !notes.is_empty() => Err(notes.join("\n")),
-        Outcome { edits, .. } if edits.is_empty() => Err("there is nothing to change".into()),
-        Outcome { edits, notes } => Ok((context.workspace_edit(edits), notes)),
+impl ActionId {
+    pub fn new(context: &Context<'_>, range: lsp::Range, title: &str, kind: AssistKind) -> Self {
+        Self { uri: context.uri.clone(), version: context.version, range, title: title.into(), kind }
+    }
+
+    pub fn command(&self) -> Command {
+        Command::new(self.title.clone(), APPLY_ACTION.into(), Some(vec![json!(self)]))
     }
 }
 
-struct Offer {
-    action: CodeAction,
-    /// Set if the edit is expensive, but the client needs it in the list.
-    needed_now: Option<ActionId>,
-}
-
-fn offers(context: &Context<'_>, range: lsp::Range, wanted: &CodeActionContext) -> Vec<Offer> {
-    let assists = ide::assists_at(context.document, context.positions.offsets(range));
-    let is_wanted = |assist: &Assist<'_>| {
-        let kind = kind(assist.kind);
-        let covers =
-            |only: &CodeActionKind| format!("{}.", kind.as_str()).starts_with(&format!("{}.", only.as_str()));
-        wanted.only.as_ref().is_none_or(|only| only.is_empty() || only.iter().any(covers))
-    };
-    assists.into_iter().filter(is_wanted).map(|assist| offer(context, assist, range, wanted)).collect()
-}
-
-fn offer(context: &Context<'_>, assist: Assist<'_>, range: lsp::Range, wanted: &CodeActionContext) -> Offer {
-    let id =
-        ActionId { uri: context.uri.clone(), version: context.version, range, title: assist.title.clone() };
-    let mut action = CodeAction {
-        title: assist.title.clone(),
-        kind: Some(kind(assist.kind)),
-        diagnostics: fixed_diagnostics(context, &assist, &wanted.diagnostics),
-        is_preferred: assist.is_preferred.then_some(true),
-        ..Default::default()
-    };
-    let capabilities = context.capabilities;
-    // On saving, and for the best fix, clients look for an edit and nothing else.
-    let needs_edit = assist.is_preferred || (assist.kind == AssistKind::FixAll && wanted.only.is_some());
-    let mut needed_now = None;
-    if capabilities.action_literals && !assist.is_expensive {
-        complete(context, &mut action, to_result(context, assist.run()));
-    } else if capabilities.action_literals && capabilities.action_resolve {
-        action.data = Some(json!(id));
-    } else if capabilities.action_literals && (needs_edit || !capabilities.apply_edit) {
-        needed_now = Some(id);
-    } else {
-        let arguments = Some(vec![json!(id)]);
-        action.command = Some(Command::new(assist.title, APPLY_ACTION.into(), arguments));
+impl Computed {
+    pub fn new(context: &Context<'_>, title: &str, kind: AssistKind, result: AssistResult) -> Self {
+        let edits = result.as_ref().ok().map(|outcome| &outcome.edits).filter(|edits| !edits.is_empty());
+        let edit = edits.map(|edits| context.workspace_edit(edits.clone()));
+        Self { edit, report: Report::of(context, title, kind, result) }
     }
-    Offer { action, needed_now }
+
+    fn failure(id: &ActionId, reason: &str) -> Self {
+        Self { edit: None, report: Some(Report::failure(&id.uri, &id.title, reason)) }
+    }
 }
 
-fn complete(context: &Context<'_>, action: &mut CodeAction, result: ActionResult) {
-    match result {
-        Ok((edit, notes)) => (action.edit, action.command) = (Some(edit), show_notes(&action.title, notes)),
-        Err(reason) => {
-            action.is_preferred = None;
-            action.disabled =
-                context.capabilities.disabled_actions.then(|| CodeActionDisabled { reason: reason.clone() });
-            action.command = show_notes(&action.title, vec![reason]);
+struct ListRequest {
+    range: lsp::Range,
+    wanted: CodeActionContext,
+    capabilities: Capabilities,
+    reports: Arc<Reports>,
+}
+
+impl ListRequest {
+    fn offers(&self, context: &Context<'_>, effort: Option<&Effort<'_>>) -> Vec<Offer> {
+        offers::list(
+            context.document,
+            context.positions.offsets(self.range),
+            &|kind| self.wants(kind),
+            effort,
+        )
+    }
+
+    fn wants(&self, kind: AssistKind) -> bool {
+        let only = self.wanted.only.as_deref().unwrap_or_default();
+        let name = format!("{}.", kind_name(kind));
+        let is_named = only.iter().any(|only| name.starts_with(&format!("{}.", only.as_str())));
+        match kind {
+            // Editors ask for this kind on saving too, and the specification allows only safe fixes there.
+            AssistKind::FixAll => {
+                is_named && self.wanted.trigger_kind == Some(CodeActionTriggerKind::INVOKED)
+            }
+            _ => is_named || only.is_empty(),
         }
     }
-}
 
-fn compute(context: &Context<'_>, id: &ActionId, progress: &mut Progress<'_>) -> ActionResult {
-    let assists = ide::assists_at(context.document, context.positions.offsets(id.range));
-    let assist = assists.into_iter().find(|assist| assist.title == id.title);
-    to_result(context, (assist.ok_or("this action is no longer on offer")?.work)(progress))
-}
+    /// Whether the client could not get the edit later. For the best fix and for `source.fixAll`, clients
+    /// look for an edit and ignore a command.
+    fn needs_edit(&self, offer: &Offer) -> bool {
+        let Capabilities { action_literals, action_resolve, apply_edit, .. } = self.capabilities;
+        action_literals
+            && !action_resolve
+            && (offer.is_preferred || offer.kind == AssistKind::FixAll || !apply_edit)
+    }
 
-fn fixed_diagnostics(
-    context: &Context<'_>,
-    assist: &Assist<'_>,
-    given: &[lsp::Diagnostic],
-) -> Option<Vec<lsp::Diagnostic>> {
-    let (code, range) = assist.fixes.as_ref()?;
-    let (code, range) = (Some(NumberOrString::String(code.name().into())), context.positions.range(range));
-    let is_fixed = |given: &&lsp::Diagnostic| {
-        given.code == code && given.range.start <= range.end && range.start <= given.range.end
-    };
-    Some(given.iter().filter(is_fixed).cloned().collect::<Vec<_>>()).filter(|fixed| !fixed.is_empty())
-}
+    fn actions(&self, context: &Context<'_>, mut offers: Vec<Offer>) -> Vec<CodeAction> {
+        let shows_disabled = self.capabilities.action_literals && self.capabilities.disabled_actions;
+        offers.retain(|offer| shows_disabled || offer.failure().is_none());
+        offers.into_iter().map(|offer| self.action(context, offer)).collect()
+    }
 
-fn kind(kind: AssistKind) -> CodeActionKind {
-    match kind {
-        AssistKind::QuickFix => CodeActionKind::QUICKFIX,
-        AssistKind::Rewrite => CodeActionKind::REFACTOR_REWRITE,
-        AssistKind::Inline => CodeActionKind::REFACTOR_INLINE,
-        AssistKind::Extract => CodeActionKind::REFACTOR_EXTRACT,
-        AssistKind::MakeLl1 => CodeActionKind::new("quickfix.makeLl1"),
-        AssistKind::KeepRules => CodeActionKind::new("quickfix.keepRules"),
-        AssistKind::FixAll => CodeActionKind::SOURCE_FIX_ALL,
+    fn action(&self, context: &Context<'_>, offer: Offer) -> CodeAction {
+        let id = ActionId::new(context, self.range, &offer.title, offer.kind);
+        let mut action = CodeAction {
+            title: offer.label(),
+            kind: Some(CodeActionKind::new(kind_name(offer.kind))),
+            diagnostics: self.fixed_diagnostics(context, &offer),
+            is_preferred: offer.is_preferred.then_some(true),
+            ..Default::default()
+        };
+        let has_literals = self.capabilities.action_literals;
+        match offer.attempt.map(|attempt| attempt.result) {
+            Some(Err(reason)) => action.disabled = Some(CodeActionDisabled { reason }),
+            Some(result) if has_literals => {
+                let Computed { edit, report } = Computed::new(context, &offer.title, offer.kind, result);
+                (action.edit, action.command) = (edit, report.map(|report| self.reports.command(report)));
+            }
+            None if has_literals && self.capabilities.action_resolve => action.data = Some(json!(id)),
+            _ => action.command = Some(Command { title: action.title.clone(), ..id.command() }),
+        }
+        action
+    }
+
+    fn fixed_diagnostics(&self, context: &Context<'_>, offer: &Offer) -> Option<Vec<lsp::Diagnostic>> {
+        let (code, range) = offer.fixes.as_ref()?;
+        let (code, range) =
+            (Some(NumberOrString::String(code.name().into())), context.positions.range(range));
+        let is_fixed = |given: &&lsp::Diagnostic| {
+            given.code == code && given.range.start <= range.end && range.start <= given.range.end
+        };
+        let fixed: Vec<_> = self.wanted.diagnostics.iter().filter(is_fixed).cloned().collect();
+        (!fixed.is_empty()).then_some(fixed)
     }
 }
 
-/// A client runs the command of an action after its edit, and only if the user chose it.
-fn show_notes(title: &str, notes: Vec<String>) -> Option<Command> {
-    let arguments = vec![json!(summary(notes)?)];
-    Some(Command::new(title.into(), SHOW_NOTES.into(), Some(arguments)))
-}
-
-/// The last notes say what remains, so the cut is in the middle.
-pub fn summary(mut notes: Vec<String>) -> Option<String> {
-    const KEPT_AT_EACH_END: usize = 6;
-    if notes.len() > 2 * KEPT_AT_EACH_END + 1 {
-        let cut = KEPT_AT_EACH_END..notes.len() - KEPT_AT_EACH_END;
-        let count = format!("… {} more …", wording::number(cut.len()));
-        notes.splice(cut, [count]);
-    }
-    (!notes.is_empty()).then(|| notes.join("\n"))
+fn kind_name(kind: AssistKind) -> &'static str {
+    KINDS.iter().find(|(known, _)| *known == kind).map_or("", |(_, name)| name)
 }

@@ -2,77 +2,93 @@
 
 use serde::de::DeserializeOwned;
 use tower_lsp::jsonrpc::{Error, Result};
-use tower_lsp::lsp_types::request::ApplyWorkspaceEdit;
-use tower_lsp::lsp_types::{ApplyWorkspaceEditParams, ExecuteCommandParams, MessageType, Url};
+use tower_lsp::lsp_types::{ExecuteCommandParams, MessageType, Url};
 
-use super::actions::{self, APPLY_ACTION, ActionId, ActionResult, SHOW_NOTES, summary};
-use crate::ide::{Progress, assists};
+use super::actions::{self, APPLY_ACTION, ActionId, Computed, FILE_CHANGED};
+use crate::document::Document;
+use crate::ide::{AssistKind, AssistResult, Progress, assists};
 use crate::lsp::adapter::errors::request_failed;
-use crate::lsp::adapter::output;
+use crate::lsp::adapter::{output, uris};
 use crate::lsp::context::Context;
 use crate::lsp::progress::run_with_progress;
+use crate::lsp::reports::{Report, SHOW_NOTES};
 use crate::lsp::session::Session;
 
-pub const MAKE_LL1: &str = "llgram.makeLl1";
-pub const ALL: [&str; 3] = [MAKE_LL1, APPLY_ACTION, SHOW_NOTES];
+/// A rewrite of the whole grammar that has a command and a lens.
+pub struct Repair {
+    pub command: &'static str,
+    pub title: &'static str,
+    pub kind: AssistKind,
+    run: fn(&Document, &mut Progress<'_>) -> AssistResult,
+}
+
+pub static REPAIRS: [Repair; 1] = [Repair {
+    command: "llgram.makeLl1",
+    title: "Make LL(1)",
+    kind: AssistKind::MakeLl1,
+    run: assists::make_ll1,
+}];
+
+pub fn names() -> Vec<String> {
+    let repairs = REPAIRS.iter().map(|repair| repair.command);
+    repairs.chain([APPLY_ACTION, SHOW_NOTES]).map(String::from).collect()
+}
 
 pub async fn execute(session: &Session, params: ExecuteCommandParams) -> Result<()> {
-    let token = params.work_done_progress_params.work_done_token.clone();
-    match params.command.as_str() {
-        MAKE_LL1 | APPLY_ACTION if !session.client.capabilities().apply_edit => {
-            Err(request_failed("this editor does not take edits from a command: run `llgram fix --write`"))
-        }
-        MAKE_LL1 => {
-            let uri: Url = argument(&params)?;
-            let snapshot = session.snapshot_of_open(&uri).await?;
-            let version = snapshot.version;
-            let work = |context: &Context<'_>, progress: &mut Progress<'_>| {
-                actions::to_result(context, assists::make_ll1(context.document, progress))
-            };
-            let result = run_with_progress(snapshot, "Make LL(1)".into(), token, work).await?;
-            apply(session, &uri, version, result).await
-        }
-        APPLY_ACTION => {
-            let id: ActionId = argument(&params)?;
-            let result = actions::compute_with_progress(session, id.clone(), token).await?;
-            apply(session, &id.uri, id.version, result).await
-        }
-        SHOW_NOTES => {
-            show(MessageType::INFO, argument(&params)?).await;
-            Ok(())
-        }
-        unknown => Err(Error::invalid_params(format!("there is no command `{unknown}`"))),
+    let (command, token) =
+        (params.command.as_str(), params.work_done_progress_params.work_done_token.clone());
+    if !names().contains(&params.command) {
+        return Err(Error::invalid_params(format!("there is no command `{command}`")));
+    }
+    if command == SHOW_NOTES {
+        return show_notes(session, &params).await;
+    }
+    if !session.client.capabilities().apply_edit {
+        return Err(request_failed(
+            "this editor does not take edits from a command: run `llgram fix --write`",
+        ));
+    }
+    if let Some(repair) = REPAIRS.iter().find(|repair| repair.command == command) {
+        let uri = uris::parse(&argument::<String>(&params)?);
+        let snapshot = session.snapshot_of_open(&uri).await?;
+        let version = snapshot.version;
+        let work = |context: &Context<'_>, progress: &mut Progress<'_>| {
+            Computed::new(context, repair.title, repair.kind, (repair.run)(context.document, progress))
+        };
+        let computed = run_with_progress(snapshot, repair.title.into(), token, work).await?;
+        apply(session, &uri, version, repair.title, computed).await
+    } else {
+        let id: ActionId = argument(&params)?;
+        let computed = actions::compute(session, id.clone(), token).await?;
+        apply(session, &id.uri, id.version, &id.title, computed).await
     }
 }
 
-async fn apply(session: &Session, uri: &Url, version: i32, result: ActionResult) -> Result<()> {
-    let is_current = session.snapshot(uri).await?.is_some_and(|snapshot| snapshot.version == version);
-    match result {
-        Err(reason) => show(MessageType::INFO, reason).await,
-        Ok(_) if !is_current => {
-            show(MessageType::WARNING, "The file changed in the meantime, so it was left as it is.".into())
-                .await;
-        }
-        Ok((edit, notes)) => {
-            let reply = session
-                .client
-                .connection
-                .request::<ApplyWorkspaceEdit>(ApplyWorkspaceEditParams { label: None, edit })
-                .await;
-            if let Some(refusal) = reply.ok().filter(|reply| !reply.applied) {
-                let reason = refusal.failure_reason.map(|reason| format!(": {reason}")).unwrap_or_default();
-                show(MessageType::WARNING, format!("The editor did not apply the edit{reason}")).await;
-            } else if let Some(summary) = summary(notes) {
-                show(MessageType::INFO, summary).await;
-            }
-        }
+/// Shows the report with the number in the second argument. If that is gone, the first is its summary.
+async fn show_notes(session: &Session, params: &ExecuteCommandParams) -> Result<()> {
+    let summary = argument(params)?;
+    match params.arguments.get(1).and_then(|number| session.reports.get(number.as_u64()?)) {
+        Some(report) => report.show(&session.client).await,
+        // From another thread, since a handler starts on the thread that reads the input.
+        None => _ = tokio::spawn(async move { output::show_message(MessageType::INFO, summary) }).await,
     }
     Ok(())
 }
 
-/// Writes from another thread, since a handler starts on the thread that reads the input.
-async fn show(kind: MessageType, message: String) {
-    _ = tokio::spawn(async move { output::show_message(kind, message) }).await;
+async fn apply(session: &Session, uri: &Url, version: i32, title: &str, computed: Computed) -> Result<()> {
+    let Computed { edit, mut report } = computed;
+    if let Some(edit) = edit {
+        let is_current = session.snapshot(uri).await?.is_some_and(|snapshot| snapshot.version == version);
+        let applied =
+            if is_current { session.client.apply_edit(title, edit).await } else { Err(FILE_CHANGED.into()) };
+        if let Err(reason) = applied {
+            report = Some(Report::failure(uri, title, &reason));
+        }
+    }
+    if let Some(report) = report {
+        report.show(&session.client).await;
+    }
+    Ok(())
 }
 
 fn argument<T: DeserializeOwned>(params: &ExecuteCommandParams) -> Result<T> {

@@ -2,9 +2,13 @@
 
 pub mod actions;
 pub mod commands;
+pub mod completion;
+pub mod initialize;
+pub mod lenses;
 mod markup;
 pub mod navigation;
 pub mod presentation;
 pub mod symbols;
+mod trials;
 pub mod view;
 pub mod whole_file;

@@ -1,18 +1,15 @@
-//! What an editor shows in or over the text: hovers, completions, folds, colours, hints and lenses.
+//! What an editor shows in or over the text: hovers, folds, selections, colours and hints.
 
 use std::ops::Range;
 
 use futures::future::Either;
-use serde_json::json;
 use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::{
-    self as lsp, CodeLens, Command, CompletionItem, CompletionItemKind, CompletionList, FoldingRange,
-    FoldingRangeKind, Hover, HoverContents, InlayHint, Position, SelectionRange, SemanticToken,
-    SemanticTokens, Url,
+    self as lsp, FoldingRange, FoldingRangeKind, Hover, HoverContents, InlayHint, Position, SelectionRange,
+    SemanticToken, SemanticTokens, Url,
 };
 
-use super::{commands, markup, navigation};
-use crate::ide::completion::{self, Candidate, CandidateKind};
+use super::markup;
 use crate::ide::highlighting::{self, TokenClass};
 use crate::ide::{hints, hover, outline, sentence_tests};
 use crate::lsp::context::Context;
@@ -30,9 +27,6 @@ pub const TOKEN_TYPES: [(TokenClass, &str); 7] = [
 ];
 
 pub const TOKEN_MODIFIERS: [&str; 3] = ["definition", "nullable", "unused"];
-
-/// In a longer file, the uses of a rule are looked up when its lens is resolved.
-const MAX_BYTES_FOR_EAGER_LENSES: usize = 64 << 10;
 
 pub async fn hover(session: &Session, uri: &Url, position: Position) -> Result<Option<Hover>> {
     let found = session.with_file(uri, move |file| {
@@ -53,26 +47,6 @@ pub async fn hover(session: &Session, uri: &Url, position: Position) -> Result<O
         Some(rendered(context, &sentence_tests::hover(context.document, offset, cancellation)?))
     });
     shown.await
-}
-
-pub fn completions(context: &Context<'_>, position: Position) -> Option<CompletionList> {
-    let found = completion::complete(context.document, context.positions.offset(position))?;
-    let range = context.positions.range(&found.replaced);
-    let item = |(index, candidate): (usize, Candidate)| CompletionItem {
-        kind: Some(match candidate.kind {
-            CandidateKind::Rule => CompletionItemKind::FUNCTION,
-            CandidateKind::Terminal => CompletionItemKind::VALUE,
-            CandidateKind::Keyword => CompletionItemKind::KEYWORD,
-        }),
-        detail: Some(candidate.detail),
-        sort_text: Some(format!("{index:04}")),
-        filter_text: candidate.typed_as,
-        text_edit: Some(lsp::TextEdit::new(range, candidate.text.clone()).into()),
-        label: candidate.text,
-        ..Default::default()
-    };
-    let items = found.candidates.into_iter().enumerate().map(item).collect();
-    Some(CompletionList { is_incomplete: found.is_truncated, items })
 }
 
 pub fn folds(context: &Context<'_>) -> Vec<FoldingRange> {
@@ -141,51 +115,17 @@ pub fn inlay_hints(context: &Context<'_>, range: lsp::Range) -> Vec<InlayHint> {
         label: hint.text.into(),
         kind: None,
         text_edits: None,
-        tooltip: None,
+        tooltip: Some("PREDICT: the lookahead on which this alternative is chosen".to_owned().into()),
         padding_left: Some(true),
         padding_right: None,
         data: None,
     };
-    hints::predictions(context.document, context.positions.offsets(range)).into_iter().map(convert).collect()
-}
-
-pub fn lenses(context: &Context<'_>) -> Vec<CodeLens> {
-    let (document, mut lenses) = (context.document, Vec::new());
-    if !context.settings.code_lenses {
-        return lenses;
-    }
-    if let Some(name) = hints::first_rule_in_conflict(document).filter(|_| context.capabilities.apply_edit) {
-        let command =
-            Command::new("Make LL(1)".into(), commands::MAKE_LL1.into(), Some(vec![json!(context.uri)]));
-        lenses.push(CodeLens { range: context.positions.range(&name), command: Some(command), data: None });
-    }
-    if document.rope().len_bytes() <= MAX_BYTES_FOR_EAGER_LENSES {
-        lenses.extend(hints::uses_of_rules(document).into_iter().map(|(name, uses)| {
-            let locations = uses.iter().map(|range| context.location(range)).collect();
-            uses_lens(context, context.positions.range(&name), locations)
-        }));
-    } else {
-        lenses.extend(document.rules_in_order().into_iter().map(|rule| CodeLens {
-            range: context.positions.range(&document.name_range(rule)),
-            command: None,
-            data: Some(json!(context.uri)),
-        }));
-    }
-    lenses
-}
-
-pub fn resolve_lens(context: &Context<'_>, range: lsp::Range) -> Option<CodeLens> {
-    Some(uses_lens(context, range, navigation::references(context, range.start, false)?))
+    let found =
+        hints::predictions(context.document, context.positions.offsets(range), context.settings.hint_filter);
+    found.into_iter().map(convert).collect()
 }
 
 fn rendered(context: &Context<'_>, found: &hover::Hover) -> Hover {
     let contents = HoverContents::Markup(markup::render(&found.blocks, context.capabilities.markdown_hover));
     Hover { contents, range: Some(context.positions.range(&found.range)) }
-}
-
-fn uses_lens(context: &Context<'_>, range: lsp::Range, uses: Vec<lsp::Location>) -> CodeLens {
-    let arguments = vec![json!(context.uri), json!(range.start), json!(uses)];
-    let title = hints::title_of_uses(context.document, context.positions.offset(range.start), uses.len());
-    let command = Command::new(title, "llgram.showReferences".into(), Some(arguments));
-    CodeLens { range, command: Some(command), data: None }
 }

@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use futures::future::join_all;
+use rustc_hash::FxHashSet;
 use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::{DocumentSymbol, DocumentSymbolResponse, SymbolInformation, SymbolKind, Url};
 use walkdir::{DirEntry, WalkDir};
@@ -11,8 +12,11 @@ use walkdir::{DirEntry, WalkDir};
 use crate::document::Document;
 use crate::ide::completion::match_rank;
 use crate::ide::outline::{self, Entry};
+use crate::lsp::adapter::uris;
 use crate::lsp::background::run_in_background;
 use crate::lsp::context::Context;
+use crate::lsp::queue::lock;
+use crate::lsp::revisions::is_revision;
 use crate::lsp::session::Session;
 use crate::syntax::encoding;
 
@@ -44,16 +48,17 @@ pub fn in_document(context: &Context<'_>) -> DocumentSymbolResponse {
 /// The best matches in the open files, and in the other grammars under the workspace's folders.
 pub async fn in_workspace(session: &Session, query: String) -> Result<Vec<SymbolInformation>> {
     let open = session.open_files();
-    let asked = open.iter().map(|uri| {
+    let asked = open.iter().filter(|uri| !is_revision(uri)).map(|uri| {
         let query = query.clone();
-        session.with_file(uri, move |file| matches(&file.context(), &query))
+        session.read_replica(uri, move |context| matches(context, &query))
     });
     let mut found: Vec<_> = join_all(asked).await.into_iter().flatten().flatten().flatten().collect();
 
     let client = Arc::clone(&session.client);
     let searched = run_in_background(move |cancellation| {
-        let open: Vec<_> = open.iter().filter_map(|uri| uri.to_file_path().ok()).collect();
-        let saved = grammar_files(&client.initialization().folders).filter(|path| !open.contains(path));
+        let open: Vec<_> = open.iter().filter_map(uris::to_path).collect();
+        let folders = lock(&client.folders).clone();
+        let saved = grammar_files(&folders).filter(|path| !open.contains(path));
         for (uri, document) in
             saved.take_while(|_| !cancellation.is_cancelled()).filter_map(|path| read(&path))
         {
@@ -82,9 +87,11 @@ fn grammar_files(folders: &[PathBuf]) -> impl Iterator<Item = PathBuf> {
     let entries = folders.iter().flat_map(move |folder| {
         WalkDir::new(folder).sort_by_file_name().into_iter().filter_entry(is_searched)
     });
-    let mut bytes_left = MAX_BYTES;
+    // Folders may be nested.
+    let (mut bytes_left, mut seen) = (MAX_BYTES, FxHashSet::default());
     entries.take(MAX_ENTRIES).flatten().filter_map(move |entry| {
         (entry.file_type().is_file() && entry.path().extension()? == "ll").then_some(())?;
+        seen.insert(entry.path().to_owned()).then_some(())?;
         bytes_left = bytes_left.checked_sub(entry.metadata().ok()?.len())?;
         Some(entry.into_path())
     })
