@@ -12,7 +12,7 @@ use crate::analysis::Analysis;
 use crate::common::Cancellation;
 use crate::grammar::Grammar;
 use crate::ide::diagnostics::Diagnostics;
-use crate::ide::sentence_tests;
+use crate::ide::lexer_errors;
 use crate::run::{Engine, Options, Refusal, Run, Runner, SyntaxError, Tree, print};
 use crate::syntax::encoding::{self, Undecodable};
 
@@ -155,11 +155,9 @@ pub fn runner<'a>(
 /// Says why the grammar cannot be run, and what to do about it.
 pub fn refuse(source: &Source, refusal: &Refusal) -> Failure {
     let name = source.name();
-    if let Refusal::BadPattern { .. } = refusal {
-        source.report(&Diagnostics {
-            shown: sentence_tests::bad_patterns(&source.document),
-            ..Diagnostics::default()
-        });
+    if let Refusal::BadPattern { .. } | Refusal::UnknownMode { .. } = refusal {
+        source
+            .report(&Diagnostics { shown: lexer_errors::check(&source.document), ..Diagnostics::default() });
     } else {
         output::note(format!("{name}: error: {refusal}"));
     }

@@ -5,9 +5,11 @@ use std::path::PathBuf;
 use super::output::{self, Failure, Verdict};
 use super::parse::{refuse, runner};
 use super::source::Source;
-use crate::grammar::RuleId;
+use crate::grammar::{RuleId, TerminalId};
 use crate::ide::wording;
 use crate::run::sample::{self, Samples};
+
+const MAX_NAMED: usize = 8;
 
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -39,7 +41,8 @@ pub fn run(arguments: &Arguments) -> Result<Verdict, Failure> {
     } else {
         sample::sample(&runner, arguments.count, arguments.seed).map(|samples| (samples, Vec::new()))
     };
-    let (Samples { sentences, is_cut_short }, missed) = found.map_err(|refusal| refuse(&source, &refusal))?;
+    let (Samples { sentences, is_cut_short, hidden }, missed) =
+        found.map_err(|refusal| refuse(&source, &refusal))?;
     output::stream(|out| sentences.iter().try_for_each(|sentence| writeln!(out, "{sentence}")))?;
 
     let count = wording::counted(sentences.len(), "sentence");
@@ -52,12 +55,23 @@ pub fn run(arguments: &Arguments) -> Result<Verdict, Failure> {
     } else if sentences.len() < arguments.count && !arguments.cover {
         output::note(format!("note: found only {count}"));
     }
+    note_hidden(&source, &hidden);
     note_missed(&source, &missed);
     Ok(Verdict::faulty_if(is_cut_short || (sentences.is_empty() && arguments.count > 0)))
 }
 
+fn note_hidden(source: &Source, hidden: &[TerminalId]) {
+    if !hidden.is_empty() {
+        let name =
+            |&terminal: &TerminalId| wording::code(&source.document.grammar().terminal_label(terminal));
+        let names = wording::listed(hidden.iter().map(name), MAX_NAMED, "and");
+        output::note(format!(
+            "note: found no text for {names}: another token takes it, or the mode is never entered"
+        ));
+    }
+}
+
 fn note_missed(source: &Source, missed: &[(RuleId, usize)]) {
-    const MAX_NAMED: usize = 8;
     let grammar = source.document.grammar();
     let mut rules: Vec<_> = missed.iter().map(|&(rule, _)| grammar.owner(rule)).collect();
     rules.sort_unstable();

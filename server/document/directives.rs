@@ -89,8 +89,9 @@ impl Declarations {
 
     pub fn resolve_directives(&mut self, tree: &SyntaxTree, grammar: &mut Grammar) {
         let tokens = std::mem::take(&mut grammar.directives.tokens);
-        let mut directives = Directives { tokens, ..Directives::default() };
-        let (mut starts, mut tokens_above) = (FxHashSet::default(), 0);
+        let mut directives =
+            Directives { lexer: super::lexer::read(tree, &tokens), tokens, ..Directives::default() };
+        let mut starts = FxHashSet::default();
         for item in tree.directives() {
             let Some((kind, arguments)) =
                 item.directive().and_then(|node| Some((node.kind?, &node.arguments[..])))
@@ -105,11 +106,6 @@ impl Declarations {
                 (DirectiveKind::Start, _) => {
                     let rules = arguments.iter().filter_map(|token| symbol(token)?.nonterminal());
                     directives.starts.extend(rules.filter(|&rule| starts.insert(rule)));
-                }
-                (DirectiveKind::Token, _) => tokens_above += token_declarations(item.item).count(),
-                (DirectiveKind::Skip, _) => {
-                    directives.skips.extend(arguments.iter().map(|&token| item.value(token).into_owned()));
-                    directives.skip_places.resize(directives.skips.len(), tokens_above);
                 }
                 (DirectiveKind::Lookahead, &[count]) => {
                     directives.lookahead = item.value(count).parse().unwrap_or(1);

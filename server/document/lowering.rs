@@ -122,7 +122,7 @@ impl Declarations {
         let rule = || grammar.rule_named(&value).filter(|_| !is_quoted).map(Symbol::Nonterminal);
         let alias =
             || self.spelled(&value).filter(|_| is_quoted || !self.has_matcher(&value)).map(Symbol::Terminal);
-        match rule().or_else(|| alias().filter(|_| is_quoted || value != "$")) {
+        match rule().or_else(|| alias().filter(|_| is_quoted || !matches!(&*value, "$" | "EOF"))) {
             Some(symbol) => Meaning::Known(symbol),
             None => {
                 let literal = is_quoted && (value == "$" || self.has_matcher(&value));
@@ -273,9 +273,7 @@ fn has_duplicate(alternatives: &[Sequence]) -> bool {
 
 /// The directives among `items`, word by word.
 pub fn directive_words<'a>(items: impl Iterator<Item = &'a Item>) -> impl Iterator<Item = &'a str> {
-    items.filter_map(|item| Some((item, item.directive()?))).flat_map(|(item, directive)| {
-        let spans =
-            std::iter::once(directive.keyword).chain(directive.arguments.iter().map(|token| token.span));
-        spans.map(|span| &item.text[span])
+    items.filter(|item| item.directive().is_some()).flat_map(|item| {
+        item.tokens.iter().filter(|token| !token.kind.is_trivia()).map(|token| &item.text[token.span])
     })
 }

@@ -1,6 +1,7 @@
 //! One file: its text, tree, grammar and analysis, kept in step, and the map from grammar back to text.
 
 mod directives;
+mod lexer;
 mod lowering;
 mod occurrences;
 mod source_map;

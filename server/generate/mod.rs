@@ -56,9 +56,6 @@ pub fn generate(
     let mut source = Source::default();
     source.uses_if("main", has_main);
     source.uses_if("several_starts", runner.grammar.starts().len() > 1);
-    source.uses_if("spellings", !program.scanner.spellings.is_empty());
-    source.uses_if("patterns", !program.scanner.automata.is_empty());
-    source.uses_if("tables", !program.scanner.tables.is_empty());
     source.uses_if("constants", !program.constants.is_empty());
     for function in &program.functions {
         note_helpers(&function.body, &mut source);

@@ -80,7 +80,7 @@ impl<'a> Program<'a> {
             let name = namer.name(&format!("set_in_{}", rule_names[rule].snake()), "set");
             (name, tokens.clone())
         });
-        let (constants, scanner) = (constants.collect(), Scanner::new(&runner.lexicon, &token_names));
+        let (constants, scanner) = (constants.collect(), Scanner::new(&runner.lexicon));
         Ok(Self {
             runner,
             plan,

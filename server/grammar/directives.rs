@@ -1,17 +1,14 @@
 //! What the `%` lines of a file say about its grammar.
 
-use super::{Associativity, RuleId, TerminalId, TerminalName};
+use super::{Associativity, LexerDirectives, RuleId, TerminalId, TerminalName};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Directives {
     /// Empty only in a grammar without rules.
     pub starts: Vec<RuleId>,
-    /// In file order, which breaks a tie between two patterns.
+    /// In file order.
     pub tokens: Vec<TokenDeclaration>,
-    /// The patterns of `%skip`.
-    pub skips: Vec<String>,
-    /// For each of `skips`, how many of `tokens` are declared above it, since those win a tie.
-    pub skip_places: Vec<usize>,
+    pub lexer: LexerDirectives,
     /// The N of `%lookahead N`. It is 1 under `%lookahead *`.
     pub lookahead: usize,
     /// `%lookahead *`: a choice that one token does not decide looks as far ahead as the input needs.
@@ -61,8 +58,7 @@ impl Default for Directives {
         Self {
             starts: Vec::new(),
             tokens: Vec::new(),
-            skips: Vec::new(),
-            skip_places: Vec::new(),
+            lexer: LexerDirectives::default(),
             lookahead: 1,
             is_adaptive: false,
             preferences: Vec::new(),

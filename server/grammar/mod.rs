@@ -12,14 +12,16 @@ mod directives;
 mod edit;
 mod expression;
 mod ids;
+mod lexer;
 mod tree;
 
-pub use crate::syntax::{Associativity, Repetition};
+pub use crate::syntax::{Associativity, ModeCommand, Repetition};
 pub use annotation::{Annotation, Level};
 pub use directives::{Directives, Matcher, PrecedenceLevel, Preference, TokenDeclaration};
 pub use edit::{Changes, Edit};
 pub use expression::{Group, Sequence, Term};
 pub use ids::{PerRule, RuleId, Symbol, TerminalId};
+pub use lexer::{DEFAULT_MODE, LexerDirectives, LexerRule, Output};
 pub use tree::{Node, Tree};
 
 use std::borrow::Cow;

@@ -4,14 +4,14 @@ use std::ops::Range;
 
 use super::diagnostics::{self, Code, Diagnostic};
 use super::hover::Hover;
+use super::lexer_errors;
 use super::rich_text::{Block, Piece};
 use super::wording;
 use crate::common::Cancellation;
 use crate::document::Document;
-use crate::run::pattern::{Pattern, PatternError};
 use crate::run::{Options, Refusal, Run, Runner, Tree, print};
 use crate::syntax::spelling::literal_characters;
-use crate::syntax::{DirectiveKind, ItemRef, Token, TokenKind};
+use crate::syntax::{DirectiveKind, ItemRef};
 
 /// The budget for one example. It is enough for thousands of tokens, unless the grammar is very ambiguous.
 const STEPS: u64 = 5_000_000;
@@ -19,7 +19,7 @@ const STEPS: u64 = 5_000_000;
 pub fn check(document: &Document, cancellation: &Cancellation) -> Vec<Diagnostic> {
     let examples: Vec<_> = document.tree().directives().into_iter().flat_map(examples_in).collect();
     let runner = if examples.is_empty() { None } else { runner(document, cancellation) };
-    let Some(runner) = runner else { return bad_patterns(document) };
+    let Some(runner) = runner else { return lexer_errors::check(document) };
     let wanted = examples.iter().take_while(|_| !cancellation.is_cancelled());
     wanted.filter_map(|example| example.failure(&runner)).collect()
 }
@@ -44,41 +44,6 @@ pub fn hover(document: &Document, offset: usize, cancellation: &Cancellation) ->
     let verdict = Block::Paragraph(vec![Piece::Text(verdict.into())]);
     let blocks = [verdict].into_iter().chain(details.into_iter().map(Block::Preformatted)).collect();
     Some(Hover { range: example.range.clone(), blocks })
-}
-
-pub fn bad_patterns(document: &Document) -> Vec<Diagnostic> {
-    let mut found = Vec::new();
-    for item in document.tree().directives() {
-        let arguments = item.item.arguments_of(DirectiveKind::Token).iter();
-        let tokens = arguments.filter(|token| token.kind == TokenKind::Pattern);
-        let tokens = tokens.map(|&token| (token, Pattern::token(&item.value(token))));
-        let skips = item.item.arguments_of(DirectiveKind::Skip).iter();
-        let patterns = tokens.chain(skips.map(|&token| (token, Pattern::skip(&item.value(token)))));
-        found.extend(patterns.filter_map(|(token, pattern)| Some(bad_pattern(item, token, &pattern.err()?))));
-    }
-    found
-}
-
-fn bad_pattern(item: ItemRef, token: Token, error: &PatternError) -> Diagnostic {
-    let mut range = item.range(token.span);
-    if let PatternError::Syntax { span, .. } = error
-        && !span.is_empty()
-    {
-        // Counted from the closing slash, since the flag `i` is moved to the front.
-        let closing = range.start + item.item.text[token.span].rfind('/').unwrap_or(0);
-        let in_file =
-            |offset: usize| closing.saturating_sub(item.value(token).len() - offset).max(range.start);
-        range = in_file(span.start)..in_file(span.end);
-    }
-    let code = if *error == PatternError::TooLarge { Code::Limit } else { Code::Syntax };
-    let diagnostic = Diagnostic::new(code, range, format!("this pattern {error}"));
-    match error {
-        PatternError::Assertion => diagnostic.with_help(
-            r"leave it out: the longest match already keeps `if` from starting `iffy`, and `[^\n]*` reads to the end of a line",
-        ),
-        PatternError::OnlyEmpty => diagnostic.with_help("a token must read at least one character"),
-        _ => diagnostic,
-    }
 }
 
 /// None while a syntax error or a bad pattern makes the language uncertain.

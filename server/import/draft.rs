@@ -1,12 +1,16 @@
 //! The intermediate form of an import: the items of the `.ll` file. Readers produce it for the writer.
 
+use std::collections::BTreeMap;
+
 use rustc_hash::FxHashSet;
 
 use super::{Error, Location};
-use crate::grammar::{Associativity, Matcher, Repetition};
+use crate::grammar::{Associativity, Matcher, ModeCommand, Repetition};
 
 /// The terminal that matches the end of the input, and needs no declaration.
 pub const END_OF_INPUT: &str = "EOF";
+
+pub type Commands = Vec<ModeCommand<String>>;
 
 #[derive(Clone, Debug)]
 pub enum Item {
@@ -17,8 +21,12 @@ pub enum Item {
     Rule(Rule),
     /// Tokens with neither spelling nor pattern.
     Tokens(Vec<Name>),
-    Token(Name, Matcher),
-    Skip(String),
+    Token(Name, Matcher, Commands),
+    Skip(Matcher, Commands),
+    More(Matcher, Commands),
+    Mode(String),
+    /// The name and the pattern of a recursive lexical rule.
+    Fragment(String, String),
     Precedence(Associativity, Vec<Term>),
     Start(Vec<Name>),
 }
@@ -40,6 +48,8 @@ pub struct Name {
 pub struct Rule {
     pub name: Name,
     pub alternatives: Vec<Vec<Term>>,
+    /// The symbol after `%prec`, by alternative.
+    pub precedences: BTreeMap<usize, Term>,
     /// Whether each alternative is on its own line.
     pub is_multiline: bool,
 }
@@ -66,23 +76,36 @@ impl Item {
         Self::Omitted(format!("{what} is left out"))
     }
 
-    pub fn fragment(name: &str) -> Self {
+    pub fn skip(pattern: impl Into<String>) -> Self {
+        Self::Skip(Matcher::Pattern(pattern.into()), Commands::new())
+    }
+
+    pub fn token(name: Name, matcher: Matcher) -> Self {
+        Self::Token(name, matcher, Commands::new())
+    }
+
+    pub fn inlined(name: &str) -> Self {
         Self::Omitted(format!("{name} is spelled out where it is used"))
     }
 
     /// The rule or the tokens that the item defines.
     pub fn defined_names(&self) -> &[Name] {
         match self {
-            Self::Rule(Rule { name, .. }) | Self::Token(name, _) => std::slice::from_ref(name),
+            Self::Rule(Rule { name, .. }) | Self::Token(name, ..) => std::slice::from_ref(name),
             Self::Tokens(names) => names,
             _ => &[],
         }
     }
 
-    /// Visits the names and literals in a rule's alternatives or a precedence line.
+    /// Visits the names and literals in a rule or a precedence line.
     pub fn for_each_symbol(&mut self, visit: &mut impl FnMut(&mut Term)) {
         match self {
-            Self::Rule(rule) => for_each_symbol(&mut rule.alternatives, visit),
+            Self::Rule(rule) => {
+                for_each_symbol(&mut rule.alternatives, visit);
+                for symbol in rule.precedences.values_mut() {
+                    visit(symbol);
+                }
+            }
             Self::Precedence(_, terms) => for_each_symbol(std::slice::from_mut(terms), visit),
             _ => {}
         }
@@ -97,6 +120,12 @@ impl Item {
         let above =
             comments.into_iter().map(|comment| Self::Comment(Comment { starts_line: true, ..comment }));
         above.chain([self]).chain(beside.map(Self::Comment)).collect()
+    }
+}
+
+impl Rule {
+    pub fn new(name: Name, alternatives: Vec<Vec<Term>>, is_multiline: bool) -> Self {
+        Self { name, alternatives, precedences: BTreeMap::new(), is_multiline }
     }
 }
 
@@ -159,7 +188,7 @@ pub fn combined(inner: Repetition, outer: Repetition) -> Repetition {
     }
 }
 
-fn for_each_symbol(alternatives: &mut [Vec<Term>], visit: &mut impl FnMut(&mut Term)) {
+pub fn for_each_symbol(alternatives: &mut [Vec<Term>], visit: &mut impl FnMut(&mut Term)) {
     for term in alternatives.iter_mut().flatten() {
         match term {
             Term::Group(alternatives, _) => for_each_symbol(alternatives, visit),

@@ -51,18 +51,7 @@ pub struct CharacterSet {
 impl Definition {
     /// Every expression in the rule, outer before inner.
     pub fn expressions(&self) -> impl Iterator<Item = &Expression> {
-        let mut pending: Vec<_> = self.alternatives.iter().flatten().rev().collect();
-        std::iter::from_fn(move || {
-            let expression = pending.pop()?;
-            match expression {
-                Expression::AnyBut(excluded, _) => pending.extend(excluded.iter().rev()),
-                Expression::Difference(kept, excluded, _) => pending.extend([&**excluded, &**kept]),
-                Expression::Group(alternatives) => pending.extend(alternatives.iter().flatten().rev()),
-                Expression::Repeat(inner, ..) => pending.push(inner),
-                _ => {}
-            }
-            Some(expression)
-        })
+        self.alternatives.iter().flatten().flat_map(Expression::descendants)
     }
 
     pub fn translate(
@@ -70,7 +59,7 @@ impl Definition {
         leaf: &mut impl FnMut(&Expression) -> Result<Term, Error>,
     ) -> Result<Rule, Error> {
         let alternatives = translate(&self.alternatives, leaf)?;
-        Ok(Rule { name: self.name.clone(), alternatives, is_multiline: self.is_multiline })
+        Ok(Rule::new(self.name.clone(), alternatives, self.is_multiline))
     }
 
     pub fn references(&self) -> impl Iterator<Item = &str> {
@@ -90,6 +79,22 @@ impl Definition {
 }
 
 impl Expression {
+    /// This expression and all those in it, outer before inner.
+    pub fn descendants(&self) -> impl Iterator<Item = &Self> {
+        let mut pending = vec![self];
+        std::iter::from_fn(move || {
+            let expression = pending.pop()?;
+            match expression {
+                Self::AnyBut(excluded, _) => pending.extend(excluded.iter().rev()),
+                Self::Difference(kept, excluded, _) => pending.extend([&**excluded, &**kept]),
+                Self::Group(alternatives) => pending.extend(alternatives.iter().flatten().rev()),
+                Self::Repeat(inner, ..) => pending.push(inner),
+                _ => {}
+            }
+            Some(expression)
+        })
+    }
+
     /// Keeps groups, operators and comments, and translates everything else with `leaf`.
     pub fn translate(&self, leaf: &mut impl FnMut(&Self) -> Result<Term, Error>) -> Result<Term, Error> {
         match self {

@@ -61,6 +61,13 @@ pub fn import(format: Format, files: &[&str]) -> Result<Imported, Error> {
     Ok(Imported { text: TextEdit::apply_all(&edits, &text), notes: notes.finish(files) })
 }
 
+/// The files that these need and that are not among them: the index of the file that needs each, and its name.
+pub fn missing_files(format: Format, files: &[&str]) -> Vec<(usize, String)> {
+    let grammars = if format == Format::Antlr { antlr::missing_grammars(files) } else { Vec::new() };
+    let is_plain = |name: &str| name.chars().all(|letter| letter.is_alphanumeric() || letter == '_');
+    grammars.into_iter().filter(|(_, name)| is_plain(name)).map(|(file, name)| (file, name + ".g4")).collect()
+}
+
 impl Format {
     pub fn of_path(path: &Path) -> Option<Self> {
         match path.extension()?.to_str()?.to_ascii_lowercase().as_str() {

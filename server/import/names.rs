@@ -3,7 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 use unicode_normalization::UnicodeNormalization;
 
-use super::draft::{END_OF_INPUT, Item, Name, Rule, Term, literals};
+use super::draft::{END_OF_INPUT, Item, Name, Rule, Term, for_each_symbol, literals};
 use super::notes::Notes;
 use crate::grammar::Matcher;
 use crate::syntax::spelling::{is_empty_sign, is_empty_word};
@@ -65,7 +65,7 @@ pub fn make_safe(items: &mut [Item], notes: &mut Notes) {
     };
     for item in items {
         let names = match item {
-            Item::Rule(Rule { name, .. }) | Item::Token(name, _) => std::slice::from_mut(name),
+            Item::Rule(Rule { name, .. }) | Item::Token(name, ..) => std::slice::from_mut(name),
             Item::Tokens(names) | Item::Start(names) => names,
             _ => &mut [],
         };
@@ -84,8 +84,14 @@ pub fn make_safe(items: &mut [Item], notes: &mut Notes) {
 pub fn undeclare_precedence_only_tokens(items: &mut [Item]) {
     let (mut ranked, mut used) = (FxHashSet::default(), FxHashSet::default());
     for item in items.iter_mut() {
-        let names = if matches!(item, Item::Precedence(..)) { &mut ranked } else { &mut used };
-        item.for_each_symbol(&mut |symbol| names.extend(symbol.name().map(|name| name.text.clone())));
+        let name = |symbol: &Term| symbol.name().map(|name| name.text.clone());
+        match item {
+            Item::Precedence(_, symbols) => ranked.extend(symbols.iter().filter_map(name)),
+            Item::Rule(rule) => {
+                for_each_symbol(&mut rule.alternatives, &mut |symbol| used.extend(name(symbol)))
+            }
+            _ => {}
+        }
     }
     for item in items {
         if let Item::Tokens(names) = item {
@@ -97,7 +103,7 @@ pub fn undeclare_precedence_only_tokens(items: &mut [Item]) {
 fn choose_renamings(items: &mut [Item], notes: &mut Notes) -> FxHashMap<String, String> {
     let mut literals = literals(items);
     for item in items.iter() {
-        if let Item::Token(_, Matcher::Spelling(text)) = item {
+        if let Item::Token(_, Matcher::Spelling(text), _) = item {
             literals.insert(text.clone());
         }
     }
@@ -133,6 +139,12 @@ fn defined(items: &[Item]) -> impl Iterator<Item = &Name> {
 
 fn reads_as_empty(name: &str, definition: &Item) -> bool {
     is_empty_sign(name) || is_empty_word(name) && !matches!(definition, Item::Rule(_))
+}
+
+/// A name for a mode or a fragment. These are not symbols, so they only have to be one word.
+pub fn plain_word(name: &str) -> String {
+    let plain = plain_name(name);
+    if is_empty_sign(&plain) { plain + "_" } else { plain }
 }
 
 /// The name with `_` for each character that `.ll` does not allow at that position.

@@ -1,8 +1,8 @@
 //! Writes a draft as `.ll` text. It chooses only the line breaks; the formatter does the rest of the layout.
 
 use super::Format;
-use super::draft::{Comment, Item, Name, Rule, Term};
-use crate::grammar::{Matcher, Repetition};
+use super::draft::{Commands, Comment, Item, Name, Rule, Term};
+use crate::grammar::{Matcher, ModeCommand, Repetition};
 use crate::syntax::DirectiveKind;
 use crate::syntax::spelling::quote;
 
@@ -19,13 +19,13 @@ pub fn write(items: &[Item], format: Format) -> String {
             Item::Omitted(_) => {}
             Item::Rule(rule) => writer.rule(rule),
             Item::Tokens(names) => writer.tokens(names),
-            Item::Token(name, Matcher::Spelling(text)) => {
-                writer.line(&format!("%token {} {}", name.text, quote(text)));
+            Item::Token(name, matcher, commands) => {
+                writer.lexer_rule(&format!("%token {}", name.text), matcher, commands);
             }
-            Item::Token(name, Matcher::Pattern(pattern)) => {
-                writer.line(&format!("%token {} /{pattern}/", name.text));
-            }
-            Item::Skip(pattern) => writer.line(&format!("%skip /{pattern}/")),
+            Item::Skip(matcher, commands) => writer.lexer_rule("%skip", matcher, commands),
+            Item::More(matcher, commands) => writer.lexer_rule("%more", matcher, commands),
+            Item::Mode(name) => writer.line(&format!("%mode {name}")),
+            Item::Fragment(name, pattern) => writer.line(&format!("%fragment {name} /{pattern}/")),
             Item::Precedence(associativity, operators) => {
                 let kind = DirectiveKind::Precedence(*associativity);
                 writer.line(
@@ -64,7 +64,15 @@ impl Writer {
         self.line(&rule.name.text);
         self.indentation = (rule.name.text.chars().count() + 1).min(TOKEN_LINE_WIDTH);
         self.word(if self.format == Format::W3c { "::=" } else { ":" });
-        self.alternatives(&rule.alternatives, rule.is_multiline);
+        for (index, terms) in rule.alternatives.iter().enumerate() {
+            if index > 0 {
+                if rule.is_multiline {
+                    self.end_line();
+                }
+                self.word("|");
+            }
+            self.alternative(terms, rule.precedences.get(&index));
+        }
         if self.format != Format::W3c {
             if rule.is_multiline {
                 self.end_line();
@@ -74,19 +82,44 @@ impl Writer {
         self.indentation = 0;
     }
 
-    fn alternatives(&mut self, alternatives: &[Vec<Term>], is_multiline: bool) {
+    fn lexer_rule(&mut self, start: &str, matcher: &Matcher, commands: &Commands) {
+        self.line(start);
+        self.word(&match matcher {
+            Matcher::Spelling(text) => quote(text),
+            Matcher::Pattern(pattern) => format!("/{pattern}/"),
+        });
+        for (index, command) in commands.iter().enumerate() {
+            self.text.push_str(if index == 0 { " ->" } else { "," });
+            self.word(&match command {
+                ModeCommand::Push(mode) => format!("push {mode}"),
+                ModeCommand::Pop => "pop".into(),
+                ModeCommand::Switch(mode) => format!("switch {mode}"),
+            });
+        }
+    }
+
+    fn alternatives(&mut self, alternatives: &[Vec<Term>]) {
         for (index, terms) in alternatives.iter().enumerate() {
             if index > 0 {
-                if is_multiline {
-                    self.end_line();
-                }
                 self.word("|");
             }
-            if terms.iter().all(|term| matches!(term, Term::Comment(_))) {
-                self.word("ε");
-            }
-            self.sequence(terms);
+            self.alternative(terms, None);
         }
+    }
+
+    fn alternative(&mut self, terms: &[Term], precedence: Option<&Term>) {
+        let last_symbol = terms.iter().rposition(|term| !matches!(term, Term::Comment(_)));
+        let (symbols, comments) = terms.split_at(last_symbol.map_or(0, |index| index + 1));
+        self.sequence(symbols);
+        // At the start of a line, `%prec` would be a directive.
+        if symbols.is_empty() || precedence.is_some() && self.text.ends_with('\n') {
+            self.word("ε");
+        }
+        if let Some(symbol) = precedence {
+            self.word("%prec");
+            self.sequence(std::slice::from_ref(symbol));
+        }
+        self.sequence(comments);
     }
 
     fn sequence(&mut self, terms: &[Term]) {
@@ -105,11 +138,7 @@ impl Writer {
             let symbols = terms.iter().filter(|term| !matches!(term, Term::Comment(_))).count();
             // `( x )` would get a note that its brackets may be terminals.
             if symbols <= 1 && repetition == Repetition::Once {
-                return if symbols == 0 {
-                    self.alternatives(alternatives, false)
-                } else {
-                    self.sequence(terms)
-                };
+                return if symbols == 0 { self.alternatives(alternatives) } else { self.sequence(terms) };
             }
             if let [Term::Name(_) | Term::Literal(_)] = terms.as_slice() {
                 self.sequence(terms);
@@ -117,7 +146,7 @@ impl Writer {
             }
         }
         self.word("(");
-        self.alternatives(alternatives, false);
+        self.alternatives(alternatives);
         self.text.push(')');
         self.text.push_str(repetition.operator());
     }

@@ -31,10 +31,12 @@ enum Patch {
 
 impl Enrichment {
     pub fn is_worthwhile(document: &Document, found: &Diagnostics) -> bool {
-        use DirectiveKind::{Accept, Lookahead, Prefer, Reject, Skip, Token};
+        use DirectiveKind::{Accept, Fragment, Lookahead, More, Prefer, Reject, Skip, Token};
         let mut kinds = document.tree().directives().into_iter().filter_map(|item| item.directive()?.kind);
         found.count(Code::is_conflict) > 0
-            || kinds.any(|kind| matches!(kind, Accept | Reject | Token | Skip | Lookahead | Prefer))
+            || kinds.any(|kind| {
+                matches!(kind, Accept | Reject | Token | Skip | More | Fragment | Lookahead | Prefer)
+            })
     }
 
     pub fn compute(document: &Document, limit: usize, cancellation: &Cancellation) -> Self {

@@ -1,37 +1,52 @@
-//! What text each terminal stands for.
+//! What text each terminal stands for: the rules of the lexer, by mode and in order of priority.
 
 use std::sync::{Arc, LazyLock};
 
-use rustc_hash::FxHashMap;
-use unicode_normalization::UnicodeNormalization;
+use rustc_hash::{FxHashMap, FxHashSet};
+use unicode_normalization::{UnicodeNormalization, is_nfd};
 
 use super::Refusal;
-use super::pattern::{Pattern, PatternError};
+use super::pattern::{Fragments, Pattern};
 use crate::analysis::TokenSet;
-use crate::grammar::{Grammar, Matcher, Symbol, TerminalId, TokenDeclaration};
+use crate::grammar::{DEFAULT_MODE, Grammar, LexerRule, Matcher, ModeCommand, Output, Symbol, TerminalId};
 
 /// Brackets, in lower case. Recovery skips a pair with all that it holds.
 const BRACKETS: [(&str, &str); 4] = [("(", ")"), ("[", "]"), ("{", "}"), ("begin", "end")];
 
 #[derive(Clone, Debug, Default)]
 pub struct Lexicon {
-    /// Each spelling appears once. A spelling wins over a pattern that matches the same length.
-    pub spellings: Vec<(String, TerminalId)>,
-    /// Of two patterns that match the same length, the earlier wins.
-    pub patterns: Vec<PatternRule>,
+    /// Of two rules that match the same length, the earlier wins. The spellings are first.
+    pub rules: Vec<Rule>,
+    /// The names of the modes. The lexer starts in the first.
+    pub modes: Vec<String>,
     /// Each opening bracket, with its closing one.
     pub brackets: Vec<(TerminalId, TerminalId)>,
     /// The terminals that match the end of input where a rule has them: `$` and `EOF`.
     pub end_markers: Vec<TerminalId>,
     spelling_of: FxHashMap<TerminalId, String>,
-    pattern_of: FxHashMap<TerminalId, usize>,
+    with_pattern: FxHashSet<TerminalId>,
 }
 
 #[derive(Clone, Debug)]
-pub struct PatternRule {
-    /// None for text that is skipped.
-    pub terminal: Option<TerminalId>,
-    pub pattern: Arc<Pattern>,
+pub struct Rule {
+    pub text: Text,
+    pub output: Output,
+    /// Indices in [`Lexicon::modes`], as are the targets of the commands.
+    pub modes: Vec<usize>,
+    pub commands: Vec<ModeCommand<usize>>,
+}
+
+#[derive(Clone, Debug)]
+pub enum Text {
+    /// An empty one matches where nothing else does, and only serves to change the mode.
+    Spelling(String),
+    Pattern(Arc<Pattern>),
+}
+
+impl Rule {
+    fn in_default_mode(text: Text, output: Output) -> Self {
+        Self { text, output, modes: vec![0], commands: Vec::new() }
+    }
 }
 
 impl Lexicon {
@@ -39,15 +54,25 @@ impl Lexicon {
         let mut lexicon = Self::default();
         lexicon.add_declared(grammar)?;
         lexicon.add_undeclared(grammar);
-        if grammar.directives.skips.is_empty() {
+        if !lexicon.rules.iter().any(|rule| rule.output == Output::Skip && rule.modes.contains(&0)) {
             // One character at a time, so that a terminal such as `'\n'` is not lost inside a run.
-            static WHITE_SPACE: LazyLock<Arc<Pattern>> = LazyLock::new(|| built_in(r"\s"));
-            lexicon.add_pattern(None, WHITE_SPACE.clone());
+            static WHITE_SPACE: LazyLock<Text> = LazyLock::new(|| built_in(r"\s"));
+            lexicon.add(Rule::in_default_mode(WHITE_SPACE.clone(), Output::Skip));
         }
-        lexicon.spellings.sort_by(|a, b| a.0.cmp(&b.0));
-        lexicon.spellings.dedup_by(|a, b| a.0 == b.0);
+        lexicon.rules.sort_by_key(|rule| matches!(rule.text, Text::Pattern(_)));
         lexicon.pair_brackets();
         Ok(lexicon)
+    }
+
+    /// The indices of the rules of each mode.
+    pub fn rules_by_mode(&self) -> Vec<Vec<usize>> {
+        let mut rules = vec![Vec::new(); self.modes.len()];
+        for (index, rule) in self.rules.iter().enumerate() {
+            for &mode in &rule.modes {
+                rules[mode].push(index);
+            }
+        }
+        rules
     }
 
     pub fn is_end(&self, terminal: TerminalId) -> bool {
@@ -69,17 +94,13 @@ impl Lexicon {
         self.end_markers.last().copied().unwrap_or(TerminalId::END)
     }
 
-    pub fn spelling(&self, terminal: TerminalId) -> Option<&str> {
+    fn spelling(&self, terminal: TerminalId) -> Option<&str> {
         self.spelling_of.get(&terminal).map(String::as_str)
-    }
-
-    pub fn pattern(&self, terminal: TerminalId) -> Option<&Pattern> {
-        self.pattern_of.get(&terminal).map(|&index| &*self.patterns[index].pattern)
     }
 
     /// The spelling of a terminal that matches nothing else: a keyword, an operator or punctuation.
     pub fn fixed_text(&self, terminal: TerminalId) -> Option<&str> {
-        self.spelling(terminal).filter(|_| !self.pattern_of.contains_key(&terminal))
+        self.spelling(terminal).filter(|_| !self.with_pattern.contains(&terminal))
     }
 
     /// How an error message names a token that could have come.
@@ -92,32 +113,58 @@ impl Lexicon {
     }
 
     fn add_declared(&mut self, grammar: &Grammar) -> Result<(), Refusal> {
-        let checked = |source: &str, result: Result<Pattern, PatternError>| {
-            result.map(Arc::new).map_err(|error| Refusal::BadPattern { source: source.into(), error })
-        };
-        let directives = &grammar.directives;
-        let mut skips = directives.skips.iter().zip(&directives.skip_places).peekable();
-        for index in 0..=directives.tokens.len() {
-            while let Some((source, _)) = skips.next_if(|&(_, &tokens_above)| tokens_above <= index) {
-                self.add_pattern(None, checked(source, Pattern::skip(source))?);
+        let (directives, fragments) = (&grammar.directives.lexer, Fragments::of(grammar));
+        for (_, source) in &directives.fragments {
+            fragments.check(source).map_err(|error| Refusal::BadPattern { source: source.clone(), error })?;
+        }
+        let mut numbers = FxHashMap::default();
+        for name in [DEFAULT_MODE].into_iter().chain(directives.modes.iter().map(String::as_str)) {
+            numbers.entry(name).or_insert_with(|| {
+                self.modes.push(name.into());
+                self.modes.len() - 1
+            });
+        }
+        let has_text: FxHashSet<_> =
+            directives.rules.iter().filter(|rule| rule.matcher.is_some()).map(|rule| rule.output).collect();
+        let mut by_name = Vec::new();
+        for LexerRule { output, matcher, modes, commands } in &directives.rules {
+            let mut targets = commands.iter().filter_map(ModeCommand::target);
+            if let Some(name) = targets.find(|name| !numbers.contains_key(name.as_str())) {
+                return Err(Refusal::UnknownMode { name: name.clone() });
             }
-            let Some(TokenDeclaration { terminal, matcher: Some(matcher) }) = directives.tokens.get(index)
-            else {
-                continue;
+            let number = |name: &String| numbers[name.as_str()];
+            let rule = |text| Rule {
+                text,
+                output: *output,
+                modes: modes.iter().map(number).collect(),
+                commands: commands.iter().map(|command| command.map(number)).collect(),
             };
-            match matcher {
-                Matcher::Spelling(text) => self.add_spelling(*terminal, text),
-                Matcher::Pattern(source) => {
-                    self.add_pattern(Some(*terminal), checked(source, Pattern::token(source))?)
+            match (matcher, *output) {
+                (Some(Matcher::Spelling(text)), _) => self.add(rule(Text::Spelling(text.clone()))),
+                (Some(Matcher::Pattern(source)), _) => {
+                    let compile = if *output == Output::Skip { Pattern::skip } else { Pattern::token };
+                    let pattern = compile(source, &fragments)
+                        .map_err(|error| Refusal::BadPattern { source: source.clone(), error })?;
+                    self.add(rule(Text::Pattern(Arc::new(pattern))));
                 }
+                (None, Output::Token(token))
+                    if !has_text.contains(output) && !is_end_marker(grammar, token) =>
+                {
+                    by_name.push(rule(Text::Spelling(grammar.terminal_name(token).text.to_string())));
+                }
+                (None, _) => {}
             }
+        }
+        // A declared spelling wins over the name of another token.
+        for rule in by_name {
+            self.add(rule);
         }
         Ok(())
     }
 
     fn add_undeclared(&mut self, grammar: &Grammar) {
-        static WORD: LazyLock<Arc<Pattern>> = LazyLock::new(|| built_in(r"[_\p{L}][_\p{L}\p{M}\p{Nd}]*"));
-        static DIGITS: LazyLock<Arc<Pattern>> = LazyLock::new(|| built_in("[0-9]+"));
+        static WORD: LazyLock<Text> = LazyLock::new(|| built_in(r"[_\p{L}][_\p{L}\p{M}\p{Nd}]*"));
+        static DIGITS: LazyLock<Text> = LazyLock::new(|| built_in("[0-9]+"));
         // `int` is last because it is a keyword in many a grammar that also has `num`.
         let conventional_names = [
             ("id", &WORD),
@@ -133,15 +180,17 @@ impl Lexicon {
         let mut conventional = Vec::new();
         for terminal in grammar.sorted(grammar.terminals()) {
             let name = grammar.terminal_name(terminal);
-            if self.is_end(terminal) || self.spelling(terminal).is_some() || self.pattern(terminal).is_some()
+            if self.is_end(terminal)
+                || self.spelling(terminal).is_some()
+                || self.with_pattern.contains(&terminal)
             {
                 continue;
             }
-            if name.text == "EOF" && !name.literal {
+            if is_end_marker(grammar, terminal) {
                 self.end_markers.push(terminal);
                 continue;
             }
-            self.add_spelling(terminal, &name.text);
+            self.add(Rule::in_default_mode(Text::Spelling(name.text.to_string()), Output::Token(terminal)));
             let bare = name.text.strip_prefix('<').and_then(|rest| rest.strip_suffix('>'));
             let is_named = |(known, _): &(&str, _)| known.eq_ignore_ascii_case(bare.unwrap_or(&name.text));
             if !name.literal && !grammar.is_declared(terminal) {
@@ -151,35 +200,49 @@ impl Lexicon {
         }
         conventional.sort_by_key(|&(rank, _)| rank);
         for (rank, terminal) in conventional {
-            self.add_pattern(Some(terminal), Arc::clone(conventional_names[rank].1));
+            self.add(Rule::in_default_mode(Text::clone(conventional_names[rank].1), Output::Token(terminal)));
         }
     }
 
-    fn add_spelling(&mut self, terminal: TerminalId, text: &str) {
-        if !text.is_empty() {
-            // The grammar is in Unicode NFC, but the input may be in NFD.
-            self.spellings.extend([(text.into(), terminal), (text.nfd().collect(), terminal)]);
-            self.spelling_of.entry(terminal).or_insert_with(|| text.into());
+    fn add(&mut self, rule: Rule) {
+        match (&rule.text, rule.output) {
+            (Text::Spelling(text), _) if text.is_empty() && rule.commands.is_empty() => return,
+            (Text::Spelling(text), Output::Token(token)) => {
+                self.spelling_of.entry(token).or_insert_with(|| text.clone());
+            }
+            (Text::Pattern(_), Output::Token(token)) => _ = self.with_pattern.insert(token),
+            _ => {}
         }
-    }
-
-    fn add_pattern(&mut self, terminal: Option<TerminalId>, pattern: Arc<Pattern>) {
-        if let Some(terminal) = terminal {
-            self.pattern_of.entry(terminal).or_insert(self.patterns.len());
+        // The grammar is in Unicode NFC, but the input may be in NFD.
+        if let Text::Spelling(text) = &rule.text
+            && !is_nfd(text)
+        {
+            self.rules.push(Rule { text: Text::Spelling(text.nfd().collect()), ..rule.clone() });
         }
-        self.patterns.push(PatternRule { terminal, pattern });
+        self.rules.push(rule);
     }
 
     fn pair_brackets(&mut self) {
         let spelled = |wanted: &str| {
-            let found = self.spellings.iter().find(|(text, _)| text.eq_ignore_ascii_case(wanted));
-            found.map(|&(_, terminal)| terminal)
+            let found = self.rules.iter().filter_map(|rule| match (&rule.text, rule.output) {
+                (Text::Spelling(text), Output::Token(token)) if text.eq_ignore_ascii_case(wanted) => {
+                    Some((text, token))
+                }
+                _ => None,
+            });
+            found.min_by_key(|&(text, _)| text).map(|(_, token)| token)
         };
         self.brackets =
             BRACKETS.iter().filter_map(|(open, close)| spelled(open).zip(spelled(close))).collect();
     }
 }
 
-fn built_in(source: &str) -> Arc<Pattern> {
-    Arc::new(Pattern::token(source).expect("the built-in patterns are valid"))
+fn is_end_marker(grammar: &Grammar, terminal: TerminalId) -> bool {
+    let name = grammar.terminal_name(terminal);
+    terminal == TerminalId::END || name.text == "EOF" && !name.literal
+}
+
+fn built_in(source: &str) -> Text {
+    let pattern = Pattern::token(source, &Fragments::default()).expect("the built-in patterns are valid");
+    Text::Pattern(Arc::new(pattern))
 }

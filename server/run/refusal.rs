@@ -13,6 +13,9 @@ pub enum Refusal {
         source: String,
         error: PatternError,
     },
+    UnknownMode {
+        name: String,
+    },
     /// The names of the rules around a cycle.
     LeftRecursion {
         cycle: Vec<String>,
@@ -64,6 +67,7 @@ impl fmt::Display for Refusal {
         match self {
             Self::NoRules => write!(formatter, "the grammar has no rules"),
             Self::BadPattern { source, error } => write!(formatter, "the pattern /{source}/ {error}"),
+            Self::UnknownMode { name } => write!(formatter, "there is no mode `{name}`"),
             Self::LeftRecursion { cycle } => {
                 const MAX_NAMED: usize = 8;
                 let rule = cycle.first().map_or("", String::as_str);

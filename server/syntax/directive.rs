@@ -1,5 +1,6 @@
 //! Parses a `%` line, and checks that its arguments have the right shape.
 
+use super::mode_command;
 use super::parser::invalid_token;
 use super::{DirectiveKind, DirectiveNode, ErrorKind, Notation, Span, SyntaxError, Token, TokenKind};
 
@@ -15,6 +16,7 @@ pub fn parse(text: &str, keyword: Span, tokens: &[Token], errors: &mut Vec<Synta
     };
 
     let shape = Shape::of(kind);
+    let (tokens, commands) = mode_command::split(kind, text, tokens);
     let mut arguments: Vec<Token> = Vec::new();
     for &token in tokens {
         let written = &text[token.span];
@@ -40,6 +42,18 @@ pub fn parse(text: &str, keyword: Span, tokens: &[Token], errors: &mut Vec<Synta
             format!("expected {} after `{name}`, as in `{}`", shape.wanted, shape.example),
         ));
     }
+    if errors.is_empty() {
+        errors.extend(mode_command::parse(text, commands).err());
+    }
+    let is_empty = |token: &&Token| token.kind == TokenKind::Literal && token.value(text).is_empty();
+    if matches!(kind, DirectiveKind::Skip | DirectiveKind::More)
+        && let Some(empty) = arguments.iter().find(is_empty).filter(|_| commands.is_empty())
+    {
+        errors.push(error(
+            empty.span,
+            format!("empty text is only for changing the mode, as in `{name} '' -> pop`"),
+        ));
+    }
     DirectiveNode { kind: Some(kind), keyword, arguments: arguments.into() }
 }
 
@@ -59,6 +73,9 @@ impl Shape {
             DirectiveKind::Start => ("the name of a rule", "%start program", 1, usize::MAX),
             DirectiveKind::Token => ("the name of a token", "%token ID /[a-z]+/", 1, usize::MAX),
             DirectiveKind::Skip => ("a pattern", r"%skip /\s+/", 1, usize::MAX),
+            DirectiveKind::More => ("a pattern", "%more /[^\"]/", 1, usize::MAX),
+            DirectiveKind::Mode => ("the name of a mode", "%mode string", 1, usize::MAX),
+            DirectiveKind::Fragment => ("a name and a pattern", "%fragment DIGIT /[0-9]/", 2, 2),
             DirectiveKind::Lookahead => (lookahead.as_str(), "%lookahead 2", 1, 1),
             DirectiveKind::Prefer => ("a rule and a token", "%prefer tail else", 2, usize::MAX),
             DirectiveKind::Precedence(_) => ("an operator", "%left '+' '-'", 1, usize::MAX),
@@ -74,12 +91,15 @@ impl Shape {
 
 fn fits(directive: DirectiveKind, kind: TokenKind, written: &str, previous: Option<&Token>) -> bool {
     match directive {
-        DirectiveKind::Start => kind == TokenKind::Name,
+        DirectiveKind::Start | DirectiveKind::Mode => kind == TokenKind::Name,
         DirectiveKind::Token if kind == TokenKind::Pattern => {
             previous.is_some_and(|name| name.kind.is_symbol())
         }
         DirectiveKind::Token if kind == TokenKind::Literal => written.chars().nth(2).is_some(),
-        DirectiveKind::Skip => kind == TokenKind::Pattern,
+        DirectiveKind::Skip | DirectiveKind::More => matches!(kind, TokenKind::Pattern | TokenKind::Literal),
+        DirectiveKind::Fragment => {
+            kind == if previous.is_none() { TokenKind::Name } else { TokenKind::Pattern }
+        }
         DirectiveKind::Lookahead if written == "*" => true,
         DirectiveKind::Lookahead => written.parse().is_ok_and(|count| (1..=MAX_LOOKAHEAD).contains(&count)),
         DirectiveKind::Prefer if previous.is_none() => kind == TokenKind::Name,

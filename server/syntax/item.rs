@@ -76,6 +76,9 @@ pub enum DirectiveKind {
     Start,
     Token,
     Skip,
+    More,
+    Mode,
+    Fragment,
     Lookahead,
     Prefer,
     Precedence(Associativity),
@@ -151,10 +154,13 @@ impl TermNode {
 }
 
 impl DirectiveKind {
-    pub const ALL: [(&str, Self); 12] = [
+    pub const ALL: [(&str, Self); 15] = [
         ("%start", Self::Start),
         ("%token", Self::Token),
         ("%skip", Self::Skip),
+        ("%more", Self::More),
+        ("%mode", Self::Mode),
+        ("%fragment", Self::Fragment),
         ("%lookahead", Self::Lookahead),
         ("%prefer", Self::Prefer),
         ("%left", Self::Precedence(Associativity::Left)),

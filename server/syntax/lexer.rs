@@ -188,7 +188,9 @@ impl<'a> Lexer<'a> {
             _ if breaks_line(kind, text) => State::LineStart,
             TokenKind::Label => State::InRule,
             _ if kind.is_trivia() || self.state.is_directive() => self.state,
-            TokenKind::Directive if matches!(text, "%token" | "%skip") => State::TokenDirective,
+            TokenKind::Directive if matches!(text, "%token" | "%skip" | "%more" | "%fragment") => {
+                State::TokenDirective
+            }
             TokenKind::Directive => State::Directive,
             TokenKind::Terminator => State::AfterTerminator,
             TokenKind::Punctuation if self.dialect.terminator == Some(text) => State::AfterTerminator,

@@ -15,6 +15,7 @@ pub mod format;
 pub mod guess;
 mod item;
 mod lexer;
+mod mode_command;
 mod operators;
 mod outline;
 mod parser;
@@ -30,6 +31,7 @@ pub use item::{
     AlternativeNode, DirectiveKind, DirectiveNode, ErrorKind, GroupNode, Item, ItemKind, RuleNode,
     SyntaxError, TermNode,
 };
+pub use mode_command::ModeCommand;
 pub use operators::{Associativity, Repetition};
 pub use reparse::Reparse;
 pub use token::{Bracket, Span, Token, TokenKind};

@@ -74,7 +74,7 @@ pub fn label(text: &str) -> Option<usize> {
     is_label.then_some(opening + number + 1)
 }
 
-/// `/…/` or `/…/i`. A slash needs no escape inside a class. `None` if it is not closed on its line.
+/// `/…/`, with the flags `i` and `s`. A slash needs no escape inside a class. `None` if it is not closed on its line.
 pub fn pattern(text: &str) -> Option<usize> {
     let (mut in_class, mut first_slash, mut end) = (false, None, None);
     let mut characters = text.char_indices().skip(1).take_while(|&(_, character)| !is_line_end(character));
@@ -89,7 +89,8 @@ pub fn pattern(text: &str) -> Option<usize> {
     }
     // With a class left open, the pattern's own error says more than "not closed" would.
     let end = end.or(first_slash)?;
-    Some(end + usize::from(name(&text[end..]) == Some(1) && text[end..].starts_with('i')))
+    let word = &text[end..end + name(&text[end..]).unwrap_or(0)];
+    Some(end + if matches!(word, "i" | "s" | "is" | "si") { word.len() } else { 0 })
 }
 
 /// A run of punctuation that is one terminal. `after_space`: white space comes before it on its line.

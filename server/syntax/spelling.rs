@@ -111,11 +111,11 @@ pub fn quote(text: &str) -> String {
     literal
 }
 
-/// The regular expression of `/…/` or `/…/i`.
+/// The regular expression of `/…/`, with its flags moved to the front.
 pub(super) fn pattern(written: &str) -> Cow<'_, str> {
-    match written.strip_suffix("/i") {
-        Some(body) => format!("(?i){}", &body[1..]).into(),
-        None => written[1..written.len() - 1].into(),
+    match written[1..].rsplit_once('/').unwrap_or_default() {
+        (body, "") => body.into(),
+        (body, flags) => format!("(?{flags}){body}").into(),
     }
 }
 

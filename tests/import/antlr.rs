@@ -23,29 +23,71 @@ fn an_earlier_token_wins_a_tie_with_a_skip() {
 }
 
 #[test]
-fn a_keyword_that_an_earlier_rule_hid_is_listed() {
-    assert_notes(&import("grammar G; s : IF ID ;\nID : [a-z]+ ;\nIF : 'if' ;"), 3, "`IF` now wins over `ID`");
+fn an_earlier_rule_wins_over_a_keyword() {
+    let run = check(
+        "grammar G; s : TYPE | 'void' 'void' | IF ;\nTYPE : 'int' | 'void' ;\nVOID : 'void' ;\nIF : 'if' ;",
+        &[
+            "// The lexer skips nothing, not even white space.",
+            r"%skip /[^\s\S]/",
+            "s : TYPE | VOID VOID | IF ;",
+            "%token TYPE /int|void/",
+            "%token VOID /void/",
+            "%token IF   'if'",
+        ],
+    );
+    assert_notes(&run, 3, "the earlier `TYPE` wins");
+    assert!(accepts(&run.stdout, "void") && !accepts(&run.stdout, "voidvoid"));
 }
 
 #[test]
-fn what_is_not_regular_is_listed_with_its_line() {
-    let run = import(
-        "grammar G; s : NEST BLOCK ;\nNEST : '(' NEST* ')' ;\nC : '/*' (C | .)*? '*/' -> skip ;\n\
-         BLOCK : [\\p{InNowhere}] ;",
-    );
-    assert_notes(&run, 2, "`NEST` is declared without a pattern: `NEST` is recursive");
-    assert_notes(&run, 3, "`C` is not skipped");
-    assert_notes(&run, 4, r"patterns have no `\p{InNowhere}`");
+fn a_changed_type_keeps_its_place_in_ties() {
+    let run = import("grammar G; s : N ; H : '#' [0-9a-f]+ ; N : [0-9]+ ; B : [0-9a-f]+ -> type(H) ;");
+    assert!(accepts(&run.stdout, "12") && !accepts(&run.stdout, "1f"));
 }
 
 #[test]
-fn modes_and_their_commands_are_listed() {
+fn a_keyword_may_be_spelled_eof() {
+    let run = import("grammar G; s : KW 'a' EOF ; KW : 'EOF' ;");
+    assert!(accepts(&run.stdout, "EOFa") && !accepts(&run.stdout, "a"));
+}
+
+#[test]
+fn recursive_rules_become_fragments() {
     let run = import(
-        "grammar G; s : Q T ;\nQ : '\"' -> pushMode(S) ;\nmode S;\nT : '\"' -> popMode ;\nM : . -> more ;",
+        "grammar G; s : (NEST | LONG)+ ; NEST : '(' NEST* ')' ; C : '/*' (C | .)*? ('*/' | EOF) -> skip ;
+         LONG : '[' INNER ']' ; fragment INNER : '=' INNER '=' | '[' .*? ']' ;",
     );
-    for (line, words) in [(2, "`pushMode`"), (3, "no lexer modes"), (4, "`popMode`"), (5, "`more`")] {
-        assert_notes(&run, line, words);
-    }
+    assert!(run.stdout.contains(r"%fragment NEST /\((?&NEST)*\)/"), "{run:?}");
+    assert!(accepts(&run.stdout, "(()())/* a /* b */ c */[=[ ]] ]=]()"));
+    assert!(!accepts(&run.stdout, "(()") && !accepts(&run.stdout, "[=[ ]]"));
+}
+
+#[test]
+fn what_has_no_pattern_is_listed_with_its_line() {
+    let run = import(
+        "grammar G; s : A BLOCK ;\nA : B 'a' | 'a' ; fragment B : A 'b' ;\nBLOCK : [\\p{InNowhere}] ;",
+    );
+    assert_notes(&run, 2, "`A` is declared without a pattern: `A` is left-recursive");
+    assert_notes(&run, 3, r"patterns have no `\p{InNowhere}`");
+}
+
+#[test]
+fn modes_and_their_commands_carry_over() {
+    let run = check(
+        "grammar G; s : T ;\nQ : '\"' -> more, pushMode(S) ;\nW : ' ' -> skip, mode(NONE) ;\nmode S;\n\
+         T : '\"' -> popMode ;\nM : [a-z] -> more ;\nOTHER : -> mode(DEFAULT_MODE), skip ;",
+        &[
+            "s : T ;",
+            "%more '\"' -> push S",
+            "%skip ' '",
+            "%mode S",
+            "%token T '\"' -> pop",
+            "%more /[a-z]/",
+            "%skip '' -> switch default",
+        ],
+    );
+    assert_notes(&run, 3, "there is no mode `NONE`");
+    assert!(accepts(&run.stdout, "\"ab\"") && !accepts(&run.stdout, "\"ab"));
 }
 
 #[test]

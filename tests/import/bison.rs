@@ -37,7 +37,7 @@ fn declarations_may_stand_between_rules() {
 fn types_numbers_and_translated_aliases_are_skipped() {
     check(
         "%token <std::vector<a->b>> A 0x102 _(\"list\") B, C 300\n%%\ns : \"list\" B C",
-        &["%token A 'list'", "%token B C", "s : 'list' B C ;"],
+        &["%token A // list", "%token B C", "s : A B C ;"],
     );
 }
 
@@ -68,7 +68,7 @@ fn dots_in_names_do_not_end_a_rule() {
 fn terminals_that_differ_in_bison_stay_apart() {
     check("%token x\n%%\ns : x 'x' ;", &["%token x_", "s : x_ 'x' ;"]);
     check("%token ADD \"+\"\n%%\ns : \"+\" '+' ;", &["%token ADD", "s : ADD '+' ;"]);
-    check("%token N \"num\" num\n%%\ns : N num ;", &["%token N 'num'", "%token num_", "s : N num_ ;"]);
+    check("%token N \"no\" no\n%%\ns : N no ;", &["%token N 'no'", "%token no_", "s : N no_ ;"]);
 }
 
 #[test]

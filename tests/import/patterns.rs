@@ -6,7 +6,7 @@ use fastrand::Rng;
 use llgram::document::Document;
 use llgram::grammar::Matcher;
 use llgram::import::{Format, import};
-use llgram::run::pattern::Pattern;
+use llgram::run::pattern::{Automaton, Fragments, Pattern};
 
 use crate::support::random::{pick, seeded};
 
@@ -18,13 +18,15 @@ fn lexer(format: Format, text: &str) -> impl Fn(&str) -> Option<usize> + use<> {
         Some(Matcher::Spelling(text)) => regex_syntax::escape(&text),
         None => r"[^\s\S]".into(),
     };
-    let pattern = Pattern::skip(&source).unwrap();
+    let Automaton::Dfa(states) = Pattern::skip(&source, &Fragments::default()).unwrap().automaton else {
+        panic!("/{source}/ is recursive");
+    };
     move |input| {
         let (mut state, mut longest) = (0, None);
         for (offset, character) in input.char_indices() {
-            let Some(next) = pattern.states[state].after(character) else { break };
+            let Some(next) = states[state].after(character) else { break };
             state = next;
-            longest = pattern.states[state].is_match.then_some(offset + character.len_utf8()).or(longest);
+            longest = states[state].is_match.then_some(offset + character.len_utf8()).or(longest);
         }
         longest
     }

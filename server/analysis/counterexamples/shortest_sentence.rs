@@ -34,10 +34,15 @@ type Candidate = Reverse<(u64, u64, usize, RuleId)>;
 impl Shortest {
     /// The `silent` terminals have length zero.
     pub fn new(grammar: &Grammar, silent: TokenSet) -> Self {
+        Self::avoiding(grammar, silent, &TokenSet::default())
+    }
+
+    /// A production with one of the `avoided` terminals counts as unproductive.
+    pub fn avoiding(grammar: &Grammar, silent: TokenSet, avoided: &TokenSet) -> Self {
         let capacity = grammar.rule_capacity();
         let mut shortest =
             Self { silent, sentences: PerRule::new(capacity), productive: PerRule::new(capacity) };
-        shortest.find_sentences(grammar);
+        shortest.find_sentences(grammar, avoided);
         shortest
     }
 
@@ -85,13 +90,15 @@ impl Shortest {
         numbered.filter(move |&(production, _)| self.is_productive(rule, production))
     }
 
-    fn find_sentences(&mut self, grammar: &Grammar) {
+    fn find_sentences(&mut self, grammar: &Grammar, avoided: &TokenSet) {
         // For each production, how many of its rules have no sentence yet.
         let mut waiting = PerRule::<Vec<usize>>::new(grammar.rule_capacity());
         let mut ready = BinaryHeap::new();
         for rule in grammar.rules() {
             for (production, symbols) in grammar.productions(rule).iter().enumerate() {
-                let count = symbols.iter().filter(|symbol| symbol.nonterminal().is_some()).count();
+                let is_missing =
+                    |symbol: &&Symbol| symbol.terminal().is_none_or(|terminal| avoided.contains(terminal));
+                let count = symbols.iter().filter(is_missing).count();
                 waiting[rule].push(count);
                 if count == 0 {
                     ready.push(self.candidate(grammar, rule, production));

@@ -80,6 +80,9 @@ pub fn purpose(kind: DirectiveKind) -> &'static str {
         DirectiveKind::Start => "Names the start symbols, in the place of the first rule.",
         DirectiveKind::Token => "Declares terminals, with a pattern or a spelling or neither.",
         DirectiveKind::Skip => "Gives the pattern of the text between tokens.",
+        DirectiveKind::More => "Gives the pattern of text that becomes the start of the next token.",
+        DirectiveKind::Mode => "Names the lexer modes in which the lines below it apply.",
+        DirectiveKind::Fragment => "Names a pattern, so that patterns can use it, or nest it.",
         DirectiveKind::Lookahead => {
             "Checks the grammar with this many tokens of lookahead, or with as many as needed for *."
         }

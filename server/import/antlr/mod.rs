@@ -1,28 +1,33 @@
 //! ANTLR 4: a combined grammar, or a parser grammar with its lexer and the grammars that they import.
 
 mod characters;
+mod imports;
+mod lexer;
 mod precedence;
 mod read;
 mod rules;
-mod ties;
 mod tokens;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::draft::{END_OF_INPUT, Item, Name, insert_preamble};
+use super::draft::{Commands, END_OF_INPUT, Item, Name, Rule, insert_preamble};
 use super::expression::Definition;
 use super::names::FreshNames;
 use super::notes::Notes;
 use super::scanner::Scanner;
 use super::{Error, Format, Location};
+use crate::grammar::DEFAULT_MODE;
+use lexer::Lexer;
 use rules::Rules;
 use tokens::Tokens;
 
 struct File {
     header: Header,
-    /// What `import` and `tokenVocab` name.
-    dependencies: Vec<Name>,
-    ignores_case: bool,
+    imports: Vec<Name>,
+    /// The lexer that `tokenVocab` names.
+    vocabulary: Option<Name>,
+    /// The option `caseInsensitive`, and where it is set.
+    ignores_case: Option<(bool, Location)>,
     entries: Vec<Entry>,
 }
 
@@ -36,6 +41,7 @@ enum Entry {
     Item(Item),
     /// `tokens { A, B }`
     Declared(Vec<Name>),
+    Mode(String),
     ParserRule(ParserRule),
     LexerRule(LexerRule),
 }
@@ -46,13 +52,17 @@ struct ParserRule {
     locations: Vec<Location>,
     /// The alternatives marked `<assoc = right>`.
     right_associative: FxHashSet<usize>,
+    /// The `# Label` of each alternative that has one.
+    labels: FxHashMap<usize, String>,
 }
 
 struct LexerRule {
     definition: Definition,
     role: Role,
-    /// Empty for the default mode.
     mode: String,
+    commands: Commands,
+    /// The rule's own option `caseInsensitive`.
+    ignores_case: Option<bool>,
 }
 
 /// What the lexer does with the text that a rule matches.
@@ -65,28 +75,32 @@ enum Role {
     /// `-> type(OTHER)`
     Retyped(String),
     /// `-> more`
-    Continued,
+    More,
 }
 
 pub fn has_header(text: &str) -> bool {
     Scanner::new(text, 0, Format::Antlr).and_then(|mut scanner| read::header(&mut scanner)).is_ok()
 }
 
-pub fn translate(texts: &[&str], notes: &mut Notes) -> Result<Vec<Item>, Error> {
-    let read = |(file, text): (usize, &&str)| read::read(text, file, notes);
-    let mut files = texts.iter().enumerate().map(read).collect::<Result<Vec<_>, _>>()?;
-    put_in_order(&mut files, notes);
-    let ignores_case = files.first().is_some_and(|file| file.ignores_case);
-    let entries = merge(files, notes)?;
+/// The grammars that these files import or take their tokens from, and that are not among them.
+pub fn missing_grammars(texts: &[&str]) -> Vec<(usize, String)> {
+    let files = read_all(texts, &mut Notes::default()).unwrap_or_default();
+    imports::missing(&files).map(|name| (name.location.file, name.text.clone())).collect()
+}
 
+pub fn translate(texts: &[&str], notes: &mut Notes) -> Result<Vec<Item>, Error> {
+    let (entries, ignores_case) = imports::merge(read_all(texts, notes)?, notes)?;
     let definitions = || entries.iter().filter_map(Entry::definition);
     let used = definitions().flat_map(|definition| definition.references().chain([&*definition.name.text]));
     let declared = entries.iter().flat_map(Entry::declared).map(|name| name.text.as_str());
     let mut fresh = FreshNames::avoiding(used.chain(declared).chain([END_OF_INPUT]));
-    let mut tokens = Tokens::new(&entries, ignores_case, &mut fresh, notes);
+    let mut lexer = Lexer::new(&entries, notes);
+    let mut tokens = Tokens::new(&entries, &mut lexer, ignores_case, &mut fresh);
+    let mut levels = precedence::levels(&entries, &tokens, &mut fresh, notes);
     let mut preamble = Vec::from_iter(start_directive(&entries));
-    preamble.extend(precedence::levels(&entries, &tokens, notes));
+    preamble.append(&mut levels.lines);
     preamble.extend(tokens.preamble());
+    preamble.extend(lexer.preamble());
 
     let mut items = Vec::new();
     let mut rules = Rules::new(fresh);
@@ -94,14 +108,28 @@ pub fn translate(texts: &[&str], notes: &mut Notes) -> Result<Vec<Item>, Error> 
         match entry {
             Entry::Item(item) => items.push(item.clone()),
             Entry::Declared(names) => items.push(tokens.declare(names)),
-            Entry::ParserRule(rule) => items.push(rules.translate(&rule.definition, &tokens, notes)?),
-            Entry::LexerRule(rule) => items.extend(tokens.translate(rule, notes)),
+            Entry::Mode(mode) => items.push(Item::Mode(mode.clone())),
+            Entry::ParserRule(ParserRule { definition, .. }) => {
+                let precedences = levels.by_rule.remove(&*definition.name.text).unwrap_or_default();
+                items.push(Item::Rule(Rule { precedences, ..rules.translate(definition, &tokens, notes)? }));
+            }
+            Entry::LexerRule(rule) => items.extend(lexer.translate(rule, notes)),
         }
     }
     items.extend(rules.into_helpers());
     items.extend(tokens.undeclared(notes));
+    // Each file with modes ends by returning to the default mode, which the last one need not do.
+    let last = items.iter().rposition(|item| !matches!(item, Item::BlankLine | Item::Rule(_)));
+    if let Some(last) = last.filter(|&last| matches!(&items[last], Item::Mode(mode) if mode == DEFAULT_MODE))
+    {
+        items.remove(last);
+    }
     insert_preamble(&mut items, preamble);
     Ok(items)
+}
+
+fn read_all(texts: &[&str], notes: &mut Notes) -> Result<Vec<File>, Error> {
+    texts.iter().enumerate().map(|(file, text)| read::read(text, file, notes)).collect()
 }
 
 impl Entry {
@@ -109,7 +137,7 @@ impl Entry {
         match self {
             Self::ParserRule(ParserRule { definition, .. })
             | Self::LexerRule(LexerRule { definition, .. }) => Some(definition),
-            Self::Item(_) | Self::Declared(_) => None,
+            Self::Item(_) | Self::Declared(_) | Self::Mode(_) => None,
         }
     }
 
@@ -124,52 +152,6 @@ fn parser_rules(entries: &[Entry]) -> impl Iterator<Item = &ParserRule> {
 
 fn lexer_rules(entries: &[Entry]) -> impl Iterator<Item = &LexerRule> {
     entries.iter().filter_map(|entry| if let Entry::LexerRule(rule) = entry { Some(rule) } else { None })
-}
-
-/// Parsers before lexers, and a grammar before those that it imports, whatever order they were given in.
-fn put_in_order(files: &mut [File], notes: &mut Notes) {
-    let mut needed = FxHashSet::default();
-    for dependency in files.iter().flat_map(|file| &file.dependencies) {
-        let name = &dependency.text;
-        if !files.iter().any(|file| file.header.name == *name) {
-            notes.add(
-                dependency.location,
-                format!("the rules of `{name}` are missing: give `{name}.g4` as well"),
-            );
-        }
-        needed.insert(name.clone());
-    }
-    files.sort_by_key(|file| {
-        (file.header.is_lexer, needed.contains(&file.header.name), file.dependencies.is_empty())
-    });
-}
-
-/// As in ANTLR, a rule overrides the one of its name in an imported grammar.
-fn merge(files: Vec<File>, notes: &mut Notes) -> Result<Vec<Entry>, Error> {
-    let mut entries = Vec::new();
-    let mut earlier = FxHashSet::default();
-    for file in files {
-        let mut own = FxHashSet::default();
-        for entry in file.entries {
-            if let Some(Definition { name, .. }) = entry.definition() {
-                if !own.insert(name.text.clone()) {
-                    return Err(name.error("is defined twice"));
-                } else if name.text == END_OF_INPUT {
-                    return Err(name.error("is built in, and cannot have a rule"));
-                } else if earlier.contains(&name.text) {
-                    notes.add(
-                        name.location,
-                        format!("`{}` is left out: another file overrides it", name.text),
-                    );
-                    continue;
-                }
-            }
-            entries.push(entry);
-        }
-        entries.push(Entry::Item(Item::BlankLine));
-        earlier.extend(own);
-    }
-    Ok(entries)
 }
 
 /// ANTLR can start at any rule. By convention, a start symbol is a rule that reads `EOF` and that no other rule uses.

@@ -1,12 +1,16 @@
 //! Reads one `.g4` file.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::characters::{literal, literal_or_range, set};
 use super::{Entry, File, Header, LexerRule, ParserRule, Role};
+use crate::grammar::{DEFAULT_MODE, ModeCommand};
 use crate::import::code::skip_bracketed;
-use crate::import::draft::{Comment, END_OF_INPUT, Item, Name};
-use crate::import::expression::{Alternatives, Definition, Expression, Greed, repetition_of};
+use crate::import::draft::{Commands, Comment, END_OF_INPUT, Name};
+use crate::import::expression::{
+    Alternatives, Definition, Expression, Greed, repetition_of, without_comments,
+};
+use crate::import::names::plain_word;
 use crate::import::notes::Notes;
 use crate::import::scanner::Scanner;
 use crate::import::{Error, Format, Location};
@@ -14,8 +18,9 @@ use crate::import::{Error, Format, Location};
 pub fn read(text: &str, index: usize, notes: &mut Notes) -> Result<File, Error> {
     let mut scanner = Scanner::new(text, index, Format::Antlr)?;
     let header = header(&mut scanner)?;
-    let file = File { header, dependencies: Vec::new(), ignores_case: false, entries: Vec::new() };
-    let mut reader = Reader { scanner, notes, file, mode: "", rule: RuleState::default() };
+    let file =
+        File { header, imports: Vec::new(), vocabulary: None, ignores_case: None, entries: Vec::new() };
+    let mut reader = Reader { scanner, notes, file, mode: DEFAULT_MODE.into(), rule: RuleState::default() };
     loop {
         reader.file.entries.extend(reader.scanner.take_trivia().into_iter().map(Entry::Item));
         if reader.scanner.at_end() {
@@ -42,7 +47,7 @@ struct Reader<'text, 'notes> {
     scanner: Scanner<'text>,
     notes: &'notes mut Notes,
     file: File,
-    mode: &'text str,
+    mode: String,
     rule: RuleState,
 }
 
@@ -52,15 +57,18 @@ struct RuleState {
     is_lexical: bool,
     is_multiline: bool,
     role: Option<Role>,
+    commands: Commands,
     locations: Vec<Location>,
     right_associative: FxHashSet<usize>,
+    labels: FxHashMap<usize, String>,
 }
 
-impl<'text> Reader<'text, '_> {
+impl Reader<'_, '_> {
     fn entry(&mut self) -> Result<(), Error> {
         let location = self.scanner.location();
         if self.at_block("options") {
-            self.file.ignores_case = self.options()?.unwrap_or(self.file.ignores_case);
+            self.file.ignores_case =
+                self.options()?.map(|value| (value, location)).or(self.file.ignores_case);
         } else if self.at_block("tokens") {
             let names = self.name_block()?;
             if let Some(name) = names.iter().find(|name| !name.text.starts_with(char::is_uppercase)) {
@@ -75,14 +83,9 @@ impl<'text> Reader<'text, '_> {
         } else if self.scanner.eat_keyword("import")? {
             self.imports()?;
         } else if self.scanner.eat_keyword("mode")? {
-            let mode = self.scanner.name("the name of a mode")?;
+            self.mode = mode_name(self.scanner.name("the name of a mode")?);
             self.scanner.expect(";")?;
-            self.notes.add(
-                location,
-                format!("`.ll` has no lexer modes: the tokens of `{mode}` can match anywhere"),
-            );
-            self.mode = mode;
-            self.file.entries.push(Entry::Item(Item::comment_line(&format!("mode {mode}"))));
+            self.file.entries.push(Entry::Mode(self.mode.clone()));
         } else {
             self.rule()?;
         }
@@ -105,7 +108,7 @@ impl<'text> Reader<'text, '_> {
             self.scanner.expect(";")?;
             match option.text.as_str() {
                 "caseInsensitive" => ignores_case = Some(value == "true"),
-                "tokenVocab" => self.file.dependencies.push(Name::new(value, option.location)),
+                "tokenVocab" => self.file.vocabulary = Some(Name::new(value, option.location)),
                 other => self.notes.add(option.location, format!("the option `{other}` is left out")),
             }
         }
@@ -144,7 +147,7 @@ impl<'text> Reader<'text, '_> {
             if self.scanner.eat("=")? {
                 name = self.scanner.located_name("the name of a grammar")?;
             }
-            self.file.dependencies.push(name);
+            self.file.imports.push(name);
             if !self.scanner.eat(",")? {
                 return self.scanner.expect(";");
             }
@@ -176,7 +179,7 @@ impl<'text> Reader<'text, '_> {
         let name = self.scanner.located_name("a rule")?;
         let is_lexical = name.text.starts_with(char::is_uppercase);
         self.rule = RuleState { is_lexical, role, ..RuleState::default() };
-        let ignores_case = self.rule_head()?.unwrap_or(self.file.ignores_case);
+        let ignores_case = self.rule_head()?;
         self.scanner.expect(":")?;
         self.rule.locations.push(self.scanner.location());
         let alternatives = self.alternatives(true)?;
@@ -185,14 +188,14 @@ impl<'text> Reader<'text, '_> {
         }
         self.exception_handlers()?;
 
-        let RuleState { is_multiline, role, locations, right_associative, .. } =
+        let RuleState { is_multiline, role, commands, locations, right_associative, labels, .. } =
             std::mem::take(&mut self.rule);
-        let definition = Definition { name, alternatives, is_multiline, ignores_case };
+        let definition = Definition { name, alternatives, is_multiline, ignores_case: false };
         self.file.entries.push(if is_lexical {
-            let (role, mode) = (role.unwrap_or(Role::Token), self.mode.to_owned());
-            Entry::LexerRule(LexerRule { definition, role, mode })
+            let (role, mode) = (role.unwrap_or(Role::Token), self.mode.clone());
+            Entry::LexerRule(LexerRule { definition, role, mode, commands, ignores_case })
         } else {
-            Entry::ParserRule(ParserRule { definition, locations, right_associative })
+            Entry::ParserRule(ParserRule { definition, locations, right_associative, labels })
         });
         Ok(())
     }
@@ -237,7 +240,7 @@ impl<'text> Reader<'text, '_> {
     }
 
     fn alternatives(&mut self, is_outer: bool) -> Result<Alternatives, Error> {
-        let mut alternatives = vec![self.sequence()?];
+        let mut alternatives = vec![self.sequence(is_outer)?];
         while self.scanner.at("|") {
             let starts_line = self.scanner.starts_line();
             self.scanner.expect("|")?;
@@ -245,12 +248,12 @@ impl<'text> Reader<'text, '_> {
                 self.rule.is_multiline |= starts_line || self.scanner.starts_line();
                 self.rule.locations.push(self.scanner.location());
             }
-            alternatives.push(self.sequence()?);
+            alternatives.push(self.sequence(is_outer)?);
         }
         Ok(alternatives)
     }
 
-    fn sequence(&mut self) -> Result<Vec<Expression>, Error> {
+    fn sequence(&mut self, is_outer: bool) -> Result<Vec<Expression>, Error> {
         let mut sequence = Vec::new();
         loop {
             sequence.extend(self.scanner.take_comments().into_iter().map(Expression::Comment));
@@ -259,11 +262,13 @@ impl<'text> Reader<'text, '_> {
                 // A colon means that the rule before lacks its `;`, which the caller reports.
                 None | Some('|' | ')' | ';' | ':') => return Ok(sequence),
                 Some('{') => self.action()?,
-                Some('<') => self.element_options()?,
+                Some('<') => self.element_options(is_outer && without_comments(&sequence).is_empty())?,
                 Some('-') if self.rule.is_lexical => self.commands()?,
                 Some('#') => {
                     self.scanner.expect("#")?;
-                    let text = format!("// {}", self.scanner.name("a label")?);
+                    let label = self.scanner.name("a label")?;
+                    self.rule.labels.insert(self.rule.locations.len() - 1, label.into());
+                    let text = format!("// {label}");
                     sequence.push(Expression::Comment(Comment { text, starts_line: false }));
                     self.notes.add(location, "the label of an alternative becomes a comment");
                 }
@@ -284,13 +289,17 @@ impl<'text> Reader<'text, '_> {
     }
 
     /// `<assoc = right>`, `<fail = 'message'>`
-    fn element_options(&mut self) -> Result<(), Error> {
+    fn element_options(&mut self, starts_alternative: bool) -> Result<(), Error> {
         self.scanner.expect("<")?;
         while !self.scanner.eat(">")? {
             let location = self.scanner.location();
             let option = self.value()?;
             let value = if self.scanner.eat("=")? { self.value()? } else { String::new() };
             match (option.as_str(), value.as_str()) {
+                ("assoc", "right") if !starts_alternative => self.notes.add(
+                    location,
+                    "`<assoc=right>` is ignored here, as in ANTLR: it counts only at the start of an alternative",
+                ),
                 ("assoc", "right") => drop(self.rule.right_associative.insert(self.rule.locations.len() - 1)),
                 ("assoc", "left") => {}
                 _ => self.notes.add(location, format!("the option `{option}` is left out")),
@@ -303,6 +312,7 @@ impl<'text> Reader<'text, '_> {
     /// `-> channel(HIDDEN), popMode`
     fn commands(&mut self) -> Result<(), Error> {
         self.scanner.expect("->")?;
+        let mut is_hidden = false;
         loop {
             let command = self.scanner.located_name("a lexer command")?;
             let mut argument = String::new();
@@ -310,21 +320,29 @@ impl<'text> Reader<'text, '_> {
                 argument = self.value()?;
                 self.scanner.expect(")")?;
             }
-            let role = &mut self.rule.role;
+            let RuleState { role, commands, .. } = &mut self.rule;
             match (command.text.as_str(), argument.as_str()) {
                 _ if *role == Some(Role::Fragment) => {}
                 ("channel", "0" | "DEFAULT_TOKEN_CHANNEL") => {}
-                ("skip" | "channel", _) => *role = Some(Role::Skipped),
-                ("more", _) => *role = Some(Role::Continued),
+                ("channel", _) => is_hidden = true,
+                ("skip", _) => *role = Some(Role::Skipped),
+                ("more", _) => *role = Some(Role::More),
                 ("type", token) if token.starts_with(char::is_uppercase) && token != END_OF_INPUT => {
-                    role.get_or_insert(Role::Retyped(argument));
+                    *role = Some(Role::Retyped(argument));
                 }
+                ("pushMode", mode) => commands.push(ModeCommand::Push(mode_name(mode))),
+                ("popMode", _) => commands.push(ModeCommand::Pop),
+                ("mode", mode) => commands.push(ModeCommand::Switch(mode_name(mode))),
                 (other, _) => self.notes.add(command.location, format!("the command `{other}` is left out")),
             }
             if !self.scanner.eat(",")? {
-                return Ok(());
+                break;
             }
         }
+        if is_hidden && self.rule.role != Some(Role::More) {
+            self.rule.role = Some(Role::Skipped);
+        }
+        Ok(())
     }
 
     fn element(&mut self) -> Result<Expression, Error> {
@@ -344,7 +362,7 @@ impl<'text> Reader<'text, '_> {
             self.atom()?
         };
         if self.scanner.at("<") {
-            self.element_options()?;
+            self.element_options(false)?;
         }
         let Some(repetition) = self.scanner.peek().and_then(repetition_of) else { return Ok(atom) };
         self.scanner.take(1)?;
@@ -386,5 +404,13 @@ impl<'text> Reader<'text, '_> {
                 Ok(Expression::Name(name))
             }
         }
+    }
+}
+
+fn mode_name(written: &str) -> String {
+    match written {
+        "DEFAULT_MODE" | "0" => DEFAULT_MODE.into(),
+        DEFAULT_MODE => format!("{written}_"),
+        _ => plain_word(written),
     }
 }

@@ -31,7 +31,7 @@ impl Rules {
         rule: &Definition,
         tokens: &Tokens,
         notes: &mut Notes,
-    ) -> Result<Item, Error> {
+    ) -> Result<Rule, Error> {
         let mut leaf = |expression: &Expression| match expression {
             Expression::AnyBut(excluded, location) => {
                 let name = self.any_token_but(excluded, *location, tokens)?;
@@ -42,7 +42,7 @@ impl Rules {
                 symbol(expression, tokens).ok_or_else(|| Error::new(rule.name.location, "expected a symbol"))
             }
         };
-        rule.translate(&mut leaf).map(Item::Rule)
+        rule.translate(&mut leaf)
     }
 
     pub fn into_helpers(self) -> Vec<Item> {
@@ -79,7 +79,7 @@ impl Rules {
             Item::Tokens(vec![defined])
         } else {
             let alternatives = kept.into_iter().map(|token| vec![token]).collect();
-            Item::Rule(Rule { name: defined, alternatives, is_multiline: false })
+            Item::Rule(Rule::new(defined, alternatives, false))
         });
         self.helper_names.insert(identities, name.clone());
         Ok(name)

@@ -1,11 +1,15 @@
 //! Bison and yacc. The rules are plain BNF, so the work is in skipping code and resolving aliases.
 
+mod aliases;
+mod precedence;
 mod read;
 mod strings;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use std::collections::BTreeMap;
 
-use super::draft::{END_OF_INPUT, Item, Name, Term, literals};
+use rustc_hash::FxHashSet;
+
+use super::draft::{END_OF_INPUT, Item, Name, Term};
 use super::names::declare;
 use super::notes::Notes;
 use super::{Error, Location};
@@ -18,6 +22,10 @@ struct ParsedFile {
     items: Vec<Item>,
     /// The tokens that were given the number 0.
     end_tokens: Vec<Name>,
+    /// The tokens that have a value type or a translated alias.
+    with_values: FxHashSet<String>,
+    /// Where each `%prec` is, by the location of its rule and the number of its alternative.
+    precedence_locations: BTreeMap<(Location, usize), Location>,
 }
 
 pub fn translate(files: &[&str], notes: &mut Notes) -> Result<Vec<Item>, Error> {
@@ -25,10 +33,11 @@ pub fn translate(files: &[&str], notes: &mut Notes) -> Result<Vec<Item>, Error> 
     for (file, text) in files.iter().enumerate() {
         read::read(text, file, &mut parsed, notes)?;
     }
-    let ParsedFile { mut items, end_tokens } = parsed;
+    let ParsedFile { mut items, end_tokens, with_values, precedence_locations } = parsed;
     check_rule_names(&items)?;
-    resolve_aliases(&mut items, notes);
+    aliases::resolve(&mut items, &with_values, &end_tokens, notes);
     rename_end_tokens(&mut items, &end_tokens, notes);
+    precedence::adapt(&mut items, &precedence_locations, notes);
     declare_each_token_once(&mut items, notes);
     Ok(items)
 }
@@ -54,46 +63,6 @@ fn check_rule_names(items: &[Item]) -> Result<(), Error> {
     Ok(())
 }
 
-/// An alias becomes its token's spelling, unless that would make two of Bison's tokens one: `"+"` and
-/// `'+'` differ there.
-fn resolve_aliases(items: &mut [Item], notes: &mut Notes) {
-    let characters = literals(items);
-    let mut owners = FxHashMap::<String, String>::default();
-    let mut spellings = FxHashMap::<String, String>::default();
-    for item in items.iter_mut() {
-        let Item::Token(name, Matcher::Spelling(alias)) = item else { continue };
-        let owner = owners.entry(alias.clone()).or_insert_with(|| name.text.clone());
-        let is_free = *owner == name.text && !characters.contains(alias) && !alias.is_empty();
-        if !is_free || spellings.entry(name.text.clone()).or_insert_with(|| alias.clone()) != alias {
-            notes.add(
-                name.location,
-                format!("the alias {alias:?} is left out: it cannot spell `{}`", name.text),
-            );
-            *item = Item::Tokens(vec![name.clone()]);
-        }
-    }
-    for item in items {
-        item.for_each_symbol(&mut |symbol| {
-            let Term::Name(name) = symbol else { return };
-            let Some(string) = name.text.strip_prefix('"') else { return };
-            match owners.get(string) {
-                Some(owner) if spellings.get(owner).is_none_or(|spelling| spelling != string) => {
-                    name.text = owner.clone();
-                }
-                _ => {
-                    if characters.contains(string) {
-                        notes.add(
-                            name.location,
-                            format!("{string:?} and its character literal become one terminal"),
-                        );
-                    }
-                    *symbol = Term::Literal(string.to_owned());
-                }
-            }
-        });
-    }
-}
-
 fn rename_end_tokens(items: &mut [Item], end_tokens: &[Name], notes: &mut Notes) {
     let mut names: FxHashSet<_> = end_tokens.iter().map(|name| name.text.as_str()).collect();
     names.insert("YYEOF");
@@ -106,7 +75,7 @@ fn rename_end_tokens(items: &mut [Item], end_tokens: &[Name], notes: &mut Notes)
     let mut aliases = FxHashSet::default();
     for item in items.iter_mut() {
         match item {
-            Item::Token(name, Matcher::Spelling(alias)) if names.contains(name.text.as_str()) => {
+            Item::Token(name, Matcher::Spelling(alias), _) if names.contains(name.text.as_str()) => {
                 aliases.insert(alias.clone());
                 *item = Item::Tokens(Vec::new());
             }
@@ -132,7 +101,7 @@ fn rename_end_tokens(items: &mut [Item], end_tokens: &[Name], notes: &mut Notes)
 fn declare_each_token_once(items: &mut Vec<Item>, notes: &mut Notes) {
     let mut known = FxHashSet::from_iter([END_OF_INPUT.to_owned()]);
     items.retain(|item| match item {
-        Item::Token(name, _) => known.insert(name.text.clone()),
+        Item::Token(name, ..) => known.insert(name.text.clone()),
         Item::Rule(rule) => {
             known.insert(rule.name.text.clone());
             true

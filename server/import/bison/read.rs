@@ -64,7 +64,10 @@ impl<'text> Reader<'text, '_> {
             "token" | "term" => self.tokens(),
             "left" => self.precedence(Associativity::Left),
             "right" => self.precedence(Associativity::Right),
-            "nonassoc" | "binary" => self.precedence(Associativity::None),
+            "nonassoc" | "binary" => {
+                self.notes.add(location, "`%nonassoc` rejects nothing here: `a < b < c` groups to the left");
+                self.precedence(Associativity::None)
+            }
             "precedence" => {
                 self.notes.add(location, "`%precedence` becomes `%nonassoc`");
                 self.precedence(Associativity::None)
@@ -88,9 +91,9 @@ impl<'text> Reader<'text, '_> {
 
     /// `%token <type> NAME 258 "alias" …`, with a line of output for each line of input.
     fn tokens(&mut self) -> Result<(), Error> {
-        let mut shares_line = false;
+        let (mut shares_line, mut has_value) = (false, false);
         loop {
-            self.skip_type()?;
+            has_value |= self.skip_type()?;
             if self.scanner.at("'") || self.scanner.at("\"") {
                 quoted(&mut self.scanner)?;
                 self.number()?;
@@ -104,9 +107,13 @@ impl<'text> Reader<'text, '_> {
             if self.number()?.is_some_and(|number| number.trim_start_matches(['0', 'x', 'X']).is_empty()) {
                 self.parsed.end_tokens.push(name.clone());
             }
+            let is_translated = self.scanner.at("_(");
             let alias = self.alias()?;
+            if has_value || is_translated {
+                self.parsed.with_values.insert(name.text.clone());
+            }
             match (alias, self.parsed.items.last_mut()) {
-                (Some(alias), _) => self.parsed.items.push(Item::Token(name, Matcher::Spelling(alias))),
+                (Some(alias), _) => self.parsed.items.push(Item::token(name, Matcher::Spelling(alias))),
                 (None, Some(Item::Tokens(names))) if shares_line => names.push(name),
                 (None, _) => self.parsed.items.push(Item::Tokens(vec![name])),
             }
@@ -162,7 +169,8 @@ impl<'text> Reader<'text, '_> {
         let name = self.scanner.located_name("a rule")?;
         self.skip_reference()?;
         self.scanner.expect(":")?;
-        let mut rule = Rule { name, alternatives: vec![self.alternative()?], is_multiline: false };
+        let mut rule = Rule::new(name, Vec::new(), false);
+        self.alternative(&mut rule)?;
         // A `|` continues the rule even after a `;`.
         while self.scanner.ahead(|scanner| Ok(scanner.eat(";")? && scanner.at("|"))) || self.scanner.at("|") {
             self.scanner.eat(";")?;
@@ -170,7 +178,7 @@ impl<'text> Reader<'text, '_> {
             rule.is_multiline |= self.scanner.starts_line();
             self.scanner.expect("|")?;
             rule.is_multiline |= self.scanner.starts_line();
-            rule.alternatives.push(self.alternative()?);
+            self.alternative(&mut rule)?;
         }
         if self.scanner.at(";") {
             self.keep_comments_in(&mut rule);
@@ -185,18 +193,26 @@ impl<'text> Reader<'text, '_> {
         }
     }
 
-    fn alternative(&mut self) -> Result<Vec<Term>, Error> {
+    fn alternative(&mut self, rule: &mut Rule) -> Result<(), Error> {
         let mut terms = Vec::new();
         loop {
+            let location = self.scanner.location();
             let symbol = if self.at_symbol() {
                 let symbol = self.symbol()?;
                 self.skip_reference()?;
                 Some(symbol)
+            } else if self.eat_directive("prec")? {
+                self.parsed
+                    .precedence_locations
+                    .insert((rule.name.location, rule.alternatives.len()), location);
+                rule.precedences.insert(rule.alternatives.len(), self.symbol()?);
+                None
             } else if self.skip_annotation()? {
                 None
             } else if self.at_rule() || matches!(self.scanner.peek(), None | Some('|' | ';' | '%')) {
                 terms.extend(self.scanner.take_trailing_comments().into_iter().map(Term::Comment));
-                return Ok(terms);
+                rule.alternatives.push(terms);
+                return Ok(());
             } else {
                 return Err(self.scanner.expected("a symbol, an action, `|` or `;`"));
             };
@@ -219,10 +235,6 @@ impl<'text> Reader<'text, '_> {
                 self.notes.add(location, "an action is left out");
             }
             self.skip_reference()?;
-        } else if self.eat_directive("prec")? {
-            self.symbol()?;
-            self.notes
-                .add(location, "`%prec` is left out: the alternative has the precedence of its own operator");
         } else if self.eat_directive("merge")? {
             self.tag()?;
             self.notes.add(location, "`%merge` is left out");
@@ -289,13 +301,15 @@ impl<'text> Reader<'text, '_> {
     }
 
     /// Skips what may come between the tokens of a declaration: a `<type>`, and in old files a comma.
-    fn skip_type(&mut self) -> Result<(), Error> {
+    /// Returns whether there is a type.
+    fn skip_type(&mut self) -> Result<bool, Error> {
         self.scanner.eat(",")?;
-        if self.scanner.at("<") {
+        let has_type = self.scanner.at("<");
+        if has_type {
             self.notes.add(self.scanner.location(), "a value type is left out");
             self.tag()?;
         }
-        Ok(())
+        Ok(has_type)
     }
 
     /// `<std::vector<int>>`

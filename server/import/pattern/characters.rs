@@ -8,6 +8,11 @@ pub fn union<'class>(classes: impl IntoIterator<Item = &'class ClassUnicode>) ->
     ClassUnicode::new(classes.into_iter().flat_map(|class| class.iter().copied()))
 }
 
+pub fn contains(class: &ClassUnicode, character: char) -> bool {
+    let index = class.ranges().partition_point(|range| range.end() < character);
+    class.ranges().get(index).is_some_and(|range| range.start() <= character)
+}
+
 pub fn complement(class: &ClassUnicode) -> ClassUnicode {
     without(&class_of(&[(0, char::MAX.into())]), class)
 }

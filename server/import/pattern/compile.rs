@@ -12,14 +12,15 @@ use super::dfa::Dfa;
 use super::{Node, Pattern, print};
 use crate::common::{Budget, Cancellation, Exhausted};
 use crate::grammar::{Matcher, Repetition};
-use crate::import::draft::END_OF_INPUT;
+use crate::import::draft::{END_OF_INPUT, Item};
 use crate::import::expression::{
     CharacterSet, Definition, Expression, Greed, class_of, for_each_recursive_group, without_comments,
 };
+use crate::import::names::{FreshNames, plain_word};
 use crate::run;
+use crate::run::pattern::{Fragments, PatternError};
 
 const STEPS_PER_FILE: u64 = 40_000_000;
-const STEPS_FOR_OVERLAPS: u64 = 10_000_000;
 const STEPS_PER_AUTOMATON: u64 = 2_000_000;
 /// Forty rules that each use the next twice would spell out a terabyte.
 const MAX_SIZE: usize = 100_000;
@@ -30,11 +31,15 @@ const MAX_DEPTH: usize = 100;
 
 pub struct Compiler<'rules> {
     patterns: FxHashMap<&'rules str, Compiled<Pattern>>,
+    /// The body of each recursive rule. Its entry in `patterns` is a call.
+    recursive: FxHashMap<&'rules str, Pattern>,
+    /// By recursive rule, its name in `.ll`.
+    fragment_names: BTreeMap<String, String>,
+    /// By recursive rule, its printed pattern, once a matcher calls it.
+    fragments: BTreeMap<String, String>,
     /// The Unicode properties seen so far, by their written form, so that printing can use their names.
     properties: BTreeMap<String, ClassUnicode>,
     budget: Budget,
-    /// Separate, so that comparing all pairs of rules cannot use up the budget for their patterns.
-    overlap_budget: Budget,
 }
 
 pub type Compiled<T> = Result<T, CompileError>;
@@ -42,7 +47,9 @@ pub type Compiled<T> = Result<T, CompileError>;
 /// Why a rule has no pattern.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum CompileError {
+    /// In a difference.
     Recursive(String),
+    LeftRecursive(String),
     Undefined(String),
     UnknownProperty(String),
     NegatedText,
@@ -53,23 +60,40 @@ pub enum CompileError {
 impl<'rules> Compiler<'rules> {
     /// The names of the rules must differ.
     pub fn new(rules: &[&'rules Definition]) -> Self {
-        let mut compiler = Self {
-            patterns: FxHashMap::default(),
-            properties: BTreeMap::new(),
-            overlap_budget: Budget::new(STEPS_FOR_OVERLAPS, &Cancellation::default()),
-            budget: Budget::new(STEPS_PER_FILE, &Cancellation::default()),
-        };
+        let (patterns, recursive, fragment_names, fragments, properties) = Default::default();
+        let budget = Budget::new(STEPS_PER_FILE, &Cancellation::default());
+        let mut compiler = Self { patterns, recursive, fragment_names, fragments, properties, budget };
+        let mut fresh = FreshNames::default();
         for_each_recursive_group(rules, |group| {
-            for rule in &group {
-                let name = &rule.name.text;
-                compiler.patterns.insert(name, Err(CompileError::Recursive(name.clone())));
-                if group.len() == 1 {
-                    let pattern = compiler.rule(rule);
-                    compiler.patterns.insert(name, pattern);
+            let names = || group.iter().map(|rule| rule.name.text.as_str());
+            compiler.patterns.extend(names().map(|name| (name, Ok(Pattern::new(Node::Call(name.into()))))));
+            match group.iter().map(|rule| compiler.rule(rule)).collect::<Compiled<Vec<_>>>() {
+                Ok(bodies) if bodies.len() == 1 && !bodies[0].callees().contains(&&*group[0].name.text) => {
+                    compiler.patterns.extend(names().zip(bodies.into_iter().map(Ok)));
                 }
+                Ok(bodies) => {
+                    compiler.recursive.extend(names().zip(bodies));
+                    compiler
+                        .fragment_names
+                        .extend(names().map(|name| (name.into(), fresh.take(&plain_word(name)))));
+                }
+                Err(error) => compiler.patterns.extend(names().map(|name| (name, Err(error.clone())))),
             }
         });
         compiler
+    }
+
+    /// Whether the rule is recursive other than as a loop, or uses such a rule.
+    pub fn is_recursive(&self, rule: &str) -> bool {
+        match self.patterns.get(rule) {
+            Some(Ok(pattern)) => pattern.has_call,
+            other => matches!(other, Some(Err(CompileError::Recursive(_)))),
+        }
+    }
+
+    /// The `%fragment` for a rule, if a matcher so far calls it.
+    pub fn fragment(&self, rule: &str) -> Option<Item> {
+        Some(Item::Fragment(self.fragment_names.get(rule)?.clone(), self.fragments.get(rule)?.clone()))
     }
 
     pub fn pattern(&self, rule: &str) -> Compiled<Pattern> {
@@ -80,28 +104,36 @@ impl<'rules> Compiler<'rules> {
         }
     }
 
-    /// The matcher for the union of `patterns`, without the empty string.
-    pub fn matcher(&mut self, patterns: &[Pattern]) -> Compiled<Matcher> {
-        let branches: Result<Vec<_>, _> =
-            patterns.iter().map(|pattern| self.token_pattern(pattern)).collect();
-        let pattern = checked(Pattern::alternation(branches?))?;
+    /// The matcher for all the text of the pattern except the empty string.
+    pub fn matcher(&mut self, pattern: &Pattern) -> Compiled<Matcher> {
+        let pattern = self.token_pattern(pattern)?;
+        self.token_matcher(&pattern)
+    }
+
+    /// The matcher for a result of [`Self::token_pattern`].
+    pub fn token_matcher(&mut self, pattern: &Pattern) -> Compiled<Matcher> {
         if pattern.is_nothing() {
             return Err(CompileError::NoText);
         }
         // A quoted spelling is normalised to NFC, so other text needs a pattern.
-        match pattern.spelling().filter(|text| is_nfc(text)) {
-            Some(text) => Ok(Matcher::Spelling(text)),
-            None => self.print(&pattern).map(Matcher::Pattern),
+        if let Some(text) = pattern.spelling().filter(|text| is_nfc(text)) {
+            return Ok(Matcher::Spelling(text));
         }
-    }
-
-    /// Whether some text matches both. Neither may have a lazy loop.
-    pub fn overlap(&mut self, first: &Pattern, second: &Pattern) -> Compiled<bool> {
-        self.overlap_budget.spend(1)?;
-        let mut shared = first.first_characters(&mut self.overlap_budget)?;
-        shared.intersect(&second.first_characters(&mut self.overlap_budget)?);
-        Ok(!shared.ranges().is_empty()
-            && Dfa::of_difference(first, second, &mut self.overlap_budget)?.has_overlap)
+        let (text, called) = (self.print(pattern)?, self.print_called(pattern)?);
+        // A short pattern can still need more states than the lexer of `.ll` allows.
+        if pattern.size > MAX_UNCHECKED_SIZE || pattern.has_call {
+            let named = called.iter().map(|(rule, text)| (self.fragment_names[rule].as_str(), text.as_str()));
+            let size =
+                run::pattern::Pattern::token(&text, &Fragments::new(named)).map(|compiled| compiled.size());
+            self.budget.spend(size.as_ref().unwrap_or(&run::pattern::MAX_STATES) * text.len())?;
+            size.map_err(|error| match error {
+                PatternError::LeftRecursive(rule) => CompileError::LeftRecursive(rule),
+                PatternError::MatchesNothing => CompileError::NoText,
+                _ => CompileError::TooLarge,
+            })?;
+        }
+        self.fragments.extend(called);
+        Ok(Matcher::Pattern(text))
     }
 
     /// The pattern of a matcher, for directives that do not accept a spelling.
@@ -187,9 +219,12 @@ impl<'rules> Compiler<'rules> {
         Ok(union(properties.chain([&cased_class(&set.ranges, ignores_case)])))
     }
 
-    /// The pattern without lazy loops, the end of input and the empty text.
+    /// The pattern without the end of input, and unless it is recursive, without lazy loops and the empty text.
     pub fn token_pattern(&mut self, pattern: &Pattern) -> Compiled<Pattern> {
         self.budget.spend(pattern.size)?;
+        if pattern.has_call {
+            return Ok(pattern.without_end());
+        }
         let pattern = if pattern.has_lazy_loop {
             self.difference(pattern, &Pattern::nothing())?.without_end()
         } else {
@@ -208,24 +243,33 @@ impl<'rules> Compiler<'rules> {
         if let (Some(kept), Some(excluded)) = (kept.class(), excluded.class()) {
             return Ok(Pattern::character(without(kept, excluded)));
         }
+        if let Some(rule) = [kept, excluded].into_iter().flat_map(Pattern::callees).next() {
+            return Err(CompileError::Recursive(rule.into()));
+        }
         let via_dfa =
             |budget: &mut Budget| Dfa::of_difference(kept, excluded, budget)?.into_pattern(MAX_DEPTH, budget);
         Ok(self.budget.share(STEPS_PER_AUTOMATON, via_dfa)?)
     }
 
     fn print(&mut self, pattern: &Pattern) -> Compiled<String> {
-        let text = print::print(pattern, &self.properties, &mut self.budget)?;
+        let text = print::print(pattern, &self.properties, &self.fragment_names, &mut self.budget)?;
         self.budget.spend(text.len())?;
-        if text.len() > MAX_LENGTH {
-            return Err(CompileError::TooLarge);
+        if text.len() > MAX_LENGTH { Err(CompileError::TooLarge) } else { Ok(text) }
+    }
+
+    /// The patterns of the recursive rules that this one calls, directly or not.
+    fn print_called(&mut self, pattern: &Pattern) -> Compiled<BTreeMap<String, String>> {
+        let (mut called, mut pending) = (BTreeMap::new(), vec![pattern.clone()]);
+        while let Some(caller) = pending.pop() {
+            for rule in caller.callees() {
+                if !called.contains_key(rule) {
+                    let body = self.recursive[rule].without_end();
+                    called.insert(rule.to_owned(), self.print(&body)?);
+                    pending.push(body);
+                }
+            }
         }
-        // A short pattern can still need more states than the lexer of `.ll` allows.
-        if pattern.size > MAX_UNCHECKED_SIZE {
-            let states = run::pattern::Pattern::token(&text).map(|compiled| compiled.states.len());
-            self.budget.spend(states.as_ref().unwrap_or(&run::pattern::MAX_STATES) * text.len())?;
-            states.map_err(|_| CompileError::TooLarge)?;
-        }
-        Ok(text)
+        Ok(called)
     }
 }
 
@@ -239,6 +283,7 @@ impl fmt::Display for CompileError {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
         match self {
             Self::Recursive(rule) => write!(formatter, "`{rule}` is recursive"),
+            Self::LeftRecursive(rule) => write!(formatter, "`{rule}` is left-recursive"),
             Self::Undefined(name) => write!(formatter, "`{name}` is not a lexical rule"),
             Self::UnknownProperty(written) => write!(formatter, "patterns have no `{written}`"),
             Self::NegatedText => write!(formatter, "only single characters can be negated"),

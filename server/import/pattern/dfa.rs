@@ -7,7 +7,7 @@
 use regex_syntax::hir::ClassUnicode;
 use rustc_hash::FxHashSet;
 
-use super::characters::{union, without};
+use super::characters::{contains, union, without};
 use super::{Node, Pattern};
 use crate::common::dfa::{DenseState, States, minimize_dense};
 use crate::common::{Budget, Exhausted};
@@ -19,8 +19,6 @@ pub struct Dfa {
     pub letters: Vec<Pattern>,
     /// The first is the start.
     pub states: Vec<DenseState>,
-    /// Whether both patterns match some text.
-    pub has_overlap: bool,
 }
 
 impl Dfa {
@@ -32,7 +30,6 @@ impl Dfa {
         let letters = nfa.letters(budget)?;
 
         let start = nfa.closure(starts.map(|state| Thread { state, is_lazy: false }).into(), budget)?;
-        let mut has_overlap = false;
         let states = States::new([start], Vec::clone).explore(|threads, states| {
             let mut targets = Vec::new();
             for letter in &letters {
@@ -41,11 +38,10 @@ impl Dfa {
                 targets.push(states.number(nfa.closure(moved, budget)?));
             }
             let holds = |state| threads.iter().any(|thread| thread.state == state);
-            has_overlap |= holds(ACCEPT) && holds(EXCLUDE);
             Ok(DenseState { accepts: holds(ACCEPT) && !holds(EXCLUDE), targets })
         })?;
         let states = minimize_dense(&states, || budget.spend(states.len() * letters.len()))?;
-        Ok(Self { letters, states, has_overlap })
+        Ok(Self { letters, states })
     }
 }
 
@@ -77,6 +73,7 @@ impl<'pattern> Nfa<'pattern> {
     fn add(&mut self, pattern: &'pattern Pattern, next: usize) -> usize {
         let state = match &*pattern.node {
             Node::Character(class) => NfaState::Read(Some(class), next),
+            Node::Call(_) => unreachable!("a recursive pattern has no DFA"),
             Node::EndOfInput => NfaState::Read(None, next),
             Node::Sequence(parts) => return parts.iter().rev().fold(next, |next, part| self.add(part, next)),
             Node::Alternation(branches) => NfaState::Branch(
@@ -121,11 +118,7 @@ impl<'pattern> Nfa<'pattern> {
     fn advance(&self, thread: Thread, letter: &Pattern) -> Option<Thread> {
         let NfaState::Read(class, state) = self.states[thread.state] else { return None };
         let reads = match (class, letter.class()) {
-            (Some(class), Some(letter)) => {
-                let sample = letter.ranges()[0].start();
-                let index = class.ranges().partition_point(|range| range.end() < sample);
-                class.ranges().get(index).is_some_and(|range| range.start() <= sample)
-            }
+            (Some(class), Some(letter)) => contains(class, letter.ranges()[0].start()),
             (class, letter) => class.is_none() && letter.is_none(),
         };
         reads.then_some(Thread { state, ..thread })

@@ -1,7 +1,7 @@
 //! Lexical rules as patterns that match the same text under longest match.
 //!
 //! Most rules map to a pattern piece by piece. A non-greedy loop and a difference have no such
-//! counterpart, so they are converted to a DFA and back.
+//! counterpart, so they are converted to a DFA and back. A recursive rule becomes a `%fragment`.
 
 mod characters;
 mod compile;
@@ -25,6 +25,9 @@ pub const NOTHING: &str = r"[^\s\S]";
 /// Longer lists are shared rather than copied into their parent, which keeps construction cheap.
 const MAX_COPIED: usize = 64;
 
+/// A set of offsets in a short text, as bits.
+type Offsets = u128;
+
 /// A regular expression. Its parts are shared, so it can be measured before it is spelled out.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Pattern {
@@ -35,12 +38,15 @@ pub struct Pattern {
     pub is_nullable: bool,
     has_lazy_loop: bool,
     pub reads_end: bool,
+    pub has_call: bool,
 }
 
 #[derive(Debug, PartialEq, Eq)]
 enum Node {
     Character(ClassUnicode),
     EndOfInput,
+    /// A use of the recursive rule with this name.
+    Call(String),
     Sequence(Vec<Pattern>),
     /// In order of priority, which matters only beside a lazy loop.
     Alternation(Vec<Pattern>),
@@ -58,6 +64,7 @@ impl Pattern {
         match &*self.node {
             Node::Character(class) => class.iter().all(|range| range.end() <= ' '),
             Node::EndOfInput => true,
+            Node::Call(_) => false,
             Node::Sequence(parts) | Node::Alternation(parts) => parts.iter().all(Self::is_white_space),
             Node::Repeat(inner, ..) => inner.is_white_space(),
         }
@@ -72,35 +79,85 @@ impl Pattern {
         }
     }
 
-    fn first_characters(&self, budget: &mut Budget) -> Result<ClassUnicode, Exhausted> {
-        let parts = match &*self.node {
-            Node::Character(class) => return budget.spend(self.size).map(|()| class.clone()),
-            Node::EndOfInput => &[],
-            Node::Sequence(parts) => parts.split_inclusive(|part| !part.is_nullable).next().unwrap_or(&[]),
-            Node::Alternation(branches) => &branches[..],
-            Node::Repeat(inner, ..) => std::slice::from_ref(inner),
-        };
-        let classes: Result<Vec<_>, _> = parts.iter().map(|part| part.first_characters(budget)).collect();
-        Ok(characters::union(&classes?))
+    /// Whether it may match the text. The answer is exact for a short text and a pattern without calls or
+    /// lazy loops, and otherwise errs towards `true`.
+    pub fn may_match(&self, text: &[char], budget: &mut Budget) -> bool {
+        text.len() >= Offsets::BITS as usize - 1
+            || self.ends(text, 1, budget).map_or(true, |ends| ends >> text.len() & 1 == 1)
+    }
+
+    /// Where a match in `text` can end, if it starts at one of `starts`.
+    fn ends(&self, text: &[char], starts: Offsets, budget: &mut Budget) -> Result<Offsets, Exhausted> {
+        budget.spend(1)?;
+        Ok(match &*self.node {
+            _ if starts == 0 => 0,
+            Node::Character(class) => {
+                let reads =
+                    |&offset: &usize| starts >> offset & 1 == 1 && characters::contains(class, text[offset]);
+                (0..text.len()).filter(reads).fold(0, |ends, offset| ends | 2 << offset)
+            }
+            Node::EndOfInput => starts,
+            Node::Call(_) => Offsets::MAX << starts.trailing_zeros(),
+            Node::Sequence(parts) => {
+                parts.iter().try_fold(starts, |starts, part| part.ends(text, starts, budget))?
+            }
+            Node::Alternation(branches) => {
+                branches.iter().try_fold(0, |ends, branch| Ok(ends | branch.ends(text, starts, budget)?))?
+            }
+            Node::Repeat(inner, repetition, _) => {
+                let mut ends = inner.ends(text, starts, budget)?;
+                let mut new = if *repetition == Repetition::Optional { 0 } else { ends };
+                while new != 0 {
+                    new = inner.ends(text, new, budget)? & !ends;
+                    ends |= new;
+                }
+                if *repetition == Repetition::OneOrMore { ends } else { ends | starts }
+            }
+        })
+    }
+
+    /// Its branches, if they must be separate lines. A pattern with a lazy loop takes its first match, but
+    /// ANTLR goes on with the other alternatives of a rule.
+    pub fn lines(&self) -> &[Self] {
+        match &*self.node {
+            Node::Alternation(branches) if self.has_call => branches,
+            _ => std::slice::from_ref(self),
+        }
+    }
+
+    /// The recursive rules that it calls directly.
+    fn callees(&self) -> Vec<&str> {
+        match &*self.node {
+            Node::Call(name) => vec![name],
+            Node::Sequence(parts) | Node::Alternation(parts) if self.has_call => {
+                parts.iter().flat_map(Self::callees).collect()
+            }
+            Node::Repeat(inner, ..) => inner.callees(),
+            _ => Vec::new(),
+        }
     }
 
     /// A `.ll` pattern cannot match the end of input, so `EOF` becomes ε. The result differs only where
     /// the token could neither continue nor end, which the usual `('\n' | EOF)` rules out.
     fn without_end(&self) -> Self {
+        // A lazy loop that is printed as it is would stop at once before an ε, so there the branch goes.
+        self.replace_end(&if self.has_lazy_loop { Self::nothing() } else { Self::empty() })
+    }
+
+    fn replace_end(&self, new: &Self) -> Self {
+        let replace = |part: &Self| part.replace_end(new);
         match &*self.node {
-            Node::EndOfInput => Self::empty(),
-            Node::Sequence(parts) if self.reads_end => Self::sequence(parts.iter().map(Self::without_end)),
-            Node::Alternation(parts) if self.reads_end => {
-                Self::alternation(parts.iter().map(Self::without_end))
-            }
-            Node::Repeat(inner, repetition, greed) => inner.without_end().repeat(*repetition, *greed),
+            Node::EndOfInput => new.clone(),
+            Node::Sequence(parts) if self.reads_end => Self::sequence(parts.iter().map(replace)),
+            Node::Alternation(parts) if self.reads_end => Self::alternation(parts.iter().map(replace)),
+            Node::Repeat(inner, repetition, greed) => replace(inner).repeat(*repetition, *greed),
             _ => self.clone(),
         }
     }
 
     fn new(node: Node) -> Self {
         let (parts, is_nullable) = match &node {
-            Node::Character(_) | Node::EndOfInput => (&[][..], false),
+            Node::Character(_) | Node::EndOfInput | Node::Call(_) => (&[][..], false),
             Node::Sequence(parts) => (&parts[..], parts.iter().all(|part| part.is_nullable)),
             Node::Alternation(parts) => (&parts[..], parts.iter().any(|part| part.is_nullable)),
             Node::Repeat(inner, repetition, _) => {
@@ -115,6 +172,7 @@ impl Pattern {
             has_lazy_loop: matches!(node, Node::Repeat(_, _, Greed::Lazy))
                 || parts.iter().any(|part| part.has_lazy_loop),
             reads_end: node == Node::EndOfInput || parts.iter().any(|part| part.reads_end),
+            has_call: matches!(node, Node::Call(_)) || parts.iter().any(|part| part.has_call),
             node: Rc::new(node),
         }
     }

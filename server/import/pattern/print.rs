@@ -7,22 +7,24 @@ use regex_syntax::hir::ClassUnicode;
 use super::characters::{complement, without};
 use super::{NOTHING, Node, Pattern};
 use crate::common::{Budget, Exhausted};
+use crate::import::expression::Greed;
 
 /// A class of more ranges than this may be shorter as Unicode properties.
 const FEW_RANGES: usize = 6;
 /// From this many in a row, a part is written once, as in `[0-9]{3}`.
 const MIN_COUNTED: usize = 3;
 
-/// The pattern must have no lazy loops, and must not read the end of input.
+/// The pattern must not read the end of input. `fragments` has the `.ll` name of each rule that it calls.
 pub fn print(
     pattern: &Pattern,
     properties: &BTreeMap<String, ClassUnicode>,
+    fragments: &BTreeMap<String, String>,
     budget: &mut Budget,
 ) -> Result<String, Exhausted> {
     if let Some(word) = word_in_any_case(pattern) {
         return Ok(format!("(?i){}", literal(&word)));
     }
-    let mut printer = Printer { text: String::new(), properties, budget };
+    let mut printer = Printer { text: String::new(), properties, fragments, budget };
     printer.pattern(pattern, Context::Alternation)?;
     Ok(printer.text)
 }
@@ -42,13 +44,14 @@ enum Context {
 struct Printer<'compiler> {
     text: String,
     properties: &'compiler BTreeMap<String, ClassUnicode>,
+    fragments: &'compiler BTreeMap<String, String>,
     budget: &'compiler mut Budget,
 }
 
 impl Printer<'_> {
     fn pattern(&mut self, pattern: &Pattern, context: Context) -> Result<(), Exhausted> {
         let needs_brackets = match &*pattern.node {
-            Node::Character(_) => false,
+            Node::Character(_) | Node::Call(_) => false,
             Node::Alternation(_) => context > Context::Alternation,
             Node::Sequence(_) | Node::Repeat(..) | Node::EndOfInput => context == Context::Repeat,
         };
@@ -61,6 +64,7 @@ impl Printer<'_> {
                 self.text.push_str(&class);
             }
             Node::EndOfInput => {}
+            Node::Call(rule) => self.text.push_str(&format!("(?&{})", self.fragments[rule])),
             Node::Sequence(parts) => {
                 for run in parts.chunk_by(|left, right| left == right && left.spelling().is_none()) {
                     if run.len() >= MIN_COUNTED {
@@ -81,9 +85,12 @@ impl Printer<'_> {
                     self.pattern(branch, Context::Alternation)?;
                 }
             }
-            Node::Repeat(inner, repetition, _) => {
+            Node::Repeat(inner, repetition, greed) => {
                 self.pattern(inner, Context::Repeat)?;
                 self.text.push_str(repetition.operator());
+                if *greed == Greed::Lazy {
+                    self.text.push('?');
+                }
             }
         }
         if needs_brackets {

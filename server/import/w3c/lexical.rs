@@ -17,7 +17,8 @@ pub fn guess<'rules>(rules: &[&'rules Definition], compiler: &Compiler) -> FxHas
     for_each_recursive_group(rules, |group| {
         let rule = group[0];
         let name = rule.name.text.as_str();
-        let is_regular = matches!(compiler.pattern(name), Ok(_) | Err(CompileError::TooLarge));
+        let is_regular = !compiler.is_recursive(name)
+            && matches!(compiler.pattern(name), Ok(_) | Err(CompileError::TooLarge));
         let others = || rule.references().filter(|&other| other != name);
         let is_character = |other| {
             lexical.contains(other) && compiler.pattern(other).is_ok_and(|pattern| pattern.class().is_some())

@@ -64,7 +64,7 @@ pub fn translate(files: &[&str], notes: &mut Notes) -> Result<Vec<Item>, Error> 
                 if is_guess && matches!(item, Item::Token(..)) {
                     notes.add(
                         rule.name.location,
-                        "a rule is read as a token; an `@terminals` line would settle which are",
+                        "a rule is read as a token; an `@terminals` line would say which are",
                     );
                 }
                 items.extend(item.with_comments(rule.comments()));
@@ -73,10 +73,11 @@ pub fn translate(files: &[&str], notes: &mut Notes) -> Result<Vec<Item>, Error> 
     }
     insert_preamble(&mut items, Vec::from_iter(translator.start_directive(&rules, notes)));
     items.push(Item::BlankLine);
+    items.extend(rules.iter().filter_map(|rule| translator.compiler.fragment(&rule.name.text)));
     items.extend(translator.added);
     if translator.reads_space && !entries.iter().any(|entry| matches!(entry, Entry::Pass(_))) {
         let comment = Item::comment_line("The rules say where white space may stand, so none is skipped.");
-        items.extend([Item::BlankLine, comment, Item::Skip(NOTHING.to_owned())]);
+        items.extend([Item::BlankLine, comment, Item::skip(NOTHING)]);
     }
     Ok(items)
 }
@@ -137,11 +138,8 @@ impl<'rules> Translator<'rules> {
         }
         // A rule that only tokens use is not part of the syntax, even if it was not classified as lexical.
         let first = entries.iter().find_map(Entry::rule).map(|rule| rule.name.text.as_str());
-        let is_root = |name: &&str| {
-            !used.contains(name)
-                || Some(*name) == first
-                || matches!(compiler.pattern(name), Err(CompileError::Recursive(_)))
-        };
+        let is_root =
+            |name: &&str| !used.contains(name) || Some(*name) == first || compiler.is_recursive(name);
         let mut syntax: FxHashSet<_> =
             rules.keys().copied().filter(|name| !lexical.contains(name)).filter(is_root).collect();
         let mut symbols = FxHashSet::default();
@@ -174,8 +172,8 @@ impl<'rules> Translator<'rules> {
 
     fn pass(&mut self, pass: &Definition, notes: &mut Notes) -> Item {
         let pattern = self.compiler.expression(&Expression::Group(pass.alternatives.clone()), false);
-        match pattern.and_then(|pattern| self.compiler.matcher(&[pattern])) {
-            Ok(matcher) => Item::Skip(Compiler::pattern_text(matcher)),
+        match pattern.and_then(|pattern| self.compiler.matcher(&pattern)) {
+            Ok(matcher) => Item::skip(Compiler::pattern_text(matcher)),
             Err(error) => {
                 notes.add(pass.name.location, format!("`@pass` is left out: {error}"));
                 Item::left_out(&pass.name.text)
@@ -187,18 +185,18 @@ impl<'rules> Translator<'rules> {
         let Name { text: name, location } = &rule.name;
         let is_token = self.symbols.contains(name.as_str());
         if !is_token && self.used.contains(name.as_str()) {
-            return Item::fragment(name);
+            return Item::inlined(name);
         }
         let matcher = self.compiler.pattern(name).and_then(|pattern| {
             self.reads_space |= is_token && pattern.is_white_space();
-            self.compiler.matcher(&[pattern])
+            self.compiler.matcher(&pattern)
         });
         match matcher {
             Ok(Matcher::Spelling(text)) if is_token && self.spellings.insert(text.clone()) => {
-                Item::Token(rule.name.clone(), Matcher::Spelling(text))
+                Item::token(rule.name.clone(), Matcher::Spelling(text))
             }
             Ok(matcher) if is_token => {
-                Item::Token(rule.name.clone(), Matcher::Pattern(Compiler::pattern_text(matcher)))
+                Item::token(rule.name.clone(), Matcher::Pattern(Compiler::pattern_text(matcher)))
             }
             // If it were declared, it would take text away from the tokens that are used.
             Ok(matcher) => {
@@ -257,10 +255,10 @@ impl<'rules> Translator<'rules> {
                 _ => {}
             }
         }
-        let text = Compiler::pattern_text(self.compiler.matcher(std::slice::from_ref(&pattern))?);
+        let text = Compiler::pattern_text(self.compiler.matcher(&pattern)?);
         let name = self.added_names.entry(text).or_insert_with_key(|text| {
             let name = Name::new(self.fresh.take(&format!("{}_text", rule.text)), rule.location);
-            self.added.push(Item::Token(name.clone(), Matcher::Pattern(text.clone())));
+            self.added.push(Item::token(name.clone(), Matcher::Pattern(text.clone())));
             name
         });
         Ok(token_use(name.clone(), Some(&pattern)))

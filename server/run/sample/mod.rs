@@ -5,6 +5,7 @@
 
 mod cover;
 mod spelling;
+mod words;
 
 pub use cover::{Coverage, cover};
 
@@ -12,8 +13,10 @@ use fastrand::Rng;
 use rustc_hash::FxHashSet;
 
 use super::{Options, Refusal, Runner};
+use crate::analysis::counterexamples::Shortest;
 use crate::common::{Budget, Exhausted};
 use crate::grammar::{PerRule, RuleId, Symbol, TerminalId};
+use spelling::Speller;
 
 const STEPS: u64 = 100_000_000;
 const STEPS_PER_TOKEN: usize = 16;
@@ -24,6 +27,8 @@ pub struct Samples {
     pub sentences: Vec<String>,
     /// Whether the budget ended the search.
     pub is_cut_short: bool,
+    /// The terminals that the rules use and no sentence has, because no text was found for them.
+    pub hidden: Vec<TerminalId>,
 }
 
 /// At most `count` sentences, the first of them as short as any.
@@ -31,7 +36,7 @@ pub fn sample(runner: &Runner, count: usize, seed: u64) -> Result<Samples, Refus
     const MAX_FAILURES: u32 = 400;
     const MAX_SPARE_TOKENS: u64 = 10_000;
     let mut sampler = Sampler::new(runner, seed)?;
-    let shortest = sampler.starts[0].0;
+    let Some(&(shortest, _)) = sampler.starts.first() else { return Ok(sampler.finish(false)) };
     let (mut usual_spare, mut failures) = (0, 0);
     while sampler.found.len() < count && failures < MAX_FAILURES {
         // Repeated failures mean that the short sentences are used up, so they widen the search.
@@ -50,6 +55,9 @@ pub fn sample(runner: &Runner, count: usize, seed: u64) -> Result<Samples, Refus
 
 struct Sampler<'a> {
     runner: &'a Runner<'a>,
+    speller: Speller<'a>,
+    /// Without the hidden terminals.
+    shortest: Shortest,
     random: Rng,
     budget: Budget,
     /// The productive start symbols, by the length of their shortest sentence.
@@ -81,13 +89,14 @@ struct PathStep {
 
 impl<'a> Sampler<'a> {
     fn new(runner: &'a Runner<'a>, seed: u64) -> Result<Self, Refusal> {
-        let (grammar, shortest) = (runner.grammar, &runner.shortest);
+        let (grammar, speller) = (runner.grammar, Speller::new(runner));
+        if grammar.starts().iter().all(|&start| runner.shortest.sentence(start).is_none()) {
+            return Err(Refusal::Unproductive { rule: grammar.name(grammar.starts()[0]).into() });
+        }
+        let shortest = Shortest::avoiding(grammar, runner.lexicon.ends(), &speller.hidden_terminals());
         let with_length = |&start: &RuleId| Some((shortest.sentence(start)?.length, start));
         let mut starts: Vec<_> = grammar.starts().iter().filter_map(with_length).collect();
         starts.sort_by_key(|&(length, _)| length);
-        if starts.is_empty() {
-            return Err(Refusal::Unproductive { rule: grammar.name(grammar.starts()[0]).into() });
-        }
         let mut options = PerRule::<Vec<_>>::new(grammar.rule_capacity());
         for (rule, fewest) in grammar.rules().filter_map(|rule| Some((rule, shortest.sentence(rule)?))) {
             for (production, symbols) in grammar.productions(rule).iter().enumerate() {
@@ -99,6 +108,8 @@ impl<'a> Sampler<'a> {
         }
         Ok(Self {
             runner,
+            speller,
+            shortest,
             random: Rng::with_seed(seed),
             budget: Budget::new(STEPS, &runner.cancellation),
             starts,
@@ -123,7 +134,7 @@ impl<'a> Sampler<'a> {
         if self.seen.contains(&terminals) {
             return Ok(Attempt::Known);
         }
-        let Some(text) = spelling::spell(self.runner, &terminals, &mut self.random) else {
+        let Some(text) = self.speller.spell(&terminals, &mut self.random) else {
             return Ok(Attempt::Rejected);
         };
         let may_be_refused =
@@ -153,8 +164,7 @@ impl<'a> Sampler<'a> {
                     terminals.push(terminal);
                 }
                 Symbol::Nonterminal(rule) => {
-                    if self.runner.shortest.length(symbol) > self.budget.remaining() / STEPS_PER_TOKEN as u64
-                    {
+                    if self.shortest.length(symbol) > self.budget.remaining() / STEPS_PER_TOKEN as u64 {
                         return Err(Exhausted);
                     }
                     self.budget.spend(4)?;
@@ -178,7 +188,7 @@ impl<'a> Sampler<'a> {
         let options = &self.options[rule];
         let affordable = options.partition_point(|&(extra, _)| extra <= allowance.tokens);
         if affordable == 1 || allowance.choices == 0 {
-            return self.runner.shortest.sentence(rule).map_or(0, |shortest| shortest.production);
+            return self.shortest.sentence(rule).map_or(0, |shortest| shortest.production);
         }
         let free = options.partition_point(|&(extra, _)| extra == 0);
         let first = if free < affordable && self.random.f64() < allowance.growth_bias { free } else { 0 };
@@ -191,7 +201,10 @@ impl<'a> Sampler<'a> {
 
     fn finish(mut self, is_cut_short: bool) -> Samples {
         self.found.sort_by_key(|&(length, _)| length);
-        Samples { sentences: self.found.into_iter().map(|(_, text)| text).collect(), is_cut_short }
+        let (grammar, hidden) = (self.runner.grammar, self.speller.hidden_terminals());
+        let hidden =
+            grammar.sorted(hidden.iter().filter(|&terminal| !grammar.uses(terminal.into()).is_empty()));
+        Samples { sentences: self.found.into_iter().map(|(_, text)| text).collect(), is_cut_short, hidden }
     }
 }
 

@@ -2,8 +2,8 @@
 
 /* A desk calculator. */
 
-%token NUMBER 'number'
-%token NAME /* a variable */
+%token NUMBER // number
+%token NAME   /* a variable */
 %token ASSIGN ':='
 %token PRINT  'print'
 
@@ -25,13 +25,13 @@ line : '\n'
      | error '\n'
      ;
 
-expression : 'number'
+expression : NUMBER
            | NAME /* may be unset */
            | expression '+' expression
            | expression '-' expression
            | expression '*' expression
            | expression '/' expression
-           | '-' expression
+           | '-' expression %prec NEGATIVE
            | expression '^' expression
            | '(' expression ')'
            ;

@@ -12,7 +12,8 @@ query : SELECT columns FROM NAME (WHERE NAME '=' TEXT)? EOF ;
 %token COMMA  ','
 %token EQUALS '='
 %token NAME   /[A-Za-z][0-9A-Z_a-z]*/
-%token TEXT   /'[^']*'|r"[^"]*"/
+%token TEXT   /'[^']*'/
+%token TEXT   /r"[^"]*"/
 
 %skip /--[^\n\r]*\n?/
 %skip /[\t\n\r ]+/

@@ -1,29 +1,19 @@
-//! A `%token` or `%skip` pattern as a minimal DFA over characters.
-//!
-//! The lexer runs it, the sampler walks it and the generators print it, so the three cannot disagree.
+//! A regular pattern as a minimal DFA over characters.
 
 use std::collections::{BTreeSet, VecDeque};
-use std::fmt;
-use std::ops::Range;
 
 use regex_automata::hybrid::dfa::DFA;
 use regex_automata::nfa::thompson;
 use regex_automata::util::start;
 use regex_automata::{Anchored, MatchKind};
-use regex_syntax::hir::{Class, Hir, HirKind};
+use regex_syntax::hir::Hir;
 use rustc_hash::FxHashMap;
 
+use super::{PatternError, Ranges, character_sets, contains, has_lazy_operator, parts};
 use crate::common::dfa::{DenseState, States, minimize_dense};
 
 pub const MAX_STATES: usize = 2_000;
 const MAX_BYTES: usize = 32 << 20;
-
-#[derive(Clone, Debug)]
-pub struct Pattern {
-    pub source: String,
-    /// The first is the start. From each of the others a match can be reached.
-    pub states: Vec<State>,
-}
 
 #[derive(Clone, Debug)]
 pub struct State {
@@ -42,39 +32,11 @@ pub struct Edge {
     pub target: usize,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum PatternError {
-    /// The span counts bytes of the pattern.
-    Syntax {
-        reason: String,
-        span: Range<usize>,
-    },
-    Assertion,
-    OnlyEmpty,
-    MatchesNothing,
-    TooLarge,
-}
-
-impl Pattern {
-    pub fn token(source: &str) -> Result<Self, PatternError> {
-        let pattern = Self::skip(source)?;
-        if pattern.states[0].edges.is_empty() { Err(PatternError::MatchesNothing) } else { Ok(pattern) }
-    }
-
-    /// Unlike a token, it may match nothing at all: that is how a grammar skips no text.
-    pub fn skip(source: &str) -> Result<Self, PatternError> {
-        let hir = regex_syntax::parse(source)?;
-        if !hir.properties().look_set().is_empty() {
-            return Err(PatternError::Assertion);
-        }
-        let alphabet = Alphabet::new(&hir);
-        let rows = minimal_dfa(&hir, &alphabet).ok_or(PatternError::TooLarge)?;
-        let states = live_states(&rows, &alphabet);
-        if states[0].edges.is_empty() && states[0].is_match {
-            return Err(PatternError::OnlyEmpty);
-        }
-        Ok(Self { source: source.into(), states })
-    }
+pub fn build(hir: &Hir) -> Result<Vec<State>, PatternError> {
+    let alphabet = Alphabet::new(&parts(hir).flat_map(character_sets).collect());
+    let rows = minimal_dfa(hir, &alphabet).ok_or(PatternError::TooLarge)?;
+    let states = live_states(&rows, &alphabet);
+    if states[0].edges.is_empty() && states[0].is_match { Err(PatternError::OnlyEmpty) } else { Ok(states) }
 }
 
 impl State {
@@ -87,39 +49,16 @@ impl State {
     }
 }
 
-impl fmt::Display for PatternError {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Syntax { reason, .. } => write!(formatter, "is not a regular expression: {reason}"),
-            Self::Assertion => write!(formatter, "holds `^`, `$` or `\\b`, which a token cannot use"),
-            Self::OnlyEmpty => write!(formatter, "matches nothing but the empty string"),
-            Self::MatchesNothing => write!(formatter, "matches no text at all"),
-            Self::TooLarge => write!(formatter, "is too large: the limit is {MAX_STATES} automaton states"),
-        }
-    }
-}
-
-impl From<regex_syntax::Error> for PatternError {
-    fn from(error: regex_syntax::Error) -> Self {
-        let (reason, span) = match &error {
-            regex_syntax::Error::Parse(error) => (error.kind().to_string(), Some(error.span())),
-            regex_syntax::Error::Translate(error) => (error.kind().to_string(), Some(error.span())),
-            other => (other.to_string(), None),
-        };
-        Self::Syntax { reason, span: span.map_or(0..0, |span| span.start.offset..span.end.offset) }
-    }
-}
-
-/// The characters, in classes that the pattern cannot tell apart.
-struct Alphabet {
+/// The characters, in classes that none of some sets can tell apart.
+pub struct Alphabet {
     /// Each interval's `target` is its class.
-    intervals: Vec<Edge>,
-    representatives: Vec<char>,
+    pub intervals: Vec<Edge>,
+    /// The first character of each class.
+    pub representatives: Vec<char>,
 }
 
 impl Alphabet {
-    fn new(hir: &Hir) -> Self {
-        let sets: BTreeSet<_> = parts(hir).flat_map(character_sets).collect();
+    pub fn new(sets: &BTreeSet<Ranges>) -> Self {
         let bounds = sets.iter().flatten().flat_map(|&(first, last)| [first as u32, last as u32 + 1]);
         let surrogates_and_ends = [0, 0xD800, 0xE000, char::MAX as u32 + 1];
         let bounds = Vec::from_iter(bounds.chain(surrogates_and_ends).collect::<BTreeSet<_>>());
@@ -130,10 +69,8 @@ impl Alphabet {
             let (Some(first), Some(last)) = (char::from_u32(pair[0]), char::from_u32(pair[1] - 1)) else {
                 continue;
             };
-            let holds = |set: &Vec<(char, char)>| {
-                set.get(set.partition_point(|range| range.1 < first)).is_some_and(|range| range.0 <= first)
-            };
-            let target = *classes.entry(sets.iter().map(holds).collect()).or_insert_with(|| {
+            let memberships = sets.iter().map(|set| contains(set, first)).collect();
+            let target = *classes.entry(memberships).or_insert_with(|| {
                 alphabet.representatives.push(first);
                 alphabet.representatives.len() - 1
             });
@@ -143,38 +80,12 @@ impl Alphabet {
     }
 }
 
-fn parts(hir: &Hir) -> impl Iterator<Item = &HirKind> {
-    let mut pending = vec![hir];
-    std::iter::from_fn(move || {
-        let kind = pending.pop()?.kind();
-        pending.extend(kind.subs());
-        Some(kind)
-    })
-}
-
-fn character_sets(part: &HirKind) -> Vec<Vec<(char, char)>> {
-    match part {
-        HirKind::Literal(literal) => {
-            String::from_utf8_lossy(&literal.0).chars().map(|one| vec![(one, one)]).collect()
-        }
-        HirKind::Class(Class::Unicode(class)) => {
-            vec![class.iter().map(|range| (range.start(), range.end())).collect()]
-        }
-        HirKind::Class(Class::Bytes(class)) => {
-            vec![class.iter().map(|range| (range.start().into(), range.end().into())).collect()]
-        }
-        _ => Vec::new(),
-    }
-}
-
 /// Converts regex-automata's DFA over bytes to one over classes, by feeding it one character of each.
 fn minimal_dfa(hir: &Hir, alphabet: &Alphabet) -> Option<Vec<DenseState>> {
-    // The longest match would make `.*?` run to the last `*/` of the input.
-    let is_lazy = parts(hir).any(|part| matches!(part, HirKind::Repetition(repeat) if !repeat.greedy));
     let limits = thompson::Config::new().nfa_size_limit(Some(MAX_BYTES));
     let nfa = thompson::Compiler::new().configure(limits).build_from_hir(hir).ok()?;
     let config = DFA::config()
-        .match_kind(if is_lazy { MatchKind::LeftmostFirst } else { MatchKind::All })
+        .match_kind(if has_lazy_operator(hir) { MatchKind::LeftmostFirst } else { MatchKind::All })
         .cache_capacity(2 * MAX_BYTES)
         .minimum_cache_clear_count(Some(0));
     let dfa = DFA::builder().configure(config).build_from_nfa(nfa).ok()?;
