@@ -250,7 +250,7 @@ impl fmt::Display for Refusal {
                 write!(formatter, "`{rule}` holds an action, which a rewrite would move")
             }
             Self::Pinned(rule, Pin::SyntaxError) => {
-                write!(formatter, "`{rule}` has a syntax error; mend that first")
+                write!(formatter, "`{rule}` has a syntax error; fix that first")
             }
             Self::Exhausted => formatter.write_str("the step budget ended before the rewrite was finished"),
             Self::NotApplicable => formatter.write_str("this rewrite changes nothing here"),

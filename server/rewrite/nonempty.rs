@@ -122,17 +122,12 @@ impl NonEmptyRules {
         body: &[Sequence],
         budget: &mut Budget,
     ) -> Result<Alternatives, Exhausted> {
-        let mut rounds = Alternatives::new();
-        for sequence in body {
-            if !draft.is_nullable(sequence) {
-                rounds.push(sequence.clone());
-                continue;
-            }
-            for term in sequence {
-                rounds.extend(self.term(draft, term, budget)?);
-            }
-        }
-        Ok(rounds)
+        let split = |sequence: &Sequence| match draft.is_nullable(sequence) {
+            true => sequence.iter().map(|term| vec![term.clone()]).collect(),
+            false => vec![sequence.clone()],
+        };
+        let rounds: Alternatives = body.iter().flat_map(split).collect();
+        self.choice(draft, &rounds, budget)
     }
 }
 

@@ -3,9 +3,19 @@
 use llgram::document::Document;
 use llgram::ide::assists::list;
 
-use super::{apply, check_assist, check_not_offered, titles};
+use super::{apply, check_not_offered, titles};
 
 const RECURSION: &str = "Remove the left recursion";
+
+/// Compares without the spaces that align arrows, which `layout.rs` is about.
+#[track_caller]
+fn check_assist(title: &str, before: &str, after: &str) {
+    assert_eq!(unaligned(&apply(title, before).unwrap()), unaligned(after), "from\n{before}");
+}
+
+fn unaligned(text: &str) -> String {
+    text.split(' ').filter(|word| !word.is_empty()).collect::<Vec<_>>().join(" ")
+}
 
 fn preferred(text: &str) -> Vec<String> {
     let document = Document::new(text);
@@ -182,7 +192,7 @@ fn levels_keep_their_order_when_an_earlier_rule_takes_one_in() {
         "%left '+'\n%left '*'\n%left '^'\ns : ID '=' e | e ;\ne : e '+' e | e '*' e | e '^' e | ID | N ;\n";
     let fixed = crate::support::command::llgram(&["fix", "-"], text).stdout;
     assert!(
-        fixed.contains("e : e_level2 ('+' e_level2)* ;\ne_level2 : e_level3 ('*' e_level3)* ;\n"),
+        unaligned(&fixed).contains("e : e_level2 ('+' e_level2)* ;\ne_level2 : e_level3 ('*' e_level3)* ;\n"),
         "{fixed}"
     );
 }

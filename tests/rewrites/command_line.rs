@@ -28,9 +28,9 @@ fn steps_of_one_kind_are_in_file_order() {
 #[test]
 fn only_makes_one_kind_of_rewrite_and_the_other_faults_do_not_fail_it() {
     let run = llgram(&["fix", "-", "--only", "left-recursion"], SUMS);
-    assert_eq!((run.status, &*run.stdout), (0, "E  -> T E'\nE' -> + T E' | ε\nT -> int | int * T\n"));
+    assert_eq!((run.status, &*run.stdout), (0, "E  -> T E'\nE' -> + T E' | ε\nT  -> int | int * T\n"));
     let run = llgram(&["fix", "-", "--only", "left-factor"], SUMS);
-    assert_eq!((run.status, &*run.stdout), (0, "E -> E + T | T\nT  -> int T'\nT' -> * T | ε\n"));
+    assert_eq!((run.status, &*run.stdout), (0, "E  -> E + T | T\nT  -> int T'\nT' -> * T | ε\n"));
 }
 
 #[test]

@@ -9,6 +9,7 @@ use llgram::ide::assists::list;
 use llgram::ide::diagnostics::{self, Code};
 use llgram::rewrite::{Prefixes, Request, Target};
 use llgram::syntax::TextEdit;
+use llgram::syntax::format::{DEFAULT_WIDTH, format};
 
 use crate::support::oracle::{Plain, WordsByRule};
 use crate::support::random::{ebnf_grammars, pick, plain_grammars, seeded};
@@ -131,6 +132,11 @@ fn check_guarantees(what: &str, before: &Before, after: &str) {
     }
     assert!(before.contains('\n') || !after.contains('\n'), "another line end: {story}");
 
+    // Only in a formatted file may white space move in the other rules.
+    let is_formatted = |document: &Document| format(document.tree(), DEFAULT_WIDTH).is_empty();
+    if is_formatted(old) {
+        return assert!(is_formatted(&new), "no longer formatted: {story}");
+    }
     for rule in old.grammar().named_rules() {
         let written = |document: &Document, rule| -> Vec<Vec<String>> {
             let grammar = document.grammar();

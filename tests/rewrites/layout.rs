@@ -8,8 +8,8 @@ const RECURSION: &str = "Remove the left recursion";
 fn keeps_the_comment_on_a_moved_alternative() {
     check_assist(
         RECURSION,
-        "‸list -> list item // one more\n      | item",
-        "list  -> item list'\nlist' -> item list' // one more\n       | ε",
+        "‸list -> list item // one more\n      | item\n",
+        "list  -> item list'\nlist' -> item list' // one more\n       | ε\n",
     );
 }
 
@@ -18,7 +18,7 @@ fn each_comment_goes_with_its_own_alternative_into_a_loop() {
     check_assist(
         RECURSION,
         "// sums\n‸e : e '+' t // add\n  // take away\n  | e '-' t\n  | t /* just one */\n  ;\n",
-        "// sums\ne : t ( '+' t // add\n      // take away\n      | '-' t\n      )* /* just one */\n  ;\n",
+        "// sums\ne : t ( '+' t // add\n      // take away\n      | '-' t )* /* just one */\n  ;\n",
     );
 }
 
@@ -27,13 +27,13 @@ fn a_comment_on_an_alternative_does_not_move_into_a_group() {
     check_assist(
         RECURSION,
         "‸e : ('-' | '!') e // unary\n  | e ('+' | '-') e // binary\n  | e '[' e ']'\n  | N\n  ;\n",
-        "e : ( ('-' | '!') e // unary\n    | N\n    )\n    ( ('+' | '-') e // binary\n    | '[' e ']'\n    )*\n  ;\n",
+        "e : ( ('-' | '!') e // unary\n    | N )\n    ( ('+' | '-') e // binary\n    | '[' e ']' )*\n  ;\n",
     );
 }
 
 #[test]
 fn a_comment_after_a_whole_line_stays_with_the_rule() {
-    check_assist(RECURSION, "‸E -> E + T | T   // sums\n", "E  -> T E'   // sums\nE' -> + T E' | ε\n");
+    check_assist(RECURSION, "‸E -> E + T | T   // sums\n", "E -> T E'   // sums\nE' -> + T E' | ε\n");
 }
 
 #[test]
@@ -41,7 +41,7 @@ fn comments_follow_what_sets_a_factored_alternative_apart() {
     check_assist(
         "Left-factor",
         "‸S -> id := E // assignment\n   | id ( E ) // call\n   | skip     // nothing\n",
-        "S  -> id S'\n    | skip     // nothing\nS' -> := E // assignment\n    | ( E ) // call\n",
+        "S -> id S'\n   | skip     // nothing\nS' -> := E // assignment\n    | ( E ) // call\n",
     );
 }
 
@@ -61,12 +61,12 @@ fn arrow_empty_terminator_and_line_ends_are_the_files() {
     check_assist(
         RECURSION,
         "‸E → E + T | T ;\r\nT → x | λ ;\r\n",
-        "E  → T E' ;\r\nE' → + T E' | λ ;\r\nT → x | λ ;\r\n",
+        "E  → T E' ;\r\nE' → + T E' | λ ;\r\nT  → x | λ ;\r\n",
     );
     check_assist(
         RECURSION,
         "‸E ::= E + x | F′\rF′ ::= y | epsilon\r",
-        "E  ::= F′ E′\rE′ ::= + x E′ | epsilon\rF′ ::= y | epsilon\r",
+        "E ::= F′ E′\rE′ ::= + x E′ | epsilon\rF′ ::= y | epsilon\r",
     );
     check_assist(
         "with a tail",
@@ -92,7 +92,7 @@ fn a_rule_a_line_stays_a_rule_a_line() {
     check_assist(
         RECURSION,
         "‸E -> E + T\nE -> E - T\nE -> T\nT -> x\n",
-        "E  -> T E'\nE' -> + T E'\nE' -> - T E'\nE' -> ε\nT -> x\n",
+        "E  -> T E'\nE' -> + T E'\nE' -> - T E'\nE' -> ε\nT  -> x\n",
     );
 }
 
@@ -143,5 +143,21 @@ fn a_rule_on_the_same_line_is_not_swallowed() {
         "with a tail",
         "‸a : a 'x' | b ; b : 'y' ;\n",
         "a : b a_tail ;\na_tail : 'x' a_tail | ε ; b : 'y' ;\n",
+    );
+}
+
+#[test]
+fn only_in_a_formatted_file_do_the_neighbours_move() {
+    check_assist(RECURSION, "‸L -> L x | y\nM -> z\n", "L  -> y L'\nL' -> x L' | ε\nM  -> z\n");
+    check_assist(RECURSION, "‸L -> L x | y\nM ->  z\n", "L -> y L'\nL' -> x L' | ε\nM ->  z\n");
+}
+
+#[test]
+fn a_long_new_alternative_is_wrapped_under_the_authors_indentation() {
+    let [a, b] = ["a", "b"].map(|letter| letter.repeat(50));
+    check_assist(
+        "Left-factor",
+        &format!("‸s\n    : 'x' {a}\n    | 'x' {b}\n    | 'y'\n    ;\n"),
+        &format!("s\n    : 'x'\n      ( {a}\n      | {b} )\n    | 'y'\n    ;\n"),
     );
 }

@@ -198,7 +198,6 @@ impl<'a> Splicer<'_, 'a> {
         let line_by_line =
             self.mode == WritingMode::LineByLine || (has_a_rule_a_line && self.items == Items::Kept);
         let host = slots.iter().rposition(|slot| !slot.entries.is_empty()).unwrap_or(slots.len() - 1);
-        let name_width = self.name_width(family);
 
         for (index, Slot { written, entries, stranded, .. }) in slots.iter().enumerate() {
             let old = self.document.slice(written.range.clone());
@@ -214,7 +213,7 @@ impl<'a> Splicer<'_, 'a> {
             {
                 blocks.push(old.clone());
             } else {
-                blocks.extend(self.blocks(written, None, name_width, entries, line_by_line));
+                blocks.extend(self.blocks(written, None, entries, line_by_line));
             }
 
             let line_break = format!("{}{}", self.document.line_ending(), written.indent);
@@ -229,7 +228,7 @@ impl<'a> Splicer<'_, 'a> {
                     text += &line_break;
                 }
                 text += &self
-                    .blocks(written, Some(self.writer.name(rule.id)), name_width, &entries, line_by_line)
+                    .blocks(written, Some(self.writer.name(rule.id)), &entries, line_by_line)
                     .join(&line_break);
             }
             edits.extend(self.replacement(written, &old, text));
@@ -241,44 +240,25 @@ impl<'a> Splicer<'_, 'a> {
         &self,
         model: &'a WrittenRule<'a>,
         new_name: Option<&str>,
-        name_width: usize,
         entries: &[Entry<'a>],
         line_by_line: bool,
     ) -> Vec<String> {
         let block = |(index, entries)| {
             let (name, replaces_model) = (new_name.unwrap_or(model.head), new_name.is_none() && index == 0);
+            let room = model.head.width() + model.before_arrow.len();
             let between = match &model.arrow_gap.next_line {
-                _ if is_padding(model.before_arrow) => {
-                    " ".repeat(1 + name_width.saturating_sub(name.width()))
-                }
                 _ if replaces_model => model.before_arrow.into(),
+                _ if is_padding(model.before_arrow) => " ".repeat(room.saturating_sub(name.width()).max(1)),
                 Some(margin) => format!("{}{margin}", self.document.line_ending()),
                 None => model.arrow_gap.same_line.clone(),
             };
-            let between =
-                if replaces_model && model.before_arrow.len() > 1 { model.before_arrow } else { &between };
-            self.writer.block(&Block {
-                model,
-                opening: format!("{name}{between}{}", model.arrow),
-                entries,
-                replaces_model,
-            })
+            let is_aligned = model.arrow_gap.breaks()
+                || model.alternatives[0].gap.breaks()
+                || name.width() + between.len() == room;
+            let opening = format!("{name}{between}{}", model.arrow);
+            self.writer.block(&Block { model, opening, entries, replaces_model, is_aligned })
         };
         entries.chunks(if line_by_line { 1 } else { entries.len().max(1) }).enumerate().map(block).collect()
-    }
-
-    /// The room for a name before the arrow: the author's, or a little more if that lines the family up.
-    fn name_width(&self, family: &Family) -> usize {
-        const MAX_PADDING: usize = 3;
-        let model = family.slots[0].written;
-        let own = (model.head.width() + model.before_arrow.len()).saturating_sub(1);
-        let widest = family.added.iter().map(|rule| self.writer.name(rule.id).width()).max().unwrap_or(0);
-        let entries = || family.slots.iter().flat_map(|slot| &slot.entries);
-        let can_move = model.before_arrow == " "
-            && matches!(family.change, Change::Changed(_))
-            && (family.slots.len() == 1 || entries().all(|entry| entry.typed.is_none()))
-            && !entries().any(|entry| entry.typed.is_some_and(|typed| typed.text.contains(is_line_end)));
-        if can_move && widest <= own + MAX_PADDING { own.max(widest) } else { own }
     }
 
     /// Whether blank lines set this rule off from its neighbours, as they then should a new rule.
@@ -288,7 +268,7 @@ impl<'a> Splicer<'_, 'a> {
             .tree()
             .item_at(written.item.end())
             .filter(|next| next.id != written.item.id && next.rule().is_some());
-        let is_tall = !written.spacing.is_one_line() || self.document.form() == Form::Ebnf;
+        let is_tall = !written.is_one_line() || self.document.form() == Form::Ebnf;
         let is_apart_above = starts_blank(&written.item.text) || (written.item.start == 0 && next.is_some());
         is_tall && is_apart_above && next.is_none_or(|next| starts_blank(&next.text))
     }

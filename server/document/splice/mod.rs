@@ -1,13 +1,13 @@
 //! A rewritten grammar as edits of the text.
 //!
-//! Alternatives that did not change stay as they were typed. New text takes the style of the file and
-//! the layout of the rule that it comes from, and each comment goes with its alternative. The result
-//! is read back before it is handed out: a text that would mean something else is never returned.
+//! Alternatives that did not change stay as they were typed. New text takes the style of the file, each
+//! comment goes with its alternative, and the formatter places the new text. The result is read back
+//! before it is handed out: a text that would mean something else is never returned.
 
 mod comments;
 mod edits;
 mod file_style;
-mod layout;
+mod placement;
 mod preferences;
 mod read_back;
 mod writer;
@@ -17,7 +17,7 @@ use super::Document;
 use crate::common::Cancellation;
 use crate::grammar::RuleId;
 use crate::rewrite::{Form, Naming, Pin, Progress, Refusal, Request, Rewrite, Source, Stage};
-use crate::syntax::{Notation, TextEdit, TokenKind};
+use crate::syntax::{Notation, SyntaxTree, TextEdit, TokenKind};
 use file_style::FileStyle;
 
 /// A rewrite, and the edits that make it.
@@ -87,8 +87,9 @@ impl Document {
                     "Added `%notation {notation}`, so that the new text is read as it is meant"
                 ));
             }
-            if read_back::agrees(self, &rewrite, &TextEdit::apply_all(&edits, &text)) {
-                return Ok(Splice { edits, rewrite });
+            let tree = SyntaxTree::parse(&TextEdit::apply_all(&edits, &text));
+            if read_back::agrees(self, &rewrite, &tree) {
+                return Ok(Splice { edits: placement::place(self, &rewrite, &edits, &tree), rewrite });
             }
             rewrite.steps.pop_if(|_| mode.declares_notation() && self.tree.declared_notation().is_none());
         }

@@ -12,13 +12,13 @@ use crate::syntax::SyntaxTree;
 use crate::syntax::guess::GuessKind;
 
 /// The same rules and start symbols in the same notation, with every comment, and no new guess or error.
-pub fn agrees(document: &Document, rewrite: &Rewrite, text: &str) -> bool {
-    let (old, new) = (document.tree(), SyntaxTree::parse(text));
+pub fn agrees(document: &Document, rewrite: &Rewrite, new: &SyntaxTree) -> bool {
+    let old = document.tree();
     new.dialect().notation == old.dialect().notation
-        && (new.declared_notation().is_some() || guesses(&new).is_subset(&guesses(old)))
-        && error_count(&new) <= error_count(old)
-        && comment_count(&new) == comment_count(old)
-        && Comparison::new(document.grammar(), rewrite, &Lowering::new(&new).grammar).holds()
+        && (new.declared_notation().is_some() || guesses(new).is_subset(&guesses(old)))
+        && error_count(new) <= error_count(old)
+        && comment_count(new) == comment_count(old)
+        && Comparison::new(document.grammar(), rewrite, &Lowering::new(new).grammar).holds()
 }
 
 fn guesses(tree: &SyntaxTree) -> BTreeSet<GuessKind> {

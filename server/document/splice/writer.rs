@@ -1,18 +1,19 @@
-//! Writes rules: symbols as the author spells them, laid out like a model rule.
+//! Writes rules in the author's spelling, with the separators of a model rule.
+//!
+//! It breaks a line only where the model or a comment does. The formatter wraps and indents the result.
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use unicode_width::UnicodeWidthStr;
 
 use super::WritingMode;
 use super::comments::{CommentTargets, Comments};
 use super::file_style::FileStyle;
-use super::layout::{Demands, LINE_WIDTH, Layout};
-use super::written::{Gap, WrittenAlternative, WrittenRule, blanked};
+use super::written::{Gap, WrittenAlternative, WrittenRule};
 use crate::document::Document;
 use crate::grammar::{Group, Repetition, RuleId, Sequence, Symbol, Term};
 use crate::rewrite::Rewrite;
 use crate::rewrite::terms::symbols_in;
-use crate::syntax::spelling::{is_empty_word, is_line_end, quote};
+use crate::syntax::format::UNPLACED;
+use crate::syntax::spelling::{is_empty_word, quote};
 
 pub struct Writer<'a> {
     pub targets: CommentTargets<'a>,
@@ -37,6 +38,8 @@ pub struct Block<'b, 'a> {
     pub entries: &'b [Entry<'a>],
     /// Whether this takes the place of the model, and so keeps its own comments.
     pub replaces_model: bool,
+    /// Whether its arrow is in the same column as the model's, so that the model's indentation fits.
+    pub is_aligned: bool,
 }
 
 impl<'a> Writer<'a> {
@@ -63,16 +66,16 @@ impl<'a> Writer<'a> {
     /// The text from the head on. Its first line is taken to follow the model's indent.
     pub fn block(&self, block: &Block<'_, 'a>) -> String {
         let Block { model, entries, .. } = *block;
-        let layout = Layout::new(model, &self.demands(block));
         let mut output = Output { text: model.indent.clone(), line_ending: self.line_ending };
         let (none, comments_of) = (Comments::default(), |entry: &Entry| self.targets.of(entry.sequence));
         let own = |comments| if block.replaces_model { comments } else { &none };
 
+        let gaps = self.gaps(block);
         let mut previous = own(&model.after_arrow);
         for (index, entry) in entries.iter().enumerate() {
             let comments = comments_of(entry).unwrap_or(&none);
             let mut above = &comments.above[..];
-            let gap = layout.gap_before(index, entry.typed);
+            let gap = &gaps[index];
             if index == 0 {
                 if gap.next_line.is_none() {
                     for comment in std::mem::take(&mut above).iter() {
@@ -81,7 +84,7 @@ impl<'a> Writer<'a> {
                 }
                 output.text.push_str(&block.opening);
             }
-            output.gap(previous, &gap, above);
+            output.gap(previous, gap, above);
             match entry.typed {
                 Some(typed) => output.text.push_str(typed.text),
                 None => self.sequence(&mut output, entry.sequence),
@@ -100,89 +103,100 @@ impl<'a> Writer<'a> {
         let after = Comments { above: Vec::new(), after: closing.after.clone() };
         last.above.clear();
         last.absorb(&after);
-        output.close(&last, &layout.closing, &closing.above, &model.indent);
+        output.close(&last, &gaps[entries.len()], &closing.above, &model.indent);
         output.text.split_off(model.indent.len())
     }
 
-    fn demands<'d>(&'d self, block: &'d Block<'_, 'a>) -> Demands<'d> {
-        let Block { model, entries, .. } = *block;
-        let width = |entry: &Entry| {
-            entry.typed.map_or_else(|| self.flat(entry.sequence).width(), |typed| typed.text.width())
-        };
-        let breaks = |(index, entry): (usize, &Entry)| {
+    /// The gap before each alternative, and the one before the terminator.
+    fn gaps(&self, &Block { model, entries, is_aligned, .. }: &Block<'_, 'a>) -> Vec<Gap> {
+        let needs_a_break = |(index, entry): (usize, &Entry)| {
             self.targets.of(entry.sequence).is_some_and(|comments| {
                 (index > 0 && !comments.above.is_empty())
                     || (index + 1 < entries.len() && comments.ends_the_line())
             })
         };
-        let has_inner_comments =
-            entries.iter().flat_map(|entry| entry.sequence).any(|term| self.targets.any_within(term));
-        let may_close_up = !has_inner_comments && model.closing_comments.above.is_empty();
-        Demands {
-            opening: &block.opening,
-            widths: entries.iter().map(width).collect(),
-            must_stack: entries.iter().enumerate().any(breaks),
-            close_terminator: self.style.before_a_close_terminator.filter(|_| may_close_up),
+        let must_stack = entries.iter().enumerate().any(needs_a_break);
+        let later = &model.alternatives[1..];
+        let stacks =
+            must_stack || later.iter().map(|typed| &typed.gap).chain([&model.closing]).any(Gap::breaks);
+        let usual = match later.iter().find(|typed| typed.gap.breaks() == stacks) {
+            Some(typed) => Gap { has_blank_line: false, ..typed.gap.clone() },
+            None if stacks => Gap { next_line: Some(format!("{UNPLACED}| ")), ..Gap::default() },
+            None if model.before_arrow.is_empty() && model.alternatives[0].gap.same_line.is_empty() => {
+                Gap::beside("|")
+            }
+            None => Gap::beside(" | "),
+        };
+        let mut gaps = vec![model.alternatives[0].gap.clone()];
+        for entry in &entries[1..] {
+            let typed =
+                entry.typed.filter(|&typed| later.as_ptr_range().contains(&std::ptr::from_ref(typed)));
+            gaps.push(
+                typed
+                    .map(|typed| &typed.gap)
+                    .filter(|gap| gap.breaks() || !must_stack)
+                    .unwrap_or(&usual)
+                    .clone(),
+            );
         }
+        let is_one_line =
+            matches!(entries, [only] if !only.sequence.iter().any(|term| self.targets.any_within(term)));
+        gaps.push(match (self.style.before_a_close_terminator, &model.closing.next_line) {
+            (Some(space), Some(terminator)) if is_one_line && model.closing_comments.above.is_empty() => {
+                Gap::beside(&format!("{space}{}", terminator.trim_start()))
+            }
+            _ => model.closing.clone(),
+        });
+        for line in gaps.iter_mut().filter_map(|gap| gap.next_line.as_mut()).filter(|_| !is_aligned) {
+            *line = format!("{UNPLACED}{}", line.trim_start());
+        }
+        gaps
     }
 
-    /// On one line if it fits and holds no comment. Else each long choice gets a line an alternative.
     fn sequence(&self, output: &mut Output, sequence: &[Term]) {
-        let flat = self.flat(sequence);
-        let is_simple = sequence.iter().all(|term| matches!(term, Term::Symbol(_)));
-        let has_comments = sequence.iter().any(|term| self.targets.any_within(term));
-        if is_simple || (!has_comments && (self.style.is_textbook || output.has_room_for(&flat))) {
-            return output.text.push_str(&flat);
+        if !sequence.iter().any(|term| self.targets.any_within(term)) {
+            return output.text.push_str(&self.flat(sequence));
         }
-        let margin = output.margin();
-        let mut follows_a_tall_term = false;
         for (index, term) in sequence.iter().enumerate() {
-            let flat = self.flat_term(term);
-            let is_tall = self.targets.any_within(term) || margin.len() + flat.width() > LINE_WIDTH;
             if index > 0 {
-                if self.style.has_commas {
-                    output.text.push(',');
-                }
-                let is_close_to_margin = output.line().width() <= margin.len() + 12;
-                let stays = if is_tall { is_close_to_margin } else { output.has_room_for(&flat) };
-                if stays && !(follows_a_tall_term && is_tall) {
-                    output.text.push(' ')
-                } else {
-                    output.new_line(&margin)
+                output.text += if self.style.has_commas { ", " } else { " " };
+                if sequence[index - 1..=index].iter().all(|term| self.targets.any_within(term)) {
+                    output.text.pop();
+                    output.text.extend([self.line_ending, UNPLACED]);
                 }
             }
             match term {
-                Term::Group(group) if is_tall => self.tall_group(output, group),
-                _ => output.text.push_str(&flat),
+                Term::Group(group) if self.targets.any_within(term) => self.commented_group(output, group),
+                _ => output.text += &self.flat_term(term),
             }
-            follows_a_tall_term = is_tall;
         }
     }
 
-    fn tall_group(&self, output: &mut Output, group: &Group) {
-        let (margin, (opening, closing)) = (output.margin(), self.brackets(group.repetition));
-        if let [only] = &group.alternatives[..] {
-            let padding = if self.style.pads_brackets { " " } else { "" };
-            output.text += &format!("{opening}{padding}");
-            self.sequence(output, only);
-            return output.text.push_str(&format!("{padding}{closing}"));
-        }
-        let none = Comments::default();
+    /// A line for each alternative, so that each has room for its comments.
+    fn commented_group(&self, output: &mut Output, group: &Group) {
+        let ((opening, closing), none) = (self.brackets(group.repetition), Comments::default());
+        let mut previous = &none;
         for (index, sequence) in group.alternatives.iter().enumerate() {
             let comments = self.targets.of(sequence).unwrap_or(&none);
-            for comment in &comments.above {
-                if !output.line().trim().is_empty() {
-                    output.new_line(&margin);
-                }
-                output.comment_line(comment, &margin);
+            if index == 0 && comments.above.is_empty() {
+                output.text += opening;
+            } else {
+                output.text.truncate(output.text.trim_end_matches(' ').len());
+                let sign = if index == 0 { opening } else { "| " };
+                output.gap(
+                    previous,
+                    &Gap { next_line: Some(format!("{UNPLACED}{sign}")), ..Gap::default() },
+                    &comments.above,
+                );
             }
-            output.text += if index == 0 { opening } else { "|" };
-            output.text.push(' ');
             self.sequence(output, sequence);
-            output.comments_after(comments);
-            output.new_line(&margin);
+            previous = comments;
         }
-        output.text.push_str(closing);
+        output.comments_after(previous);
+        if previous.ends_the_line() {
+            output.text.extend([self.line_ending, UNPLACED]);
+        }
+        output.text += closing;
     }
 
     fn flat(&self, sequence: &[Term]) -> String {
@@ -237,26 +251,6 @@ struct Output {
 }
 
 impl Output {
-    /// The line being written, or as much of its end as tells that it is full.
-    fn line(&self) -> &str {
-        let start = self.text.floor_char_boundary(self.text.len().saturating_sub(8 * LINE_WIDTH));
-        self.text[start..].rsplit(is_line_end).next().unwrap_or_default()
-    }
-
-    fn has_room_for(&self, text: &str) -> bool {
-        self.line().width() + text.width() < LINE_WIDTH
-    }
-
-    /// The indent that would put the next line where this one has got to.
-    fn margin(&self) -> String {
-        blanked(self.line())
-    }
-
-    fn new_line(&mut self, opening: &str) {
-        self.text.truncate(self.text.trim_end_matches([' ', '\t']).len());
-        self.text.extend([self.line_ending, opening]);
-    }
-
     fn comment_line(&mut self, comment: &str, margin: &str) {
         self.text.extend([comment, self.line_ending, margin]);
     }

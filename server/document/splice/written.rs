@@ -5,7 +5,6 @@ use std::ops::Range;
 use unicode_width::UnicodeWidthChar;
 
 use super::comments::Comments;
-use super::layout::Spacing;
 use crate::document::Document;
 use crate::grammar::{RuleId, Sequence, Term};
 use crate::syntax::spelling::is_line_end;
@@ -28,7 +27,6 @@ pub struct WrittenRule<'a> {
     pub alternatives: Vec<WrittenAlternative<'a>>,
     /// From the last alternative to the terminator, if there is one.
     pub closing: Gap,
-    pub spacing: Spacing,
     /// The comments that belong to no one alternative.
     pub closing_comments: Comments<'a>,
 }
@@ -59,14 +57,31 @@ pub fn items_of(document: &Document, rule: RuleId) -> Vec<WrittenRule<'_>> {
 }
 
 /// White space that takes the room of `text`.
-pub fn blanked(text: &str) -> String {
+fn blanked(text: &str) -> String {
     let blank = |character: char| {
         if character == '\t' { "\t".into() } else { " ".repeat(character.width().unwrap_or(0)) }
     };
     text.chars().map(blank).collect()
 }
 
+impl Gap {
+    pub fn beside(text: &str) -> Self {
+        Self { same_line: text.into(), ..Self::default() }
+    }
+
+    pub fn breaks(&self) -> bool {
+        self.next_line.is_some()
+    }
+}
+
 impl<'a> WrittenRule<'a> {
+    /// Whether the rule is on one line, from its first alternative on.
+    pub fn is_one_line(&self) -> bool {
+        let gaps = self.alternatives[1..].iter().map(|alternative| &alternative.gap);
+        !gaps.chain([&self.closing]).any(Gap::breaks)
+            && !self.alternatives.iter().any(|alternative| alternative.text.contains(is_line_end))
+    }
+
     /// The text of the item above the line of its head.
     pub fn text_above(&self) -> &'a str {
         let before = &self.item.item.text[..self.range.start - self.item.start];
@@ -121,7 +136,6 @@ impl<'a> WrittenRule<'a> {
             arrow_gap: reader.gap(between).0,
             arrow: &text[node.arrow],
             after_arrow,
-            spacing: Spacing::of(&alternatives, &closing),
             alternatives,
             closing,
             closing_comments,
@@ -129,7 +143,7 @@ impl<'a> WrittenRule<'a> {
         // At the end of one line of several alternatives, a comment is about them all.
         let has_other_comments =
             || rule.alternatives.iter().any(|alternative| !alternative.comments.after.is_empty());
-        if rule.alternatives.len() == 1 || !rule.spacing.is_one_line() || has_other_comments() {
+        if rule.alternatives.len() == 1 || !rule.is_one_line() || has_other_comments() {
             rule.alternatives.last_mut()?.comments.after = std::mem::take(&mut rule.closing_comments.after);
         }
         Some(rule)

@@ -20,7 +20,7 @@ use crate::syntax::TextEdit;
 /// The edits, and notes with the steps and with what remains. An LL(1) grammar gets no edit.
 pub fn make_ll1(document: &Document, progress: &mut Progress<'_>) -> Result<Outcome, String> {
     if document.tree().remarkable_items().any(|item| !item.errors.is_empty()) {
-        return Err("the file has a syntax error; mend that first".into());
+        return Err("the file has a syntax error; fix that first".into());
     }
     let splice = run(document, &Request::MakeLl1, progress).map_err(|refusal| refusal.to_string())?;
     let mut notes = notes(splice.rewrite.steps, &splice.rewrite.refusals);

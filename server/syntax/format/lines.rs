@@ -32,7 +32,7 @@ pub fn place(mut pieces: Vec<Piece>, columns: Columns, width: usize) -> Option<V
             return Some(placer.pieces);
         }
         for (piece, placed) in pieces.iter_mut().zip(placer.pieces) {
-            piece.breaks = placed.breaks;
+            (piece.breaks, piece.kept_width) = (placed.breaks, placed.kept_width);
         }
     }
     None
@@ -68,13 +68,14 @@ struct Placer {
 impl Placer {
     fn place(&mut self, index: usize) {
         if self.pieces[index].breaks == 0 && self.needs_break(index) {
-            self.pieces[index].breaks = 1;
+            (self.pieces[index].breaks, self.pieces[index].kept_width) = (1, None);
         }
         let piece = self.pieces[index];
         let (start, least) =
             if piece.breaks > 0 { (0, 0) } else { (self.column, self.column + piece.spaces) };
         let follows_label = index > 0 && self.pieces[index - 1].kind == TokenKind::Label;
         let column = match piece.kind {
+            _ if piece.kept_width.is_some() => start + piece.kept_width.unwrap_or(0),
             _ if piece.keeps_gap => start,
             _ if piece.breaks > 0 || follows_label => least.max(self.indentation(index)),
             TokenKind::Head if index == 0 => self.columns.head,
@@ -215,8 +216,10 @@ fn extents(pieces: &[Piece]) -> Vec<Extent> {
 fn pad_spread_groups(pieces: &mut [Piece], extents: &[Extent]) {
     for (index, extent) in extents.iter().enumerate() {
         if extent.has_bar && extent.is_broken && matches!(pieces[index].kind, TokenKind::Open(_)) {
-            pieces[index + 1].spaces = 1;
-            pieces[extent.last].spaces = 1;
+            for padded in [index + 1, extent.last] {
+                let piece = &mut pieces[padded];
+                (piece.spaces, piece.kept_width) = (1, piece.kept_width.filter(|&width| width > 0));
+            }
         }
     }
 }

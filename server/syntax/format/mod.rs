@@ -20,22 +20,41 @@ use super::outline::outline;
 use super::spelling::{is_line_end, is_space};
 use super::tree::read;
 use super::{Item, ItemKind, SyntaxTree, TextEdit, TokenKind};
+use columns::Columns;
 use spacing::Piece;
 
 pub const DEFAULT_WIDTH: usize = 100;
 
+/// An indentation that [`wrap`] replaces. It is not empty, so that the line still reads as a continuation.
+pub const UNPLACED: &str = " ";
+
 /// The edits that lay a file out in lines of at most `width` columns, where it can be broken.
 pub fn format(tree: &SyntaxTree, width: usize) -> Vec<TextEdit> {
+    let layouts: Vec<_> = tree.items().map(|item| spacing::pieces(item, tree.dialect().notation)).collect();
+    let columns = columns::of_items(tree, &layouts, width);
+    let mut layouts = lay_out(tree, layouts, columns, width);
+    columns::align_comments(&mut layouts, width);
+    checked_edits(tree, &layouts)
+}
+
+/// For new text in a file that is not formatted. In the items that `is_new` picks, breaks the lines that are
+/// too long, and indents them and the [`UNPLACED`] ones. All other white space stays as it is.
+pub fn wrap(tree: &SyntaxTree, width: usize, is_new: &dyn Fn(&Item) -> bool) -> Vec<TextEdit> {
+    let pieces = |item| spacing::keep_as_written(item, spacing::pieces(item, tree.dialect().notation));
+    let layouts: Vec<_> =
+        tree.items().map(|item| if is_new(&item) { pieces(item) } else { Vec::new() }).collect();
+    let columns = vec![Columns::default(); layouts.len()];
+    checked_edits(tree, &lay_out(tree, layouts, columns, width))
+}
+
+fn checked_edits(tree: &SyntaxTree, layouts: &[Vec<Piece>]) -> Vec<TextEdit> {
     let text = tree.text();
     if !is_grammar(&text) {
         return Vec::new();
     }
     let line_end = first_line_end(&text).unwrap_or("\n");
-    let mut layouts = lay_out(tree, width, line_end);
-    columns::align_comments(&mut layouts, width);
-
     let mut edits = Vec::new();
-    for (item, pieces) in tree.items().zip(&layouts) {
+    for (item, pieces) in tree.items().zip(layouts) {
         edits.extend(edits_of(&item, pieces, line_end).map(|edit| {
             TextEdit::replace(item.start + edit.range.start..item.start + edit.range.end, edit.text)
         }));
@@ -61,18 +80,21 @@ fn is_grammar(text: &str) -> bool {
 }
 
 /// The pieces of each item in their new places. An item that stays as it is has none.
-fn lay_out(tree: &SyntaxTree, width: usize, line_end: &str) -> Vec<Vec<Piece>> {
-    let notation = tree.dialect().notation;
-    let mut layouts: Vec<_> = tree.items().map(|item| spacing::pieces(item, notation)).collect();
-    let columns = columns::of_items(tree, &layouts, width);
+fn lay_out(
+    tree: &SyntaxTree,
+    mut layouts: Vec<Vec<Piece>>,
+    columns: Vec<Columns>,
+    width: usize,
+) -> Vec<Vec<Piece>> {
     let mut starts_line = true;
     for ((item, pieces), columns) in tree.items().zip(&mut layouts).zip(columns) {
         let unplaced = std::mem::take(pieces);
         if starts_line
+            && !unplaced.is_empty()
             && item.errors.is_empty()
             && !matches!(item.kind, ItemKind::Stray { .. })
             && let Some(placed) = lines::place(unplaced, columns, width)
-            && survives(tree, &item, &edits_of(&item, &placed, line_end).collect::<Vec<_>>())
+            && survives(tree, &item, &edits_of(&item, &placed, "\n").collect::<Vec<_>>())
         {
             *pieces = placed;
         }
@@ -85,6 +107,9 @@ fn lay_out(tree: &SyntaxTree, width: usize, line_end: &str) -> Vec<Vec<Piece>> {
 fn edits_of(item: &Item, pieces: &[Piece], line_end: &str) -> impl Iterator<Item = TextEdit> {
     pieces.iter().filter_map(move |piece| {
         let old = &item.text[piece.gap];
+        if piece.kept_width.is_some() {
+            return None;
+        }
         let indentation = if piece.keeps_gap { old.rsplit(is_line_end).next()? } else { "" };
         let new = first_line_end(old).unwrap_or(line_end).repeat(piece.breaks)
             + indentation

@@ -22,6 +22,8 @@ pub struct Piece {
     pub spaces: usize,
     /// The gap's last line stays as it was.
     pub keeps_gap: bool,
+    /// If the whole gap stays as it was, the width of its last line.
+    pub kept_width: Option<usize>,
     /// A line may start here without changing how it reads.
     pub may_break: bool,
     /// Where it starts, once it is placed.
@@ -84,6 +86,24 @@ pub fn pieces(item: ItemRef<'_>, notation: Notation) -> Vec<Piece> {
     pieces
 }
 
+/// Undoes the decisions of [`pieces`], except where a line may break and where one is unplaced.
+pub fn keep_as_written(item: ItemRef<'_>, mut pieces: Vec<Piece>) -> Vec<Piece> {
+    const TAB: &str = "    ";
+    let last = pieces.len() - 1;
+    for (index, (piece, written)) in pieces.iter_mut().zip(as_written(item).0).enumerate() {
+        let line = item.text[piece.gap].rsplit(is_line_end).next().unwrap_or_default();
+        let is_unplaced = written.breaks > 0 && line == super::UNPLACED && index > 0 && index < last;
+        let width = line.replace('\t', TAB).width();
+        *piece = Piece {
+            breaks: written.breaks,
+            spaces: width,
+            kept_width: (!is_unplaced).then_some(width),
+            ..*piece
+        };
+    }
+    pieces
+}
+
 fn as_written(item: ItemRef<'_>) -> (Vec<Piece>, Vec<&str>) {
     const BYTE_ORDER_MARK: &str = "\u{feff}";
     let text = &*item.item.text;
@@ -100,6 +120,7 @@ fn as_written(item: ItemRef<'_>) -> (Vec<Piece>, Vec<&str>) {
             breaks: breaks.min(2),
             spaces: 0,
             keeps_gap: false,
+            kept_width: None,
             may_break: false,
             column: 0,
         });
