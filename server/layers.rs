@@ -3,6 +3,7 @@
 pub mod analysis;
 pub mod cli;
 pub mod common;
+pub mod compare;
 pub mod document;
 pub mod generate;
 pub mod grammar;

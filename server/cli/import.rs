@@ -55,7 +55,7 @@ pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
             Ok(Status::Fine)
         }
         Err(error) => {
-            report(&error, &paths[error.location.file], texts[error.location.file]);
+            report_error(&error, &paths[error.location.file], texts[error.location.file]);
             Ok(Status::Faulty)
         }
     }
@@ -105,7 +105,7 @@ fn describe(note: &Note, path: &Path) -> String {
     format!("{}:{first}: note: {}{also}", display_name(path), note.message)
 }
 
-fn report(error: &import::Error, path: &Path, text: &str) {
+pub fn report_error(error: &import::Error, path: &Path, text: &str) {
     let start = error.location.offset;
     let diagnostic = Diagnostic::new(Code::Syntax, start..text.ceil_char_boundary(start + 1), &error.message);
     let source = Source { path: path.into(), document: Document::new(text) };

@@ -10,7 +10,7 @@ const ROWS: [&[&str]; 11] = [
     &["lsp"],
     &["ide"],
     &["report", "generate"],
-    &["import"],
+    &["import", "compare"],
     &["document"],
     &["rewrite", "run"],
     &["analysis"],
