@@ -9,7 +9,7 @@ use super::excerpt::Excerpts;
 use super::output::{self, Failure, Status};
 use super::source::{Source, grammar_files, is_standard_input};
 use crate::common::Cancellation;
-use crate::ide::diagnostics::{Diagnostic, Example, Severity};
+use crate::ide::diagnostics::{Diagnostic, Example, Severity, Summary};
 use crate::ide::{self, wording};
 
 #[derive(clap::Args)]
@@ -59,6 +59,10 @@ struct Totals {
     grammars: usize,
     /// The name and the declared lookahead of the last grammar checked.
     last: (String, usize),
+    /// What was read in that grammar.
+    read: Option<Summary>,
+    /// The grammars whose verdict another reading could change.
+    in_doubt: usize,
     errors: usize,
     warnings: usize,
     printed: usize,
@@ -71,14 +75,17 @@ impl Totals {
         let problems =
             counts.map(|(count, noun)| wording::counted(count, noun)).collect::<Vec<_>>().join(" and ");
         let (name, lookahead) = &self.last;
-        match (self.grammars, self.errors, problems.is_empty()) {
+        let read = self.read.as_ref().filter(|_| self.files == 1);
+        let verdict = match (self.grammars, self.errors, problems.is_empty()) {
             (0, 0, _) => "found no grammar to check".into(),
             (1, 0, true) => format!("{name} is LL({lookahead})"),
             (1, 0, false) => format!("{name} is LL({lookahead}), with {problems}"),
             (_, _, true) => format!("no faults in {}", wording::counted(self.grammars, "grammar")),
             _ if self.files == 1 => problems,
             _ => format!("{problems} in {}", wording::counted(self.files, "file")),
-        }
+        };
+        let caveat = if self.in_doubt > 0 { ", if the `reading` notes guess right" } else { "" };
+        format!("{}{verdict}{caveat}", read.map(|read| format!("read: {read}\n")).unwrap_or_default())
     }
 }
 
@@ -90,6 +97,8 @@ fn check(source: &Source, format: Format, totals: &mut Totals) -> Result<(), Fai
     if source.document.refusal().is_none() {
         totals.grammars += 1;
         totals.last = (source.name(), source.document.grammar().directives.lookahead);
+        totals.read = Summary::of(&source.document);
+        totals.in_doubt += usize::from(totals.read.as_ref().is_some_and(|read| read.is_in_doubt));
     }
 
     let excerpts = Excerpts::new(output::wants_colour(&io::stdout()));

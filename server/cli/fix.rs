@@ -49,11 +49,17 @@ enum Only {
     LeftRecursion,
     /// Common prefixes, also those behind other rules
     LeftFactor,
+    /// Spell out the likelier reading of each doubt, and make comments of prose
+    Reading,
 }
 
 pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
     if arguments.write && is_standard_input(&arguments.path) {
         return Err(Failure::new("--write needs a file; without it the result goes to standard output"));
+    }
+    if arguments.only == Some(Only::Reading) {
+        let source = Source::read(&arguments.path)?;
+        return super::reading::resolve(&source, |old, new| deliver(&source, arguments, old, new));
     }
     let (source, reading) = Source::read_despite_errors(&arguments.path)?;
     let old = source.document.text();
@@ -85,7 +91,7 @@ fn rewrite(document: &Document, only: Option<Only>) -> Splice {
     let request = match only {
         Some(Only::LeftRecursion) => Request::RemoveLeftRecursion(Target::Everything, document.form()),
         Some(Only::LeftFactor) => Request::Factor(Target::Everything, Prefixes::AlsoHidden),
-        None => Request::MakeLl1,
+        None | Some(Only::Reading) => Request::MakeLl1,
     };
     let style =
         ProgressStyle::with_template("{msg} {wide_bar} {pos}/{len}").unwrap_or(ProgressStyle::default_bar());
@@ -138,11 +144,13 @@ fn report_remaining(result: &Source, rewrite: &Rewrite, only: Option<Only>) -> S
     let is_finished = match only {
         Some(Only::LeftRecursion) => analysis.left_recursive_groups().is_empty(),
         Some(Only::LeftFactor) => rewrite.refusals.is_empty(),
-        None => analysis.is_ll1(grammar) && analysis.unproductive_rules().next().is_none(),
+        None | Some(Only::Reading) => {
+            analysis.is_ll1(grammar) && analysis.unproductive_rules().next().is_none()
+        }
     };
     if is_finished {
         match (only, rewrite.is_empty()) {
-            (None, true) => output::note("The grammar is LL(1) already"),
+            (None | Some(Only::Reading), true) => output::note("The grammar is LL(1) already"),
             (None, false) => output::note("The grammar is LL(1) now"),
             (Some(Only::LeftRecursion), true) => output::note("The grammar has no left recursion"),
             (Some(Only::LeftFactor), true) => output::note("Found no common prefix to factor"),

@@ -11,6 +11,7 @@ mod generate;
 mod import;
 mod output;
 mod parse;
+mod reading;
 mod report;
 mod sample;
 mod sets;

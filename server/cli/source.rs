@@ -12,7 +12,7 @@ use crate::grammar::RuleId;
 use crate::ide::diagnostics::{self, Code, Diagnostic, Diagnostics};
 use crate::ide::wording;
 use crate::import::Format;
-use crate::syntax::encoding::{self, Charset, Encoding};
+use crate::syntax::encoding::{self, Encoding};
 use crate::syntax::spelling::normal_name;
 
 /// A grammar file, read and analysed.
@@ -45,8 +45,13 @@ impl Source {
     /// Prints the guesses about notation and the syntax errors. An error makes the status faulty.
     /// Fails only if no rule could be read.
     pub fn read_despite_errors(path: &Path) -> Result<(Self, Status), Failure> {
+        Self::read(path)?.announce()
+    }
+
+    /// As [`Self::read_despite_errors`], for a source that is already read.
+    pub fn announce(self) -> Result<(Self, Status), Failure> {
         const MAX_ERRORS: usize = 20;
-        let source = Self::read(path)?;
+        let source = self;
         if let Some(refusal @ (Refusal::Binary | Refusal::Foreign(_))) = source.document.refusal() {
             return Err(Failure::new(format!("{}: {}", source.name(), Diagnostic::refusal(refusal).message)));
         }
@@ -55,7 +60,9 @@ impl Source {
         }
         let errors = diagnostics::unreadable(&source.document, MAX_ERRORS);
         source.report(&errors);
-        if source.document.grammar().starts().is_empty() || errors.count(|code| code == Code::Limit) > 0 {
+        let has_grammar =
+            !source.document.grammar().starts().is_empty() && source.document.other_format().is_none();
+        if !has_grammar || errors.count(|code| code == Code::Limit) > 0 {
             return Err(Failure::Reported(Some(Status::Faulty)));
         }
         Ok((source, Status::faulty_if(!errors.shown.is_empty())))
@@ -96,15 +103,16 @@ impl Source {
         }
         let encoding = self.document.encoding();
         // This charset has no `ε`, so each one in `text` is an empty alternative that a rewrite added.
-        let text = if encoding.charset == Charset::Windows1252 {
+        let text = if !encoding.charset.has('ε') {
             text.replace('ε', "%empty").into()
         } else {
             std::borrow::Cow::from(text)
         };
         let bytes = encoding::encode(&text, encoding).map_err(|missing| {
             Failure::new(format!(
-                "cannot write {}: Windows-1252 has no `{missing}`; save the file as UTF-8 first",
-                self.name()
+                "cannot write {}: {} has no `{missing}`; save the file as UTF-8 first",
+                self.name(),
+                encoding.charset.name()
             ))
         })?;
         files::write(&self.path, &bytes).map_err(|error| Failure::io("write", &self.path, &error))

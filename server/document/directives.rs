@@ -9,13 +9,14 @@ use crate::grammar::{
     Directives, Edit, Grammar, Matcher, PrecedenceLevel, Preference, Symbol, TerminalId, TerminalName,
     TokenDeclaration,
 };
-use crate::syntax::spelling::is_empty_word;
+use crate::syntax::spelling::{self, is_empty_word};
 use crate::syntax::{DirectiveKind, Item, SyntaxTree, Token, TokenKind};
 
 #[derive(Clone, Debug, Default)]
 pub struct Declarations {
     /// Whether a `%start` line names a rule that exists.
     pub has_start: bool,
+    pub has_token_line: bool,
     /// Each declared name, and whether it has a pattern or a spelling.
     tokens: FxHashMap<SmolStr, bool>,
     spellings: FxHashMap<SmolStr, TerminalId>,
@@ -44,16 +45,34 @@ impl Declarations {
                 tokens.push(TokenDeclaration { terminal, matcher });
             }
         }
+        declarations.has_token_line = !tokens.is_empty();
+        // A pattern in a rule declares itself, below all the `%token` lines.
+        for item in tree.items_with_patterns() {
+            for text in item.inline_patterns().map(|token| SmolStr::from(item.value(token))) {
+                if declarations.tokens.insert(text.clone(), false).is_none() {
+                    let matcher = Some(Matcher::Pattern(spelling::pattern(&text).into_owned()));
+                    tokens.push(TokenDeclaration {
+                        terminal: edit.declared_terminal(TerminalName::bare(text)),
+                        matcher,
+                    });
+                }
+            }
+        }
         (declarations, tokens)
     }
 
     /// Whether two runs of items declare the same.
-    pub fn are_alike<'a>(old: impl Iterator<Item = &'a Item>, new: impl Iterator<Item = &'a Item>) -> bool {
+    pub fn are_alike<'a>(
+        old: impl Iterator<Item = &'a Item> + Clone,
+        new: impl Iterator<Item = &'a Item> + Clone,
+    ) -> bool {
         let declares = |item: &&Item| {
             item.directive()
                 .is_some_and(|node| matches!(node.kind, Some(DirectiveKind::Token | DirectiveKind::Epsilon)))
         };
-        directive_words(old.filter(declares)).eq(directive_words(new.filter(declares)))
+        let patterns = |item: &'a Item| item.inline_patterns().map(|token| &item.text[token.span]);
+        old.clone().flat_map(patterns).eq(new.clone().flat_map(patterns))
+            && directive_words(old.filter(declares)).eq(directive_words(new.filter(declares)))
     }
 
     /// Reads the declarations again. Returns them with the terminals whose uses may now stand for
@@ -132,7 +151,7 @@ impl Declarations {
         }
         self.has_start = !starts.is_empty();
         if !self.has_start {
-            let first = tree.first_rule().and_then(|item| grammar.rule_named(&item.rule_name()?));
+            let first = tree.default_start().and_then(|name| grammar.rule_named(&name));
             directives.starts.extend(first);
         }
         grammar.directives = directives;

@@ -104,7 +104,7 @@ impl Lowering {
             grammar.directives.tokens = tokens;
         }
 
-        let first_rule = tree.first_rule().and_then(|item| grammar.rule_named(&item.rule_name()?));
+        let first_rule = tree.default_start().and_then(|name| grammar.rule_named(&name));
         let start_moved = !declarations.has_start && grammar.starts().first().copied() != first_rule;
         if touches_directive || changes.names || start_moved {
             declarations.resolve_directives(tree, grammar);
@@ -118,14 +118,14 @@ impl Lowering {
 impl Declarations {
     pub fn meaning(&self, token: Token, text: &str, grammar: &Grammar) -> Meaning {
         let value = token.value(text);
-        let is_quoted = token.kind == TokenKind::Literal;
+        let is_quoted = token.kind.is_quoted();
         let rule = || grammar.rule_named(&value).filter(|_| !is_quoted).map(Symbol::Nonterminal);
         let alias =
             || self.spelled(&value).filter(|_| is_quoted || !self.has_matcher(&value)).map(Symbol::Terminal);
         match rule().or_else(|| alias().filter(|_| is_quoted || !matches!(&*value, "$" | "EOF"))) {
             Some(symbol) => Meaning::Known(symbol),
             None => {
-                let literal = is_quoted && (value == "$" || self.has_matcher(&value));
+                let literal = is_quoted && (value == "$" || value == "EOF" || self.has_matcher(&value));
                 Meaning::Terminal(TerminalName { text: value.into(), literal })
             }
         }
@@ -149,7 +149,7 @@ impl Declarations {
         let is_alone = alternative.terms.len() == 1 && !alternative.separator.is_empty();
         let spells_empty = |term: &TermNode| {
             let TermNode::Symbol(token) = term else { return false };
-            token.kind != TokenKind::Literal && (is_alone || self.has_empty_words()) && {
+            !token.kind.is_quoted() && (is_alone || self.has_empty_words()) && {
                 let word = token.value(text);
                 let by_default = is_alone && is_empty_word(&word) && !self.is_token(&word);
                 (by_default || self.spells_empty(&word)) && grammar.rule_named(&word).is_none()

@@ -18,7 +18,7 @@ use ropey::Rope;
 use crate::analysis::Analysis;
 use crate::grammar::{Grammar, RuleId, TerminalId};
 use crate::syntax::encoding::{Encoding, is_binary};
-use crate::syntax::foreign::{Foreign, SAMPLE_LENGTH};
+use crate::syntax::foreign::{Foreign, Format, SAMPLE_LENGTH};
 use crate::syntax::{ItemRef, SyntaxTree};
 use lowering::{Lowering, Update};
 use typos::Typos;
@@ -142,6 +142,12 @@ impl Document {
         self.refusal
     }
 
+    /// The tool that the file is written for, if it does not read as llgram's notation.
+    pub fn other_format(&self) -> Option<Format> {
+        (self.tree.error_count() > 0 && self.tree.declared_notation().is_none())
+            .then(|| Format::recognise(&sample(&self.rope)))?
+    }
+
     pub fn tree(&self) -> &SyntaxTree {
         &self.tree
     }
@@ -177,6 +183,11 @@ impl Document {
         self.lowering.with_duplicates.iter().copied()
     }
 
+    /// Whether the file has a `%token` line that names a token.
+    pub fn declares_tokens(&self) -> bool {
+        self.lowering.declarations.has_token_line
+    }
+
     /// False only if no rule writes this terminal as a bare name.
     pub fn may_stand_bare(&self, terminal: TerminalId) -> bool {
         self.lowering.bare_terminals.contains(&terminal)
@@ -200,9 +211,12 @@ impl Document {
     }
 }
 
+fn sample(rope: &Rope) -> String {
+    String::from(rope.slice(..rope.byte_to_char(rope.len_bytes().min(SAMPLE_LENGTH))))
+}
+
 fn refusal(rope: &Rope) -> Option<Refusal> {
-    let characters = rope.byte_to_char(rope.len_bytes().min(SAMPLE_LENGTH));
-    let sample = String::from(rope.slice(..characters));
+    let sample = sample(rope);
     let foreign = Foreign::recognise(&sample).map(Refusal::Foreign);
     let too_long = (rope.len_bytes() > MAX_FILE_LENGTH).then_some(Refusal::TooLong);
     is_binary(&sample).then_some(Refusal::Binary).or(foreign).or(too_long)

@@ -114,6 +114,7 @@ impl Document {
                 let is_token = grammar.is_declared(terminal) || !name.text.contains(char::is_lowercase);
                 !is_special && (dialect.notation == Notation::Textbook || is_token)
             }
+            Some(TokenKind::InlinePattern) => grammar.is_declared(terminal),
             Some(TokenKind::Punctuation) => !is_special && dialect.notation == Notation::Textbook,
             _ => false,
         };
@@ -124,6 +125,7 @@ impl Document {
         for alternative in alternatives {
             for term in self.lowering.declarations.meaningful(alternative, text, self.grammar()) {
                 match term {
+                    TermNode::Symbol(Token { kind: TokenKind::Character(_), .. }) => {}
                     TermNode::Symbol(token) => tokens.push((*token, false)),
                     TermNode::Group(group) => self.collect_symbols(&group.alternatives, text, tokens),
                 }

@@ -74,10 +74,12 @@ fn class_of(document: &Document, item: ItemRef<'_>, token: Token) -> Option<Toke
     let directive = item.directive().map(|directive| directive.kind);
     match token.kind {
         TokenKind::Space | TokenKind::Newline | TokenKind::Invalid => None,
+        // An arrow or a bar that only the layout implies.
+        _ if token.span.is_empty() => None,
         kind if kind.is_trivia() => Some(TokenClass::Comment),
         _ if item.rule().is_none() && directive.is_none() => None,
         TokenKind::Directive | TokenKind::Annotation | TokenKind::Empty => Some(TokenClass::Keyword),
-        TokenKind::Pattern => Some(TokenClass::Pattern),
+        TokenKind::Pattern | TokenKind::Range => Some(TokenClass::Pattern),
         TokenKind::Literal => Some(TokenClass::Literal),
         TokenKind::Head | TokenKind::Name | TokenKind::Punctuation => {
             let spells_empty =

@@ -3,7 +3,8 @@
 use std::fmt;
 use std::str::Utf8Chunk;
 
-use encoding_rs::{UTF_16BE, UTF_16LE, WINDOWS_1252};
+use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
+use encoding_rs::{UTF_16BE, UTF_16LE};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Encoding {
@@ -17,8 +18,8 @@ pub enum Charset {
     Utf8,
     Utf16LittleEndian,
     Utf16BigEndian,
-    /// A guess, made when the bytes are not UTF-8.
-    Windows1252,
+    /// A guess by chardetng, made when the bytes are not UTF-8.
+    Legacy(&'static encoding_rs::Encoding),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -46,7 +47,7 @@ pub fn decode(bytes: &[u8]) -> Result<(String, Encoding), Undecodable> {
         Charset::Utf8 => encoding_rs::UTF_8,
         Charset::Utf16LittleEndian => UTF_16LE,
         Charset::Utf16BigEndian => UTF_16BE,
-        Charset::Windows1252 => WINDOWS_1252,
+        Charset::Legacy(legacy) => legacy,
     };
     match decoder.decode_without_bom_handling_and_without_replacement(body) {
         Some(text) if !is_binary(&text) => {
@@ -68,10 +69,28 @@ pub fn encode(text: &str, encoding: Encoding) -> Result<Vec<u8>, char> {
         Charset::Utf8 => Ok([mark, text].concat().into_bytes()),
         Charset::Utf16LittleEndian => Ok(units().flat_map(u16::to_le_bytes).collect()),
         Charset::Utf16BigEndian => Ok(units().flat_map(u16::to_be_bytes).collect()),
-        Charset::Windows1252 => {
-            let is_missing = |character: &char| WINDOWS_1252.encode(character.encode_utf8(&mut [0; 4])).2;
-            let missing = text.chars().filter(|character| !character.is_ascii()).find(is_missing);
-            missing.map_or_else(|| Ok(WINDOWS_1252.encode(text).0.into_owned()), Err)
+        Charset::Legacy(legacy) => {
+            let missing = text.chars().find(|&character| !encoding.charset.has(character));
+            missing.map_or_else(|| Ok(legacy.encode(text).0.into_owned()), Err)
+        }
+    }
+}
+
+impl Charset {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Utf8 => "UTF-8",
+            Self::Utf16LittleEndian | Self::Utf16BigEndian => "UTF-16",
+            Self::Legacy(legacy) => legacy.name(),
+        }
+    }
+
+    pub fn has(self, character: char) -> bool {
+        match self {
+            Self::Legacy(legacy) if !character.is_ascii() => {
+                !legacy.encode(character.encode_utf8(&mut [0; 4])).2
+            }
+            _ => true,
         }
     }
 }
@@ -108,17 +127,32 @@ fn unmarked_charset(bytes: &[u8]) -> Charset {
         (true, false) => Charset::Utf16LittleEndian,
         (false, true) => Charset::Utf16BigEndian,
         _ if is_mostly_utf8(bytes) => Charset::Utf8,
-        _ => Charset::Windows1252,
+        _ => Charset::Legacy(legacy_encoding(bytes)),
     }
 }
 
-/// Bytes of Windows-1252 hardly ever form a character of UTF-8 by chance.
+fn legacy_encoding(bytes: &[u8]) -> &'static encoding_rs::Encoding {
+    const MAX_SAMPLE_LENGTH: usize = 1 << 20;
+    let start = encoding_rs::Encoding::ascii_valid_up_to(bytes).saturating_sub(2);
+    let end = bytes.len().min(start + MAX_SAMPLE_LENGTH);
+    let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+    detector.feed(&bytes[start..end], end == bytes.len());
+    let guess = detector.guess(None, Utf8Detection::Deny);
+    // Windows-1252 takes any bytes, and gives them back unchanged.
+    let is_lossless = guess
+        .decode_without_bom_handling_and_without_replacement(bytes)
+        .is_some_and(|text| *guess.encode(&text).0 == *bytes);
+    if is_lossless { guess } else { encoding_rs::WINDOWS_1252 }
+}
+
+/// Bytes of a legacy encoding seldom form a character of UTF-8 by chance.
 fn is_mostly_utf8(bytes: &[u8]) -> bool {
     std::str::from_utf8(bytes).is_ok() || {
         let long_characters =
             |chunk: Utf8Chunk<'_>| chunk.valid().chars().filter(|character| !character.is_ascii()).count();
         let faults = bytes.utf8_chunks().filter(|chunk| !chunk.invalid().is_empty()).count();
-        bytes.utf8_chunks().map(long_characters).sum::<usize>() >= faults
+        bytes.utf8_chunks().map(long_characters).sum::<usize>()
+            >= if faults > 2 { 2 * faults } else { faults }
     }
 }
 

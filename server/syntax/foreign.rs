@@ -1,4 +1,4 @@
-//! Recognises the other kinds of file that are named `.ll`.
+//! Recognises the other kinds of file that are named `.ll`, and grammars that are written for other tools.
 
 use super::spelling::ARROWS;
 
@@ -38,6 +38,124 @@ impl Foreign {
             Self::LlvmIr => "LLVM IR",
             Self::Flex => "a flex scanner",
         }
+    }
+}
+
+/// A notation of another tool.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Format {
+    Bison,
+    Antlr,
+    W3c,
+    CocoR,
+    JavaCc,
+    Pest,
+    Parol,
+    Lelwel,
+    Lark,
+}
+
+impl Format {
+    /// By a line that only this format has. A file that reads without errors is a grammar all the same.
+    pub fn recognise(text: &str) -> Option<Self> {
+        const PAROL: [&str; 7] = [
+            "%title",
+            "%comment",
+            "%line_comment",
+            "%block_comment",
+            "%grammar_type",
+            "%scanner",
+            "%auto_newline_off",
+        ];
+        let sample = &text[..text.floor_char_boundary(SAMPLE_LENGTH)];
+        let lines: Vec<&str> = code_lines(sample).filter(|line| !line.starts_with("//")).collect();
+        let has = |is_it: &dyn Fn(&str) -> bool| lines.iter().any(|line| is_it(line));
+        let starts =
+            |openings: &[&str]| has(&|line| openings.iter().any(|opening| line.starts_with(opening)));
+        // `grammar Name;`
+        let declares = |keyword: &str| {
+            has(&|line| {
+                line.strip_prefix(keyword)
+                    .and_then(|rest| after_name(rest.trim_start()))
+                    .is_some_and(|rest| rest.starts_with(';'))
+            })
+        };
+        let is_pest_rule = |line: &str| {
+            let body = after_name(line).and_then(|rest| rest.strip_prefix('='));
+            body.is_some_and(|body| {
+                body.trim_start().trim_start_matches(['_', '@', '$', '!']).trim_start().starts_with('{')
+            })
+        };
+        let has_colon_rule = has(&|line| {
+            after_name(line.trim_start_matches('?'))
+                .is_some_and(|rest| rest.starts_with(':') && !rest.starts_with("::"))
+                || line.starts_with(':')
+        });
+        let is_hex = |line: &str| {
+            line.match_indices("#x")
+                .any(|(at, _)| line[at + 2..].starts_with(|digit: char| digit.is_ascii_hexdigit()))
+        };
+        let formats = [
+            (Self::JavaCc, starts(&["PARSER_BEGIN"])),
+            (Self::CocoR, starts(&["COMPILER "]) && starts(&["PRODUCTIONS", "TOKENS", "CHARACTERS"])),
+            (
+                Self::Antlr,
+                has_colon_rule
+                    && ["grammar ", "parser grammar ", "lexer grammar "]
+                        .iter()
+                        .any(|keyword| declares(keyword)),
+            ),
+            (Self::Parol, starts(&["%%"]) && starts(&PAROL)),
+            (
+                Self::Bison,
+                has(&|line| line.starts_with("%%") && !line.starts_with("%%%")) && has_colon_rule
+                    || starts(&["%union", "%type ", "%define "]),
+            ),
+            (Self::Lelwel, starts(&["token "]) && declares("start ") && has_colon_rule),
+            (
+                Self::Lark,
+                has_colon_rule
+                    && (starts(&["%import ", "%ignore ", "%declare "])
+                        || has(&|line| line.strip_prefix('?').is_some_and(is_rule))),
+            ),
+            (
+                Self::Pest,
+                has(&is_pest_rule)
+                    && (has(&|line| line.contains(" ~ "))
+                        || sample.contains("= _{")
+                        || sample.contains("= @{")),
+            ),
+            (
+                Self::W3c,
+                sample.contains("::=")
+                    && has(&|line| {
+                        is_hex(line)
+                            || line.contains("[ wfc:")
+                            || line.contains("[WFC:")
+                            || line.starts_with("@terminals")
+                    }),
+            ),
+        ];
+        formats.into_iter().find(|(_, is_it)| *is_it).map(|(format, _)| format)
+    }
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Bison => "Bison",
+            Self::Antlr => "ANTLR",
+            Self::W3c => "W3C EBNF",
+            Self::CocoR => "Coco/R",
+            Self::JavaCc => "JavaCC",
+            Self::Pest => "pest",
+            Self::Parol => "parol",
+            Self::Lelwel => "lelwel",
+            Self::Lark => "Lark",
+        }
+    }
+
+    /// Whether `llgram import` reads it.
+    pub fn is_importable(self) -> bool {
+        matches!(self, Self::Bison | Self::Antlr | Self::W3c)
     }
 }
 

@@ -1,7 +1,7 @@
 //! The nodes of the tree. An item owns its text, and its tokens cover that text exactly.
 
 use super::guess::{Evidence, Guess};
-use super::{AnnotationNode, Associativity, Repetition, Span, Token};
+use super::{AnnotationNode, Associativity, Repetition, Span, Token, TokenKind};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Item {
@@ -123,6 +123,13 @@ impl Item {
     /// The name that the item defines, in its normal form.
     pub fn rule_name(&self) -> Option<std::borrow::Cow<'_, str>> {
         self.rule().map(|rule| rule.head.value(&self.text))
+    }
+
+    pub fn inline_patterns(&self) -> impl Iterator<Item = Token> + '_ {
+        self.tokens
+            .iter()
+            .copied()
+            .filter(|token| token.kind == TokenKind::InlinePattern && self.rule().is_some())
     }
 
     /// From the first token that is no trivia to the last.

@@ -5,7 +5,7 @@
 //! at any item.
 
 use super::spelling::{self, ARROWS, FIRST_RULE_ARROWS, closing_quotes, is_line_end, is_space};
-use super::{Bracket, Dialect, Notation, Span, Token, TokenKind, annotation, scan};
+use super::{Bracket, Dialect, Notation, Span, Token, TokenKind, annotation, characters, scan};
 
 pub struct Lexer<'a> {
     text: &'a str,
@@ -28,6 +28,12 @@ impl<'a> Lexer<'a> {
     /// For finding the first rule, which may use any arrow.
     pub fn with_every_arrow(self) -> Self {
         Self { extra_arrows: &FIRST_RULE_ARROWS, ..self }
+    }
+
+    /// The token at `position`, as if a rule had begun before it on its line.
+    pub fn in_rule_at(&mut self, position: usize) -> Option<Token> {
+        (self.position, self.state) = (position, State::InRule);
+        self.next()
     }
 
     fn read(&mut self) -> (TokenKind, usize) {
@@ -55,7 +61,19 @@ impl<'a> Lexer<'a> {
                 Some(length) => (TokenKind::Pattern, length),
                 None => (TokenKind::Invalid, scan::rest_of_line(rest)),
             },
-            _ => self.word(rest).unwrap_or_else(|| self.sign(rest)),
+            _ => self.characters(rest).or_else(|| self.word(rest)).unwrap_or_else(|| self.sign(rest)),
+        }
+    }
+
+    /// `'a'..'z'` or `/[a-z]+/` in a rule of EBNF.
+    fn characters(&self, rest: &str) -> Option<(TokenKind, usize)> {
+        (self.dialect.notation == Notation::Ebnf && !self.state.is_directive()).then_some(())?;
+        match rest.as_bytes()[0] {
+            b'/' => {
+                Some((TokenKind::InlinePattern, scan::inline_pattern(&self.text[..self.position], rest)?))
+            }
+            b'\'' | b'"' => Some((TokenKind::Range, characters::dotted_range(rest)?)),
+            _ => None,
         }
     }
 

@@ -5,14 +5,17 @@
 //! ```
 //!
 //! A file is a list of [`Item`]s, each a rule, a directive or a stray line with its own text.
-//! Parsing never fails. Text that has two possible readings is decided in [`guess`].
+//! Parsing never fails. Text that has two possible readings is decided in [`guess`]. For a file in
+//! another dialect, [`infer`] takes the place of the lexer.
 
 mod annotation;
+mod characters;
 mod directive;
 pub mod encoding;
 pub mod foreign;
 pub mod format;
 pub mod guess;
+pub mod infer;
 mod item;
 mod lexer;
 mod mode_command;
@@ -20,7 +23,9 @@ mod operators;
 mod outline;
 mod parser;
 mod reparse;
+mod respell;
 mod scan;
+pub mod sketch;
 pub mod spelling;
 mod token;
 mod tree;
@@ -34,6 +39,7 @@ pub use item::{
 pub use mode_command::ModeCommand;
 pub use operators::{Associativity, Repetition};
 pub use reparse::Reparse;
+pub use respell::{plain_name, respell};
 pub use token::{Bracket, Span, Token, TokenKind};
 pub use tree::{ItemId, ItemRef, SyntaxTree};
 
@@ -65,9 +71,15 @@ pub struct TextEdit {
 }
 
 impl Notation {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Textbook => "textbook",
+            Self::Ebnf => "ebnf",
+        }
+    }
+
     pub fn named(name: &str) -> Option<Self> {
-        let ebnf = name.eq_ignore_ascii_case("ebnf").then_some(Self::Ebnf);
-        ebnf.or(name.eq_ignore_ascii_case("textbook").then_some(Self::Textbook))
+        [Self::Textbook, Self::Ebnf].into_iter().find(|notation| notation.name().eq_ignore_ascii_case(name))
     }
 }
 

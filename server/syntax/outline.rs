@@ -12,13 +12,18 @@ pub struct Draft<'a> {
 }
 
 pub fn outline(text: &str, dialect: Dialect) -> Vec<Draft<'_>> {
+    cut_into_items(text, Lexer::new(text, dialect))
+}
+
+/// `all` must cover the text.
+pub fn cut_into_items(text: &str, all: impl Iterator<Item = Token>) -> Vec<Draft<'_>> {
     let mut drafts = Vec::new();
     let mut tokens: Vec<Token> = Vec::new();
     // Of the item being read: the kind of its first token that is no trivia, and the index of its last.
     let mut read: Option<(TokenKind, usize)> = None;
     let mut on_new_line = false;
 
-    for token in Lexer::new(text, dialect) {
+    for token in all {
         if token.kind.is_trivia() {
             on_new_line |= breaks_line(token.kind, &text[token.span]);
             tokens.push(token);

@@ -6,13 +6,18 @@ use super::outline::Draft;
 use super::spelling::{ARROWS, closing_quotes};
 use super::{
     AlternativeNode, AnnotationNode, Bracket, Dialect, ErrorKind, GroupNode, Item, ItemKind, Notation,
-    Repetition, RuleNode, Span, SyntaxError, TermNode, Token, TokenKind, directive,
+    Repetition, RuleNode, Span, SyntaxError, TermNode, Token, TokenKind, characters, directive,
 };
 
 /// Everything that walks a rule recurses over its groups, so their depth is capped.
 pub const MAX_NESTING: usize = 256;
 
-pub fn parse(draft: Draft<'_>, dialect: Dialect, guesses: Vec<Guess>, evidence: Evidence) -> Item {
+pub fn parse(mut draft: Draft<'_>, dialect: Dialect, guesses: Vec<Guess>, evidence: Evidence) -> Item {
+    for token in draft.tokens.iter_mut().filter(|token| token.kind == TokenKind::Range) {
+        if characters::ranges(&draft.text[token.span]).is_none() {
+            token.kind = TokenKind::InlinePattern;
+        }
+    }
     let (text, significant) = (draft.text, draft.significant().collect::<Vec<_>>());
     let mut errors = Vec::new();
     let kind = match significant[..] {
@@ -123,6 +128,15 @@ impl Parser<'_> {
         while let Some(token) = self.next_in_alternative() {
             let (term, inner) = match token.kind {
                 TokenKind::Open(bracket) => self.group(token.span, bracket)?,
+                TokenKind::Range => (self.range(token.span), 1),
+                TokenKind::InlinePattern if !characters::is_valid_pattern(&self.text[token.span]) => {
+                    self.error(
+                        token.span,
+                        "this pattern is not a regular expression".into(),
+                        ErrorKind::Other,
+                    );
+                    continue;
+                }
                 _ if self.is_symbol(token, written.is_none()) => (TermNode::Symbol(token), 0),
                 TokenKind::Annotation => {
                     self.annotation(token.span, &mut annotations);
@@ -201,12 +215,29 @@ impl Parser<'_> {
         Ok((TermNode::Group(Box::new(group)), inner + 1))
     }
 
+    /// A choice of the characters in a range.
+    fn range(&self, span: Span) -> TermNode {
+        let alternative = |member: char| {
+            let symbol = TermNode::Symbol(Token { kind: TokenKind::Character(member as u16), span });
+            AlternativeNode::new(Span { end: span.start, ..span }, span, Box::new([symbol]))
+        };
+        let ranges = characters::ranges(&self.text[span]).unwrap_or_default();
+        let alternatives = ranges.into_iter().flat_map(|(low, high)| low..=high).map(alternative).collect();
+        TermNode::Group(Box::new(GroupNode {
+            span,
+            repetition: Repetition::Once,
+            alternatives,
+            brackets: None,
+            operator: None,
+        }))
+    }
+
     fn operators(&mut self, mut term: TermNode, mut height: usize) -> Nested<TermNode> {
         while let Some(Token { span: operator, .. }) = self.take_if(|kind| kind == TokenKind::Operator) {
             let repetition = match &self.text[operator] {
-                "?" => Repetition::Optional,
                 "*" => Repetition::ZeroOrMore,
-                _ => Repetition::OneOrMore,
+                "+" => Repetition::OneOrMore,
+                _ => Repetition::Optional,
             };
             let operand = term.span();
             let (alternatives, brackets) = match term {

@@ -2,11 +2,13 @@
 //!
 //! The window is the items that the edit touches and one more on each side. If its last item comes out
 //! as it was, the lexer has resynchronised and the rest is kept. If not, as when a comment was opened, the
-//! window doubles. An edit that changes how the whole file is read is left to a full parse.
+//! window doubles. An edit that changes how the whole file is read is left to a full parse, and so
+//! is any edit of a file whose dialect is inferred.
 
 use std::ops::Range;
 
 use super::guess::Survey;
+use super::infer;
 use super::outline::outline;
 use super::spelling::is_line_end;
 use super::tree::read;
@@ -43,8 +45,14 @@ impl SyntaxTree {
         };
 
         let items = self.read_window(window.clone(), &text)?;
-        let reparse = self.splice(window, items, text.len());
-        self.keeps_dialect(range.start, range.start + new_text.len()).then_some(reparse)
+        let mut reparse = self.splice(window, items, text.len());
+        self.keeps_dialect(range.start, range.start + new_text.len()).then_some(())?;
+        if infer::is_invited(self) {
+            let text = self.text();
+            reparse.parsed = text.len();
+            infer::infer(&text, self).is_none().then_some(())?;
+        }
+        Some(reparse)
     }
 
     fn read_window(&mut self, window: Range<usize>, text: &str) -> Option<Vec<Item>> {

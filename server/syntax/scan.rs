@@ -59,6 +59,39 @@ pub fn literal(text: &str) -> Option<usize> {
     None
 }
 
+/// Text in quotes that are not llgram's own, such as `«a»`, or a backtick with an accent.
+pub fn unusual_literal(text: &str) -> Option<usize> {
+    const MAX_LENGTH: usize = 40;
+    let mut characters =
+        text.char_indices().take(MAX_LENGTH).take_while(|&(_, character)| !is_line_end(character));
+    let closing: &[char] = match characters.next()?.1 {
+        '`' | '´' => &['´', '`', '\'', '’'],
+        '«' | '»' => &['»', '«'],
+        '‹' | '›' => &['›', '‹'],
+        '「' | '『' | '｢' => &['」', '』', '｣'],
+        '＂' | '＇' | '〝' | '‟' | '‛' => &['＂', '＇', '〞', '”', '’'],
+        '⌜' | '⟪' | '❝' | '❛' => &['⌝', '⟫', '❞', '❜'],
+        _ => return None,
+    };
+    characters.next().filter(|&(_, first)| !is_space(first))?;
+    let (offset, last) = characters.find(|(_, character)| closing.contains(character))?;
+    (!text[..offset].ends_with(is_space)).then_some(offset + last.len_utf8())
+}
+
+/// A pattern in a rule. It touches no symbol, and its slashes touch its text, so `a / b / c` holds none.
+pub fn inline_pattern(before: &str, text: &str) -> Option<usize> {
+    let is_apart =
+        |character: char| is_space(character) || is_line_end(character) || "|()[]{}".contains(character);
+    let inside = text
+        .strip_prefix('/')
+        .filter(|inside| !inside.starts_with(|first| is_space(first) || "/*|=".contains(first)))?;
+    before.chars().next_back().is_none_or(|last| is_apart(last) || "=:>".contains(last)).then_some(())?;
+    let length = pattern(text)?;
+    let ends_apart =
+        text[length..].chars().next().is_none_or(|next| is_apart(next) || ";.,*+?".contains(next));
+    (ends_apart && !inside[..text[..length].rfind('/')? - 1].ends_with(is_space)).then_some(length)
+}
+
 /// `1.`, `1)`, `1:`, `(1)`, `[1]`, `[12a]`, or the bullet of a slide.
 pub fn label(text: &str) -> Option<usize> {
     let (opening, closing): (usize, &[char]) = match text.chars().next()? {

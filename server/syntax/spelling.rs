@@ -65,14 +65,19 @@ pub fn normal_name(written: &str) -> Cow<'_, str> {
         match character {
             '″' => name.push_str("''"),
             '′' | '’' => name.push('\''),
-            '⟨' => name.push('<'),
-            '⟩' => name.push('>'),
+            '⟨' | '＜' | '〈' | '《' => name.push('<'),
+            '⟩' | '＞' | '〉' | '》' => name.push('>'),
             _ if is_space(character) && name.ends_with(' ') => {}
             _ if is_space(character) => name.push(' '),
             _ => name.push(character),
         }
     }
     name.into()
+}
+
+/// Text with the full-width forms of East Asian fonts as ASCII.
+pub fn narrow(text: &str) -> Cow<'_, str> {
+    if text.is_ascii() { text.into() } else { text.nfkc().collect::<String>().into() }
 }
 
 /// The text that a literal stands for, with its accents composed.
@@ -112,7 +117,7 @@ pub fn quote(text: &str) -> String {
 }
 
 /// The regular expression of `/…/`, with its flags moved to the front.
-pub(super) fn pattern(written: &str) -> Cow<'_, str> {
+pub fn pattern(written: &str) -> Cow<'_, str> {
     match written[1..].rsplit_once('/').unwrap_or_default() {
         (body, "") => body.into(),
         (body, flags) => format!("(?{flags}){body}").into(),

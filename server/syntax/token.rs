@@ -2,7 +2,7 @@
 
 use std::ops::{Index, Range};
 
-use super::spelling;
+use super::{characters, spelling};
 
 /// Byte offsets relative to an item, so that moving the item does not change them.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -39,6 +39,14 @@ pub enum TokenKind {
     Literal,
     /// Bare punctuation: a terminal in textbook notation, an error in EBNF.
     Punctuation,
+    /// Text that inference takes for one terminal, as if it were quoted.
+    Verbatim,
+    /// `'a'..'z'`, or an inferred class. The parser makes a group of it.
+    Range,
+    /// A member of a range. It has the span of that range, and stands only in nodes.
+    Character(u16),
+    /// `/[a-z]+/` in a rule: a terminal that is named by its pattern.
+    InlinePattern,
     /// `ε` and the other spellings that are empty wherever they stand.
     Empty,
     Bar,
@@ -104,6 +112,8 @@ impl Token {
             TokenKind::Head | TokenKind::Name => spelling::normal_name(written),
             TokenKind::Literal => spelling::unquote(written),
             TokenKind::Pattern => spelling::pattern(written),
+            TokenKind::InlinePattern => characters::slashed(written),
+            TokenKind::Character(code) => String::from_utf16_lossy(&[code]).into(),
             _ => written.into(),
         }
     }
@@ -120,7 +130,12 @@ impl TokenKind {
     }
 
     pub fn is_symbol(self) -> bool {
-        matches!(self, Self::Name | Self::Literal | Self::Punctuation)
+        matches!(self, Self::Name | Self::Punctuation | Self::InlinePattern) || self.is_quoted()
+    }
+
+    /// A terminal even where a rule has the same name.
+    pub fn is_quoted(self) -> bool {
+        matches!(self, Self::Literal | Self::Verbatim | Self::Character(_))
     }
 }
 

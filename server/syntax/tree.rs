@@ -5,6 +5,7 @@ use std::ops::{Deref, Range};
 use rustc_hash::FxHashSet;
 
 use super::guess::{Evidence, Reading, Survey};
+use super::infer::{self, Inferred};
 use super::outline::{Draft, outline};
 use super::{Dialect, DirectiveKind, Item, ItemKind, Notation, Span, Token, guess, parser};
 
@@ -32,11 +33,19 @@ pub struct SyntaxTree {
     vacant: Vec<ItemId>,
     directives: FxHashSet<ItemId>,
     remarkable: FxHashSet<ItemId>,
+    with_patterns: FxHashSet<ItemId>,
+    inferred: Option<Inferred>,
 }
 
 impl SyntaxTree {
     /// Never fails. The text must be shorter than 4 GiB.
     pub fn parse(text: &str) -> Self {
+        let plain = Self::parse_plainly(text);
+        infer::is_invited(&plain).then(|| infer::infer(text, &plain)).flatten().unwrap_or(plain)
+    }
+
+    /// Reads the text in llgram's own notation, whatever it looks like.
+    pub fn parse_plainly(text: &str) -> Self {
         let survey = Survey::of(text);
         let tree = Self::parse_as(text, survey);
         match tree.declared_notation() {
@@ -49,6 +58,36 @@ impl SyntaxTree {
 
     pub fn dialect(&self) -> Dialect {
         self.survey.dialect
+    }
+
+    /// How the file departs from llgram's own notation, if it does.
+    pub fn inferred(&self) -> Option<&Inferred> {
+        self.inferred.as_ref()
+    }
+
+    /// The syntax errors, and the stray lines that are no title.
+    pub fn error_count(&self) -> usize {
+        let first_rule = self.first_rule();
+        let is_stray = |item: &ItemRef<'_>| match item.kind {
+            ItemKind::Stray { has_arrow, .. } => {
+                has_arrow || first_rule.is_none_or(|first| first.start < item.start)
+            }
+            _ => false,
+        };
+        self.remarkable_items().map(|item| item.errors.len() + usize::from(is_stray(&item))).sum()
+    }
+
+    /// The name of the start rule of a file without a `%start` line.
+    pub fn default_start(&self) -> Option<std::borrow::Cow<'_, str>> {
+        let inferred = self.inferred().and_then(|inferred| inferred.start.as_deref());
+        inferred.map(Into::into).or_else(|| self.first_rule()?.item.rule_name())
+    }
+
+    /// The rules that hold a pattern, in order.
+    pub fn items_with_patterns(&self) -> Vec<ItemRef<'_>> {
+        let mut items: Vec<_> = self.with_patterns.iter().map(|&id| self.item(id)).collect();
+        items.sort_unstable_by_key(|item| item.start);
+        items
     }
 
     /// What the first `%notation` line says.
@@ -136,7 +175,15 @@ impl SyntaxTree {
     }
 
     fn parse_as(text: &str, survey: Survey) -> Self {
-        let drafts = outline(text, survey.dialect);
+        Self { survey, ..Self::from_drafts(outline(text, survey.dialect), survey.dialect) }
+    }
+
+    pub(super) fn with_inferred(self, inferred: Inferred) -> Self {
+        Self { inferred: Some(inferred), ..self }
+    }
+
+    pub(super) fn from_drafts(drafts: Vec<Draft<'_>>, dialect: Dialect) -> Self {
+        let survey = Survey::given(dialect);
         let (reading, evidence, tally) = Reading::of(&drafts, survey.dialect);
         let mut tree = Self {
             survey,
@@ -148,6 +195,8 @@ impl SyntaxTree {
             vacant: Vec::new(),
             directives: FxHashSet::default(),
             remarkable: FxHashSet::default(),
+            with_patterns: FxHashSet::default(),
+            inferred: None,
         };
         let items = drafts
             .into_iter()
@@ -167,6 +216,9 @@ impl SyntaxTree {
             if item.directive().is_some() {
                 self.directives.insert(id);
             }
+            if item.inline_patterns().next().is_some() {
+                self.with_patterns.insert(id);
+            }
             if !item.errors.is_empty()
                 || !item.guesses.is_empty()
                 || matches!(item.kind, ItemKind::Stray { .. })
@@ -184,6 +236,7 @@ impl SyntaxTree {
     fn remove(&mut self, id: ItemId) -> Option<Item> {
         self.directives.remove(&id);
         self.remarkable.remove(&id);
+        self.with_patterns.remove(&id);
         self.items[id.0 as usize].take()
     }
 }

@@ -33,7 +33,10 @@ warning[duplicate]: `top` already has the alternative `a`
   |        ^
 ";
     assert!(run.stdout.contains(expected), "{}", run.stdout);
-    assert_eq!((run.status, run.stderr.as_str()), (1, "1 error and 1 warning\n"));
+    assert_eq!(
+        (run.status, run.stderr.as_str()),
+        (1, "read: start `top`, 2 rules, 2 terminals: a b\n1 error and 1 warning\n")
+    );
 }
 
 #[test]
@@ -58,7 +61,10 @@ fn columns_count_characters_from_one() {
 #[test]
 fn warnings_and_notes_do_not_fail() {
     let run = llgram(&["check", "-"], "Title\ntop -> a\nspare -> b");
-    assert_eq!((run.status, run.stderr.as_str()), (0, "<stdin> is LL(1), with 1 warning\n"));
+    assert_eq!(
+        (run.status, run.stderr.as_str()),
+        (0, "read: start `top`, 2 rules, 2 terminals: a b\n<stdin> is LL(1), with 1 warning\n")
+    );
 }
 
 #[test]

@@ -144,6 +144,8 @@ fn meaning(text: &str) -> String {
         tree.items().flat_map(|item| item.item.guesses.iter().map(|guess| guess.kind)).collect();
     let mut codes: Vec<_> =
         diagnostics::plain(&document, usize::MAX).shown.iter().map(|found| found.code).collect();
+    // Some doubts are about the layout itself.
+    codes.retain(|&code| code != diagnostics::Code::Reading);
     codes.sort();
     let mut comments = Vec::new();
     for item in tree.items() {
@@ -173,7 +175,15 @@ fn messy_grammars_keep_their_meaning_and_converge_at_once() {
     for _ in 0..1_000 {
         let text = messy_grammar(&mut rng);
         let once = check(&text, rng.usize(20..70));
-        if Document::new(&text).tree().items().all(|item| item.errors.is_empty() && item.guesses.is_empty()) {
+        // A leading bar that moves to a new line may be taken for mere layout, so the formatter keeps it.
+        let may_lead = |rule: &llgram::syntax::RuleNode| {
+            rule.alternatives[0].span.is_empty() && rule.alternatives.len() > 2
+        };
+        let is_plain = |item: llgram::syntax::ItemRef<'_>| {
+            item.errors.is_empty() && item.guesses.is_empty() && !item.rule().is_some_and(may_lead)
+        };
+        let document = Document::new(&text);
+        if document.tree().inferred().is_none() && document.tree().items().all(is_plain) {
             assert!(
                 !once.contains(['\t', '\u{a0}']) && !once.contains(" \n"),
                 "{text:?} was given up on: {once:?}"

@@ -1,7 +1,8 @@
 use llgram::document::{Document, Refusal, Work};
 
+/// Too long for one error to be a cause for inference.
 fn chain() -> String {
-    (0..500).map(|index| format!("r{index} : 'a' r{} ('b' 'c')? ; // about r{index}\n", index + 1)).collect()
+    (0..1600).map(|index| format!("r{index} : 'a' r{} ('b' 'c')? ; // about r{index}\n", index + 1)).collect()
 }
 
 fn edit(text: &str, old: &str, new: &str) -> Work {

@@ -34,7 +34,7 @@ fn an_error_says_what_was_expected() {
 fn a_bad_directive_shows_a_good_one() {
     let error = |line: &str, expected: &str| check_error(&format!("{line}\ntop -> a"), expected);
     error("%strat top", "there is no directive `%strat`: did you mean `%start`?");
-    error("%lookahead 0", "expected a number from 1 to 16, as in `%lookahead 2`");
+    error("%lookahead 0", "expected a number from 1 to 16, or `*`, as in `%lookahead 2`");
     error("%notation ebnf textbook", "expected the end of the line, as in `%notation textbook`");
     error("%prefer top", "expected a rule and a token after `%prefer`, as in `%prefer tail else`");
     error("%token a /[a-z]+", "this pattern is not closed: expected `/` before the end of the line");
@@ -57,5 +57,5 @@ fn the_fix_for_bare_punctuation_quotes_it() {
 
 #[test]
 fn a_stray_at_sign_does_not_swallow_the_rules_below() {
-    assert_eq!(reading("one : 'a' @ two ;\ntwo : 'b' @ ;"), "one -> a two; two -> b");
+    assert_eq!(reading("%notation ebnf\none : 'a' @ two ;\ntwo : 'b' @ ;"), "one -> a two; two -> b");
 }

@@ -30,6 +30,20 @@ fn check_reading(text: &str, expected: &str, notes: usize) {
     assert_eq!(messages(text, "reading").len(), notes, "{text}: {:?}", messages(text, "reading"));
 }
 
+/// The text after `fix --only reading`, which must leave no note.
+#[track_caller]
+fn resolved(text: &str) -> String {
+    let result =
+        diagnostics::resolve_doubts(&Document::new(text)).map_or(text.into(), |(result, _)| result.text());
+    assert_eq!([messages(&result, "reading"), messages(&result, "syntax")].concat(), [""; 0], "{result}");
+    result
+}
+
+#[track_caller]
+fn check_resolved(text: &str, expected: &str) {
+    assert_eq!(resolved(text), expected);
+}
+
 /// The text after each fix for the first diagnostic with this code, the preferred one first.
 fn fixed(text: &str, code: &str) -> Vec<String> {
     let document = Document::new(text);

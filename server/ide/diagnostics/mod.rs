@@ -8,6 +8,7 @@ mod left_recursion;
 pub mod lookahead;
 mod reading;
 mod sources;
+mod summary;
 mod syntax;
 mod undefined;
 mod unused;
@@ -16,7 +17,9 @@ pub use conflicts::{add_deferred, describe_conflict};
 pub use diagnostic::{Code, Diagnostic, Example, Related, Severity};
 pub use directives::add_directive;
 pub use findings::Diagnostics;
+pub use reading::resolve_doubts;
 pub use sources::{Sources, touches};
+pub use summary::Summary;
 
 use std::ops::Range;
 
@@ -28,7 +31,7 @@ use findings::Findings;
 pub fn plain(document: &Document, limit: usize) -> Diagnostics {
     let mut findings = Findings::default();
     syntax::check(document, &mut findings);
-    if document.refusal().is_none() {
+    if document.refusal().is_none() && document.other_format().is_none() {
         reading::check(document, &mut findings);
         directives::check(document, &mut findings);
         left_recursion::check(document, &mut findings);

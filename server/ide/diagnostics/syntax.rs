@@ -2,16 +2,22 @@
 
 use std::ops::Range;
 
-use super::{Code, Diagnostic, Findings, touches};
+use super::diagnostic::{Code, Diagnostic};
+use super::findings::Findings;
+use super::sources::touches;
 use crate::document::{Document, MAX_FILE_LENGTH, Refusal};
 use crate::ide::Assist;
 use crate::syntax::encoding::Undecodable;
+use crate::syntax::foreign::Format;
 use crate::syntax::spelling::quote;
 use crate::syntax::{ErrorKind, ItemKind, ItemRef, TextEdit, TokenKind};
 
 pub(super) fn check<'a>(document: &'a Document, findings: &mut Findings<'a>) {
     if let Some(refusal) = document.refusal() {
         return findings.add_described(Diagnostic::refusal(refusal));
+    }
+    if let Some(format) = document.other_format() {
+        return findings.add_described(other_format(document, format));
     }
     let first_rule = document.tree().first_rule();
     let before = findings.0.len();
@@ -52,6 +58,7 @@ pub(super) fn fixes<'a>(document: &'a Document, selection: &Range<usize>) -> Vec
     let errors = document
         .tree()
         .items_in(around)
+        .filter(|_| document.other_format().is_none())
         .flat_map(|item| item.item.errors.iter().map(move |error| (item, error)));
     let fixable = errors.filter(|(item, error)| {
         error.kind == ErrorKind::NeedsQuotes && touches(selection, &item.range(error.span))
@@ -67,6 +74,48 @@ pub(super) fn fixes<'a>(document: &'a Document, selection: &Range<usize>) -> Vec
     let mut fixes: Vec<_> = fixable.take(MAX_FIXES).map(fix).collect();
     fixes.dedup_by(|a, b| a.title == b.title);
     fixes
+}
+
+/// The bare signs in EBNF that can hardly be anything but terminals, in file order.
+pub(super) fn signs_to_quote(document: &Document) -> Vec<Range<usize>> {
+    const OPERATORS_ELSEWHERE: [&str; 11] = ["!", "&", "~", "^", "-", "/", "@", "\\", "..", "...", "…"];
+    let mut signs = Vec::new();
+    for item in document.tree().remarkable_items().filter(|_| document.other_format().is_none()) {
+        let is_sign =
+            |span| item.tokens.iter().any(|token| token.span == span && token.kind == TokenKind::Punctuation);
+        let errors =
+            item.errors.iter().filter(|error| error.kind == ErrorKind::NeedsQuotes && is_sign(error.span));
+        signs.extend(
+            errors
+                .filter(|error| !OPERATORS_ELSEWHERE.contains(&&item.text[error.span]))
+                .map(|error| item.range(error.span)),
+        );
+    }
+    signs.sort_by_key(|sign| sign.start);
+    signs
+}
+
+/// One message in place of all the errors that a grammar for another tool would get.
+fn other_format(document: &Document, format: Format) -> Diagnostic {
+    let first_line =
+        document.rope().line(0).chars().take_while(|&character| character != '\n' && character != '\r');
+    let range = 0..first_line.take(80).map(char::len_utf8).sum();
+    let (advice, help) = match format.is_importable() {
+        true => (
+            "import it with `llgram import`",
+            "`llgram import FILE -o grammar.ll` converts it, and says what it leaves out",
+        ),
+        false => (
+            "llgram does not read that format",
+            "keep only the rules, with quoted terminals and without code, and declare tokens with `%token`",
+        ),
+    };
+    Diagnostic::new(
+        Code::Syntax,
+        range,
+        format!("this is a grammar in the format of {}: {advice}", format.name()),
+    )
+    .with_help(help)
 }
 
 /// Whether a stray line is skipped with a note, and not an error.

@@ -4,9 +4,12 @@ use std::ops::Range;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Code, Diagnostic, Findings, Related, add_directive, touches};
+use super::diagnostic::{Code, Diagnostic, Related};
+use super::directives::add_directive;
+use super::findings::Findings;
+use super::sources::touches;
 use crate::document::{Document, Occurrence};
-use crate::grammar::{Grammar, RuleId, TerminalId, Use};
+use crate::grammar::{Grammar, RuleId, Symbol, TerminalId, Use};
 use crate::ide::{Assist, wording};
 use crate::syntax::guess::is_usual_word;
 use crate::syntax::{Notation, TextEdit, TokenKind};
@@ -15,13 +18,22 @@ pub(super) fn check<'a>(document: &'a Document, findings: &mut Findings<'a>) {
     let suspects = suspects(document);
     let users = suspects.keys().flat_map(|&terminal| document.grammar().uses(terminal.into()));
     let users: FxHashSet<_> = users.map(|place| document.grammar().owner(place.rule)).collect();
+    // One warning for each name, at its first use.
+    let mut uses: FxHashMap<Symbol, (Occurrence<'a>, usize, &[RuleId])> = FxHashMap::default();
     for item in users.into_iter().flat_map(|rule| document.definitions(rule)) {
         for found in document.occurrences_in(item) {
             if let Some(&near) = suspicion(&suspects, &found) {
-                findings
-                    .add(Code::Undefined, (found.range().start, 0), move |_| describe(document, found, near));
+                let (first, count, _) = uses.entry(found.symbol).or_insert((found, 0, near));
+                *count += 1;
+                if found.range().start < first.range().start {
+                    *first = found;
+                }
             }
         }
+    }
+    for (found, count, near) in uses.into_values() {
+        findings
+            .add(Code::Undefined, (found.range().start, 0), move |_| describe(document, found, count, near));
     }
 }
 
@@ -44,11 +56,22 @@ pub(super) fn fixes<'a>(document: &'a Document, selection: &Range<usize>) -> Vec
     let mut fixes = Vec::new();
     for &rule in near.iter().take(3) {
         let name = document.slice(document.name_range(rule));
-        fixes.push(fix(format!("Change to `{name}`"), TextEdit::replace(found.range(), name)));
+        fixes.push(Assist::quick_fix(
+            format!("Change to `{name}`"),
+            Code::Undefined,
+            found.range(),
+            move || {
+                let bare = document
+                    .occurrences_of(found.symbol)
+                    .into_iter()
+                    .filter(|other| other.token.kind == TokenKind::Name);
+                bare.map(|other| TextEdit::replace(other.range(), name.clone())).collect()
+            },
+        ));
     }
     let name = found.written();
     let create = fix(format!("Create the rule `{name}`"), new_rule(document, &found));
-    if document.grammar().directives.tokens.is_empty() {
+    if !document.declares_tokens() {
         fixes.push(create);
     } else {
         let declare =
@@ -64,7 +87,7 @@ type Suspects<'a> = FxHashMap<TerminalId, &'a [RuleId]>;
 
 fn suspects(document: &Document) -> Suspects<'_> {
     let grammar = document.grammar();
-    let declares_tokens = !grammar.directives.tokens.is_empty();
+    let declares_tokens = document.declares_tokens();
     let is_textbook = document.tree().dialect().notation == Notation::Textbook;
     let operators: FxHashSet<_> =
         grammar.directives.precedence.iter().flat_map(|level| &level.operators).collect();
@@ -120,14 +143,17 @@ fn suspicion<'s, 'a>(suspects: &'s Suspects<'a>, found: &Occurrence<'_>) -> Opti
     suspects.get(&found.symbol.terminal()?).filter(|_| found.token.kind == TokenKind::Name)
 }
 
-fn describe(document: &Document, found: Occurrence<'_>, near: &[RuleId]) -> Diagnostic {
+fn describe(document: &Document, found: Occurrence<'_>, count: usize, near: &[RuleId]) -> Diagnostic {
     let grammar = document.grammar();
     let name = wording::code(found.written());
-    let mut message = if grammar.directives.tokens.is_empty() {
+    let mut message = if !document.declares_tokens() {
         format!("{name} has no rule, so it is read as a terminal")
     } else {
         format!("{name} has no rule and no `%token` line, so it is read as a terminal")
     };
+    if count > 1 {
+        message += &format!(", here and in {}", wording::counted(count - 1, "more place"));
+    }
     if !near.is_empty() {
         let names = near.iter().map(|&rule| wording::code(grammar.name(rule)));
         message += &format!(": did you mean {}?", wording::listed(names, 3, "or"));

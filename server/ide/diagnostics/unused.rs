@@ -1,7 +1,9 @@
 //! `unproductive` and `unreachable`: rules and tokens that take part in no sentence.
 
+use super::diagnostic::{Code, Diagnostic};
+use super::findings::Findings;
+use super::reading::likely_start;
 use super::sources::place_of;
-use super::{Code, Diagnostic, Findings};
 use crate::document::Document;
 use crate::grammar::{RuleId, Symbol};
 use crate::ide::wording;
@@ -11,7 +13,11 @@ pub(super) fn check<'a>(document: &'a Document, findings: &mut Findings<'a>) {
     for rule in document.analysis().unproductive_rules().filter(|&rule| !document.is_broken(rule)) {
         findings.add(Code::Unproductive, place_of(document, rule), move |_| unproductive(document, rule));
     }
-    for rule in document.analysis().unreachable_rules() {
+    // Where a wrong start is the likely cause of many, its `reading` note stands for them.
+    const MAX_BESIDE_NOTE: usize = 3;
+    let is_flood = document.analysis().unreachable_rules().nth(MAX_BESIDE_NOTE).is_some()
+        && likely_start(document).is_some();
+    for rule in document.analysis().unreachable_rules().filter(|_| !is_flood) {
         findings.add(Code::Unreachable, place_of(document, rule), move |_| unreachable(document, rule));
     }
     check_tokens(document, findings);

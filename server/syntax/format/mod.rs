@@ -137,6 +137,7 @@ fn reads_the_same(old: &SyntaxTree, new: &SyntaxTree) -> bool {
     let is_blank = |item: &Item| words(item).next().is_none();
     let mut new_items = new.items().filter(|item| !is_blank(item));
     old.dialect() == new.dialect()
+        && old.default_start() == new.default_start()
         && old
             .items()
             .filter(|item| !is_blank(item))

@@ -10,7 +10,7 @@ pub struct Survey {
     pub dialect: Dialect,
     /// Text after this offset matters only if it quotes a terminal.
     pub horizon: usize,
-    /// A `%notation` line below the first rule chose otherwise. Such a file is always parsed whole.
+    /// A `%notation` line below the first rule, or inference, chose otherwise. Such a file is always parsed whole.
     pub is_overruled: bool,
     rests_on_no_quotes: bool,
 }
@@ -31,6 +31,11 @@ impl Survey {
         // Whether a quote is closed depends on the rest of its line.
         horizon += scan::rest_of_line(&text[horizon..]);
         Self { dialect, horizon, is_overruled: false, rests_on_no_quotes: decided.is_none() }
+    }
+
+    /// For a tree whose dialect does not come from a survey.
+    pub fn given(dialect: Dialect) -> Self {
+        Self { dialect, horizon: 0, is_overruled: true, rests_on_no_quotes: false }
     }
 
     pub fn overruled(self, notation: Notation) -> Self {

@@ -1,0 +1,110 @@
+//! Doubts about where alternatives end: a bar that may be missing, and one that may be too many.
+
+use std::ops::Range;
+
+use super::note::{Note, replace_all};
+use crate::document::Document;
+use crate::syntax::infer::ALWAYS_INFERRED_UP_TO;
+use crate::syntax::spelling::is_line_end;
+use crate::syntax::{AlternativeNode, ItemRef, TextEdit, TokenKind};
+
+pub fn notes(document: &Document) -> Vec<Note<'_>> {
+    // These look at every rule, which only a short file can afford after each edit.
+    if document.rope().len_bytes() > ALWAYS_INFERRED_UP_TO {
+        return Vec::new();
+    }
+    missing_bars(document).into_iter().chain(spare_bars(document)).collect()
+}
+
+/// An indented line that continues a rule, in a file where no line starts or ends in a bar.
+fn missing_bars(document: &Document) -> Option<Note<'_>> {
+    const FULL_LINE: usize = 72;
+    let text = document.text();
+    let has_outer_bar =
+        text.split(is_line_end).any(|line| line.trim().starts_with('|') || line.trim().ends_with('|'));
+    let (mut starts, mut full_lines) = (Vec::new(), 0);
+    for (item, _, alternative) in alternatives(document).filter(|_| !has_outer_bar) {
+        let rule = item.item.rule()?;
+        let column = |offset: usize| document.line_and_column(offset).1;
+        for pair in alternative.terms.windows(2).filter(|_| rule.terminator.is_none()) {
+            let (previous, next) = (item.range(pair[0].span()), item.range(pair[1].span()));
+            let is_second_part = matches!(
+                text[next.clone()].trim_matches(['\'', '"']).to_lowercase().as_str(),
+                "else" | "then" | "do" | "end" | "}" | "{"
+            );
+            if text[previous.end..next.start].contains(is_line_end)
+                && column(next.start) > 1
+                && !is_second_part
+            {
+                full_lines += usize::from(column(previous.end) > FULL_LINE);
+                starts.push(next);
+            }
+        }
+    }
+    let note = Note::new(
+        starts.first()?.clone(),
+        "no `|` comes before this line, so it continues the alternative above",
+    );
+    let is_wrapped = 2 * full_lines > starts.len();
+    let with_bars = move || starts.iter().map(|start| TextEdit::insert(start.start, "| ")).collect();
+    Some(
+        note.accepting(document, "Keep the lines together")
+            .fix("Make each such line an alternative", with_bars)
+            .last_is_likelier_if(!is_wrapped),
+    )
+}
+
+/// An empty alternative with nothing written in it, where that looks like a matter of layout.
+fn spare_bars(document: &Document) -> Option<Note<'_>> {
+    let is_spelled = |(item, _, alternative): (ItemRef<'_>, usize, &AlternativeNode)| {
+        !alternative.span.is_empty()
+            && alternative.terms.len() <= 1
+            && document.meaningful_terms(item, alternative).is_empty()
+    };
+    let spells_empty = alternatives(document).any(is_spelled);
+    let (mut bars, mut gaps): (Vec<Range<usize>>, Vec<Range<usize>>) = Default::default();
+    let mut is_layout = false;
+    for (item, index, alternative) in
+        alternatives(document).filter(|(_, _, alternative)| alternative.span.is_empty())
+    {
+        let siblings = &item.item.rule()?.alternatives;
+        let next = siblings.get(index + 1).map(|next| next.separator);
+        let end = next.map_or(item.text.len() as u32, |next| next.start);
+        let inside = item
+            .tokens
+            .iter()
+            .filter(|token| token.span.start >= alternative.span.end && token.span.end <= end);
+        let (has_comment, has_line_end) = (
+            inside.clone().any(|token| token.kind.is_comment()),
+            inside.clone().any(|token| token.kind == TokenKind::Newline),
+        );
+        let bar =
+            [Some(alternative.separator), next].into_iter().flatten().find(|&span| &item.text[span] == "|");
+        let ends_line_of_symbols =
+            index > 0 && !item.text[siblings[index - 1].span.to(alternative.separator)].contains(is_line_end);
+        let is_between_lines =
+            has_line_end && next.is_some() && (ends_line_of_symbols || index == 0 && siblings.len() > 2);
+        if let Some(bar) =
+            bar.filter(|_| !has_comment && item.errors.is_empty() && (spells_empty || is_between_lines))
+        {
+            is_layout |= is_between_lines || has_line_end && next.is_some();
+            bars.push(item.range(bar));
+            gaps.push(item.range(alternative.span));
+        }
+    }
+    let note = Note::new(
+        bars.first()?.clone(),
+        "this bar adds an empty alternative, though nothing is written there",
+    );
+    bars.dedup();
+    let note = note.fix("Write `ε` in each such alternative", || replace_all(gaps, " ε "));
+    Some(note.fix("Remove each such bar", || replace_all(bars, " ")).last_is_likelier_if(is_layout))
+}
+
+/// The outermost alternatives of all rules, each with its index in its item.
+fn alternatives(document: &Document) -> impl Iterator<Item = (ItemRef<'_>, usize, &AlternativeNode)> {
+    document.tree().items().flat_map(|item| {
+        let alternatives = item.item.rule().into_iter().flat_map(|rule| &rule.alternatives);
+        alternatives.enumerate().map(move |(index, alternative)| (item, index, alternative))
+    })
+}

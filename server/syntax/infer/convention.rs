@@ -1,0 +1,64 @@
+//! The conventions that inference can find in a file, beyond llgram's own notation.
+
+use std::ops::Range;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Convention {
+    /// `===>`, `>`, `\to`
+    Arrow,
+    /// `S a S b`
+    NoArrow,
+    /// Quoted terminals in a file whose bare punctuation is terminals too
+    BareSigns,
+    /// `[ x ]` and `{ x }` as operators in such a file
+    Operators,
+    /// `a, b` for a sequence in such a file
+    Commas,
+    /// `;` at the end of most rules, or `,` between rules
+    Terminator,
+    AlternativePerLine,
+    /// `exprₒₚₜ` in the C standard
+    OptSuffix,
+    /// `||`, `/` or `\mid` between alternatives
+    Bar,
+    /// A bar before the first alternative
+    LeadingBar,
+    /// `«a»`, `\+`
+    Quotes,
+    /// `item list`, `X*`, `[S]`
+    Name,
+    /// `PPK`
+    Capitals,
+    /// `λ x . E`
+    Lambda,
+    /// `a-z`, `[0-9]`
+    Range,
+    /// `[a-z]+`, `/\d+/`
+    Pattern,
+    /// `? any character ?`
+    Description,
+    /// `- "b"` after a symbol, which is skipped
+    Exception,
+    /// `[0.25]`, `(1)`, `-> name` or `{ $$ = 1; }` after an alternative
+    Annotation,
+    /// lola's `@ … @` over several lines
+    Action,
+    /// lola's `{FEATURE … }`
+    Section,
+    /// `-- …`, `; …`
+    Comment,
+    Prose,
+    /// Markdown, LaTeX or the marks of quoted mail
+    Markup,
+    /// A sign or a word for empty
+    Empty,
+    /// The start rule, where it is not the first
+    Start,
+}
+
+/// One place where a convention is used, as offsets in the file.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Finding {
+    pub convention: Convention,
+    pub range: Range<usize>,
+}

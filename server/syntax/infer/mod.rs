@@ -1,0 +1,331 @@
+//! Reads a file that is not in llgram's own notation, by inferring its dialect from its structure.
+//!
+//! 1. [`blocks`], [`heads`] and [`lines`] classify the lines: each starts a rule, continues one, or is no
+//!    grammar. This depends on the arrow, so it is done for each arrow that the file suggests.
+//! 2. [`symbols`] and the passes after it read the rules under a [`Candidate`] dialect. A hill climb keeps
+//!    each change of the candidate that makes the grammar more plausible. The plain reading wins a tie.
+//! 3. A [`Sketch`] of the result shows a word that is meant as empty, and a start rule that is not first.
+//!
+//! Each departure from llgram's notation is recorded as a [`Finding`]. A file with none is read plainly.
+
+mod alternatives;
+mod blocks;
+mod convention;
+mod heads;
+mod lines;
+mod markup;
+mod masked;
+mod operators;
+mod symbols;
+mod terms;
+
+pub use convention::{Convention, Finding};
+
+use super::foreign::Format;
+use super::guess::quotes_a_terminal;
+use super::outline::cut_into_items;
+use super::sketch::{Confidence, Sketch};
+use super::spelling::{ARROWS, FIRST_RULE_ARROWS};
+use super::{Dialect, ItemKind, Notation, SyntaxTree, Token, TokenKind};
+use heads::NO_ARROW;
+use lines::Lines;
+use operators::Signs;
+use symbols::Statement;
+
+/// Inference reads the whole file after each edit, so a longer file needs more cause for it: any doubt
+/// up to the second length, and errors in a quarter of its items up to the third.
+pub const ALWAYS_INFERRED_UP_TO: usize = 16 << 10;
+const IF_IN_DOUBT_UP_TO: usize = 64 << 10;
+const MAX_LENGTH: usize = 512 << 10;
+
+/// What inference has found in a file.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Inferred {
+    /// By convention, then in file order. Never empty.
+    pub findings: Vec<Finding>,
+    /// The start rule, if it is not the first.
+    pub start: Option<String>,
+}
+
+/// The choices that only the resulting grammar can decide.
+#[derive(Clone, Copy, PartialEq)]
+struct Candidate {
+    notation: Notation,
+    /// A line that no bar joins to the one above is an alternative of its own.
+    is_by_lines: bool,
+    /// One of [`alternatives::OTHER_BARS`], or empty.
+    bar: &'static str,
+    drops_leading_bars: bool,
+}
+
+/// The file under one candidate.
+struct Trial<'a> {
+    lines: Lines<'a>,
+    statements: Vec<Statement>,
+    tree: SyntaxTree,
+    /// Higher is more plausible.
+    score: isize,
+    /// The candidates next to this one for which the file has evidence, each with the score that it must gain.
+    neighbours: Vec<(Candidate, isize)>,
+}
+
+/// Whether a file is worth inferring, given its plain reading.
+pub(super) fn is_invited(plain: &SyntaxTree) -> bool {
+    let length = plain.items().next_back().map_or(0, |last| last.end());
+    let is_faulty =
+        |item: &super::ItemRef<'_>| !item.errors.is_empty() || matches!(item.kind, ItemKind::Stray { .. });
+    let has_cause = match length {
+        ..=ALWAYS_INFERRED_UP_TO => true,
+        _ if length <= IF_IN_DOUBT_UP_TO => plain.remarkable_items().next().is_some(),
+        _ => {
+            length <= MAX_LENGTH
+                && 4 * plain.remarkable_items().filter(is_faulty).count() >= plain.items().len()
+        }
+    };
+    has_cause && plain.declared_notation().is_none()
+}
+
+/// The tree of `text` in its own dialect, or `None` if the `plain` reading stands.
+pub(super) fn infer(text: &str, plain: &SyntaxTree) -> Option<SyntaxTree> {
+    if plain.error_count() > 0 && Format::recognise(text).is_some() {
+        return None;
+    }
+    let masked = blocks::mask(text, plain.dialect())?;
+    let mut best: Option<Trial<'_>> = None;
+    for arrow in arrows(&masked, plain) {
+        let lines = Lines::classify(masked.clone(), &arrow);
+        if let Some(trial) = climb(&lines, plain.dialect())
+            .filter(|trial| best.as_ref().is_none_or(|best| trial.score > best.score))
+        {
+            best = Some(trial);
+        }
+    }
+    let mut trial = best?;
+    trial.read_empty_words();
+    let start = trial.find_start();
+
+    let mut findings = trial.lines.masked.findings;
+    let dialect = trial.tree.dialect();
+    if dialect.notation != plain.dialect().notation && dialect.notation == Notation::Textbook {
+        let is_bare = |token: &&Token| token.kind == TokenKind::Punctuation;
+        let quotes = trial.statements.iter().flatten().any(|&token| quotes_a_terminal(token, text));
+        let first =
+            trial.statements.iter().flatten().find(is_bare).or(trial.statements.iter().flatten().next());
+        if quotes || findings.is_empty() {
+            findings.extend(
+                first.map(|token| Finding { convention: Convention::BareSigns, range: token.span.range() }),
+            );
+        }
+    }
+    findings.sort_by_key(|finding| (finding.convention, finding.range.start));
+    // The plain reading skips a title too.
+    let first_rule = plain.first_rule().map_or(0, |rule| rule.range(rule.span()).start);
+    let is_title =
+        |finding: &Finding| finding.convention == Convention::Prose && finding.range.end <= first_rule;
+    let is_plain = findings.is_empty()
+        || (findings.iter().all(is_title)
+            && plain.error_count() == trial.tree.error_count()
+            && dialect == plain.dialect());
+    (!is_plain).then(|| trial.tree.with_inferred(Inferred { findings, start }))
+}
+
+/// The arrows to try: that of the plain reading, the most frequent ones, and none.
+fn arrows(masked: &masked::Masked<'_>, plain: &SyntaxTree) -> Vec<String> {
+    const MAX_VOTED: usize = 3;
+    let votes = heads::arrow_votes(masked);
+    let mut arrows = vec![plain.dialect().arrow.to_owned()];
+    let evident: usize =
+        votes.iter().filter(|(arrow, _)| heads::is_evident_arrow(arrow)).map(|(_, count)| count).sum();
+    let most = votes.first().map_or(0, |(_, count)| *count);
+    for (arrow, count) in votes.into_iter().take(MAX_VOTED) {
+        let is_covered =
+            ARROWS.contains(&arrow.as_str()) && arrows.iter().any(|known| ARROWS.contains(&known.as_str()));
+        if 4 * count >= most && !is_covered && !arrows.contains(&arrow) {
+            arrows.push(arrow);
+        }
+    }
+    let filled = (0..masked.lines.len()).filter(|&line| !masked.content(line).is_empty()).count();
+    if 2 * most < filled + 1
+        && evident < 3
+        && plain.items().filter(|item| item.rule().is_some()).count() * 10 < filled
+    {
+        arrows.push(NO_ARROW.into());
+    }
+    arrows
+}
+
+/// The most plausible reading of these lines, if they hold a grammar.
+fn climb<'a>(lines: &Lines<'a>, plain: Dialect) -> Option<Trial<'a>> {
+    const MAX_STEPS: usize = 4;
+    lines.heads.iter().flatten().next()?;
+    let is_ebnf_by_form = matches!(lines.arrow.as_str(), ":" | "=") && lines.terminator.is_some();
+    let is_ebnf = is_ebnf_by_form
+        || lines.is_quoting
+        || (plain.notation == Notation::Ebnf
+            && lines.arrow == plain.arrow
+            && lines.masked.findings.is_empty());
+    let notation = if is_ebnf { Notation::Ebnf } else { Notation::Textbook };
+    let first = Candidate { notation, is_by_lines: lines.is_list_layout, bar: "", drops_leading_bars: false };
+    let mut best = Trial::new(lines, first);
+    let mut tried = vec![first];
+    for _ in 0..MAX_STEPS {
+        let mut improvements = Vec::new();
+        for &(candidate, cost) in &best.neighbours {
+            if !tried.contains(&candidate) {
+                tried.push(candidate);
+                let trial = Trial::new(lines, candidate);
+                improvements.push((trial.score - cost - best.score, trial));
+            }
+        }
+        match improvements.into_iter().rev().max_by_key(|(gain, _)| *gain) {
+            Some((gain, trial)) if gain > 0 => best = trial,
+            _ => break,
+        }
+    }
+    // With an unknown arrow or none, only rules that use each other show that this is a grammar at all.
+    let arrow = lines.arrow.as_str();
+    let is_known =
+        ARROWS.contains(&arrow) || FIRST_RULE_ARROWS.contains(&arrow) || heads::is_evident_arrow(arrow);
+    (is_known || Sketch::of(&best.tree).is_connected()).then_some(best)
+}
+
+impl<'a> Trial<'a> {
+    fn new(lines: &Lines<'a>, candidate: Candidate) -> Self {
+        let mut lines = lines.clone();
+        let source = lines.masked.source;
+        let arrows = || lines.heads.iter().flatten().map(|head| &source[head.arrow.clone()]);
+        let arrow = arrows().find(|&arrow| arrow == lines.arrow).or(arrows().next());
+        let known = ARROWS.into_iter().chain(FIRST_RULE_ARROWS).find(|&known| Some(known) == arrow);
+        let dialect = Dialect {
+            notation: candidate.notation,
+            arrow: known.unwrap_or(ARROWS[0]),
+            terminator: lines.terminator,
+        };
+        let mut statements = symbols::tokenize(&mut lines, dialect);
+        let is_rule =
+            |statement: &&mut Statement| statement.first().is_some_and(|first| first.kind == TokenKind::Head);
+        let rules = &mut statements.iter_mut().filter(is_rule).collect::<Vec<_>>()[..];
+        let signs = Signs::of(rules, source);
+        let mut neighbours = Self::layouts_near(candidate, rules, source);
+
+        // The alternatives first, since brackets are judged by the bars that they hold.
+        if candidate.notation == Notation::Textbook {
+            read_terminators(rules, &mut lines);
+        }
+        if lines.is_list_layout {
+            alternatives::read_rare_bars_as_terminals(rules);
+        }
+        alternatives::read_bars(rules, &mut lines.masked, candidate.bar);
+        if candidate.drops_leading_bars {
+            alternatives::drop_leading_bars(rules, &mut lines.masked);
+        }
+        if candidate.is_by_lines {
+            alternatives::split_at_lines(rules, &mut lines);
+        }
+        terms::split_opt(rules, &mut lines.masked, lines.is_list_layout);
+        let oddities = if candidate.notation == Notation::Ebnf {
+            let is_iso = signs.is_quoted("-") || lines.arrow == "=";
+            terms::skip_exceptions(rules, &mut lines.masked, is_iso);
+            terms::accept_lone_signs(rules, &mut lines.masked);
+            terms::read_bracketed_ranges(rules, &mut lines.masked);
+            signs.count_odd_operators(rules)
+        } else {
+            terms::split_capitals(rules, &mut lines.masked);
+            signs.read_operators(rules, &mut lines.masked);
+            if lines.is_quoting { 2 * signs.count_unbalanced(rules) } else { 0 }
+        };
+
+        let tree = build_tree(&lines, &statements, dialect);
+        let sketch = Sketch::of(&tree);
+        let is_ebnf_by_form = matches!(dialect.arrow, ":" | "=") && dialect.terminator.is_some();
+        if candidate.notation == Notation::Ebnf
+            && (tree.error_count() > usize::from(is_ebnf_by_form)
+                || !is_ebnf_by_form && (oddities > 0 || sketch.unused_count() > 0))
+        {
+            // One error in a file that is otherwise EBNF is a mistake, not a dialect.
+            let cost = if is_ebnf_by_form || signs.quotes_punctuation() { 5 } else { 2 };
+            neighbours.insert(0, (Candidate { notation: Notation::Textbook, ..candidate }, cost));
+        }
+        Self { score: sketch.plausibility() - 3 * oddities as isize, lines, statements, tree, neighbours }
+    }
+
+    fn layouts_near(candidate: Candidate, rules: &[&mut Statement], source: &str) -> Vec<(Candidate, isize)> {
+        let mut neighbours = Vec::new();
+        if alternatives::lead_with_bars(rules, source) {
+            neighbours.push((Candidate { drops_leading_bars: true, ..candidate }, -1));
+        }
+        let has_outer_bar =
+            source.lines().any(|line| line.trim().starts_with('|') || line.trim().ends_with('|'));
+        let is_terminated =
+            rules.iter().all(|rule| rule.last().is_some_and(|last| last.kind == TokenKind::Terminator));
+        if !has_outer_bar
+            && !is_terminated
+            && rules.iter().any(|rule| alternatives::has_loose_line(rule, source))
+        {
+            neighbours.push((Candidate { is_by_lines: true, ..candidate }, 2));
+        }
+        if !rules.iter().any(|rule| rule.iter().any(|token| token.kind == TokenKind::Bar)) {
+            for (index, bar) in alternatives::OTHER_BARS.into_iter().enumerate() {
+                let users =
+                    rules.iter().filter(|rule| rule.iter().any(|token| &source[token.span] == bar)).count();
+                if users > usize::from(index > 1) {
+                    neighbours.push((Candidate { bar, ..candidate }, 2));
+                }
+            }
+        }
+        neighbours
+    }
+
+    fn read_empty_words(&mut self) {
+        let sketch = Sketch::of(&self.tree);
+        let sure = sketch.likely_empty().into_iter().filter(|suspect| suspect.confidence == Confidence::Sure);
+        let mut starts: Vec<usize> = sure.flat_map(|suspect| suspect.uses).map(|range| range.start).collect();
+        starts.sort_unstable();
+        if starts.is_empty() {
+            return;
+        }
+        let masked = &mut self.lines.masked;
+        masked.findings.retain(|finding| starts.binary_search(&finding.range.start).is_err());
+        for token in self.statements.iter_mut().flatten().filter(|token| token.kind.is_symbol()) {
+            if starts.binary_search(&(token.span.start as usize)).is_ok() {
+                token.kind = TokenKind::Empty;
+                masked.note(Convention::Empty, token.span.range());
+            } else if &masked.source[token.span] == "#" {
+                // The file has another sign for empty, so this one is a terminal.
+                token.kind = TokenKind::Verbatim;
+            }
+        }
+        self.tree = build_tree(&self.lines, &self.statements, self.tree.dialect());
+    }
+
+    fn find_start(&mut self) -> Option<String> {
+        let start =
+            Sketch::of(&self.tree).likely_start().filter(|start| start.confidence == Confidence::Sure)?;
+        self.lines.masked.note(Convention::Start, start.uses[0].clone());
+        Some(start.name)
+    }
+}
+
+/// In textbook notation the terminator is punctuation to the lexer.
+fn read_terminators(rules: &mut [&mut Statement], lines: &mut Lines<'_>) {
+    let Some(terminator) = lines
+        .terminator
+        .filter(|_| rules.len() > 1 || lines.is_quoting && matches!(lines.arrow.as_str(), ":" | "="))
+    else {
+        return;
+    };
+    let source = lines.masked.source;
+    let is_terminated = |rule: &Statement| rule.last().is_some_and(|last| &source[last.span] == terminator);
+    let is_plain = rules.iter().all(|rule| is_terminated(rule));
+    for last in rules.iter_mut().filter(|rule| is_terminated(rule)).filter_map(|rule| rule.last_mut()) {
+        last.kind = TokenKind::Terminator;
+        if !is_plain {
+            lines.masked.note(Convention::Terminator, last.span.range());
+        }
+    }
+}
+
+fn build_tree(lines: &Lines<'_>, statements: &[Statement], dialect: Dialect) -> SyntaxTree {
+    let tokens = lines.masked.with_trivia(statements.concat());
+    SyntaxTree::from_drafts(cut_into_items(lines.masked.source, tokens.into_iter()), dialect)
+}

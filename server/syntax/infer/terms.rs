@@ -1,0 +1,180 @@
+//! Conventions for single terms of a rule: `opt`, capitals run together, exceptions and lone signs.
+
+use rustc_hash::FxHashSet;
+
+use super::convention::Convention;
+use super::masked::Masked;
+use super::symbols::Statement;
+use crate::syntax::guess::{is_capital_name, is_usual_word};
+use crate::syntax::spelling::{is_empty_word, is_line_end, is_prime};
+use crate::syntax::{Bracket, Span, Token, TokenKind};
+
+/// `expropt` and `expr_opt` are `expr?`, in a file where that leaves the name of a rule at least once.
+pub fn split_opt(rules: &mut [&mut Statement], masked: &mut Masked<'_>, is_list_layout: bool) {
+    let source = masked.source;
+    let names: FxHashSet<&str> = rules.iter().map(|rule| &source[rule[0].span]).collect();
+    let stem = |token: &Token| {
+        let word = Some(&source[token.span])
+            .filter(|word| token.kind == TokenKind::Name && !names.contains(word))?;
+        let stem = word.strip_suffix("opt").or_else(|| word.strip_suffix("ₒₚₜ"))?;
+        Some(stem.trim_end_matches(['_', '-']))
+    };
+    let mut stems = rules.iter().flat_map(|rule| rule.iter()).filter_map(stem);
+    if !is_list_layout || !stems.any(|stem| names.contains(stem)) {
+        return;
+    }
+    for rule in rules {
+        for token in std::mem::take(*rule) {
+            let Some(stem) = stem(&token) else {
+                rule.push(token);
+                continue;
+            };
+            let cut = token.span.start + stem.len() as u32;
+            if !stem.is_empty() {
+                rule.push(Token { span: Span { end: cut, ..token.span }, ..token });
+            }
+            rule.push(Token { kind: TokenKind::Operator, span: Span { start: cut, ..token.span } });
+            masked.note(Convention::OptSuffix, token.span.range());
+        }
+    }
+}
+
+/// In a file that names its rules by capitals and puts no space between symbols, `PPK` is three symbols
+/// though `K` has no rule.
+pub fn split_capitals(rules: &mut [&mut Statement], masked: &mut Masked<'_>) {
+    let source = masked.source;
+    let names: FxHashSet<&str> = rules.iter().map(|rule| &source[rule[0].span]).collect();
+    let is_spaced = |pair: &[Token]| {
+        pair.iter().all(|token| token.kind.is_symbol()) && pair[0].span.end < pair[1].span.start
+    };
+    if !names.iter().all(|name| is_capital_name(name) && !name.contains(char::is_numeric))
+        || rules.iter().any(|rule| rule.windows(2).any(is_spaced))
+    {
+        return;
+    }
+    for rule in rules {
+        for token in std::mem::take(*rule) {
+            let word = &source[token.span];
+            let starts: Vec<usize> = word
+                .char_indices()
+                .filter(|&(_, letter)| !is_prime(letter))
+                .map(|(at, _)| at)
+                .chain([word.len()])
+                .collect();
+            let pieces = || starts.windows(2).map(|ends| &word[ends[0]..ends[1]]);
+            let is_word = token.kind != TokenKind::Name
+                || is_usual_word(word)
+                || is_empty_word(word)
+                || word.contains(['_', '<', '-'])
+                || word.len() > 2 && word[word.ceil_char_boundary(1)..].chars().all(char::is_lowercase);
+            let lacks_rule = |piece: &str| piece.starts_with(char::is_uppercase) && !names.contains(piece);
+            let is_mostly_unknown = pieces().filter(|piece| lacks_rule(piece)).count() > 2;
+            if is_word
+                || is_mostly_unknown
+                || !pieces().any(|piece| names.contains(piece))
+                || !pieces().any(lacks_rule)
+            {
+                rule.push(token);
+                continue;
+            }
+            let start = token.span.start as usize;
+            rule.extend(
+                starts
+                    .windows(2)
+                    .map(|ends| Token { span: Span::new(start + ends[0], start + ends[1]), ..token }),
+            );
+            masked.note(Convention::Capitals, token.span.range());
+        }
+    }
+}
+
+/// Skips the `- "b"` of `letter - "b"`. A context-free grammar cannot say that, so the rule accepts more.
+pub fn skip_exceptions(rules: &mut [&mut Statement], masked: &mut Masked<'_>, is_minus_quoted: bool) {
+    let source = masked.source;
+    for rule in rules {
+        let mut index = 3;
+        while index + 1 < rule.len() {
+            let is_minus = rule[index].kind == TokenKind::Punctuation && &source[rule[index].span] == "-";
+            let has_operand = matches!(
+                rule[index - 1].kind,
+                TokenKind::Name
+                    | TokenKind::Close(_)
+                    | TokenKind::Verbatim
+                    | TokenKind::Range
+                    | TokenKind::Operator
+            );
+            let last = match rule[index + 1].kind {
+                _ if !is_minus || !has_operand => None,
+                TokenKind::Literal | TokenKind::Range => Some(index + 1),
+                TokenKind::Name => is_minus_quoted.then_some(index + 1),
+                TokenKind::Open(_) => closing_bracket(rule, index + 1),
+                _ => None,
+            };
+            let span = last.map(|last| (last, rule[index].span.to(rule[last].span)));
+            if let Some((last, span)) = span.filter(|(_, span)| !source[*span].contains(is_line_end)) {
+                masked.hide_as(Convention::Exception, span.range());
+                rule.drain(index..=last);
+            } else {
+                index += 1;
+            }
+        }
+    }
+}
+
+fn closing_bracket(rule: &Statement, opening: usize) -> Option<usize> {
+    let mut depth = 0;
+    (opening..rule.len()).find(|&index| {
+        depth += i32::from(matches!(rule[index].kind, TokenKind::Open(_)))
+            - i32::from(matches!(rule[index].kind, TokenKind::Close(_)));
+        depth == 0
+    })
+}
+
+/// In EBNF, a sign that is a whole alternative is a terminal, or the file's sign for empty.
+pub fn accept_lone_signs(rules: &mut [&mut Statement], masked: &mut Masked<'_>) {
+    for rule in rules {
+        for index in 2..rule.len() {
+            let ends = |index: usize| {
+                rule.get(index).is_none_or(|token| {
+                    matches!(token.kind, TokenKind::Bar | TokenKind::Arrow | TokenKind::Terminator)
+                })
+            };
+            let is_sign = rule[index].kind == TokenKind::Punctuation
+                && !matches!(&masked.source[rule[index].span], "$" | "#");
+            if is_sign && ends(index - 1) && ends(index + 1) {
+                rule[index].kind = TokenKind::Verbatim;
+                masked.note(Convention::BareSigns, rule[index].span.range());
+            }
+        }
+    }
+}
+
+/// `['a'-'z', '0'-'9']` is a class of characters, not an option.
+pub fn read_bracketed_ranges(rules: &mut [&mut Statement], masked: &mut Masked<'_>) {
+    for rule in rules {
+        for opening in 2..rule.len() {
+            let is_member =
+                |token: &&Token| matches!(token.kind, TokenKind::Range | TokenKind::Comma | TokenKind::Bar);
+            let closing = opening
+                + 1
+                + rule[opening + 1..]
+                    .iter()
+                    .take_while(|token| {
+                        rule[opening].kind == TokenKind::Open(Bracket::Option) && is_member(token)
+                    })
+                    .count();
+            if closing > opening + 1
+                && rule.get(closing).is_some_and(|token| token.kind == TokenKind::Close(Bracket::Option))
+                && masked.source[rule[opening + 1].span].contains('-')
+            {
+                (rule[opening].kind, rule[closing].kind) =
+                    (TokenKind::Open(Bracket::Group), TokenKind::Close(Bracket::Group));
+                for token in rule[opening..closing].iter_mut().filter(|token| token.kind == TokenKind::Comma)
+                {
+                    token.kind = TokenKind::Bar;
+                }
+                masked.note(Convention::Range, rule[opening].span.to(rule[closing].span).range());
+            }
+        }
+    }
+}

@@ -1,0 +1,185 @@
+//! Finds the terminals that are meant as empty.
+//!
+//! Such a terminal is only ever a whole alternative, typically the one that ends a list. How much of that
+//! evidence is needed depends on how likely its spelling is to mean empty.
+
+use std::borrow::Cow;
+use std::collections::BTreeMap;
+use std::ops::Range;
+
+use super::{Confidence, Sketch, Suspect};
+use crate::syntax::guess::is_usual_word;
+use crate::syntax::spelling::{is_empty_sign, is_empty_word};
+use crate::syntax::{AlternativeNode, DirectiveKind, ItemRef, TermNode, Token, TokenKind};
+
+/// Words and signs that have no other use in a grammar. The last is the `ε` of the font Symbol.
+const EMPTY_WORDS: &str = "lambda lamda nothing empty_string emptystring empty-string vazio vazia vacio vacío vacia vacía \
+    vide leer vuoto leeg tom tyhjä pusty puste пусто пустой kosong nada 空 空串 空字 \\l \\e ∈ ∊ € є ɛ λ 𝜆 ∅ ø φ ϕ ξ £ § \u{f065}";
+/// Words and signs that often mean empty, but are also terminals in many a grammar.
+const AMBIGUOUS_WORDS: &str = "null nil none void nul nulo nill blank e ep $ _ % ! ? 0";
+
+/// How a terminal is used.
+#[derive(Default)]
+struct Usage {
+    /// Where it is a whole alternative.
+    alone: Vec<Range<usize>>,
+    /// Where it stands beside other symbols.
+    among_symbols: Vec<Range<usize>>,
+    is_quoted: bool,
+    /// The rules where it is an alternative beside a longer one, and those of them that end in themselves.
+    rules: usize,
+    lists: usize,
+    recursive: usize,
+    /// The rules where it is an alternative beside `true`, and so a value.
+    beside_true: usize,
+}
+
+impl<'a> Sketch<'a> {
+    /// The terminals that may be meant as empty, in file order.
+    pub fn likely_empty(&self) -> Vec<Suspect> {
+        let (usages, has_empty) = self.usages();
+        let directives = self.tree.directives();
+        let is_declared = |name: &str| {
+            let declares = |item: &ItemRef<'_>| {
+                [DirectiveKind::Token, DirectiveKind::Epsilon]
+                    .iter()
+                    .any(|&kind| item.arguments_of(kind).iter().any(|&token| item.value(token) == name))
+            };
+            directives.iter().any(declares)
+        };
+        let has_empty =
+            has_empty || directives.iter().any(|item| !item.arguments_of(DirectiveKind::Epsilon).is_empty());
+        let is_upper_case = |name: &str| name.len() > 1 && name.chars().all(char::is_uppercase);
+        let capitals = usages.keys().filter(|name| is_upper_case(name)).count();
+        let mut suspects = Vec::new();
+        for (name, usage) in usages.iter().filter(|(_, usage)| !usage.alone.is_empty()) {
+            let stands_out = is_upper_case(name) && capitals == 1 && usages.len() > 1;
+            let is_in_alphabet = name == "e" && usages.contains_key("d") && usages.contains_key("c");
+            let confidence = usage.confidence(name, has_empty, stands_out).filter(|_| !is_declared(name));
+            if let Some(mut confidence) = confidence {
+                if is_in_alphabet || !usage.among_symbols.is_empty() && !name.starts_with('<') {
+                    confidence = Confidence::Possible;
+                }
+                let mut uses = usage.alone.clone();
+                if name.starts_with('<') {
+                    uses.extend_from_slice(&usage.among_symbols);
+                }
+                uses.sort_by_key(|range| range.start);
+                suspects.push(Suspect { name: name.to_string(), uses, confidence });
+            }
+        }
+        // A file has one sign for empty, so a sure one clears the others.
+        let best = suspects.iter().map(|suspect| suspect.confidence).max();
+        suspects.retain(|suspect| Some(suspect.confidence) == best);
+        suspects.sort_by_key(|suspect| suspect.uses[0].start);
+        suspects
+    }
+
+    /// The usage of each terminal, and whether the file has an alternative that is read as empty.
+    fn usages(&self) -> (BTreeMap<Cow<'a, str>, Usage>, bool) {
+        let (mut usages, mut has_empty) = (BTreeMap::<Cow<'a, str>, Usage>::new(), false);
+        for rule in 0..self.rules.len() {
+            let lone = |item: ItemRef<'a>, alternative: &AlternativeNode| match alternative.terms[..] {
+                [TermNode::Symbol(only)] if self.rule_at(item, only).is_none() => Some(only),
+                _ => None,
+            };
+            let ends_in_itself = |(item, alternative): (ItemRef<'a>, &AlternativeNode)| matches!(alternative.terms[..], [_, .., TermNode::Symbol(last)] if self.rule_at(item, last) == Some(rule));
+            let is_truth = |item: ItemRef<'a>, token: Token| item.value(token).eq_ignore_ascii_case("true");
+            let lists_values = self
+                .alternatives(rule)
+                .any(|(item, alternative)| lone(item, alternative).is_some_and(|only| is_truth(item, only)));
+            let is_evidence = !lists_values
+                && self.alternatives(rule).any(|(item, alternative)| lone(item, alternative).is_none());
+            let (is_list, is_recursive) =
+                (self.alternatives(rule).any(ends_in_itself), self.rules[rule].uses.contains(&rule));
+            for (item, alternative) in self.alternatives(rule) {
+                has_empty |= alternative.terms.is_empty();
+                let Some(only) = lone(item, alternative) else {
+                    mark_symbols(item, alternative, &mut usages);
+                    continue;
+                };
+                let name = item.value(only);
+                if only.kind != TokenKind::Literal && is_empty_word(&name) {
+                    has_empty |= name != "#";
+                    continue;
+                }
+                let usage = usages.entry(name).or_default();
+                usage.alone.push(item.range(only.span));
+                usage.is_quoted |= only.kind == TokenKind::Literal;
+                usage.beside_true += usize::from(lists_values);
+                usage.rules += usize::from(is_evidence);
+                usage.lists += usize::from(is_evidence && is_list);
+                usage.recursive += usize::from(is_evidence && is_recursive);
+            }
+        }
+        (usages, has_empty)
+    }
+}
+
+fn mark_symbols<'a>(
+    item: ItemRef<'a>,
+    alternative: &AlternativeNode,
+    usages: &mut BTreeMap<Cow<'a, str>, Usage>,
+) {
+    for term in &alternative.terms {
+        match term {
+            TermNode::Symbol(token) => {
+                usages.entry(item.value(*token)).or_default().among_symbols.push(item.range(token.span))
+            }
+            TermNode::Group(group) => {
+                for inner in &group.alternatives {
+                    mark_symbols(item, inner, usages);
+                }
+            }
+        }
+    }
+}
+
+impl Usage {
+    /// `stands_out`: it is the only terminal in capitals.
+    fn confidence(&self, name: &str, has_empty: bool, stands_out: bool) -> Option<Confidence> {
+        let word =
+            name.strip_prefix('<').and_then(|rest| rest.strip_suffix('>')).unwrap_or(name).to_lowercase();
+        let is_in = |list: &str| list.split_whitespace().any(|known| known == word);
+        let is_misspelt = word.len() > 5
+            && ["epsilon", "epsylon"].iter().any(|right| strsim::osa_distance(right, &word) <= 2);
+        let means_empty =
+            is_in(EMPTY_WORDS) || is_misspelt || is_empty_sign(&word) || is_empty_word(&word) && word != "#";
+        let is_sign = word.chars().nth(1).is_none()
+            && (matches!(&*word, "^" | "@" | "~" | "&")
+                || !word.is_ascii() && !word.starts_with(char::is_alphabetic));
+        let is_ambiguous = is_in(AMBIGUOUS_WORDS);
+        let is_other_word = word.chars().nth(1).is_some()
+            && word.starts_with(char::is_alphabetic)
+            && !is_usual_word(&word)
+            && !name.starts_with('<');
+        let Self { rules, lists, recursive, .. } = *self;
+        let is_among_symbols = !self.among_symbols.is_empty();
+        Some(match () {
+            // Quotes are the way to say that such a word is a terminal.
+            _ if self.is_quoted => {
+                (means_empty && !has_empty && !is_among_symbols && (recursive > 0 || rules > 1))
+                    .then_some(Confidence::Likely)?
+            }
+            _ if means_empty && name.starts_with('<') => Confidence::Sure,
+            _ if is_among_symbols => {
+                ((means_empty || is_sign || is_ambiguous) && !has_empty && rules > 1 && lists > 0)
+                    .then_some(Confidence::Possible)?
+            }
+            _ if means_empty && rules > 0 && (!has_empty || recursive > 0) => Confidence::Sure,
+            _ if means_empty => (rules > 0 || !has_empty && word.len() > 2).then_some(Confidence::Likely)?,
+            _ if has_empty => return None,
+            _ if is_sign && (rules > 1 || recursive > 0) => Confidence::Sure,
+            _ if is_sign && rules > 0 => Confidence::Likely,
+            _ if is_ambiguous && word == "0" => (lists > 1).then_some(Confidence::Possible)?,
+            _ if is_ambiguous && rules > 1 && recursive > 0 => Confidence::Sure,
+            _ if is_ambiguous && (rules > 1 || recursive > 0) => Confidence::Likely,
+            _ if is_ambiguous && self.alone.len() > self.beside_true + 1 => Confidence::Possible,
+            _ if is_other_word && rules > 2 && lists > 1 => Confidence::Sure,
+            _ if is_other_word && (lists > 1 || lists > 0 && stands_out) => Confidence::Likely,
+            _ if is_other_word && rules > 1 && lists > 0 => Confidence::Possible,
+            _ if !word.contains(char::is_alphanumeric) && rules > 1 && lists > 0 => Confidence::Likely,
+            _ => return None,
+        })
+    }
+}
