@@ -5,15 +5,13 @@ use std::collections::BTreeSet;
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
+use super::annotations;
 use super::directives::Declarations;
 use crate::grammar::{
-    Annotation, Changes, Edit, Grammar, Group, PerRule, RuleId, Sequence, Symbol, Term, TerminalId,
-    TerminalName,
+    Changes, Edit, Grammar, Group, PerRule, RuleId, Sequence, Symbol, Term, TerminalId, TerminalName,
 };
 use crate::syntax::spelling::is_empty_word;
-use crate::syntax::{
-    AlternativeNode, AnnotationKind, Item, ItemId, Reparse, SyntaxTree, TermNode, Token, TokenKind,
-};
+use crate::syntax::{AlternativeNode, Item, ItemId, Reparse, SyntaxTree, TermNode, Token, TokenKind};
 
 #[derive(Clone, Debug, Default)]
 pub struct Lowering {
@@ -208,17 +206,16 @@ struct RuleLowerer<'a, 'grammar> {
 
 impl RuleLowerer<'_, '_> {
     fn rule(&mut self, rule: RuleId, items: &[ItemId]) {
-        let (mut alternatives, mut annotations) = (Vec::new(), Vec::new());
-        for item in items.iter().map(|&id| self.tree.item(id).item) {
+        let tree = self.tree;
+        let items = items.iter().map(|&id| tree.item(id).item);
+        let mut alternatives = Vec::new();
+        for item in items.clone() {
             for node in item.rule().into_iter().flat_map(|node| &node.alternatives) {
-                if !node.annotations.is_empty() {
-                    annotations.push((alternatives.len(), annotation(node, &item.text)));
-                }
                 alternatives.push(self.alternative(node, &item.text));
             }
         }
         self.edit.define(rule, &alternatives);
-        self.edit.annotate(rule, annotations);
+        annotations::lower(rule, items, self.declarations, self.edit);
         if has_duplicate(&alternatives) {
             self.with_duplicates.insert(rule);
         } else {
@@ -250,18 +247,6 @@ impl RuleLowerer<'_, '_> {
             }
         }
     }
-}
-
-fn annotation(alternative: &AlternativeNode, text: &str) -> Annotation {
-    let mut annotation = Annotation::default();
-    for node in &alternative.annotations {
-        match node.kind {
-            AnnotationKind::Precedence => {
-                annotation.precedence = Some(TerminalName::bare(node.argument.value(text)))
-            }
-        }
-    }
-    annotation
 }
 
 fn has_duplicate(alternatives: &[Sequence]) -> bool {

@@ -1,5 +1,6 @@
 //! One file: its text, tree, grammar and analysis, kept in step, and the map from grammar back to text.
 
+mod annotations;
 mod directives;
 mod lexer;
 mod lowering;

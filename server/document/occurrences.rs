@@ -6,7 +6,9 @@ use super::Document;
 use super::directives::token_declarations;
 use crate::grammar::{RuleId, Symbol, TerminalId};
 use crate::syntax::spelling::{is_empty_word, quote};
-use crate::syntax::{AlternativeNode, DirectiveKind, ItemRef, Notation, TermNode, Token, TokenKind};
+use crate::syntax::{
+    AlternativeNode, AnnotationKind, DirectiveKind, ItemRef, Notation, TermNode, Token, TokenKind,
+};
 
 /// A token that names a symbol.
 #[derive(Clone, Copy, Debug)]
@@ -130,7 +132,11 @@ impl Document {
                     TermNode::Group(group) => self.collect_symbols(&group.alternatives, text, tokens),
                 }
             }
-            tokens.extend(alternative.annotations.iter().map(|annotation| (annotation.argument, false)));
+            for annotation in &alternative.annotations {
+                if annotation.kind == AnnotationKind::Precedence {
+                    tokens.push((annotation.argument, false));
+                }
+            }
         }
     }
 }

@@ -1,6 +1,9 @@
 //! Parse trees, stored as a flat list in preorder, so that no operation recurses over their depth.
 
+use std::collections::BTreeMap;
 use std::ops::Range;
+
+use smol_str::SmolStr;
 
 use super::{Grammar, Symbol};
 
@@ -8,6 +11,10 @@ use super::{Grammar, Symbol};
 pub struct Tree {
     /// The first is the root. A node's descendants are the deeper nodes that directly follow it.
     pub nodes: Vec<Node>,
+    /// The `label=` of each node that has one, by its index.
+    pub labels: BTreeMap<usize, SmolStr>,
+    /// The `%as` name of each node that has one, by its index.
+    pub names: BTreeMap<usize, SmolStr>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]

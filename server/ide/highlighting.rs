@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::labels::{NameKind, names_in};
 use crate::document::{Document, Occurrence};
 use crate::grammar::Symbol;
 use crate::syntax::spelling::is_line_end;
@@ -18,6 +19,9 @@ pub enum TokenClass {
     Operator,
     Comment,
     Pattern,
+    Label,
+    /// The name after `%as`.
+    NodeName,
 }
 
 /// Never spans lines.
@@ -35,9 +39,28 @@ pub fn highlights(document: &Document, range: Range<usize>) -> Vec<Highlight> {
     let mut highlights = Vec::new();
     for item in document.tree().items_in(range.clone()) {
         let mut occurrences = document.occurrences_in(item).into_iter().peekable();
+        let mut names: Vec<_> = names_in(item).collect();
+        names.sort_by_key(|name| name.range().start);
+        let mut names = names.into_iter().peekable();
         for &token in &item.tokens {
             if let Some(found) = occurrences.next_if(|found| found.token.span == token.span) {
                 highlights.push(of_symbol(document, found));
+            } else if let Some(name) =
+                names.next_if(|name| item.range(token.span).contains(&name.range().start))
+            {
+                let (whole, own) = (item.range(token.span), name.range());
+                highlights.extend(
+                    match name.kind {
+                        NameKind::Label => {
+                            [(own.clone(), TokenClass::Label), (own.end..whole.end, TokenClass::Operator)]
+                        }
+                        NameKind::Node => [
+                            (whole.start..whole.start + "%as".len(), TokenClass::Keyword),
+                            (own, TokenClass::NodeName),
+                        ],
+                    }
+                    .map(|(range, class)| Highlight::new(range, class)),
+                );
             } else if let Some(class) = class_of(document, item, token) {
                 let mut start = item.range(token.span).start;
                 for line in item.text[token.span].split(is_line_end) {

@@ -8,6 +8,7 @@ pub mod explain;
 pub mod highlighting;
 pub mod hints;
 pub mod hover;
+mod labels;
 pub mod lexer_errors;
 pub mod navigation;
 pub mod offers;

@@ -1,10 +1,11 @@
-//! Renames a rule or a named terminal, in rules and directives alike.
+//! Renames a rule or a named terminal, in rules and directives alike, or a label in its rule.
 //!
 //! How a file is read can depend on its names, as in `E->TE'`. So the result is read again, and the
 //! rename is refused unless it is the same grammar.
 
 use std::ops::Range;
 
+use super::labels;
 use super::wording::code;
 use crate::document::{Document, Occurrence};
 use crate::grammar::{Directives, Grammar, Symbol, TerminalId, TerminalName};
@@ -13,11 +14,17 @@ use crate::syntax::{TextEdit, TokenKind};
 
 /// The name at `offset`, or why the symbol there cannot be renamed. `None` if no symbol is there.
 pub fn prepare(document: &Document, offset: usize) -> Option<Result<Range<usize>, String>> {
+    if let Some(label) = labels::name_at(document, offset) {
+        return Some(Ok(label.range()));
+    }
     Some(renamable(document, document.occurrence_at(offset)?).map(|found| found.range()))
 }
 
 /// `document` must be unedited, since its ids are compared with those of the result.
 pub fn rename(document: &Document, offset: usize, written: &str) -> Result<Vec<TextEdit>, String> {
+    if let Some(label) = labels::name_at(document, offset) {
+        return labels::rename(document, label, written.trim());
+    }
     let found = document.occurrence_at(offset).ok_or("there is no rule or token here")?;
     let (symbol, grammar, written) = (renamable(document, found)?.symbol, document.grammar(), written.trim());
     let (old, new) = (name(grammar, symbol), normal_name(written));

@@ -1,5 +1,6 @@
 //! Builds the parse tree of a run. Its spans are bytes of the input, each within the span of its parent.
 
+use std::collections::BTreeMap;
 use std::ops::Range;
 
 use super::{Action, Run};
@@ -13,10 +14,23 @@ pub(super) enum Groups {
 }
 
 pub(super) fn build(run: &Run, actions: &[Action], groups: Groups) -> Tree {
-    let is_shown = |rule| groups == Groups::Shown || run.runner.grammar.is_named(rule);
+    let grammar = run.runner.grammar;
+    let has_annotations = grammar.annotations().next().is_some();
+    let is_shown = |rule| groups == Groups::Shown || grammar.is_named(rule);
     let mut nodes: Vec<Node> = Vec::new();
     let (mut open, mut last_end) = (Vec::new(), 0);
+    let (mut labels, mut names) = (BTreeMap::new(), BTreeMap::new());
     walk(run, actions, |event| match event {
+        Event::At { rule, production, position } if has_annotations => {
+            if let Some(name) = grammar.node_name(rule, production).filter(|_| position == 0) {
+                names.insert(nodes.len() - 1, name.into());
+            }
+            // It is for the next node. If recovery gives that symbol up, the next position takes it back.
+            match grammar.field(rule, production, position) {
+                Some(label) => labels.insert(nodes.len(), label.into()),
+                None => labels.remove(&nodes.len()),
+            };
+        }
         Event::Enter { rule, start } if is_shown(rule) => {
             nodes.push(Node::new(rule.into(), open.len(), start..start));
             open.push(nodes.len() - 1);
@@ -45,7 +59,7 @@ pub(super) fn build(run: &Run, actions: &[Action], groups: Groups) -> Tree {
         node.span = node.span.start.max(starts[node.depth])..node.span.end.max(starts[node.depth]);
         starts.push(node.span.start);
     }
-    Tree { nodes }
+    Tree { nodes, labels, names }
 }
 
 pub(super) enum Event {

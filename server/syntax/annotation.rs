@@ -1,4 +1,4 @@
-//! `%prec NAME` at the end of an alternative.
+//! `%prec NAME` and `%as Name` at the end of an alternative.
 //!
 //! The keyword and its argument are one token, so no guess about notation and no line break separates them.
 
@@ -16,14 +16,24 @@ pub struct AnnotationNode {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum AnnotationKind {
     Precedence,
+    /// `%as` names the nodes of the alternative.
+    Name,
 }
 
 impl AnnotationKind {
-    const ALL: [Self; 1] = [Self::Precedence];
+    const ALL: [Self; 2] = [Self::Precedence, Self::Name];
 
     pub fn keyword(self) -> &'static str {
         match self {
             Self::Precedence => "%prec",
+            Self::Name => "%as",
+        }
+    }
+
+    fn expected_argument(self) -> &'static str {
+        match self {
+            Self::Precedence => "expected a name or a token after `%prec`, as in `'-' expr %prec NEGATE`",
+            Self::Name => "expected a name after `%as`, as in `expr '+' expr %as Sum`",
         }
     }
 
@@ -37,11 +47,12 @@ impl AnnotationKind {
 impl AnnotationNode {
     /// Reads a [`TokenKind::Annotation`]. The error is a message for a missing argument.
     pub(super) fn parse(text: &str, span: Span) -> Result<Self, &'static str> {
-        const MISSING: &str = "expected a name or a token after `%prec`, as in `'-' expr %prec NEGATE`";
-        let kind = AnnotationKind::starting(&text[span]).ok_or(MISSING)?;
+        let kind = AnnotationKind::starting(&text[span]).ok_or("expected `%prec` or `%as`")?;
         let keyword = Span::new(span.start as usize, span.start as usize + kind.keyword().len());
         let written = text[span][kind.keyword().len()..].trim_start_matches(is_space);
-        let (argument, _) = argument(written, Notation::Textbook).ok_or(MISSING)?;
+        let (argument, _) = argument(written, Notation::Textbook)
+            .filter(|&(argument, _)| kind == AnnotationKind::Precedence || argument == TokenKind::Name)
+            .ok_or(kind.expected_argument())?;
         let span = Span { start: span.end - written.len() as u32, end: span.end };
         Ok(Self { kind, keyword, argument: Token { kind: argument, span } })
     }
@@ -54,18 +65,24 @@ impl AnnotationNode {
 /// The length of the annotation at `position`, if there is one.
 pub(super) fn length(text: &str, position: usize, notation: Notation) -> Option<usize> {
     let rest = &text[position..];
-    let keyword = AnnotationKind::starting(rest)?.keyword().len();
+    let kind = AnnotationKind::starting(rest)?;
+    let keyword = kind.keyword().len();
     let start = keyword + scan::length_while(&rest[keyword..], is_space);
     let end = argument(&rest[start..], notation).map(|(_, length)| start + length);
     if notation == Notation::Ebnf {
         return Some(end.unwrap_or(keyword));
     }
-    // In textbook notation `%` is a terminal, so only the exact form at the end of an alternative counts.
+    // In textbook notation `%` is a terminal, so only `%prec` in its exact form at the end of an alternative counts.
     let after = rest[end?..].trim_start_matches(is_space);
     let ends_alternative = after.is_empty()
         || after.starts_with(is_line_end)
         || ["|", ";", "//", "/*"].iter().any(|next| after.starts_with(next));
-    end.filter(|_| ends_alternative && start > keyword && text[..position].ends_with(is_space))
+    end.filter(|_| {
+        kind == AnnotationKind::Precedence
+            && ends_alternative
+            && start > keyword
+            && text[..position].ends_with(is_space)
+    })
 }
 
 /// The kind and the length of the argument at the start of `text`.

@@ -132,6 +132,14 @@ impl Item {
             .filter(|token| token.kind == TokenKind::InlinePattern && self.rule().is_some())
     }
 
+    /// The name in the `label=` before a term.
+    pub fn label_of(&self, term: &TermNode) -> Option<Span> {
+        let start = term.span().start;
+        self.text[..start as usize].ends_with('=').then_some(())?;
+        let before = self.tokens[..self.tokens.partition_point(|token| token.span.start < start)].last()?;
+        (before.kind == TokenKind::Field).then_some(Span { end: start - 1, ..before.span })
+    }
+
     /// From the first token that is no trivia to the last.
     pub fn span(&self) -> Span {
         let mut significant = self.tokens.iter().filter(|token| !token.kind.is_trivia());

@@ -178,6 +178,10 @@ impl<'a> Lexer<'a> {
             return Some((TokenKind::Empty, "%empty".len()));
         }
         let stem = scan::stem(rest)?;
+        if self.dialect.notation == Notation::Ebnf && !self.state.is_directive() && scan::is_field(rest, stem)
+        {
+            return Some((TokenKind::Field, stem + 1));
+        }
         let opens_literal = self.dialect.notation == Notation::Ebnf && scan::is_tight_literal(&rest[stem..]);
         let length =
             stem + if opens_literal { 0 } else { scan::length_while(&rest[stem..], spelling::is_prime) };

@@ -142,6 +142,11 @@ impl Parser<'_> {
                     self.annotation(token.span, &mut annotations);
                     continue;
                 }
+                TokenKind::Field => {
+                    self.check_field(token.span);
+                    written = Some(written.unwrap_or(token.span).to(token.span));
+                    continue;
+                }
                 TokenKind::Empty => {
                     written = Some(written.unwrap_or(token.span).to(token.span));
                     continue;
@@ -163,15 +168,24 @@ impl Parser<'_> {
         ))
     }
 
+    /// A label has no node: [`Item::label_of`] finds it as the token before its term.
+    fn check_field(&mut self, span: Span) {
+        let problem = match self.rest.first().map(|next| next.kind) {
+            Some(TokenKind::Field) => "is followed by another label, and a symbol can have only one",
+            Some(TokenKind::Empty) => "cannot label empty, which has no node",
+            _ => return,
+        };
+        self.error(span, format!("`{}` {problem}", &self.text[span]), ErrorKind::Other);
+    }
+
     fn annotation(&mut self, span: Span, earlier: &mut Vec<AnnotationNode>) {
         let node = match AnnotationNode::parse(self.text, span) {
             Ok(node) => node,
             Err(message) => return self.error(span, message.into(), ErrorKind::Other),
         };
-        let is_last = self
-            .rest
-            .first()
-            .is_none_or(|next| !next.kind.is_symbol() && !matches!(next.kind, TokenKind::Open(_)));
+        let is_last = self.rest.first().is_none_or(|next| {
+            !next.kind.is_symbol() && !matches!(next.kind, TokenKind::Open(_) | TokenKind::Field)
+        });
         let problem = if !self.open.is_empty() {
             "belongs at the end of an alternative of the rule, not inside a group"
         } else if !is_last {

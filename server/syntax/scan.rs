@@ -173,3 +173,11 @@ fn angle_name(text: &str) -> Option<usize> {
         && !words.ends_with(|last| is_space(last) || "-=".contains(last));
     is_name.then_some(text.len() - after.len())
 }
+
+/// Whether the name of this length is a label: `=` touches it, and touches a symbol or a group too.
+pub fn is_field(text: &str, length: usize) -> bool {
+    let starts_term =
+        |first: char| first.is_alphanumeric() || "_([{$".contains(first) || closing_quotes(first).is_some();
+    text.starts_with(|first: char| first.is_alphabetic() || first == '_')
+        && text[length..].strip_prefix('=').is_some_and(|rest| rest.starts_with(starts_term))
+}

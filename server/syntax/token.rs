@@ -57,8 +57,10 @@ pub enum TokenKind {
     /// Between the symbols of ISO EBNF, or the arguments of a directive.
     Comma,
     Terminator,
-    /// `%prec NAME`, with its argument.
+    /// `%prec NAME` or `%as Name`, with its argument.
     Annotation,
+    /// `label=`, before a symbol or a group of EBNF.
+    Field,
 
     /// `%start` and the like.
     Directive,

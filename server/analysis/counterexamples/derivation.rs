@@ -47,7 +47,7 @@ impl CounterexampleFinder<'_> {
             }
         }
         close(&mut nodes, open.into_iter(), leaves.len());
-        Ok((Tree { nodes }, leaves))
+        Ok((Tree { nodes, ..Tree::default() }, leaves))
     }
 
     /// The production of the shortest sentence, if that is small enough to show. A helper is always expanded,

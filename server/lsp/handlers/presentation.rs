@@ -16,7 +16,7 @@ use crate::lsp::context::Context;
 use crate::lsp::session::Session;
 use crate::syntax::spelling::is_line_end;
 
-pub const TOKEN_TYPES: [(TokenClass, &str); 7] = [
+pub const TOKEN_TYPES: [(TokenClass, &str); 9] = [
     (TokenClass::Rule, "function"),
     (TokenClass::Literal, "string"),
     (TokenClass::NamedTerminal, "enumMember"),
@@ -24,6 +24,8 @@ pub const TOKEN_TYPES: [(TokenClass, &str); 7] = [
     (TokenClass::Operator, "operator"),
     (TokenClass::Comment, "comment"),
     (TokenClass::Pattern, "regexp"),
+    (TokenClass::Label, "property"),
+    (TokenClass::NodeName, "type"),
 ];
 
 pub const TOKEN_MODIFIERS: [&str; 3] = ["definition", "nullable", "unused"];

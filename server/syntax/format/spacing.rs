@@ -46,6 +46,7 @@ pub fn pieces(item: ItemRef<'_>, notation: Notation) -> Vec<Piece> {
         // In EBNF, `#` is empty only with a bar or the like after it on its line.
         let may_break = match piece.kind {
             TokenKind::Bar => !(is_ebnf_rule && words[index - 1] == "#") && previous.kind != TokenKind::Label,
+            _ if previous.kind == TokenKind::Field => false,
             TokenKind::Name | TokenKind::Literal | TokenKind::Open(_) => {
                 let is_number = |word: &str| word.starts_with(|first: char| first.is_ascii_digit());
                 let word = words[index + usize::from(matches!(piece.kind, TokenKind::Open(_)))];
@@ -66,6 +67,7 @@ pub fn pieces(item: ItemRef<'_>, notation: Notation) -> Vec<Piece> {
             _ if previous.kind.is_trivia() || piece.kind.is_trivia() => true,
             _ if is_separator(previous.kind) || is_separator(piece.kind) => true,
             TokenKind::Operator | TokenKind::Comma => false,
+            _ if previous.kind == TokenKind::Field => false,
             _ if is_ebnf_rule && !matches!(previous.kind, TokenKind::Open(_)) => true,
             _ => !piece.gap.is_empty() || previous.kind == TokenKind::Directive,
         };

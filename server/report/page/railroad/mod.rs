@@ -70,7 +70,10 @@ impl Builder<'_> {
                 branches.push(omitted(count - production));
                 break;
             }
-            branches.push(self.sequence(symbols).marked(self.mark(rule, production)));
+            let track = self
+                .sequence(rule, production, symbols)
+                .captioned(grammar.node_name(rule, production).map(|name| format!("%as {name}")));
+            branches.push(track.marked(self.mark(rule, production)));
         }
         let bypass = Track::sequence(Vec::new()).marked(self.mark(rule, count));
         match grammar.role(rule) {
@@ -89,7 +92,7 @@ impl Builder<'_> {
         }
     }
 
-    fn sequence(&mut self, symbols: &[Symbol]) -> Track {
+    fn sequence(&mut self, choice: RuleId, production: usize, symbols: &[Symbol]) -> Track {
         let (markup, listing) = (self.markup, self.markup.listing);
         let mut tracks = Vec::new();
         for (position, &symbol) in symbols.iter().enumerate() {
@@ -97,13 +100,18 @@ impl Builder<'_> {
                 tracks.push(omitted(symbols.len() - position));
                 break;
             }
-            tracks.push(match symbol.nonterminal() {
+            let track = match symbol.nonterminal() {
                 Some(helper) if !listing.grammar.is_named(helper) => self.rule(helper),
                 rule => {
                     let target = rule.filter(|&rule| markup.shows(rule)).map(|rule| markup.anchor(rule));
                     Track::symbol(Label::of(listing, symbol), target)
                 }
-            });
+            };
+            tracks.push(
+                track.captioned(
+                    listing.grammar.written_label(choice, production, position).map(str::to_owned),
+                ),
+            );
         }
         Track::sequence(tracks)
     }

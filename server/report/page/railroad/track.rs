@@ -1,7 +1,9 @@
 //! The geometry of a railroad diagram. Every track starts on the left and ends on the right, at the same height.
 
+use unicode_width::UnicodeWidthStr;
+
 use crate::report::listing::Mark;
-use crate::report::page::markup::class_of;
+use crate::report::page::markup::{class_of, escape};
 use crate::report::page::tree::Label;
 
 pub struct Track {
@@ -22,12 +24,16 @@ enum Shape {
     /// With the mark of the branch that repeats.
     Repeat(Box<Track>, Option<Mark>),
     Marked(Mark, Box<Track>),
+    /// With a label or an `%as` name above its left end.
+    Captioned(String, Box<Track>),
 }
 
 /// The radius of a bend.
 const BEND: usize = 9;
 const GAP: usize = 12;
 const BADGE: usize = 16;
+const CAPTION_HEIGHT: usize = 14;
+const CAPTION_CHARACTER: usize = 7;
 const MAX_LINE_WIDTH: usize = 820;
 
 impl Track {
@@ -64,6 +70,12 @@ impl Track {
         let Some(mark) = mark else { return self };
         let (width, up, down) = (self.width + BADGE + GAP, self.up.max(BADGE / 2), self.down.max(BADGE / 2));
         Self { width, up, down, shape: Shape::Marked(mark, Box::new(self)) }
+    }
+
+    pub fn captioned(self, caption: Option<String>) -> Self {
+        let Some(caption) = caption else { return self };
+        let (width, up) = (self.width.max(CAPTION_CHARACTER * caption.width()), self.up + CAPTION_HEIGHT);
+        Self { width, up, down: self.down, shape: Shape::Captioned(caption, Box::new(self)) }
     }
 
     /// The SVG of a whole rule, between its two end markers. `name` is escaped already.
@@ -142,6 +154,15 @@ impl Track {
                     canvas.rail(left + track.width, right.min(left + track.width + GAP), y, in_conflict);
                     left += track.width + GAP;
                 }
+            }
+            Shape::Captioned(caption, track) => {
+                canvas.boxes += &format!(
+                    r#"<text class="caption" x="{x}" y="{}">{}</text>"#,
+                    y - track.up - 4,
+                    escape(caption)
+                );
+                track.draw(canvas, x, y, in_conflict);
+                canvas.rail(x + track.width, right, y, in_conflict);
             }
             Shape::Marked(mark, track) => {
                 canvas.rail(x, x + BADGE + GAP, y, self.is_conflict());
