@@ -38,17 +38,19 @@ enum FormatName {
 
 pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
     let Arguments { paths, from, destination } = arguments;
-    let texts = paths.iter().map(|path| read(path)).collect::<Result<Vec<_>, _>>()?;
-    let texts: Vec<_> = texts.iter().map(String::as_str).collect();
+    let mut paths = paths.clone();
+    let mut texts = paths.iter().map(|path| read(path)).collect::<Result<Vec<_>, _>>()?;
     let format = match from {
         Some(FormatName::Bison) => Format::Bison,
         Some(FormatName::Antlr) => Format::Antlr,
         Some(FormatName::W3c) => Format::W3c,
-        None => common_format(paths, &texts)?,
+        None => common_format(&paths, &texts)?,
     };
+    add_named_files(format, &mut paths, &mut texts)?;
+    let texts: Vec<_> = texts.iter().map(String::as_str).collect();
     match import::import(format, &texts) {
         Ok(imported) => {
-            destination.deliver(paths, Content::Grammar, &imported.text)?;
+            destination.deliver(&paths, Content::Grammar, &imported.text)?;
             for note in &imported.notes {
                 output::note(describe(note, &paths[note.file]));
             }
@@ -61,6 +63,25 @@ pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
     }
 }
 
+/// Adds the files that these import or take their tokens from, if they are in the same folder.
+pub fn add_named_files(
+    format: Format,
+    paths: &mut Vec<PathBuf>,
+    texts: &mut Vec<String>,
+) -> Result<(), Failure> {
+    loop {
+        let missing = import::missing_files(format, &texts.iter().map(String::as_str).collect::<Vec<_>>());
+        let on_disk = missing.into_iter().filter(|&(user, _)| paths[user].is_file());
+        let mut candidates = on_disk.map(|(user, name)| (user, paths[user].with_file_name(name)));
+        let Some((user, path)) = candidates.find(|(_, path)| path.is_file() && !paths.contains(path)) else {
+            return Ok(());
+        };
+        output::note(format!("{}: note: also reading {}", display_name(&paths[user]), display_name(&path)));
+        texts.push(read(&path)?);
+        paths.push(path);
+    }
+}
+
 fn read(path: &Path) -> Result<String, Failure> {
     let (text, _) = read_text(path)?;
     if text.len() > MAX_FILE_LENGTH {
@@ -70,9 +91,9 @@ fn read(path: &Path) -> Result<String, Failure> {
     Ok(text)
 }
 
-fn common_format(paths: &[PathBuf], texts: &[&str]) -> Result<Format, Failure> {
+fn common_format(paths: &[PathBuf], texts: &[String]) -> Result<Format, Failure> {
     let format_of = |index: usize| {
-        Format::of_path(&paths[index]).or_else(|| Format::of_text(texts[index])).ok_or_else(|| {
+        Format::of_path(&paths[index]).or_else(|| Format::of_text(&texts[index])).ok_or_else(|| {
             let name = display_name(&paths[index]);
             Failure::new(format!("cannot tell the format of {name}; give --from bison, antlr or w3c"))
         })

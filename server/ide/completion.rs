@@ -3,12 +3,13 @@
 //! Any word is a valid symbol, and many editors accept the first completion on Enter. So a list must not
 //! be open after a word that is likely finished, and its first item must not change what was typed.
 
+use std::collections::BTreeSet;
 use std::ops::Range;
 
 use super::hover::purpose;
 use super::outline;
 use crate::document::Document;
-use crate::grammar::{Symbol, TerminalId};
+use crate::grammar::{DEFAULT_MODE, Symbol, TerminalId};
 use crate::syntax::spelling::{closing_quotes, is_space};
 use crate::syntax::{DirectiveKind, ItemRef, Token, TokenKind};
 
@@ -83,6 +84,9 @@ pub fn complete(document: &Document, offset: usize, acceptance: Acceptance) -> O
             if starts_line && typed.is_empty() {
                 keywords.extend(directives());
             }
+        }
+        Some(_) if follows_command_arrow(item?, replaced.start) => {
+            keywords.extend(mode_words(document, item?, replaced.start));
         }
         Some((Some(DirectiveKind::Prefer), Some(first))) if item?.range(first.span).end < offset => {
             symbols.extend(terminals);
@@ -227,4 +231,24 @@ fn typed_word(item: ItemRef<'_>, token: Token, offset: usize) -> Option<Range<us
         }
         _ => return None,
     })
+}
+
+fn follows_command_arrow(item: ItemRef<'_>, offset: usize) -> bool {
+    item.item.command_arrow().is_some_and(|arrow| item.range(arrow.span).end <= offset)
+}
+
+/// The modes after `push` or `switch`, and otherwise the commands.
+fn mode_words(document: &Document, item: ItemRef<'_>, offset: usize) -> Vec<Candidate> {
+    let previous =
+        item.tokens.iter().rfind(|token| !token.kind.is_trivia() && item.range(token.span).end <= offset);
+    if !previous.is_some_and(|token| matches!(&item.text[token.span], "push" | "switch")) {
+        return vec![
+            keyword("push", "enter a mode, and remember this one"),
+            keyword("pop", "return to the remembered mode"),
+            keyword("switch", "enter a mode in place of this one"),
+        ];
+    }
+    let modes = document.grammar().directives.lexer.modes.iter().map(String::as_str);
+    let modes: BTreeSet<_> = modes.chain([DEFAULT_MODE]).collect();
+    modes.into_iter().map(|mode| keyword(mode, "a mode of the lexer")).collect()
 }

@@ -28,8 +28,16 @@ impl<Mode> ModeCommand<Mode> {
 impl Item {
     /// The commands of a directive, or none if they have a syntax error.
     pub fn mode_commands(&self) -> Vec<ModeCommand<Token>> {
-        let Some(kind) = self.directive().and_then(|directive| directive.kind) else { return Vec::new() };
-        parse(&self.text, split(kind, &self.text, &self.tokens).1).unwrap_or_default()
+        parse(&self.text, self.command_tokens()).unwrap_or_default()
+    }
+
+    pub fn command_arrow(&self) -> Option<Token> {
+        self.command_tokens().first().copied()
+    }
+
+    fn command_tokens(&self) -> &[Token] {
+        let kind = self.directive().and_then(|directive| directive.kind);
+        kind.map_or(&[], |kind| split(kind, &self.text, &self.tokens).1)
     }
 }
 

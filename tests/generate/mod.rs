@@ -2,6 +2,7 @@
 
 mod agreement;
 mod drivers;
+mod lexers;
 
 use std::process::Command;
 

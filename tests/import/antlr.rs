@@ -1,5 +1,5 @@
 use super::{accepts, assert_notes, check, import};
-use crate::support::command::llgram;
+use crate::support::command::{Run, llgram};
 
 #[test]
 fn literals_in_parser_rules_ignore_case_too() {
@@ -107,15 +107,8 @@ fn a_parser_rule_is_never_declared_as_a_token() {
 
 #[test]
 fn a_rule_overrides_the_one_that_it_imports() {
-    let folder = tempfile::tempdir().unwrap();
-    let write = |name: &str, text: &str| {
-        let path = folder.path().join(name);
-        std::fs::write(&path, text).unwrap();
-        path.to_str().unwrap().to_owned()
-    };
-    let base = write("Base.g4", "parser grammar Base; b : 'old' ; c : 'c' ;");
-    let main = write("Main.g4", "grammar Main; import Base; a : b c ; b : 'new' ;");
-    let run = llgram(&["import", &base, &main], "");
+    let base = ("Base.g4", "parser grammar Base; b : 'old' ; c : 'c' ;");
+    let run = import_files(&[base, ("Main.g4", "grammar Main; import Base; a : b c ; b : 'new' ;")], 2);
     assert_eq!(run.stdout, "%notation ebnf\n\na : b c ;\nb : 'new' ;\n\nc : 'c' ;\n");
     assert!(run.stderr.contains("Base.g4:1: note: `b` is left out"), "{run:?}");
 }
@@ -124,4 +117,79 @@ fn a_rule_overrides_the_one_that_it_imports() {
 fn a_wildcard_is_any_token_however_it_is_written() {
     let run = import("grammar G; s : ~'+' . 'x' ; PLUS : '+' ; N : [0-9] ;");
     assert!(accepts(&run.stdout, "1+x") && accepts(&run.stdout, "xxx") && !accepts(&run.stdout, "+1x"));
+}
+
+/// Writes the files into one folder, and imports the first `given` of them.
+fn import_files(files: &[(&str, &str)], given: usize) -> Run {
+    let folder = tempfile::tempdir().unwrap();
+    let paths: Vec<_> =
+        files.iter().map(|(name, _)| folder.path().join(name).to_str().unwrap().to_owned()).collect();
+    for (path, (_, text)) in paths.iter().zip(files) {
+        std::fs::write(path, text).unwrap();
+    }
+    llgram(&["import"].into_iter().chain(paths[..given].iter().map(String::as_str)).collect::<Vec<_>>(), "")
+}
+
+#[test]
+fn imports_follow_their_line_and_inherit_the_options_of_the_root() {
+    let run = import_files(
+        &[
+            ("Second.g4", "grammar Second; x : 'b' ; ID : [a-z]+ ;"),
+            ("Deep.g4", "lexer grammar Deep; KW : 'kw' ; mode Other; O : 'o' ;"),
+            ("Top.g4", "grammar Top; options { caseInsensitive = true; } import First, Second; s : x EOF ;"),
+            ("First.g4", "grammar First; import Deep; x : KW '.' ID ;"),
+        ],
+        4,
+    );
+    assert!(accepts(&run.stdout, "Kw.Name") && !accepts(&run.stdout, "b"), "{run:?}");
+}
+
+#[test]
+fn operations_get_their_levels_from_tokens_or_from_prec() {
+    check(
+        "grammar G;\ne : e '(' e ')'\n | '-' e # UnaryMinus\n | e mul e\n | e ('+' | '-') e\n | e 'not' '-' e\n\
+         | <assoc=right> e '?' e ':' e\n | 'n' ;\nmul : '*' | '/' ;\nf : f '*' f | f '+' f | 'n' ;\n\
+         g : g '+' g | g '*' g | 'n' ;",
+        &[
+            "%right '?'",
+            "%left 'not'",
+            "%left '+' '-'",
+            "%left '*' '/'",
+            "%right UNARY_MINUS",
+            "%left G_INFIX",
+            "%left G_INFIX2",
+            "e   : e '(' e ')'",
+            "    | '-' e %prec UNARY_MINUS // UnaryMinus",
+            "    | e mul e %prec '*'",
+            "    | e ('+' | '-') e",
+            "    | e 'not' '-' e %prec 'not'",
+            "    | e '?' e ':' e",
+            "    | 'n'",
+            "    ;",
+            "mul : '*' | '/' ;",
+            "f   : f '*' f | f '+' f | 'n' ;",
+            "g   : g '+' g %prec G_INFIX2 | g '*' g %prec G_INFIX | 'n' ;",
+        ],
+    );
+}
+
+#[test]
+fn a_misplaced_assoc_is_ignored_as_in_antlr() {
+    let run = check("grammar G; e : e '^'<assoc=right> e | 'n' ;", &["%left '^'", "e : e '^' e | 'n' ;"]);
+    assert_notes(&run, 1, "`<assoc=right>` is ignored here");
+}
+
+#[test]
+fn the_grammars_that_a_file_names_are_read_from_its_folder() {
+    let files = [
+        ("P.g4", "parser grammar P; options { tokenVocab = L; } s : A B ;"),
+        ("L.g4", "lexer grammar L; import More, Gone; A : 'a' ;"),
+        ("More.g4", "lexer grammar More; import L; B : 'b' ;"),
+    ];
+    let run = import_files(&files, 1);
+    assert!(accepts(&run.stdout, "ab"), "{run:?}");
+    assert!(
+        run.stderr.matches("also reading").count() == 2 && run.stderr.contains("give `Gone.g4`"),
+        "{run:?}"
+    );
 }

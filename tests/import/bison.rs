@@ -84,3 +84,47 @@ fn an_undefined_name_is_declared_and_listed() {
     let run = check("%%\ns : 'a'\n  missing ;", &["s : 'a' missing ;", "%token missing"]);
     assert_notes(&run, 3, "`missing` is not defined");
 }
+
+#[test]
+fn an_alias_is_a_description_where_it_is_no_spelling() {
+    check(
+        "%token IF \"'if'\" N \"integer\" EOL \"end of line\" T_INT \"int\" KW_STRING \"string\" AND \"and\"\n\
+         %token <x> F \"float\" WHILE \"while\"\n%%\ns : \"'if'\" \"integer\" \"float\" \"int\" EOL ;",
+        &[
+            "%token IF 'if'",
+            "%token N   // integer",
+            "%token EOL // end of line",
+            "%token T_INT     'int'",
+            "%token KW_STRING 'string'",
+            "%token AND       'and'",
+            "%token F // float",
+            "%token WHILE 'while'",
+            "s : 'if' N F 'int' EOL ;",
+        ],
+    );
+}
+
+#[test]
+fn prec_carries_over_and_what_differs_is_listed() {
+    let run = check(
+        "%nonassoc '<'\n%right ':'\n%left '?' 'f'\n%left NEG\n%%\ne : '-' e %prec NEG /* c */ | 'f' e ':' e\n\
+         | e '?' e ':' e\n| e '<' e %prec NONE\n| 'n' %prec NEG ;",
+        &[
+            "%nonassoc '<'",
+            "%right ':'",
+            "%left '?' 'f'",
+            "%left NEG",
+            "e : '-' e %prec NEG /* c */",
+            "  | 'f' e ':' e %prec ':'",
+            "  | e '?' e ':' e",
+            "  | e '<' e",
+            "  | 'n' %prec NEG",
+            "  ;",
+        ],
+    );
+    for (line, words) in
+        [(1, "groups to the left"), (6, "in Bison two"), (8, "has no precedence"), (9, "no effect")]
+    {
+        assert_notes(&run, line, words);
+    }
+}

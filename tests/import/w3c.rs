@@ -58,3 +58,9 @@ fn a_terminal_keeps_its_pattern_when_one_part_is_defined_in_prose() {
 fn every_kind_of_comment_is_kept() {
     check("# one\ns ::= 'a' (* two */ *) 'b' // three", &["// one", "s ::= 'a' /* two * / */ 'b' // three"]);
 }
+
+#[test]
+fn a_recursive_terminal_is_a_nested_token() {
+    let run = import("s ::= 'a' NOTE\n@terminals\nNOTE ::= '(' (NOTE | [a-z])* ')'");
+    assert!(accepts(&run.stdout, "a (b(c))") && !accepts(&run.stdout, "a (b(c)"));
+}

@@ -5,6 +5,7 @@ use llgram::document::Document;
 use llgram::run::{Options, Runner};
 
 use crate::support::command::{Run, example_grammars, llgram};
+use crate::support::docs;
 use crate::support::random::ebnf_grammars;
 
 fn sample(grammar: &str, options: &[&str]) -> Run {
@@ -82,4 +83,24 @@ fn cover_uses_every_alternative_and_names_those_that_it_cannot() {
 fn a_grammar_without_sentences_says_so() {
     let run = sample("S -> a S", &[]);
     assert_eq!((run.status, &*run.stderr), (1, "<stdin>: error: `S` derives no sentence\n"));
+}
+
+#[test]
+fn it_follows_modes_and_nested_tokens() {
+    let examples = docs::blocks("docs/tokens.md")
+        .into_iter()
+        .filter(|block| ["Modes", "Nested tokens"].contains(&&*block.heading));
+    assert_eq!(
+        examples.map(|example| check_read_back(&example.text, &["-n", "12"])).collect::<Vec<_>>(),
+        [12; 3]
+    );
+}
+
+#[test]
+fn tokens_that_others_hide_are_avoided_and_named() {
+    let names: Vec<_> = (0..30).map(|n| format!("K{n}")).collect();
+    let tokens: String = (0..30).map(|n| format!("%token K{n} /k{n}[a-z0-9]+/\n")).collect();
+    let run = sample(&format!("{tokens}S : ({})* ;", names.join(" | ")), &["-n", "40"]);
+    assert_eq!(run.stdout.lines().count(), 40);
+    assert!(run.stderr.starts_with("note: found no text for `K10`, `K11`"), "{run:?}");
 }

@@ -119,6 +119,12 @@ impl<'rules> Lexer<'rules> {
                 Err(CompileError::NoText) => continue,
                 other => other?,
             };
+            if line.has_lazy_loop && !line.has_call {
+                notes.add(
+                    *location,
+                    format!("`{name}` keeps its non-greedy loops, and so ends at its first match"),
+                );
+            }
             let winner =
                 if let Matcher::Spelling(text) = &matcher { ties.winner(&rule.mode, text) } else { None };
             if let Some(winner) = winner.filter(|_| rule.token().is_some()) {

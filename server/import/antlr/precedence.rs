@@ -157,13 +157,15 @@ impl Ranker<'_> {
         )
     }
 
-    /// Where `-` is both infix and prefix, the infix operation gets the token. The tightest postfix
-    /// operations with several parts, such as a call, need no level and leave their brackets alone.
+    /// Where `-` is both infix and prefix, the infix operation gets the token. A bracket gets no level, and
+    /// the tightest postfix operations with several parts, such as `e '.' ID`, need none.
     fn claim_tokens(&mut self, table: usize, operations: &mut [Operation]) {
         let tightest = operations.iter().take_while(|it| it.kind == Kind::Postfix).count();
-        let mut order: Vec<_> = (0..operations.len())
-            .filter(|&it| it >= tightest || operations[it].operator.len() == 1)
-            .collect();
+        let may_claim = |&index: &usize| match operations[index].operator[..] {
+            [Expression::Literal(text), _, ..] if ["(", "[", "{"].contains(&text.as_str()) => false,
+            ref parts => index >= tightest || parts.len() == 1,
+        };
+        let mut order: Vec<_> = (0..operations.len()).filter(may_claim).collect();
         order.sort_by_key(|&index| {
             (operations[index].kind != Kind::Infix, operations[index].operator.len() > 1)
         });

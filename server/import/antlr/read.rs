@@ -321,7 +321,8 @@ impl Reader<'_, '_> {
                 self.scanner.expect(")")?;
             }
             let RuleState { role, commands, .. } = &mut self.rule;
-            match (command.text.as_str(), argument.as_str()) {
+            // ANTLR also finds a command under its name with a capital.
+            match (command.text.to_lowercase().as_str(), argument.as_str()) {
                 _ if *role == Some(Role::Fragment) => {}
                 ("channel", "0" | "DEFAULT_TOKEN_CHANNEL") => {}
                 ("channel", _) => is_hidden = true,
@@ -330,10 +331,10 @@ impl Reader<'_, '_> {
                 ("type", token) if token.starts_with(char::is_uppercase) && token != END_OF_INPUT => {
                     *role = Some(Role::Retyped(argument));
                 }
-                ("pushMode", mode) => commands.push(ModeCommand::Push(mode_name(mode))),
-                ("popMode", _) => commands.push(ModeCommand::Pop),
+                ("pushmode", mode) => commands.push(ModeCommand::Push(mode_name(mode))),
+                ("popmode", _) => commands.push(ModeCommand::Pop),
                 ("mode", mode) => commands.push(ModeCommand::Switch(mode_name(mode))),
-                (other, _) => self.notes.add(command.location, format!("the command `{other}` is left out")),
+                _ => self.notes.add(command.location, format!("the command `{}` is left out", command.text)),
             }
             if !self.scanner.eat(",")? {
                 break;

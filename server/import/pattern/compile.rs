@@ -25,7 +25,7 @@ const STEPS_PER_AUTOMATON: u64 = 2_000_000;
 /// Forty rules that each use the next twice would spell out a terabyte.
 const MAX_SIZE: usize = 100_000;
 const MAX_UNCHECKED_SIZE: usize = 10;
-const MAX_LENGTH: usize = 30_000;
+const MAX_LENGTH: usize = 100_000;
 /// Each level is at most two of the 250 that a pattern may nest.
 const MAX_DEPTH: usize = 100;
 
@@ -125,7 +125,8 @@ impl<'rules> Compiler<'rules> {
             let named = called.iter().map(|(rule, text)| (self.fragment_names[rule].as_str(), text.as_str()));
             let size =
                 run::pattern::Pattern::token(&text, &Fragments::new(named)).map(|compiled| compiled.size());
-            self.budget.spend(size.as_ref().unwrap_or(&run::pattern::MAX_STATES) * text.len())?;
+            let steps = size.as_ref().unwrap_or(&run::pattern::MAX_STATES) * text.len();
+            self.budget.spend(steps.min(STEPS_PER_AUTOMATON as usize))?;
             size.map_err(|error| match error {
                 PatternError::LeftRecursive(rule) => CompileError::LeftRecursive(rule),
                 PatternError::MatchesNothing => CompileError::NoText,
@@ -219,14 +220,18 @@ impl<'rules> Compiler<'rules> {
         Ok(union(properties.chain([&cased_class(&set.ranges, ignores_case)])))
     }
 
-    /// The pattern without the end of input, and unless it is recursive, without lazy loops and the empty text.
+    /// The pattern without the end of input, lazy loops and the empty text. It keeps the last two if it
+    /// is recursive, or would be too large without them.
     pub fn token_pattern(&mut self, pattern: &Pattern) -> Compiled<Pattern> {
         self.budget.spend(pattern.size)?;
         if pattern.has_call {
             return Ok(pattern.without_end());
         }
         let pattern = if pattern.has_lazy_loop {
-            self.difference(pattern, &Pattern::nothing())?.without_end()
+            match self.difference(pattern, &Pattern::nothing()) {
+                Ok(greedy) => greedy.without_end(),
+                Err(_) => return Ok(pattern.without_end()),
+            }
         } else {
             pattern.without_end()
         };

@@ -36,7 +36,7 @@ pub struct Pattern {
     size: usize,
     depth: usize,
     pub is_nullable: bool,
-    has_lazy_loop: bool,
+    pub has_lazy_loop: bool,
     pub reads_end: bool,
     pub has_call: bool,
 }
@@ -120,7 +120,7 @@ impl Pattern {
     /// ANTLR goes on with the other alternatives of a rule.
     pub fn lines(&self) -> &[Self] {
         match &*self.node {
-            Node::Alternation(branches) if self.has_call => branches,
+            Node::Alternation(branches) if self.has_lazy_loop => branches,
             _ => std::slice::from_ref(self),
         }
     }

@@ -26,8 +26,12 @@ pub fn of_items(tree: &SyntaxTree, layouts: &[Vec<Piece>], width: usize) -> Vec<
     let mut columns = Vec::with_capacity(rows.len());
     for block in rows.chunk_by(|above, below| above.0 == below.0 && !follows_blank_line(below.1)) {
         let widest = |kind| {
-            let pieces = block.iter().flat_map(|(_, pieces)| pieces.iter());
-            let widths = pieces.filter(|piece| piece.kind == kind).map(|piece| piece.width);
+            // Only the first name of a `%token` line is before its pattern.
+            let count = if kind == TokenKind::Name { 1 } else { usize::MAX };
+            let pieces = block
+                .iter()
+                .flat_map(|(_, pieces)| pieces.iter().filter(|piece| piece.kind == kind).take(count));
+            let widths = pieces.map(|piece| piece.width);
             widths.filter(is_modest).max().map_or(0, |width| width + 1)
         };
         let head = widest(TokenKind::Label);
