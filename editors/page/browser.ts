@@ -10,7 +10,7 @@ import { type Browser, type BrowserContextOptions, chromium, type Page } from "p
 export interface Report {
   page: Page;
   /** Script errors, dialogs, and requests for anything but the page itself. */
-  mishaps: string[];
+  violations: string[];
 }
 
 export function environment(name: string): string {
@@ -45,18 +45,18 @@ export async function openReport(
 async function openFile(browser: Browser, file: string, options: BrowserContextOptions): Promise<Report> {
   const url = pathToFileURL(file).href;
   const page = await browser.newPage({ viewport: { width: 1200, height: 800 }, offline: true, ...options });
-  const mishaps: string[] = [];
-  page.on("pageerror", (error) => mishaps.push(error.message));
-  page.on("console", (message) => mishaps.push(message.text()));
+  const violations: string[] = [];
+  page.on("pageerror", (error) => violations.push(error.message));
+  page.on("console", (message) => violations.push(message.text()));
   page.on("dialog", (dialog) => {
-    mishaps.push(dialog.message());
+    violations.push(dialog.message());
     void dialog.dismiss();
   });
   page.on("request", (request) => {
     if (request.url() !== url) {
-      mishaps.push(request.url());
+      violations.push(request.url());
     }
   });
   await page.goto(url);
-  return { page, mishaps };
+  return { page, violations };
 }

@@ -1,4 +1,4 @@
-// The page of `llgram report` as a reader meets it.
+// The page of `llgram report` in a browser.
 
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
@@ -20,9 +20,9 @@ interface Scene {
 
 function story(name: string, { grammar, inputs, options }: Scene, act: (page: Page) => Promise<void>): void {
   test(name, async () => {
-    const { page, mishaps } = await openReport(browser, grammar, inputs, options);
+    const { page, violations } = await openReport(browser, grammar, inputs, options);
     await act(page);
-    assert.deepEqual(mishaps, []);
+    assert.deepEqual(violations, []);
     await page.close();
   });
 }
@@ -89,7 +89,7 @@ story("cells lead to productions, and names to diagrams", { grammar: SUMS }, asy
 });
 
 story(
-  "the headers of the table stay in sight",
+  "the headers of the table stay visible",
   { grammar: example("pl0.ll"), options: { viewport: { width: 500, height: 500 } } },
   async (page) => {
     const offsets = await page.locator("#table .grid").evaluate((grid) => {
@@ -103,6 +103,23 @@ story(
     await screenshot(page, "narrow");
   },
 );
+
+story("a table of five rules fits half a screen", { grammar: example("arithmetic-ll1.ll") }, async (page) => {
+  const grid = page.locator("#table .grid");
+  for (const [width, cell] of [
+    [1200, "2E' → + T E'"],
+    [500, "+ T E'"],
+    [340, "2"],
+  ] as const) {
+    await page.setViewportSize({ width, height: 800 });
+    await page.waitForFunction(
+      (text) => document.querySelector<HTMLElement>("#table tbody tr:nth-child(2) td")?.innerText.trim() === text,
+      cell,
+    );
+    assert(await grid.evaluate((box) => box.scrollWidth <= box.clientWidth));
+    await grid.screenshot({ path: join(environment("SCREENSHOTS"), `page-table-${width}.png`) });
+  }
+});
 
 story(
   "the theme follows the system until it is switched, and paper is light",
@@ -127,21 +144,21 @@ story(
   "labels fit their boxes, and no two boxes overlap",
   { grammar: example("pl0.ll") + `\nlong = ${"'some words' ident? ".repeat(12)} | long long .\n` },
   async (page) => {
-    const faults = await page.evaluate(() =>
+    const misfits = await page.evaluate(() =>
       [...document.querySelectorAll("svg")].flatMap((svg) => {
         const boxes = [...svg.querySelectorAll("rect")].map((rect) => rect.getBBox());
         const overlap = (one: DOMRect, other: DOMRect) =>
           one !== other && Math.abs(one.y - other.y) < one.height && one.x <= other.x && other.x < one.x + one.width;
-        const isFaulty = (label: SVGTextElement, index: number) =>
+        const isMisfit = (label: SVGTextElement, index: number) =>
           label.getBBox().width > boxes[index].width ||
           boxes[index].x + boxes[index].width > svg.viewBox.baseVal.width ||
           boxes.some((other) => overlap(boxes[index], other));
         return [...svg.querySelectorAll<SVGTextElement>("rect + text")]
-          .filter(isFaulty)
+          .filter(isMisfit)
           .map((text) => text.textContent);
       }),
     );
-    assert.deepEqual(faults, []);
+    assert.deepEqual(misfits, []);
     await screenshot(page, "diagrams");
   },
 );

@@ -1,4 +1,4 @@
-// Makes a rendered page interactive: steps through parses, unfolds long sets and switches the theme.
+// Makes a rendered page interactive: steps through parses, unfolds long sets, fits the table and switches the theme.
 // An editor mounts a new body after each edit, so every listener sits on an element of that body.
 
 (() => {
@@ -25,6 +25,18 @@
     }
     for (const parse of page.querySelectorAll(".parse:has(.controls)")) {
       mountParse(parse);
+    }
+    fitTable();
+  }
+
+  /** Shows as much of each production in the parse table as fits: all of it, its right-hand side, or its number. */
+  function fitTable() {
+    const grid = document.querySelector("#table .grid:not(.numbers)");
+    for (const detail of ["all", "rhs", "number"]) {
+      grid?.setAttribute("data-detail", detail);
+      if (!grid || grid.scrollWidth <= grid.clientWidth) {
+        return;
+      }
     }
   }
 
@@ -202,5 +214,6 @@
     throw new Error(`the page has no ${selector}`);
   }
 
+  window.addEventListener("resize", fitTable);
   Object.assign(window, { llgramView: { mount } });
 })();

@@ -88,14 +88,21 @@ fn cell(markup: &Markup<'_>, table: &ParseTable<'_>, row: &Row, entries: &[Entry
         let sign = mark.map(|mark| markup.piece(&Piece::Mark(mark))).unwrap_or_default();
         let phrase = table.production(row, production);
         let link = |content: &str| markup.production_link(row.rule, production, content);
-        match detail {
-            Detail::Productions => format!("<div>{sign}{}</div>", link(&markup.phrase(&phrase))),
-            Detail::Numbers if markup.is_large() => format!("{sign}{} ", link("")),
-            Detail::Numbers => {
-                let words: Vec<_> = phrase.iter().take(24).map(|piece| markup.listing.text(piece)).collect();
-                format!(r#"<div title="{}">{sign}{}</div>"#, escape(&words.join(" ")), link(""))
+        let content = match detail {
+            Detail::Productions if markup.is_large() => {
+                return format!("<div>{sign}{}</div>", link(&markup.phrase(&phrase)));
             }
-        }
+            Detail::Numbers if markup.is_large() => return format!("{sign}{} ", link("")),
+            // In a narrow window, page.js hides the left-hand side, and then the right-hand side too.
+            Detail::Productions => {
+                let (left, right) = phrase.split_at(2);
+                let (left, right) = (markup.phrase(left), markup.phrase(right));
+                format!(r#"<span class="lhs">{left} </span><span class="rhs">{right}</span>"#)
+            }
+            Detail::Numbers => String::new(),
+        };
+        let words: Vec<_> = phrase.iter().take(24).map(|piece| markup.listing.text(piece)).collect();
+        format!(r#"<div title="{}">{sign}{}</div>"#, escape(&words.join(" ")), link(&content))
     };
     let worst = entries.iter().filter_map(|&(_, mark)| mark).min();
     let class = worst.map(|mark| format!(r#" class="{}""#, class_of(mark)));
