@@ -2,6 +2,9 @@
 
 mod check;
 mod classify;
+mod compare;
+mod compared_file;
+mod comparison_text;
 mod destination;
 mod excerpt;
 mod files;
@@ -11,6 +14,7 @@ mod generate;
 mod import;
 mod output;
 mod parse;
+mod progress;
 mod reading;
 mod report;
 mod sample;
@@ -37,6 +41,7 @@ const EXAMPLES: &str = "\
 Examples:
   llgram check grammar.ll                  show each conflict, with an input that runs into it
   llgram fix grammar.ll --diff             see what it takes to make the grammar LL(1)
+  llgram compare old.ll new.ll             check a rewrite of your own
   llgram sets grammar.ll                   nullable, FIRST, FOLLOW and PREDICT
   llgram parse grammar.ll --input '1 + 2'  try the grammar
 
@@ -53,6 +58,8 @@ enum Command {
     Table(table::Arguments),
     /// Rewrite a grammar to make it LL(1)
     Fix(fix::Arguments),
+    /// Check that two grammars accept the same sentences
+    Compare(compare::Arguments),
     /// Lay out grammars
     Fmt(fmt::Arguments),
     /// Find the least k for LL(k) and for strong LL(k)
@@ -93,6 +100,7 @@ fn run(command: Command) -> ExitCode {
         Command::Sets(arguments) => sets::run(&arguments),
         Command::Table(arguments) => table::run(&arguments),
         Command::Fix(arguments) => fix::run(&arguments),
+        Command::Compare(arguments) => compare::run(&arguments),
         Command::Fmt(arguments) => fmt::run(&arguments),
         Command::Classify(arguments) => classify::run(&arguments),
         Command::Import(arguments) => import::run(&arguments),

@@ -6,13 +6,14 @@ use std::path::{Path, PathBuf};
 use serde_json::json;
 use unicode_width::UnicodeWidthStr;
 
-use super::output::{self, Failure, Verdict};
+use super::output::{self, Failure, Status};
 use super::source::{Source, display_name, is_standard_input};
 use crate::analysis::Analysis;
 use crate::common::Cancellation;
 use crate::grammar::Grammar;
 use crate::ide::diagnostics::Diagnostics;
 use crate::ide::lexer_errors;
+use crate::report::export::{self, ParseView};
 use crate::run::{Engine, Options, Refusal, Run, Runner, SyntaxError, Tree, print};
 use crate::syntax::encoding::{self, Undecodable};
 
@@ -24,6 +25,7 @@ const MAX_INPUT_BYTES: usize = 16_000_000;
 Examples:
   llgram parse grammar.ll --input '1 + 2'                 the parse tree
   llgram parse grammar.ll --input '1 + 2' --show trace    stack, input and action
+  llgram parse grammar.ll --input '1 + 2' --format latex  ready to paste into a document
   llgram parse json.ll data.json --show ast --format dot | dot -Tsvg > ast.svg
 
 Exits 1 if the input is rejected, or if the engine cannot run this grammar.")]
@@ -80,15 +82,17 @@ enum Format {
     Json,
     Dot,
     Brackets,
+    Markdown,
+    Latex,
 }
 
-pub fn run(arguments: &Arguments) -> Result<Verdict, Failure> {
+pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
     if matches!(
         (arguments.show, arguments.format),
         (Show::Trace | Show::Derivation, Format::Dot | Format::Brackets)
     ) {
         return Err(Failure::new(
-            "a trace or a derivation comes as text or json; dot and brackets are for trees",
+            "a trace or a derivation comes as text, json, markdown or latex; dot and brackets are for trees",
         ));
     }
     let input_file = arguments.input_file.as_deref().unwrap_or(Path::new("-"));
@@ -133,14 +137,14 @@ pub fn run(arguments: &Arguments) -> Result<Verdict, Failure> {
         output::note("note: the input is ambiguous: it has two or more trees");
     }
     if !arguments.quiet {
-        output::stream(|out| write_result(out, &run, arguments))?;
+        output::stream(|out| write_result(out, &source, &run, arguments))?;
     }
     if arguments.format != Format::Json {
         for error in &run.errors {
             output::note(excerpt(&name, &input, error));
         }
     }
-    Ok(Verdict::faulty_if(!run.is_accepted()))
+    Ok(Status::faulty_if(!run.is_accepted()))
 }
 
 /// Prepares a grammar for parsing, or reports why that is impossible.
@@ -181,10 +185,11 @@ pub fn refuse(source: &Source, refusal: &Refusal) -> Failure {
         _ => {}
     }
     let is_grammar_error = !matches!(refusal, Refusal::OutOfSteps { .. } | Refusal::TooLarge);
-    Failure::Reported(is_grammar_error.then_some(Verdict::Faulty))
+    Failure::Reported(is_grammar_error.then_some(Status::Faulty))
 }
 
-fn starting_at(source: &Source, name: &str) -> Result<(Grammar, Analysis), Failure> {
+/// The grammar with another start symbol.
+pub fn starting_at(source: &Source, name: &str) -> Result<(Grammar, Analysis), Failure> {
     let mut grammar = source.document.grammar().clone();
     let rule = source.rule_named(name);
     grammar.directives.starts =
@@ -229,7 +234,7 @@ fn read_input(path: &Path) -> Result<String, Failure> {
     }
 }
 
-fn write_result(out: &mut dyn Write, run: &Run, arguments: &Arguments) -> io::Result<()> {
+fn write_result(out: &mut dyn Write, source: &Source, run: &Run, arguments: &Arguments) -> io::Result<()> {
     let trees = match arguments.show {
         Show::Trace => Vec::new(),
         _ if !run.is_accepted() && arguments.format != Format::Json => return Ok(()),
@@ -240,6 +245,19 @@ fn write_result(out: &mut dyn Write, run: &Run, arguments: &Arguments) -> io::Re
         (Format::Json, show) => write_json(out, run, show, &trees),
         (Format::Dot, _) => print::write_dot(out, run, &trees),
         (Format::Brackets, _) => trees.iter().try_for_each(|tree| print::write_brackets(out, run, tree)),
+        (Format::Markdown | Format::Latex, show) => {
+            let view = match show {
+                Show::Trace => ParseView::Trace,
+                Show::Derivation => ParseView::Derivations(&trees),
+                Show::Tree | Show::Ast => ParseView::Trees(&trees),
+            };
+            let format = if arguments.format == Format::Latex {
+                export::Format::Latex
+            } else {
+                export::Format::Markdown
+            };
+            export::write_parse(out, &source.document, run, view, format)
+        }
         (Format::Text, Show::Trace) => print::write_trace(out, run, &run.trace()),
         (Format::Text, show) => {
             for (index, tree) in trees.iter().enumerate() {

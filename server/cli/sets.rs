@@ -8,16 +8,18 @@ use serde_json::json;
 use super::output::{self, Failure, Status};
 use super::source::Source;
 use super::table::LookaheadOption;
+use crate::common::Cancellation;
 use crate::grammar::{Matcher, TokenDeclaration};
 use crate::ide::explain::{self, Chain, Link};
 use crate::ide::wording;
-use crate::report::{Listing, Sets, export};
+use crate::report::{Listing, Rounds, Sets, export};
 
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
   llgram sets grammar.ll
   llgram sets grammar.ll -k 2              sets of two tokens
+  llgram sets grammar.ll --steps           round by round, as a lecture computes them
   llgram sets grammar.ll --format markdown
   llgram sets grammar.ll --why tail else   the productions that put `else` in FIRST or FOLLOW of `tail`
 
@@ -29,18 +31,33 @@ pub struct Arguments {
     lookahead: LookaheadOption,
     #[arg(long, value_enum, default_value_t)]
     format: Format,
+    /// Show the rounds that compute the sets for one token, and the production behind each new member
+    #[arg(long, conflicts_with_all = ["k", "why"])]
+    steps: bool,
     /// Show how TOKEN gets into FIRST or FOLLOW of RULE; $ is the end of input
     #[arg(long, num_args = 2, value_names = ["RULE", "TOKEN"], allow_hyphen_values = true, action = clap::ArgAction::Set, conflicts_with = "k")]
     why: Vec<String>,
 }
 
 #[derive(Clone, Copy, Default, clap::ValueEnum)]
-enum Format {
+pub enum Format {
     #[default]
     Human,
     Json,
     Markdown,
     Latex,
+}
+
+impl Format {
+    /// `None` for JSON, which has its own writers.
+    pub fn for_export(self) -> Option<export::Format> {
+        match self {
+            Self::Human => Some(export::Format::Text { colour: output::wants_colour(&io::stdout()) }),
+            Self::Json => None,
+            Self::Markdown => Some(export::Format::Markdown),
+            Self::Latex => Some(export::Format::Latex),
+        }
+    }
 }
 
 pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
@@ -49,13 +66,13 @@ pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
         return why(&source, rule, token, arguments.format).map(|()| status);
     }
     let listing = Listing::new(&source.document);
-    let sets = Sets::new(&listing, arguments.lookahead.k(&source), &mut LookaheadOption::budget());
-    let colour = output::wants_colour(&io::stdout());
-    output::stream(|out| match arguments.format {
-        Format::Human => export::write_sets(out, &sets, export::Format::Text { colour }),
-        Format::Json => export::json::write_sets(out, &sets),
-        Format::Markdown => export::write_sets(out, &sets, export::Format::Markdown),
-        Format::Latex => export::write_sets(out, &sets, export::Format::Latex),
+    let k = if arguments.steps { 1 } else { arguments.lookahead.k(&source) };
+    let sets = Sets::new(&listing, k, &mut LookaheadOption::budget());
+    let rounds = arguments.steps.then(|| Rounds::new(&listing, &Cancellation::default()));
+    output::stream(|out| match (arguments.format.for_export(), &rounds) {
+        (None, rounds) => export::json::write_sets(out, &sets, rounds.as_ref()),
+        (Some(format), Some(rounds)) => export::write_rounds(out, rounds, &sets, format),
+        (Some(format), None) => export::write_sets(out, &sets, format),
     })?;
     if !sets.is_complete() {
         output::note(format!(

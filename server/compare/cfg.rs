@@ -45,10 +45,6 @@ impl Cfg {
         rule
     }
 
-    pub fn nonterminals_in(&self, rule: RuleId) -> impl Iterator<Item = RuleId> + '_ {
-        self.productions[rule].iter().flatten().filter_map(|symbol| symbol.nonterminal())
-    }
-
     /// Knuth's generalisation of Dijkstra's algorithm (1977).
     pub fn norms(&self) -> Norms {
         let mut norms = Norms::new(self.productions.len());

@@ -2,7 +2,7 @@
 
 pub use crate::report::page::{Host, SCRIPT, STYLE};
 
-use super::diagnostics::{Code, Diagnostic, Diagnostics, Severity};
+use super::diagnostics::{Code, Diagnostic, Diagnostics, Severity, Summary};
 use super::queries::full_diagnostics;
 use crate::common::Cancellation;
 use crate::document::Document;
@@ -16,10 +16,13 @@ pub fn render(document: &Document, host: Host<'_>, inputs: &[String], cancellati
     let diagnostics = full_diagnostics(document, MAX_FINDINGS, cancellation);
     let input = |(index, text): (usize, &String)| Input { text: text.clone(), origin: Origin::Given(index) };
     let given = inputs.iter().enumerate().map(input);
+    let summary = Summary::of(document);
     let page = Page {
         document,
         host,
         verdict: verdict(&diagnostics),
+        is_in_doubt: summary.as_ref().is_some_and(|summary| summary.is_in_doubt),
+        summary: summary.map(|summary| summary.to_string()),
         omitted: diagnostics.omitted.values().sum(),
         findings: diagnostics.shown.into_iter().map(finding).collect(),
         inputs: given.chain(document.tree().directives().into_iter().flat_map(accepted)).collect(),

@@ -29,6 +29,12 @@ pub enum Piece {
     Empty,
     Arrow,
     Mark(Mark),
+    /// `FIRST(E)`
+    Set(&'static str, RuleId),
+    /// Text of an input.
+    Code(String),
+    /// A sentence in which backticks stand around code.
+    Message(String),
     /// Text that llgram supplies, as opposed to a symbol of the grammar.
     Prose(Cow<'static, str>),
 }
@@ -99,6 +105,8 @@ impl<'a> Listing<'a> {
             Piece::Empty => "ε".into(),
             Piece::Arrow => "→".into(),
             Piece::Mark(mark) => mark.sign().into(),
+            Piece::Set(name, rule) => format!("{name}({})", self.grammar.rule_label(rule)).into(),
+            Piece::Code(ref text) | Piece::Message(ref text) => text.as_str().into(),
             Piece::Prose(ref text) => text.as_ref().into(),
         }
     }

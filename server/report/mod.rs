@@ -8,9 +8,53 @@ pub mod backticks;
 pub mod export;
 mod listing;
 pub mod page;
+mod rounds;
 mod sets;
 mod table;
+mod tree_layout;
 
 pub use listing::Listing;
+pub use rounds::Rounds;
 pub use sets::Sets;
 pub use table::ParseTable;
+
+use crate::common::{Budget, Cancellation};
+use crate::document::Document;
+use crate::rewrite::Request;
+
+/// The budget for the sets when k > 1. The table gets the same again.
+const LOOKAHEAD_STEPS: u64 = 10_000_000;
+
+/// One step of a rewrite.
+pub struct StepText {
+    pub description: String,
+    pub text: Option<String>,
+}
+
+/// The steps of Make LL(1). There are none if it is refused, or if a rule has a syntax error.
+pub fn rewrite_steps(document: &Document, cancellation: &Cancellation) -> Vec<StepText> {
+    if document.grammar().named_rules().any(|rule| document.is_broken(rule)) {
+        return Vec::new();
+    }
+    let Ok(splice) = document.rewrite(&Request::MakeLl1, cancellation, &mut |_| {}) else {
+        return Vec::new();
+    };
+    let text = crate::syntax::TextEdit::apply_all(&splice.edits, &document.text());
+    let count = splice.rewrite.steps.len();
+    splice
+        .rewrite
+        .steps
+        .into_iter()
+        .zip(1..)
+        .map(|(description, n)| StepText { description, text: (n == count).then(|| text.clone()) })
+        .collect()
+}
+
+/// For the file's own lookahead if the budget allows, and otherwise for one token.
+fn sets_and_table<'a>(listing: &'a Listing<'a>, cancellation: &Cancellation) -> (Sets<'a>, ParseTable<'a>) {
+    let (k, budget) = (listing.grammar.directives.lookahead, || Budget::new(LOOKAHEAD_STEPS, cancellation));
+    match ParseTable::new(listing, k, &mut budget()) {
+        Ok(table) => (Sets::new(listing, k, &mut budget()), table),
+        Err(_) => (Sets::new(listing, 1, &mut budget()), ParseTable::for_one_token(listing)),
+    }
+}

@@ -23,7 +23,8 @@ fn with_file<'a>(reader: &[&'a str], file: &'a str) -> Vec<&'a str> {
 #[test]
 fn every_help_shows_an_example() {
     assert!(llgram(&["--help"], "").stdout.contains("Examples:"));
-    for name in READERS.map(|reader| reader[0]).into_iter().chain(["import", "lsp", "completions"]) {
+    for name in READERS.map(|reader| reader[0]).into_iter().chain(["compare", "import", "lsp", "completions"])
+    {
         let help = llgram(&[name, "--help"], "").stdout;
         assert!(
             help.split("Example").nth(1).is_some_and(|rest| rest.contains(&format!("llgram {name}"))),

@@ -1,5 +1,6 @@
 //! `llgram compare`: the command from outside, and its verdicts against the oracle.
 
+mod command;
 mod properties;
 mod verdicts;
 

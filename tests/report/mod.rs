@@ -4,6 +4,7 @@
 mod exports;
 mod lookahead;
 mod page;
+mod steps;
 
 use crate::support::command::llgram;
 

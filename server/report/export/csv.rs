@@ -3,7 +3,8 @@
 
 use std::io::{Result, Write};
 
-use super::{Block, Field, SheetKind, text};
+use super::blocks::{Block, Field, SheetKind};
+use super::text;
 use crate::report::Listing;
 use crate::report::listing::{Phrase, Piece};
 

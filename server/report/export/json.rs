@@ -1,4 +1,4 @@
-//! The sets and the table as JSON, with a line for each rule and each production.
+//! The sets, the table and the steps as JSON, with a line for each rule and each production.
 
 use std::io::{Result, Write};
 
@@ -6,10 +6,12 @@ use serde_json::{Map, Value, json};
 
 use crate::analysis::lookahead::Word;
 use crate::grammar::{RuleId, TerminalId};
+use crate::report::rounds::{Cause, Gain, Iteration};
 use crate::report::table::Row;
-use crate::report::{Listing, ParseTable, Sets};
+use crate::report::{Listing, ParseTable, Rounds, Sets, StepText};
 
-pub fn write_sets(out: &mut dyn Write, sets: &Sets<'_>) -> Result<()> {
+/// With `rounds`, they are added under the key `steps`.
+pub fn write_sets(out: &mut dyn Write, sets: &Sets<'_>, rounds: Option<&Rounds>) -> Result<()> {
     let listing = sets.listing;
     let rules = listing.named_rules().map(|rule| {
         let (first, follow) = (sets.first(rule).words, sets.follow(rule).words);
@@ -28,7 +30,23 @@ pub fn write_sets(out: &mut dyn Write, sets: &Sets<'_>) -> Result<()> {
     write!(out, "{{\n  \"k\": {},\n  \"complete\": {}", sets.k, sets.is_complete())?;
     write_section(out, "rules", OBJECT, rules)?;
     write_section(out, "productions", ARRAY, productions)?;
+    if let Some(Rounds { nullable, first, follow }) = rounds {
+        let sets = [("nullable", nullable), ("first", first), ("follow", follow)];
+        write_section(
+            out,
+            "steps",
+            OBJECT,
+            sets.into_iter().map(|(key, set)| member(key, &iteration(listing, set))),
+        )?;
+    }
     writeln!(out, "\n}}")
+}
+
+/// `grammar` is null for a step that is not shown.
+pub fn write_rewrite(out: &mut dyn Write, steps: &[StepText]) -> Result<()> {
+    let steps: Value =
+        steps.iter().map(|step| json!({"description": step.description, "grammar": step.text})).collect();
+    writeln!(out, "{:#}", json!({"steps": steps}))
 }
 
 pub fn write_table(out: &mut dyn Write, table: &ParseTable<'_>) -> Result<()> {
@@ -83,6 +101,29 @@ fn write_section(
         write!(out, "{}\n    {line}", if std::mem::take(&mut is_empty) { "" } else { "," })?;
     }
     write!(out, "{}{closing}", if is_empty { "" } else { "\n  " })
+}
+
+fn iteration(listing: &Listing<'_>, iteration: &Iteration) -> Value {
+    let grammar = listing.grammar;
+    let record = |gain: &Gain| {
+        let production = gain.production.map(|(rule, index)| listing.numbers(rule)[index]);
+        let mut record =
+            json!({"round": gain.round, "rule": grammar.rule_label(gain.rule), "production": production});
+        record["from"] = match gain.cause {
+            Cause::Nullable => return record,
+            Cause::Start => Value::Null,
+            Cause::First(symbol) => json!({"first": grammar.label(symbol)}),
+            Cause::Follow(rule) => json!({"follow": grammar.rule_label(rule)}),
+        };
+        record["added"] = grammar
+            .sorted(gain.added.iter())
+            .into_iter()
+            .map(|token| grammar.terminal_label(token))
+            .collect();
+        record
+    };
+    let gains: Value = iteration.gains.iter().map(record).collect();
+    json!({"rounds": iteration.last_round, "omitted": iteration.omitted, "gains": gains})
 }
 
 fn member(key: &str, value: &Value) -> String {

@@ -1,10 +1,10 @@
-//! Sheets as the pipe tables of GitHub's Markdown, with each terminal in a code span.
+//! Blocks as GitHub's Markdown, with each terminal in a code span.
 
 use std::io::{Result, Write};
 
-use super::{Block, Field};
-use crate::report::Listing;
+use super::blocks::{Block, Field, SheetKind};
 use crate::report::listing::{Mark, Phrase, Piece};
+use crate::report::{Listing, backticks};
 
 pub(super) fn write(out: &mut dyn Write, listing: &Listing<'_>, blocks: Vec<Block<'_>>) -> Result<()> {
     let row_text = |row: &[Field]| {
@@ -17,27 +17,52 @@ pub(super) fn write(out: &mut dyn Write, listing: &Listing<'_>, blocks: Vec<Bloc
         }
         match block {
             Block::Sheet(sheet) => {
-                writeln!(out, "{}\n|{}", row_text(&sheet.header), " --- |".repeat(sheet.header.len()))?;
+                let rule = match sheet.kind {
+                    SheetKind::Trace => " ---: | ---: | --- |".into(),
+                    _ => " --- |".repeat(sheet.header.len()),
+                };
+                writeln!(out, "{}\n|{rule}", row_text(&sheet.header))?;
                 for row in sheet.rows {
                     writeln!(out, "{}", row_text(&row))?;
                 }
             }
-            Block::Note(lines) => {
-                let lines: Vec<_> = lines.iter().map(|line| phrase_text(listing, line)).collect();
-                writeln!(out, "{}", lines.join("<br>\n"))?;
+            Block::Heading(level, text) => writeln!(
+                out,
+                "{} {}",
+                "#".repeat(level + 1),
+                message(&text, Position::Text).replace(" #", " \\#")
+            )?,
+            Block::Paragraph(text) => writeln!(out, "{}", message(&text, Position::Text))?,
+            Block::Code(text) | Block::Tree { outline: text, .. } => {
+                let fence = "`".repeat(3.max(longest_backtick_run(&text) + 1));
+                writeln!(out, "{fence}text\n{text}\n{fence}")?;
             }
+            Block::Note(lines) => writeln!(out, "{}", lines_text(listing, &lines).join("<br>\n"))?,
+            Block::Derivation(forms) => writeln!(out, "{}", lines_text(listing, &forms).join("<br>\n⇒ "))?,
         }
     }
     Ok(())
 }
 
+/// A bar in a code span must be escaped in a table, and must not be elsewhere.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Position {
+    Table,
+    Text,
+}
+
+fn lines_text(listing: &Listing<'_>, lines: &[Phrase]) -> Vec<String> {
+    lines.iter().map(|line| phrase_text(listing, line, Position::Text)).collect()
+}
+
 fn field_text(listing: &Listing<'_>, field: &Field) -> String {
-    let each =
-        |phrases: &[Phrase]| phrases.iter().map(|phrase| phrase_text(listing, phrase)).collect::<Vec<_>>();
+    let each = |phrases: &[Phrase]| {
+        phrases.iter().map(|phrase| phrase_text(listing, phrase, Position::Table)).collect::<Vec<_>>()
+    };
     let set_text = |(before, members): &(Phrase, Vec<Phrase>)| {
         let set =
             if members.is_empty() { "{ }".into() } else { format!("{{ {} }}", each(members).join(", ")) };
-        format!("{} {set}", phrase_text(listing, before)).trim_start().to_owned()
+        format!("{} {set}", phrase_text(listing, before, Position::Table)).trim_start().to_owned()
     };
     match field {
         Field::Lines(phrases) => each(phrases).join("<br>"),
@@ -45,24 +70,34 @@ fn field_text(listing: &Listing<'_>, field: &Field) -> String {
     }
 }
 
-fn phrase_text(listing: &Listing<'_>, phrase: &[Piece]) -> String {
+fn phrase_text(listing: &Listing<'_>, phrase: &[Piece], position: Position) -> String {
     let piece_text = |piece: &Piece| match *piece {
-        Piece::Terminal(_) => code_span(&listing.text(piece)),
+        Piece::Terminal(_) | Piece::Code(_) => code_span(&listing.text(piece), position),
+        Piece::Message(ref text) => message(text, position),
         Piece::Mark(Mark::Conflict) => "**!**".into(),
         _ => escaped(&listing.text(piece)),
     };
     phrase.iter().map(piece_text).collect::<Vec<_>>().join(" ")
 }
 
-fn code_span(text: &str) -> String {
+fn message(text: &str, position: Position) -> String {
+    backticks::convert(&text.replace(char::is_control, " "), escaped, |code| code_span(code, position))
+}
+
+fn longest_backtick_run(text: &str) -> usize {
+    text.split(|character| character != '`').map(str::len).max().unwrap_or(0)
+}
+
+fn code_span(text: &str, position: Position) -> String {
     // Renderers disagree on whether `\\|` ends a cell, so such a terminal is written as HTML entities.
     if text.contains("\\|") {
         let entity = |character: char| format!("&#{};", u32::from(character));
         return format!("<code>{}</code>", text.chars().map(entity).collect::<String>());
     }
-    let longest_run = text.split(|character| character != '`').map(str::len).max().unwrap_or(0);
+    let longest_run = longest_backtick_run(text);
     let (fence, space) = ("`".repeat(longest_run + 1), if longest_run > 0 { " " } else { "" });
-    format!("{fence}{space}{}{space}{fence}", text.replace('|', "\\|"))
+    let text = if position == Position::Table { text.replace('|', "\\|") } else { text.into() };
+    format!("{fence}{space}{text}{space}{fence}")
 }
 
 fn escaped(text: &str) -> String {

@@ -1,20 +1,28 @@
-//! The sets and the table as text, JSON, Markdown, CSV or LaTeX.
+//! Sets, tables, worked solutions and parses as text, JSON, Markdown, CSV or LaTeX.
 //!
-//! `sheets` arranges the content in rows and columns. Each format then has one writer, which handles
-//! escaping and layout. Rows are built lazily, so output of any size starts at once.
-//! JSON has its own shape, and is written straight from the sets and the table.
+//! `sheets`, `steps` and `parses` turn them into [`blocks`]. Each format then has one writer, which handles
+//! escaping and layout. Rows are built lazily, so output of any size starts at once. JSON has its own
+//! shape, and is written straight from the data.
 
+pub(super) mod blocks;
 mod csv;
+mod handout;
 pub mod json;
 mod latex;
 mod markdown;
+mod parses;
 mod sheets;
+pub(super) mod steps;
 mod text;
+
+pub use handout::Handout;
 
 use std::io::{Result, Write};
 
-use super::listing::Phrase;
-use super::{Listing, ParseTable, Sets};
+use super::{Listing, ParseTable, Rounds, Sets, StepText};
+use crate::document::Document;
+use crate::run::{Run, Tree};
+use blocks::Block;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Format {
@@ -46,35 +54,56 @@ pub fn write_table(
     format: Format,
     layout: Option<Layout>,
 ) -> Result<()> {
-    let layout = layout.unwrap_or_else(|| fitting_layout(table, format));
+    let layout = layout.unwrap_or_else(|| fitting_layout(table, format, latex::CHARACTERS_IN_A_LINE));
     write(out, table.listing, sheets::of_table(table, layout), format)
 }
 
-enum Block<'a> {
-    Sheet(Sheet<'a>),
-    /// Lines of explanation.
-    Note(Vec<Phrase>),
+/// The rounds, then the sets that they lead to.
+pub fn write_rounds(out: &mut dyn Write, rounds: &Rounds, sets: &Sets<'_>, format: Format) -> Result<()> {
+    let mut blocks = steps::of_rounds(sets.listing, rounds);
+    blocks.push(Block::Heading(2, "Result".into()));
+    blocks.extend(sheets::of_sets(sets));
+    write(out, sets.listing, blocks, format)
 }
 
-struct Sheet<'a> {
-    kind: SheetKind,
-    header: Vec<Field>,
-    rows: Box<dyn Iterator<Item = Vec<Field>> + 'a>,
+/// The grammar after each step of a rewrite of `document`.
+pub fn write_rewrite(
+    out: &mut dyn Write,
+    document: &Document,
+    all: &[StepText],
+    format: Format,
+) -> Result<()> {
+    write(out, &Listing::new(document), steps::of_rewrite(&document.text(), all), format)
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum SheetKind {
-    /// The parse table with a column for each lookahead, ruled between its cells.
-    Grid,
-    /// The parse table as a list.
-    List,
-    Other,
+/// What to show of a parse.
+pub enum ParseView<'a> {
+    Trace,
+    Derivations(&'a [Tree]),
+    Trees(&'a [Tree]),
 }
 
-enum Field {
-    Lines(Vec<Phrase>),
-    /// Shown in braces, after a phrase that may be empty.
-    Sets(Vec<(Phrase, Vec<Phrase>)>),
+/// `run` must be of the grammar of `document`.
+pub fn write_parse(
+    out: &mut dyn Write,
+    document: &Document,
+    run: &Run,
+    view: ParseView,
+    format: Format,
+) -> Result<()> {
+    let parts: Vec<_> = match view {
+        ParseView::Trace => vec![parses::trace(run)],
+        ParseView::Derivations(trees) => trees.iter().map(parses::derivation).collect(),
+        ParseView::Trees(trees) => trees.iter().map(|tree| parses::tree(run, tree)).collect(),
+    };
+    let mut blocks = Vec::new();
+    for part in parts {
+        if !blocks.is_empty() {
+            blocks.push(Block::Paragraph("or".into()));
+        }
+        blocks.extend(part);
+    }
+    write(out, &Listing::new(document), blocks, format)
 }
 
 fn write(out: &mut dyn Write, listing: &Listing<'_>, blocks: Vec<Block<'_>>, format: Format) -> Result<()> {
@@ -82,11 +111,11 @@ fn write(out: &mut dyn Write, listing: &Listing<'_>, blocks: Vec<Block<'_>>, for
         Format::Text { colour } => text::write(out, listing, blocks, colour),
         Format::Markdown => markdown::write(out, listing, blocks),
         Format::Csv => csv::write(out, listing, blocks),
-        Format::Latex => latex::write(out, listing, blocks),
+        Format::Latex => latex::write(out, listing, blocks, latex::CHARACTERS_IN_A_LINE),
     }
 }
 
-fn fitting_layout(table: &ParseTable<'_>, format: Format) -> Layout {
+fn fitting_layout(table: &ParseTable<'_>, format: Format, latex_characters: usize) -> Layout {
     const MAX_GRID_CELLS: usize = 10_000;
     const MAX_CSV_GRID_CELLS: usize = 1_000_000;
     let cells = table.rows.len().saturating_mul(table.columns.len());
@@ -94,7 +123,7 @@ fn fitting_layout(table: &ParseTable<'_>, format: Format) -> Layout {
     let max_width = match format {
         Format::Csv if cells <= MAX_CSV_GRID_CELLS => return Layout::Grid,
         _ if cells > MAX_GRID_CELLS => return Layout::List,
-        Format::Latex => latex::CHARACTERS_IN_A_LINE + table.columns.len() * 3 / 2,
+        Format::Latex => latex_characters + table.columns.len() * 3 / 2,
         _ => 120,
     };
     // A production number cannot show the contexts of the nonterminals in the production.

@@ -1,6 +1,7 @@
-//! The content of the exports as rows and columns, independent of the output format.
+//! The sets and the parse table, as blocks.
 
-use super::{Block, Field, Layout, Sheet, SheetKind};
+use super::Layout;
+use super::blocks::{Block, Field, Sheet, SheetKind};
 use crate::analysis::lookahead::{Word, Words};
 use crate::common::english::counted;
 use crate::grammar::RuleId;
@@ -12,10 +13,10 @@ pub(super) fn of_sets<'a>(sets: &'a Sets<'a>) -> Vec<Block<'a>> {
     let listing = sets.listing;
     let rules = listing.named_rules().map(|rule| {
         let nullable = if listing.analysis.is_nullable(rule) { "yes" } else { "no" };
-        let name = line(vec![Piece::Rule(rule, None)]);
-        vec![name, prose(nullable), set(&sets.first(rule)), set(&sets.follow(rule))]
+        let name = Field::line(vec![Piece::Rule(rule, None)]);
+        vec![name, Field::prose(nullable), set(&sets.first(rule)), set(&sets.follow(rule))]
     });
-    let rules = list(&["Rule", "Nullable", &sets.title("FIRST"), &sets.title("FOLLOW")], rules);
+    let rules = Sheet::new(&["Rule", "Nullable", &sets.title("FIRST"), &sets.title("FOLLOW")], rules);
 
     let have_overlaps = sets.have_overlaps();
     let productions = sets.predictions().map(move |(rule, index, predict, overlaps)| {
@@ -28,7 +29,7 @@ pub(super) fn of_sets<'a>(sets: &'a Sets<'a>) -> Vec<Block<'a>> {
         fields
     });
     let header = ["No.", "Production", &sets.title("PREDICT"), "Shared"];
-    let productions = list(&header[..3 + usize::from(have_overlaps)], productions);
+    let productions = Sheet::new(&header[..3 + usize::from(have_overlaps)], productions);
 
     let mut blocks = vec![Block::Sheet(rules), Block::Sheet(productions)];
     blocks.extend(helpers(listing));
@@ -48,15 +49,15 @@ pub(super) fn of_table<'a>(table: &'a ParseTable<'a>, layout: Layout) -> Vec<Blo
     let mut blocks = Vec::new();
     if layout == Layout::Numbers {
         let productions = listing.productions.iter().map(|&(rule, index)| numbered(listing, rule, index));
-        blocks.push(Block::Sheet(list(&["No.", "Production"], productions)));
+        blocks.push(Block::Sheet(Sheet::new(&["No.", "Production"], productions)));
     }
     blocks.push(Block::Sheet(if layout == Layout::List { sparse(table) } else { grid(table, layout) }));
     if table.has_context_rows() {
         let contexts = table.rows.iter().filter_map(|row| {
             let (_, follow) = row.local_follow.as_ref()?;
-            Some(vec![line(vec![row.label()]), plain_set(phrases(follow))])
+            Some(vec![Field::line(vec![row.label()]), Field::set(phrases(follow))])
         });
-        blocks.push(Block::Sheet(list(&["Context", "Followed by"], contexts)));
+        blocks.push(Block::Sheet(Sheet::new(&["Context", "Followed by"], contexts)));
     }
     blocks.extend(helpers(listing));
     blocks.push(Block::Note(conclusion(table)));
@@ -64,8 +65,8 @@ pub(super) fn of_table<'a>(table: &'a ParseTable<'a>, layout: Layout) -> Vec<Blo
 }
 
 pub(super) fn grid<'a>(table: &'a ParseTable<'a>, layout: Layout) -> Sheet<'a> {
-    let header =
-        std::iter::once(prose("Rule")).chain(table.columns.iter().map(|word| line(Piece::word(word))));
+    let header = std::iter::once(Field::prose("Rule"))
+        .chain(table.columns.iter().map(|word| Field::line(Piece::word(word))));
     let fields = move |row: &Row| {
         let shown = |&(production, mark): &Entry| match layout {
             Layout::Numbers => marked(mark, vec![number(table.listing, row.rule, production)]),
@@ -73,7 +74,7 @@ pub(super) fn grid<'a>(table: &'a ParseTable<'a>, layout: Layout) -> Sheet<'a> {
         };
         let cells =
             table.dense_cells(row).into_iter().map(|cell| Field::Lines(cell.iter().map(shown).collect()));
-        std::iter::once(line(vec![row.label()])).chain(cells).collect()
+        std::iter::once(Field::line(vec![row.label()])).chain(cells).collect()
     };
     Sheet { kind: SheetKind::Grid, header: header.collect(), rows: Box::new(table.rows.iter().map(fields)) }
 }
@@ -83,10 +84,10 @@ fn sparse<'a>(table: &'a ParseTable<'a>) -> Sheet<'a> {
         table.cell_groups(row).into_iter().map(move |group| {
             let entry = |&(production, mark): &Entry| marked(mark, table.production(row, production));
             let productions = Field::Lines(group.entries.iter().map(entry).collect());
-            vec![line(vec![row.label()]), plain_set(phrases(&group.words)), productions]
+            vec![Field::line(vec![row.label()]), Field::set(phrases(&group.words)), productions]
         })
     });
-    Sheet { kind: SheetKind::List, ..list(&["Rule", "Lookahead", "Production"], rows) }
+    Sheet { kind: SheetKind::List, ..Sheet::new(&["Rule", "Lookahead", "Production"], rows) }
 }
 
 fn conclusion(table: &ParseTable<'_>) -> Vec<Phrase> {
@@ -122,18 +123,14 @@ fn helpers<'a>(listing: &'a Listing<'a>) -> Option<Block<'a>> {
     let mut helpers =
         listing.rules.iter().copied().filter(|&rule| !listing.grammar.is_named(rule)).peekable();
     helpers.peek()?;
-    let rows =
-        helpers.map(|helper| vec![line(vec![Piece::Rule(helper, None)]), line(listing.meaning(helper))]);
-    Some(Block::Sheet(list(&["Group", "Stands for"], rows)))
-}
-
-fn list<'a>(header: &[&str], rows: impl Iterator<Item = Vec<Field>> + 'a) -> Sheet<'a> {
-    let header = header.iter().copied().map(prose).collect();
-    Sheet { kind: SheetKind::Other, header, rows: Box::new(rows) }
+    let rows = helpers.map(|helper| {
+        vec![Field::line(vec![Piece::Rule(helper, None)]), Field::line(listing.meaning(helper))]
+    });
+    Some(Block::Sheet(Sheet::new(&["Group", "Stands for"], rows)))
 }
 
 fn numbered(listing: &Listing<'_>, rule: RuleId, index: usize) -> Vec<Field> {
-    vec![line(vec![number(listing, rule, index)]), line(listing.production(rule, index))]
+    vec![Field::line(vec![number(listing, rule, index)]), Field::line(listing.production(rule, index))]
 }
 
 fn number(listing: &Listing<'_>, rule: RuleId, index: usize) -> Piece {
@@ -149,21 +146,9 @@ fn set(words: &Words) -> Field {
     if !words.is_complete {
         members.push(vec![Piece::prose("…")]);
     }
-    plain_set(members)
-}
-
-fn plain_set(members: Vec<Phrase>) -> Field {
-    Field::Sets(vec![(Phrase::new(), members)])
+    Field::set(members)
 }
 
 fn phrases(words: &[Word]) -> Vec<Phrase> {
     words.iter().map(|word| Piece::word(word)).collect()
-}
-
-fn prose(text: &str) -> Field {
-    line(vec![Piece::prose(text.to_owned())])
-}
-
-fn line(phrase: Phrase) -> Field {
-    Field::Lines(vec![phrase])
 }

@@ -1,10 +1,10 @@
-//! Sheets as plain text: columns lined up by display width, and long sets and productions wrapped.
+//! Blocks as plain text: columns lined up by display width, and long sets and productions wrapped.
 
 use std::io::{Result, Write};
 
 use unicode_width::UnicodeWidthStr;
 
-use super::{Block, Field, Sheet, SheetKind};
+use super::blocks::{Block, Field, Sheet, SheetKind};
 use crate::report::Listing;
 use crate::report::listing::{Mark, Phrase, Piece};
 
@@ -26,7 +26,13 @@ pub(super) fn write(
         }
         match block {
             Block::Sheet(sheet) => write_sheet(out, listing, sheet, colour)?,
-            Block::Note(lines) => {
+            Block::Heading(_, text) | Block::Paragraph(text) => writeln!(out, "{}", printable(&text))?,
+            Block::Code(text) | Block::Tree { outline: text, .. } => {
+                for line in printable(&text).lines() {
+                    writeln!(out, "{}", format!("    {line}").trim_end())?;
+                }
+            }
+            Block::Note(lines) | Block::Derivation(lines) => {
                 for line in &lines {
                     writeln!(out, "{}", words(listing, line, &[]).join(" "))?;
                 }
@@ -53,6 +59,10 @@ pub(super) fn set_words(listing: &Listing<'_>, members: &[Phrase]) -> Vec<String
     last.push_str(" }");
     shown[0].insert_str(0, "{ ");
     shown
+}
+
+fn printable(text: &str) -> String {
+    text.replace(|character: char| character.is_control() && !"\n\t".contains(character), "\u{fffd}")
 }
 
 struct Line {

@@ -10,7 +10,7 @@ use crate::analysis::counterexamples::{Ambiguity, Counterexample, Excerpt, Node}
 use crate::common::english::counted;
 use crate::document::ChoiceSource;
 use crate::grammar::{Role, RuleId};
-use crate::report::backticks::split_at_code;
+use crate::report::backticks;
 use crate::report::listing::Piece;
 
 /// A diagnostic, worded as by `llgram check`. The grammar's symbols are in backticks.
@@ -37,12 +37,7 @@ pub fn render(markup: &Markup<'_>, findings: &[Finding], omitted: usize) -> Stri
 
 /// Text in which backticks stand around code.
 pub fn prose(text: &str) -> String {
-    let (mut html, mut rest) = (String::new(), text);
-    while let Some((before, code, after)) = split_at_code(rest) {
-        html += &format!("{}<code>{}</code>", escape(before), escape(code));
-        rest = after;
-    }
-    html + &escape(rest)
+    backticks::convert(text, escape, |code| format!("<code>{}</code>", escape(code)))
 }
 
 fn article(markup: &Markup<'_>, finding: &Finding) -> String {

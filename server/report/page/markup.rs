@@ -87,11 +87,12 @@ impl<'a> Markup<'a> {
         let text = escape(&self.listing.text(piece));
         match *piece {
             Piece::Rule(..) => format!("<var>{text}</var>"),
-            Piece::Terminal(_) => format!("<kbd>{text}</kbd>"),
+            Piece::Terminal(_) | Piece::Code(_) => format!("<kbd>{text}</kbd>"),
+            Piece::Set(name, rule) => format!("{name}({})", self.piece(&Piece::Rule(rule, None))),
             Piece::Mark(mark) => {
                 format!(r#"<b class="mark {}" title="{}">{text}</b>"#, class_of(mark), mark.meaning())
             }
-            Piece::Empty | Piece::Arrow | Piece::Prose(_) => text,
+            Piece::Empty | Piece::Arrow | Piece::Prose(_) | Piece::Message(_) => text,
         }
     }
 

@@ -8,15 +8,16 @@ mod markup;
 mod parses;
 mod railroad;
 mod sets;
+mod steps;
 mod table;
 mod tree;
 
 pub use findings::Finding;
 pub use parses::{Input, Origin};
 
-use super::{Listing, ParseTable, Sets};
+use super::{Listing, ParseTable, sets_and_table};
+use crate::common::Cancellation;
 use crate::common::english::{counted, number};
-use crate::common::{Budget, Cancellation};
 use crate::document::Document;
 use markup::{Markup, escape};
 
@@ -26,6 +27,7 @@ pub const STYLE: &str = concat!(
     include_str!("style/tables.css"),
     include_str!("style/drawings.css"),
     include_str!("style/parses.css"),
+    include_str!("style/steps.css"),
     include_str!("style/media.css")
 );
 /// Defines `llgramView.mount`, which makes a body interactive.
@@ -39,6 +41,10 @@ pub struct Page<'a> {
     /// The number of findings left out.
     pub omitted: usize,
     pub verdict: Verdict,
+    /// What was read: the start rule, the number of rules and the terminals.
+    pub summary: Option<String>,
+    /// Whether another reading of the file could give another verdict.
+    pub is_in_doubt: bool,
     pub inputs: Vec<Input>,
 }
 
@@ -57,9 +63,6 @@ pub enum Verdict {
     /// No conflicts, and this many other errors.
     Errors(usize),
 }
-
-/// The budget for the sets when k > 1. The table gets the same again.
-const LOOKAHEAD_STEPS: u64 = 10_000_000;
 
 impl Page<'_> {
     /// A whole document for a browser, or just the body for an editor.
@@ -100,8 +103,15 @@ impl Page<'_> {
         if !listing.rules.is_empty() && !cancellation.is_cancelled() {
             let (sets, table) = sets_and_table(&listing, cancellation);
             notices = self.notices(&markup, &table);
+            // In an editor the text is next to the page.
+            if self.host != Host::Editor {
+                sections.push(("grammar", "Grammar", steps::source(&markup)));
+            }
+            if let Some(rewrites) = steps::rewrites(&markup, cancellation) {
+                sections.push(("rewrites", "Rewrites", rewrites));
+            }
             sections.extend([
-                ("sets", "Sets", sets::of_rules(&markup, &sets)),
+                ("sets", "Sets", sets::of_rules(&markup, &sets) + &steps::rounds(&markup, cancellation)),
                 ("productions", "Productions", sets::of_productions(&markup, &sets)),
                 ("table", "Parse table", table::render(&markup, &table)),
                 ("diagrams", "Diagrams", railroad::render(&markup, &table)),
@@ -132,7 +142,7 @@ impl Page<'_> {
 
     fn header(&self, listing: &Listing<'_>) -> String {
         let grammar = listing.grammar;
-        let k = grammar.directives.lookahead;
+        let k = grammar.directives.lookahead_label();
         let (class, verdict) = match self.verdict {
             Verdict::Errors(count) => ("bad", format!("✗ {}", counted(count, "error"))),
             _ if listing.rules.is_empty() => ("bad", "No rules".into()),
@@ -144,11 +154,10 @@ impl Page<'_> {
             Host::Browser { title } => escape(title),
             Host::Editor => "Grammar".into(),
         };
+        let doubt = if self.is_in_doubt { ", if the reading notes guess right" } else { "" };
+        let summary = self.summary.as_deref().map_or("0 rules".into(), findings::prose);
         format!(
-            r#"<header><h1>{title}</h1><p class="verdict {class}">{verdict}</p><p class="summary">{} · {} · {}</p></header>"#,
-            counted(grammar.named_rule_count(), "rule"),
-            counted(listing.productions.len(), "production"),
-            counted(grammar.terminals().count() - 1, "terminal"),
+            r#"<header><h1>{title}</h1><p class="verdict {class}">{verdict}{doubt}</p><p class="summary">{summary}</p></header>"#
         )
     }
 
@@ -166,14 +175,5 @@ impl Page<'_> {
             )
         });
         fallback.into_iter().chain(cut).collect()
-    }
-}
-
-/// For the file's own lookahead if the budget allows, and otherwise for one token.
-fn sets_and_table<'a>(listing: &'a Listing<'a>, cancellation: &Cancellation) -> (Sets<'a>, ParseTable<'a>) {
-    let (k, budget) = (listing.grammar.directives.lookahead, || Budget::new(LOOKAHEAD_STEPS, cancellation));
-    match ParseTable::new(listing, k, &mut budget()) {
-        Ok(table) => (Sets::new(listing, k, &mut budget()), table),
-        Err(_) => (Sets::new(listing, 1, &mut budget()), ParseTable::for_one_token(listing)),
     }
 }

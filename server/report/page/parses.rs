@@ -49,7 +49,10 @@ pub fn render(
     }
     for (index, input) in inputs.iter().chain(&sample).enumerate() {
         let options = Options { steps: Some(PARSING_STEPS), ..Options::default() };
-        let run = runner.as_ref().map_err(Clone::clone).and_then(|runner| runner.parse(&input.text, options));
+        let run = runner
+            .as_ref()
+            .map_err(Clone::clone)
+            .and_then(|runner| runner.parse(runner.without_end_marker(&input.text), options));
         let (id, tag, source) = match &input.origin {
             Origin::Given(number) => (format!("input-{number}"), "input", String::new()),
             Origin::Accept(range) => (format!("parse-{index}"), "%accept", markup.source(range)),

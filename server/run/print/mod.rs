@@ -6,13 +6,21 @@
 mod trace;
 mod trees;
 
-pub use trace::{derivation, trace_rows, write_derivation, write_trace};
-pub use trees::{MAX_INDENT, write_brackets, write_dot, write_json, write_text};
+pub use trace::{Word, derivation, derivation_words, trace_rows, trace_words, write_derivation, write_trace};
+pub use trees::{MAX_INDENT, caption, is_empty_rule, write_brackets, write_dot, write_json, write_text};
 
 use std::borrow::Cow;
 
 use super::errors::escape_controls;
 use super::{Run, Token};
+
+/// What a writer writes, as a string.
+pub fn to_string(write: impl FnOnce(&mut dyn std::io::Write) -> std::io::Result<()>) -> String {
+    let mut bytes = Vec::new();
+    // Writing to memory cannot fail.
+    _ = write(&mut bytes);
+    String::from_utf8_lossy(&bytes).into_owned()
+}
 
 /// The text of a token, on one line and not too long for a table.
 pub fn token_text<'a>(run: &Run<'a>, token: &Token) -> Cow<'a, str> {

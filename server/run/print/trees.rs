@@ -101,7 +101,7 @@ pub fn write_dot(out: &mut dyn Write, run: &Run, trees: &[Tree]) -> Result<()> {
 }
 
 /// The name of the symbol, and the text of a token if that is different.
-fn caption(run: &Run, node: &Node, separator: &str) -> String {
+pub fn caption(run: &Run, node: &Node, separator: &str) -> String {
     let (label, text) = (run.runner.grammar.label(node.symbol), &run.input[node.span.clone()]);
     if node.symbol.nonterminal().is_some() || text.is_empty() || text == label {
         label.into()
@@ -110,7 +110,7 @@ fn caption(run: &Run, node: &Node, separator: &str) -> String {
     }
 }
 
-fn is_empty_rule(tree: &Tree, index: usize) -> bool {
+pub fn is_empty_rule(tree: &Tree, index: usize) -> bool {
     let node = &tree.nodes[index];
     node.symbol.nonterminal().is_some() && node.span.is_empty() && !tree.has_children(index)
 }

@@ -1,0 +1,258 @@
+//! The result of `llgram compare` as text and as JSON. The first line of the text is the whole verdict.
+
+use serde_json::{Value, json};
+use unicode_width::UnicodeWidthStr;
+
+use super::output::printable;
+use crate::compare::{Comparison, Difference, Effort, Outcome, Sentence, spelling};
+use crate::grammar::TerminalId;
+use crate::ide::wording::{code, counted, listed};
+use crate::run::{Engine, Run, Runner, print};
+
+const MAX_NAMED: usize = 12;
+const MAX_TREE_LINES: usize = 200;
+/// The tokens that are shown on either side of the one at which a grammar stops.
+const CONTEXT_TOKENS: usize = 12;
+
+pub struct Presentation<'a> {
+    names: [String; 2],
+    /// Whether a grammar could be read in another way.
+    is_in_doubt: bool,
+    runners: [&'a Runner<'a>; 2],
+    comparison: &'a Comparison,
+    difference: Option<(&'a Difference, Sentence)>,
+}
+
+impl<'a> Presentation<'a> {
+    pub fn new(
+        names: [String; 2],
+        is_in_doubt: bool,
+        runners: [&'a Runner<'a>; 2],
+        comparison: &'a Comparison,
+    ) -> Self {
+        let difference = match &comparison.outcome {
+            Outcome::Different(found) => {
+                Some((found, Sentence::new(runners, found.accepted_by, &found.sentence)))
+            }
+            Outcome::Equal(_) | Outcome::Unknown(_) => None,
+        };
+        Self { names, is_in_doubt, runners, comparison, difference }
+    }
+
+    pub fn text(&self) -> String {
+        let mut text =
+            [vec![self.summary()], self.single_terminals(), self.notes()].concat().join("\n") + "\n";
+        if let Some((found, sentence)) = &self.difference {
+            let accepted_by = found.accepted_by;
+            if code(&sentence.text).contains(" … ") {
+                text += &format!("\nThe whole sentence:\n{}\n", sentence.text);
+            }
+            if let Some(run) = self.run(accepted_by) {
+                text += &format!("\nIts tree in {}:\n{}", self.names[accepted_by], outline(&run));
+            }
+            if let Some(stop) = self.run(1 - accepted_by).as_ref().and_then(excerpt) {
+                text += &format!("\nWhere {} stops:\n{stop}\n", self.names[1 - accepted_by]);
+            }
+        }
+        printable(&text)
+    }
+
+    pub fn json(&self) -> String {
+        let mut tree = None;
+        let mut record = match &self.comparison.outcome {
+            Outcome::Different(Difference { accepted_by, sentence, is_shortest }) => {
+                tree = self
+                    .run(*accepted_by)
+                    .map(|run| print::to_string(|out| print::write_json(out, &run, &run.tree())));
+                json!({
+                    "verdict": "different",
+                    "sentence": self.labels(*accepted_by, sentence.iter().filter_map(|ids| ids[*accepted_by])),
+                    "accepted_by": (["first", "second"][*accepted_by]),
+                    "shortest": is_shortest,
+                    "stops": self.run(1 - accepted_by).as_ref().and_then(stop_record),
+                })
+            }
+            Outcome::Equal(proof) => json!({"verdict": "equal", "proof": proof.method()}),
+            Outcome::Unknown(effort) => {
+                json!({"verdict": "unknown", "length": effort.length, "samples": effort.samples})
+            }
+        };
+        for (side, key) in ["only_in_first", "only_in_second"].into_iter().enumerate() {
+            record[key] = self.labels(side, self.comparison.terminals.only_in[side].iter().copied());
+        }
+        record["notes"] = self.notes().into();
+        record["summary"] = self.summary().into();
+        record["text"] = self.text().into();
+        // The tree is added as text, since a `Value` of a deep tree would overflow the stack.
+        let record = record.to_string();
+        match (tree, record.strip_suffix('}')) {
+            (Some(tree), Some(open)) => format!("{open},\"tree\":{tree}}}\n"),
+            _ => record + "\n",
+        }
+    }
+
+    fn summary(&self) -> String {
+        self.verdict() + if self.is_in_doubt { ", if the reading notes guess right" } else { "" }
+    }
+
+    fn verdict(&self) -> String {
+        let [first, second] = &self.names;
+        match (&self.comparison.outcome, &self.difference) {
+            (Outcome::Equal(_), _) => {
+                format!("Equal: {first} and {second} accept the same sequences of tokens")
+            }
+            (Outcome::Unknown(Effort { length, samples, .. }), _) => {
+                let samples = counted(*samples, "sample");
+                match length.map(|length| counted(usize::try_from(length).unwrap_or(usize::MAX), "token")) {
+                    Some(length) => format!(
+                        "Unknown: no proof, and no difference in any sentence of up to {length} or in {samples}"
+                    ),
+                    None => format!("Unknown: no proof, and no difference in {samples}"),
+                }
+            }
+            (Outcome::Different(Difference { accepted_by, .. }), found) => {
+                let text = found
+                    .as_ref()
+                    .map(|(_, sentence)| sentence.text.as_str())
+                    .filter(|text| !text.is_empty());
+                format!(
+                    "Different: only {} accepts {}",
+                    self.names[*accepted_by],
+                    text.map_or("the empty input".into(), code)
+                )
+            }
+        }
+    }
+
+    fn single_terminals(&self) -> Vec<String> {
+        let sides = self
+            .comparison
+            .terminals
+            .only_in
+            .iter()
+            .enumerate()
+            .filter(|(_, terminals)| !terminals.is_empty());
+        let line = |(side, terminals): (usize, &Vec<TerminalId>)| {
+            let names = terminals.iter().map(|&id| code(&spelling(self.runners[side], id)));
+            format!("Terminals that only {} uses: {}", self.names[side], listed(names, MAX_NAMED, "and"))
+        };
+        sides.map(line).collect()
+    }
+
+    fn notes(&self) -> Vec<String> {
+        let mut notes = Vec::new();
+        match &self.comparison.outcome {
+            Outcome::Equal(proof) => notes.push(format!("Proved by {}.", proof.method())),
+            Outcome::Different(found) => {
+                if found.is_shortest && !found.sentence.is_empty() {
+                    notes.push("No shorter sentence tells them apart.".into());
+                }
+                if self.is_lost_by_preference(1 - found.accepted_by) {
+                    let name = &self.names[1 - found.accepted_by];
+                    notes.push(format!(
+                        "The rules of {name} derive it, but `%prefer` makes its parser reject it."
+                    ));
+                }
+            }
+            Outcome::Unknown(effort) => {
+                if effort.are_rules_equal {
+                    notes.push("The rules derive the same sentences.".into());
+                }
+                for (name, _) in
+                    self.names.iter().zip(effort.may_lose_sentences).filter(|&(_, may_lose)| may_lose)
+                {
+                    notes.push(format!(
+                        "`%prefer` in {name} may make its parser reject sentences that its rules derive."
+                    ));
+                }
+                notes.push("`--max-steps` searches further, and `--start` compares a smaller part.".into());
+            }
+        }
+        for (name, runner) in self.names.iter().zip(self.runners) {
+            if !runner.grammar.starts().iter().any(|&start| runner.analysis.is_productive(start)) {
+                notes.push(format!(
+                    "No derivation ends in {name}, so it accepts nothing; `llgram check` says why."
+                ));
+            }
+        }
+        notes.extend(self.lexer_notes());
+        notes
+    }
+
+    fn lexer_notes(&self) -> Vec<String> {
+        let (terminals, mut notes) = (&self.comparison.terminals, Vec::new());
+        let label = |side: usize, pair: &[TerminalId; 2]| {
+            code(&self.runners[side].grammar.terminal_label(pair[side]))
+        };
+        if !terminals.renamed.is_empty() {
+            let pairs =
+                terminals.renamed.iter().map(|pair| format!("{} as {}", label(0, pair), label(1, pair)));
+            notes.push(format!(
+                "Tokens with the same pattern count as one: {}.",
+                listed(pairs, MAX_NAMED, "and")
+            ));
+        }
+        let differing = if !terminals.other_patterns.is_empty() {
+            let names = terminals.other_patterns.iter().map(|pair| label(0, pair));
+            format!("The patterns of {} differ", listed(names, MAX_NAMED, "and"))
+        } else if terminals.has_other_lexer {
+            "The skipped text or the order of the patterns differs".into()
+        } else {
+            return notes;
+        };
+        notes.push(format!(
+            "{differing}, so the same text may give different tokens. Only tokens were compared."
+        ));
+        notes
+    }
+
+    /// `None` if the parse runs out of steps.
+    fn run(&self, side: usize) -> Option<Run<'_>> {
+        self.difference.as_ref()?.1.parse(side, self.runners[side], None).ok()
+    }
+
+    fn is_lost_by_preference(&self, side: usize) -> bool {
+        let runner = self.runners[side];
+        let is_derived = |sentence: &Sentence| {
+            sentence.parse(side, runner, Some(Engine::General)).is_ok_and(|run| run.is_accepted())
+        };
+        !runner.grammar.directives.preferences.is_empty()
+            && self.difference.as_ref().is_some_and(|(_, sentence)| is_derived(sentence))
+    }
+
+    fn labels(&self, side: usize, terminals: impl Iterator<Item = TerminalId>) -> Value {
+        terminals.map(|id| self.runners[side].grammar.terminal_label(id)).collect()
+    }
+}
+
+fn outline(run: &Run) -> String {
+    let text = print::to_string(|out| print::write_text(out, run, &run.tree()));
+    let mut lines: Vec<_> = text.lines().map(String::from).collect();
+    if lines.len() > MAX_TREE_LINES {
+        let omitted = lines.len() - MAX_TREE_LINES;
+        lines.truncate(MAX_TREE_LINES);
+        lines.push(format!("and {}", counted(omitted, "more line")));
+    }
+    lines.join("\n") + "\n"
+}
+
+/// The tokens around the first error, with a mark and the message below them.
+fn excerpt(run: &Run) -> Option<String> {
+    let error = run.errors.first()?;
+    let (first, last) = (error.token.saturating_sub(CONTEXT_TOKENS), error.token + CONTEXT_TOKENS);
+    let start = if first == 0 { 0 } else { run.tokens[first].span.start };
+    let end = run.tokens.get(last).map_or(run.input.len(), |token| token.span.end);
+    let (opening, closing) =
+        (if start > 0 { "… " } else { "" }, if end < run.input.len() { " …" } else { "" });
+    let gap = usize::from(error.span.is_empty() && error.span.start > 0);
+    let indent = " ".repeat(opening.width() + run.input[start..error.span.start].width() + gap);
+    let marks = "^".repeat(run.input[error.span.clone()].width().max(1));
+    Some(format!("{opening}{}{closing}\n{indent}{marks} {}", &run.input[start..end], error.message))
+}
+
+fn stop_record(run: &Run) -> Option<Value> {
+    let (error, grammar) = (run.errors.first()?, run.runner.grammar);
+    let expected: Value =
+        grammar.sorted(error.expected.iter()).into_iter().map(|id| grammar.terminal_label(id)).collect();
+    Some(json!({"token": error.token, "expected": expected, "message": error.message}))
+}
