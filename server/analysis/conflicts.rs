@@ -63,7 +63,7 @@ impl Analysis {
         let productions = grammar.productions(rule);
         let contested = match productions {
             [] | [_] => TokenSet::default(),
-            _ => in_several(productions.iter().map(|symbols| self.predict(rule, symbols))),
+            _ => TokenSet::in_several(productions.iter().map(|symbols| self.predict(rule, symbols))),
         };
         if contested.is_empty() {
             self.contested.remove(&rule);
@@ -87,26 +87,17 @@ impl Analysis {
             if with_follow { self.predict(rule, symbols) } else { self.first_of(symbols) }
         };
         let predicted: Vec<_> = candidates().map(|(index, symbols)| (index, predict(symbols))).collect();
-        let tokens = in_several(predicted.iter().map(|(_, set)| set.clone())).difference(resolved);
+        let tokens = TokenSet::in_several(predicted.iter().map(|(_, set)| set)).difference(resolved);
         if tokens.is_empty() {
             return None;
         }
         let starts_twice =
-            in_several(candidates().map(|(_, symbols)| self.first_of(symbols))).intersects(&tokens);
+            TokenSet::in_several(candidates().map(|(_, symbols)| self.first_of(symbols))).intersects(&tokens);
         let kind = if starts_twice { ConflictKind::FirstFirst } else { ConflictKind::FirstFollow };
         let productions =
             predicted.iter().filter(|(_, set)| set.intersects(&tokens)).map(|(index, _)| *index).collect();
         Some(Conflict { rule, kind, tokens, productions })
     }
-}
-
-fn in_several(sets: impl Iterator<Item = TokenSet>) -> TokenSet {
-    let (mut once, mut twice) = (TokenSet::default(), TokenSet::default());
-    for set in sets {
-        twice.union_with(&once.intersection(&set));
-        once.union_with(&set);
-    }
-    twice
 }
 
 fn preferred_tokens(grammar: &Grammar) -> FxHashMap<RuleId, TokenSet> {

@@ -1,6 +1,29 @@
 //! Divides one budget among many items, so that an expensive item cannot starve the later ones.
 
-use crate::common::{Budget, Exhausted};
+use crate::common::{Budget, Exhausted, parallel};
+
+/// Runs `work` on slices of the items in parallel, each with its part of the budget. The slices depend only
+/// on the number of items, so the result is the same on any number of cores.
+pub fn in_parallel<Item: Sync, Output: Send>(
+    items: &[Item],
+    budget: &mut Budget,
+    work: impl Fn(&[Item], &mut Budget) -> Vec<Output> + Sync,
+) -> Vec<Output> {
+    /// The slices share no memoised answers, so more of them mean more work in all.
+    const MAX_SLICES: usize = 8;
+    const MIN_SLICE_LENGTH: usize = 32;
+    let length = items.len().div_ceil(MAX_SLICES).max(MIN_SLICE_LENGTH);
+    let whole = budget.clone();
+    let results = parallel::map(items.chunks(length), |slice| {
+        let (mut budget, steps) =
+            (whole.clone(), whole.remaining() / items.len() as u64 * slice.len() as u64);
+        let outputs = budget.share(steps, |budget| work(slice, budget));
+        (outputs, whole.remaining() - budget.remaining())
+    });
+    // The parts add up to no more than the whole, so this fails only after a cancellation.
+    _ = budget.spend(results.iter().map(|(_, spent)| *spent as usize).sum());
+    results.into_iter().flat_map(|(outputs, _)| outputs).collect()
+}
 
 /// Runs `work` on each item, with at most `limit` steps. An item may use twice its even share of the
 /// remaining budget, since most items need little.

@@ -11,6 +11,7 @@ pub mod fair_budget;
 mod inclusions;
 mod left_recursion;
 pub mod lookahead;
+mod operators;
 pub mod provenance;
 mod reachable;
 mod sets;

@@ -37,6 +37,20 @@ impl Analysis {
         predict
     }
 
+    /// Whether FIRST of `symbols` has one of `tokens`. Unlike [`Self::first_of`], this builds no set.
+    pub fn begins_with_any(&self, symbols: &[Symbol], tokens: &TokenSet) -> bool {
+        self.left_corners(symbols).iter().any(|&symbol| match symbol {
+            Symbol::Nonterminal(rule) => self.first(rule).intersects(tokens),
+            Symbol::Terminal(terminal) => tokens.contains(terminal),
+        })
+    }
+
+    /// Whether `token` is in [`Self::predict`].
+    pub fn predicts(&self, rule: RuleId, production: &[Symbol], token: TerminalId) -> bool {
+        self.begins_with(production, token)
+            || (self.all_nullable(production) && self.follow(rule).contains(token))
+    }
+
     /// FOLLOW of a terminal, by the same definition as that of a rule.
     pub fn follow_of_terminal(&self, grammar: &Grammar, terminal: TerminalId) -> TokenSet {
         let uses = grammar.uses(terminal.into());

@@ -4,6 +4,7 @@
 //! alone. With 100,000 terminals, flat bitsets would take gigabytes; here a set that adds one
 //! terminal to another costs one path of the tree, and a clone costs nothing.
 
+use std::borrow::Borrow;
 use std::fmt;
 use std::sync::Arc;
 
@@ -27,6 +28,7 @@ impl TokenSet {
         own as usize + node.children.iter().map(Self::len).sum::<usize>()
     }
 
+    #[inline]
     pub fn contains(&self, terminal: TerminalId) -> bool {
         let mut node = self.0.as_deref();
         for side in path(terminal) {
@@ -83,19 +85,37 @@ impl TokenSet {
     pub fn is_subset(&self, other: &Self) -> bool {
         let (Some(ours), Some(theirs)) = (&self.0, &other.0) else { return self.is_empty() };
         Arc::ptr_eq(ours, theirs)
-            || (ours.words.iter().zip(theirs.words).all(|(a, b)| a & !b == 0)
-                && ours.children.iter().zip(&theirs.children).all(|(a, b)| a.is_subset(b)))
+            || ((0..WORDS).fold(0, |extra, index| extra | ours.words[index] & !theirs.words[index]) == 0
+                && ours.children[0].is_subset(&theirs.children[0])
+                && ours.children[1].is_subset(&theirs.children[1]))
     }
 
     pub fn intersects(&self, other: &Self) -> bool {
         let (Some(ours), Some(theirs)) = (&self.0, &other.0) else { return false };
-        ours.words.iter().zip(theirs.words).any(|(a, b)| a & b != 0)
-            || ours.children.iter().zip(&theirs.children).any(|(a, b)| a.intersects(b))
+        (0..WORDS).fold(0, |common, index| common | ours.words[index] & theirs.words[index]) != 0
+            || ours.children[0].intersects(&theirs.children[0])
+            || ours.children[1].intersects(&theirs.children[1])
+    }
+
+    /// The terminals that are in at least two of the sets.
+    pub fn in_several(sets: impl IntoIterator<Item: Borrow<Self>>) -> Self {
+        let (mut once, mut twice) = (Self::default(), Self::default());
+        let mut sets = sets.into_iter().peekable();
+        while let Some(set) = sets.next() {
+            let set = set.borrow();
+            if once.intersects(set) {
+                twice.union_with(&once.intersection(set));
+            }
+            if sets.peek().is_some() {
+                once.union_with(set);
+            }
+        }
+        twice
     }
 
     /// The members, in order of id.
     pub fn iter(&self) -> impl Iterator<Item = TerminalId> + use<> {
-        let mut members = Vec::new();
+        let mut members = Vec::with_capacity(self.len());
         let mut blocks = std::collections::VecDeque::from([(1, self)]);
         while let Some((number, set)) = blocks.pop_front() {
             let Some(node) = &set.0 else { continue };

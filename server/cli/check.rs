@@ -58,7 +58,7 @@ struct Totals {
     files: usize,
     grammars: usize,
     /// The name and the declared lookahead of the last grammar checked.
-    last: (String, usize),
+    last: (String, String),
     /// What was read in that grammar.
     read: Option<Summary>,
     /// The grammars whose verdict another reading could change.
@@ -96,7 +96,7 @@ fn check(source: &Source, format: Format, totals: &mut Totals) -> Result<(), Fai
     totals.warnings += diagnostics.count(|code| code.severity() == Severity::Warning);
     if source.document.refusal().is_none() {
         totals.grammars += 1;
-        totals.last = (source.name(), source.document.grammar().directives.lookahead);
+        totals.last = (source.name(), source.document.grammar().directives.lookahead_label());
         totals.read = Summary::of(&source.document);
         totals.in_doubt += usize::from(totals.read.as_ref().is_some_and(|read| read.is_in_doubt));
     }

@@ -18,6 +18,24 @@ pub fn map<Item: Send, Output: Send>(
     map_with(items, || (), |(), item| work(item))
 }
 
+/// Runs two different jobs at the same time.
+pub fn join<First, Second: Send>(
+    first: impl FnOnce() -> First,
+    second: impl Fn() -> Second + Sync,
+) -> (First, Second) {
+    thread::scope(|scope| {
+        let thread = thread::Builder::new().stack_size(STACK_SIZE).spawn_scoped(scope, &second);
+        let first = first();
+        (
+            first,
+            thread.map_or_else(
+                |_| second(),
+                |thread| thread.join().unwrap_or_else(|panic| resume_unwind(panic)),
+            ),
+        )
+    })
+}
+
 /// Each thread has a `State` of its own. Which thread gets an item varies, so a result must not depend on
 /// the state. That includes how much of a budget the item spends.
 pub fn map_with<Item: Send, State, Output: Send>(

@@ -66,8 +66,15 @@ impl Edit<'_> {
             TerminalId::new(self.grammar.terminals.len() - 1)
         };
         self.grammar.terminals_by_name.insert(name, terminal);
+        self.grammar.terminal_ranks.take();
         self.renamed = true;
         terminal
+    }
+
+    /// A new terminal that no text can name, for a derived grammar.
+    pub fn fresh_terminal(&mut self) -> TerminalId {
+        let name = format!("\0{}", self.grammar.terminals_by_name.len());
+        self.terminal(TerminalName::bare(name))
     }
 
     /// A terminal that is kept even without a use.
@@ -210,7 +217,8 @@ impl Edit<'_> {
         self.changed.insert(rule);
     }
 
-    fn set_productions(&mut self, rule: RuleId, productions: Vec<Production>) {
+    /// For a helper, the productions must fit its [`Role`] before anything asks for its definition.
+    pub fn set_productions(&mut self, rule: RuleId, productions: Vec<Production>) {
         if self.grammar.productions(rule) != productions {
             let old = std::mem::replace(&mut self.grammar.rules[rule].productions, productions.into());
             self.released.extend(old.iter().flatten());

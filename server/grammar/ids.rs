@@ -18,10 +18,12 @@ pub enum Symbol {
 pub struct PerRule<T>(Vec<T>);
 
 impl RuleId {
+    #[inline]
     pub fn new(index: usize) -> Self {
         Self(index as u32)
     }
 
+    #[inline]
     pub fn index(self) -> usize {
         self.0 as usize
     }
@@ -31,16 +33,19 @@ impl TerminalId {
     /// The end of input, `$`. The user may write it in a production.
     pub const END: Self = Self(0);
 
+    #[inline]
     pub fn new(index: usize) -> Self {
         Self(index as u32)
     }
 
+    #[inline]
     pub fn index(self) -> usize {
         self.0 as usize
     }
 }
 
 impl Symbol {
+    #[inline]
     pub fn nonterminal(self) -> Option<RuleId> {
         match self {
             Self::Nonterminal(rule) => Some(rule),
@@ -48,6 +53,7 @@ impl Symbol {
         }
     }
 
+    #[inline]
     pub fn terminal(self) -> Option<TerminalId> {
         match self {
             Self::Nonterminal(_) => None,

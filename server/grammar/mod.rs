@@ -26,6 +26,7 @@ pub use tree::{Node, Tree};
 
 use std::borrow::Cow;
 use std::collections::BTreeMap;
+use std::sync::OnceLock;
 
 use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
@@ -39,6 +40,8 @@ pub struct Grammar {
     /// For each rule that has any, its annotated productions in order.
     annotations: BTreeMap<RuleId, Vec<(usize, Annotation)>>,
     terminals: Vec<Terminal>,
+    /// The position of each terminal in [`Self::sorted`] order. It is computed for the first long list.
+    terminal_ranks: OnceLock<Box<[u32]>>,
     rules_by_name: FxHashMap<SmolStr, RuleId>,
     terminals_by_name: FxHashMap<TerminalName, TerminalId>,
     vacant_rules: Vec<RuleId>,
@@ -218,10 +221,12 @@ impl Grammar {
     /// Terminals in an order that is independent of ids: by text, with the end of input last.
     pub fn sorted(&self, terminals: impl IntoIterator<Item = TerminalId>) -> Vec<TerminalId> {
         let mut sorted: Vec<_> = terminals.into_iter().collect();
-        sorted.sort_unstable_by_key(|&terminal| {
-            let name = self.terminal_name(terminal);
-            (terminal == TerminalId::END, name.text.as_str(), name.literal)
-        });
+        if sorted.len() > 16 + self.terminals.len() / 64 {
+            let ranks = self.terminal_ranks.get_or_init(|| self.rank_terminals());
+            sorted.sort_unstable_by_key(|terminal| ranks[terminal.index()]);
+        } else {
+            self.sort_by_name(&mut sorted);
+        }
         sorted
     }
 
@@ -249,6 +254,23 @@ impl Grammar {
         self.productions(rule).iter().flatten().filter_map(|symbol| symbol.nonterminal())
     }
 
+    fn sort_by_name(&self, terminals: &mut [TerminalId]) {
+        terminals.sort_unstable_by_key(|&terminal| {
+            let name = self.terminal_name(terminal);
+            (terminal == TerminalId::END, name.text.as_str(), name.literal)
+        });
+    }
+
+    fn rank_terminals(&self) -> Box<[u32]> {
+        let mut all: Vec<_> = (0..self.terminals.len()).map(TerminalId::new).collect();
+        self.sort_by_name(&mut all);
+        let mut ranks = vec![0; all.len()];
+        for (rank, terminal) in (0..).zip(all) {
+            ranks[terminal.index()] = rank;
+        }
+        ranks.into()
+    }
+
     fn reads_as_rule(&self, text: &str) -> bool {
         let helper_label = text.rsplit_once('.').and_then(|(owner, number)| {
             Some((1..=self.helpers(self.rule_named(owner)?).len()).contains(&number.parse().ok()?))
@@ -265,6 +287,7 @@ impl Default for Grammar {
             rules: PerRule::default(),
             annotations: BTreeMap::new(),
             terminals: vec![Terminal { name: end.clone(), uses: Vec::new(), declared: true }],
+            terminal_ranks: OnceLock::new(),
             rules_by_name: FxHashMap::default(),
             terminals_by_name: [(end, TerminalId::END)].into_iter().collect(),
             vacant_rules: Vec::new(),

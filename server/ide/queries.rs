@@ -5,14 +5,15 @@ use std::ops::Range;
 use super::assist::Assist;
 use super::diagnostics::{self, Diagnostics};
 use super::{assists, explain, sentence_tests};
-use crate::common::Cancellation;
+use crate::common::{Cancellation, parallel};
 use crate::document::Document;
 
 /// The plain diagnostics with the expensive additions: counterexamples, advice, and failing `%accept` lines.
 pub fn full_diagnostics(document: &Document, limit: usize, cancellation: &Cancellation) -> Diagnostics {
     let mut found = diagnostics::plain(document, limit);
-    explain::enrich(document, &mut found, cancellation);
-    found.merge(sentence_tests::check(document, cancellation), limit);
+    let enrich = || explain::enrich(document, &mut found, cancellation);
+    let ((), failures) = parallel::join(enrich, || sentence_tests::check(document, cancellation));
+    found.merge(failures, limit);
     found
 }
 

@@ -65,15 +65,14 @@ fn plain_grammars_agree_with_the_oracle() {
 #[test]
 fn ebnf_grammars_agree_with_the_oracle_on_their_expansion() {
     for text in ebnf_grammars(2).take(200) {
-        check_against_oracle(&text, &Plain::as_read_by_llgram(&text));
+        check_against_oracle(&text, &Plain::read(&text));
     }
 }
 
 #[test]
 fn each_operator_expands_to_its_language() {
     let sentences = |body: &str| {
-        let language =
-            Plain::as_read_by_llgram(&format!("top : {body} ;")).languages(2).remove("top").unwrap();
+        let language = Plain::read(&format!("top : {body} ;")).languages(2).remove("top").unwrap();
         language.into_iter().map(|sentence| sentence.concat()).collect::<Vec<_>>().join(",")
     };
     assert_eq!(sentences("('a' | 'b')"), "a,b");

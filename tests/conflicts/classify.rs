@@ -70,7 +70,7 @@ fn an_unreachable_ambiguity_is_no_proof_about_the_grammar() {
 fn an_answer_that_rests_on_prefer_says_so() {
     let text = "%prefer T else\nS -> if S T | x\nT -> else S | ε";
     assert_eq!(classify(text)["relies_on_prefer"], true);
-    assert_eq!(llgram(&["classify", "-"], text).stdout, "<stdin> is LL(1), given what `%prefer` settles\n");
+    assert_eq!(llgram(&["classify", "-"], text).stdout, "<stdin> is LL(1), given what `%prefer` resolves\n");
 }
 
 #[test]

@@ -20,12 +20,36 @@ fn fixes(marked: &str) -> Vec<(String, String)> {
     explain::fixes(&document, offset..offset).into_iter().map(apply).collect()
 }
 
+fn preference_fix(marked: &str) -> (String, String) {
+    fixes(marked).into_iter().find(|(title, _)| title.contains("%prefer")).unwrap()
+}
+
+#[test]
+fn direct_left_recursion_can_be_kept_with_adaptive_lookahead() {
+    assert_eq!(fixes("%lookahead 2\nE -> ‸E + n | n\n")[0].1, "%lookahead *\nE -> E + n | n\n");
+    assert_eq!(fixes("A -> ‸B x | n\nB -> A y\n"), []);
+}
+
+#[test]
+fn each_fix_for_an_ambiguity_silences_it() {
+    for rules in ["E -> ‸E + E | n\n", "s : 'if' s (‸'else' s)? | 'x' ;\n", "S -> ‸A | a\nA -> a\n"] {
+        let offered = fixes(&format!("%lookahead *\n{rules}"));
+        assert!(!offered.is_empty(), "{rules}");
+        for (_, fixed) in offered {
+            assert_eq!(codes(&fixed), [""; 0], "{fixed}");
+        }
+    }
+}
+
 #[test]
 fn the_dangling_else_is_fixed_from_either_alternative() {
-    let fixed = [(
-        "Settle the conflict with `%prefer tail else`".to_owned(),
-        format!("%prefer tail else\n{DANGLING}"),
-    )];
+    let fixed = [
+        (
+            "Resolve the conflict with `%prefer tail else`".to_owned(),
+            format!("%prefer tail else\n{DANGLING}"),
+        ),
+        ("Look as far ahead as needed with `%lookahead *`".to_owned(), format!("%lookahead *\n{DANGLING}")),
+    ];
     assert_eq!(fixes(&DANGLING.replace("else", "‸else")), fixed);
     assert_eq!(fixes(&DANGLING.replace('ε', "ε‸")), fixed);
     assert_eq!(fixes(&format!("‸{DANGLING}")), []);
@@ -36,7 +60,7 @@ fn the_dangling_else_is_fixed_from_either_alternative() {
 fn a_preference_is_the_preferred_fix_only_for_an_ambiguity() {
     let is_preferred = |text: &str| {
         let (document, offset) = (Document::new(text), text.find("'else'").unwrap());
-        explain::fixes(&document, offset..offset).pop().unwrap().is_preferred
+        explain::fixes(&document, offset..offset).iter().any(|fix| fix.is_preferred)
     };
     assert!(is_preferred("s : 'if' s ('else' s)? | 'x' ;"));
     assert!(!is_preferred("s : ('else' s 'if' s | 'if' s 'else' s)? ;"));
@@ -45,11 +69,14 @@ fn a_preference_is_the_preferred_fix_only_for_an_ambiguity() {
 
 #[test]
 fn the_prefer_fix_names_a_sentence_that_it_would_lose() {
-    let title = |marked| fixes(marked).pop().unwrap().0;
-    assert_eq!(title("S -> A a\nA -> ‸a | ε\n"), "Settle the conflict with `%prefer A a`, which rejects `a`");
-    assert_eq!(title("S -> ‸a b | a c\n"), "Settle the conflict with `%prefer S a`, which rejects `a c`");
+    let title = |marked| preference_fix(marked).0;
+    assert_eq!(
+        title("S -> A a\nA -> ‸a | ε\n"),
+        "Resolve the conflict with `%prefer A a`, which rejects `a`"
+    );
+    assert_eq!(title("S -> ‸a b | a c\n"), "Resolve the conflict with `%prefer S a`, which rejects `a c`");
     // Another start symbol still accepts it.
-    assert_eq!(title("%start S T\nS -> ‸a b | a c\nT -> a c\n"), "Settle the conflict with `%prefer S a`");
+    assert_eq!(title("%start S T\nS -> ‸a b | a c\nT -> a c\n"), "Resolve the conflict with `%prefer S a`");
 }
 
 #[test]
@@ -70,7 +97,7 @@ fn the_prefer_fix_spells_any_token() {
         "s : ‸'s' | 's' ',' | \"'\" | \"'\" ;\n",
         "<a b> ::= ‸, | , ;x\n",
     ] {
-        let (_, fixed) = fixes(text).pop().unwrap();
+        let (_, fixed) = preference_fix(text);
         let left: Vec<_> = codes(&fixed)
             .into_iter()
             .filter(|code| !["duplicate", "reading"].contains(&code.as_str()))
@@ -111,10 +138,7 @@ fn no_preference_hides_left_recursion() {
 fn a_preference_that_the_lookahead_makes_needless_gets_a_warning() {
     let found = check("%lookahead 2\n%prefer S a\nS -> a b | a c\n");
     assert_eq!(found.len(), 1);
-    assert_eq!(
-        found[0]["message"],
-        "this `%prefer` settles nothing: 2 tokens of lookahead decide `S` on `a`"
-    );
+    assert_eq!(found[0]["message"], "this `%prefer` has no effect: 2 tokens of lookahead decide `S` on `a`");
     assert_eq!(codes(format!("%lookahead 3\n%prefer tail else\n{DANGLING}")), [""; 0]);
 }
 

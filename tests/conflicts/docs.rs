@@ -9,7 +9,7 @@ use crate::support::command::{codes, llgram};
 use crate::support::docs::blocks;
 
 const PAGE: &str = "docs/conflicts.md";
-const CODES: [&str; 13] = [
+const CODES: [&str; 14] = [
     "first-first",
     "first-follow",
     "left-recursion",
@@ -17,6 +17,7 @@ const CODES: [&str; 13] = [
     "syntax",
     "example",
     "limit",
+    "ambiguous",
     "unreachable",
     "undefined",
     "duplicate",

@@ -49,6 +49,17 @@ fn each_of_a_thousand_ambiguities_is_found() {
 }
 
 #[test]
+fn a_list_of_keywords_counts_as_one_token_but_hides_no_keyword() {
+    let keywords: Vec<_> = (0..200).map(|number| format!("k{number}")).collect();
+    let least_k = |rules: &str| {
+        let text = format!("{rules}\nK -> {}\n", keywords.join(" | "));
+        llgram(&["classify", "-", "--format", "json", "--max-k", "6"], text).json()["ll"].clone()
+    };
+    assert_eq!(least_k("S -> K K K K x | K K K K y"), 5);
+    assert_eq!(least_k("S -> K K x y | K k77 x z | K K w"), 4);
+}
+
+#[test]
 fn the_same_file_gets_the_same_words() {
     let text = "S -> E + S | E | A\nE -> num | ( S )\nA -> ( A ] | num num\n";
     assert_eq!(llgram(&["check", "-"], text).stdout, llgram(&["check", "-"], text).stdout);

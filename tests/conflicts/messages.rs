@@ -1,6 +1,6 @@
 //! What a conflict says: its example, its trees, and the advice.
 
-use crate::support::command::check;
+use crate::support::command::{check, codes};
 
 /// The notes of the first diagnostic that has any of this kind.
 fn notes(text: &str, kind: &str) -> Vec<String> {
@@ -49,10 +49,35 @@ fn an_example_says_where_it_starts_if_that_is_not_plain() {
 }
 
 #[test]
-fn an_unproductive_alternative_gets_advice_but_no_example() {
-    let text = "S -> a U | a b\nU -> u U";
-    assert!(check(text).iter().all(|record| record["example"].is_null()));
-    assert_eq!(notes(text, "help")[0], "factor out the common prefix `a`");
+fn a_conflict_waits_while_it_depends_on_a_broken_or_unproductive_rule() {
+    assert_eq!(codes("S -> a U | a b\nU -> u U"), ["unproductive"]);
+    assert_eq!(codes("s : x | 'a' ;\nx : ( 'a' ;"), ["syntax"]);
+    assert_eq!(codes("s : x ( 'a' ;\nx : 'a'? ;"), ["syntax"]);
+    assert_eq!(codes("s : s ( 'a' | 'b' ;"), ["syntax"]);
+    // These two hold whatever becomes of the other rule.
+    assert_eq!(codes("S -> a c | a b | U\nU -> u U"), ["first-first", "unproductive"]);
+    assert_eq!(codes("s : x 'b' | x 'c' ;\nx : ( 'a' ;"), ["first-first", "syntax"]);
+}
+
+#[test]
+fn the_advice_names_the_left_recursion_that_blocks_inlining() {
+    assert_eq!(
+        notes("stmt : ID '=' expr | expr ;\nexpr : expr '+' ID | ID ;", "help")[0],
+        "remove the left recursion of `expr`, inline `expr`, then factor out the common prefix"
+    );
+}
+
+#[test]
+fn an_assignment_against_an_expression_gets_the_wider_rule() {
+    let text = "stmt : place '=' expr ';' | expr ';' ;\nplace : ID ('.' ID)* ;\nexpr : ID ('.' ID | '(' expr ')')* ;";
+    let advice = notes(text, "help").join("\n");
+    assert!(advice.contains("`expr ('=' expr)? ';'`") && advice.contains("accepts more"), "{advice}");
+}
+
+#[test]
+fn a_conflict_without_another_remedy_is_sent_to_adaptive_lookahead() {
+    let advice = notes("S -> A | B\nA -> o A c | m\nB -> o B d | n", "help");
+    assert!(advice.last().unwrap().contains("add `%lookahead *`"), "{advice:?}");
 }
 
 #[test]
@@ -92,7 +117,7 @@ fn the_advice_fits_the_conflict() {
 fn more_lookahead_is_advised_only_where_it_decides_the_choice() {
     assert_eq!(
         notes("S -> a b c | a b d", "help")[1],
-        "or add `%lookahead 3`: 3 tokens of lookahead settle it"
+        "or add `%lookahead 3`: 3 tokens of lookahead decide it"
     );
     assert_eq!(notes("S -> E + S | E\nE -> num | ( S )", "help"), ["factor out the common prefix `E`"]);
 }
@@ -103,5 +128,5 @@ fn a_left_recursive_operator_is_sent_to_precedence_levels() {
         notes("E -> E + E | n", "help")[1]
             .contains("as in `%left +`, and rewrite `E` into precedence levels")
     );
-    assert_eq!(notes("E -> E + n | n", "help").len(), 1);
+    assert_eq!(notes("E -> E + n | n", "help")[1], "or keep the rule and its trees, and add `%lookahead *`");
 }

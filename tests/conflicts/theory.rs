@@ -17,7 +17,7 @@ pub struct Case {
 pub fn cases(seed: u64) -> impl Iterator<Item = Case> {
     let plain =
         plain_grammars(seed).filter(Plain::is_reduced).map(|plain| Case { text: plain.to_string(), plain });
-    let ebnf = ebnf_grammars(seed).map(|text| Case { plain: Plain::as_read_by_llgram(&text), text });
+    let ebnf = ebnf_grammars(seed).map(|text| Case { plain: Plain::read(&text), text });
     let ebnf = ebnf.filter(|case| case.plain.rules.len() <= 7 && case.plain.is_reduced());
     plain.zip(ebnf).flat_map(|(plain, ebnf)| [plain, ebnf])
 }

@@ -5,6 +5,7 @@
 //! parsers finish together, the sentence has two trees. The search is best-first, so counterexamples are
 //! short.
 
+use std::borrow::Cow;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::rc::Rc;
@@ -13,6 +14,7 @@ use rustc_hash::FxHashSet;
 
 use super::{Counterexample, CounterexampleFinder, Pump, Repeated};
 use crate::analysis::lookahead::Overlap;
+use crate::analysis::operators::right_operand_of;
 use crate::analysis::{Conflict, TokenSet};
 use crate::common::{Budget, Exhausted};
 use crate::grammar::{RuleId, Symbol, TerminalId, Use};
@@ -23,10 +25,22 @@ pub(super) enum Proof {
     Pumped(Pump),
 }
 
+#[derive(Clone, Copy)]
+pub(super) enum Goal<'s> {
+    AmbiguityOrPump,
+    Ambiguity,
+    /// The choice is whether a directly left-recursive rule continues after an operand, and how. The parsers
+    /// start after that operand. Declared precedence resolves the choice within the `resolved` productions.
+    Loop {
+        resolved: &'s [usize],
+    },
+}
+
 pub(super) struct AmbiguitySearch<'s, 'a> {
     pub finder: &'s CounterexampleFinder<'a>,
     pub steps: Vec<Step>,
     pub rule: RuleId,
+    pub goal: Goal<'s>,
     /// The tokens with which the input after the decision may start.
     first_tokens: &'s TokenSet,
     queue: BinaryHeap<Reverse<(u64, usize)>>,
@@ -41,6 +55,8 @@ pub(super) struct State {
     /// What each parser has to read before `top` ends, the next symbol first.
     pub stacks: [Rc<[Symbol]>; 2],
     has_read: bool,
+    /// One parser has just left the loop, so it may not repeat before the context grows.
+    has_just_exited: bool,
     /// By how many tokens the input before the choice may still grow, if that is bounded.
     slack: Option<u64>,
 }
@@ -69,12 +85,20 @@ pub(super) enum Action {
     Skip {
         side: usize,
     },
+    /// One side has finished the rule of a [`Goal::Loop`], and extends it by a left-recursive production.
+    Repeat {
+        side: usize,
+        production: usize,
+    },
 }
 
 /// The cost of a token. An action, and each symbol on a stack, costs one.
 const TOKEN_COST: u64 = 12;
 /// A long sentence that both parsers read as one symbol is no harder to find than a short one.
 const MAX_COUNTED: u64 = 8;
+
+/// A list of keywords can have thousands of one-token alternatives. They nearly always lead to the same state.
+const MAX_SINGLE_TOKENS: usize = 8;
 
 impl CounterexampleFinder<'_> {
     /// Ambiguity is the more useful proof, so the search continues after it finds a pump. `longest_prefix`
@@ -87,14 +111,12 @@ impl CounterexampleFinder<'_> {
         longest_prefix: Option<u64>,
         budget: &mut Budget,
     ) -> Option<Proof> {
-        let (rule, first_tokens) = (conflict.rule, &conflict.tokens);
+        let rule = conflict.rule;
         let context = self.contexts.of(rule)?;
         let slack = longest_prefix.map(|length| length.saturating_sub(context.length_before));
-        let (steps, queue, seen) = Default::default();
-        let mut search = AmbiguitySearch { finder: self, steps, rule, first_tokens, queue, seen, pump: None };
-        // Reserve some of the budget for building the counterexample.
-        let found = budget.share(budget.remaining() / 4 * 3, |budget| search.run(overlaps, slack, budget));
-        let witness = found.ok().flatten().and_then(|last| search.witness(last, k, budget).ok());
+        let mut search = AmbiguitySearch::new(self, conflict, Goal::AmbiguityOrPump);
+        let pairs = overlaps.iter().flat_map(|overlap| self.pairs(rule, overlap));
+        let witness = search.find(pairs, slack, k, budget);
         let mut read = search.steps.iter().filter_map(Step::read);
         let shares_a_rule = read.any(|symbol| self.metrics.unbounded(symbol).is_some());
         let pump = search.pump.map(|pump| Proof::Pumped(Pump { shares_a_rule, ..pump }));
@@ -102,7 +124,40 @@ impl CounterexampleFinder<'_> {
     }
 }
 
-impl AmbiguitySearch<'_, '_> {
+impl<'s, 'a> AmbiguitySearch<'s, 'a> {
+    pub fn new(finder: &'s CounterexampleFinder<'a>, conflict: &'s Conflict, goal: Goal<'s>) -> Self {
+        let (steps, queue, seen) = Default::default();
+        Self {
+            finder,
+            steps,
+            rule: conflict.rule,
+            goal,
+            first_tokens: &conflict.tokens,
+            queue,
+            seen,
+            pump: None,
+        }
+    }
+
+    /// A sentence with two trees that differ first in one of the `pairs` of productions.
+    pub fn find(
+        &mut self,
+        pairs: impl Iterator<Item = [usize; 2]>,
+        slack: Option<u64>,
+        k: usize,
+        budget: &mut Budget,
+    ) -> Option<Counterexample> {
+        // Reserve some of the budget for building the counterexample.
+        let last =
+            budget.share(budget.remaining() / 4 * 3, |budget| self.run(pairs, slack, budget)).ok()??;
+        self.witness(last, k, budget).ok()
+    }
+
+    /// In a [`Goal::Loop`], what a production reads after the operand. `None` if it is not left-recursive.
+    pub fn after_operand(&self, production: usize) -> Option<&'a [Symbol]> {
+        self.finder.grammar.productions(self.rule)[production].strip_prefix(&[self.rule.into()])
+    }
+
     /// The steps that led to `last`, from the first.
     pub fn path(&self, last: usize) -> Vec<&Step> {
         let mut path: Vec<_> = self.ancestors(last).map(|index| &self.steps[index]).collect();
@@ -117,16 +172,18 @@ impl AmbiguitySearch<'_, '_> {
 
     fn run(
         &mut self,
-        overlaps: &[Overlap],
+        pairs: impl Iterator<Item = [usize; 2]>,
         slack: Option<u64>,
         budget: &mut Budget,
     ) -> Result<Option<usize>, Exhausted> {
-        let (finder, rule) = (self.finder, self.rule);
-        let pairs = overlaps.iter().flat_map(|overlap| finder.pairs(rule, overlap));
+        let (grammar, top) = (self.finder.grammar, self.rule);
         for productions in pairs {
-            let stacks =
-                productions.map(|production| finder.grammar.productions(rule)[production][..].into());
-            let state = State { top: rule, stacks, has_read: false, slack };
+            let stacks: [Rc<[Symbol]>; 2] = productions.map(|production| match self.goal {
+                Goal::Loop { .. } => self.after_operand(production).unwrap_or_default().into(),
+                _ => grammar.productions(top)[production][..].into(),
+            });
+            let has_just_exited = matches!(self.goal, Goal::Loop { .. }) && stacks[1].is_empty();
+            let state = State { top, stacks, has_read: false, has_just_exited, slack };
             self.enqueue(
                 Step { state, previous: None, action: Action::Start, productions, cost: 0 },
                 budget,
@@ -171,16 +228,41 @@ impl AmbiguitySearch<'_, '_> {
         }
         if heads.contains(&None) {
             budget.spend(grammar.uses(state.top.into()).len())?;
-            let is_near = |&site: &Use| state.slack.is_none_or(|slack| self.detour(state.top, site) <= slack);
-            actions.extend(self.finder.productive_uses(state.top).filter(is_near).map(Action::Ascend));
+            let sites = self.finder.productive_uses(state.top);
+            actions.extend(sites.filter(|&site| self.may_ascend(state, site)).map(Action::Ascend));
+            if matches!(self.goal, Goal::Loop { .. }) && state.top == self.rule && !state.has_just_exited {
+                let side = usize::from(heads[1].is_none());
+                let recursive = shortest
+                    .productions(grammar, self.rule)
+                    .filter(|(index, _)| self.after_operand(*index).is_some());
+                actions.extend(recursive.map(|(production, _)| Action::Repeat { side, production }));
+            }
         } else if let Some(rule) = rule {
-            budget.spend(grammar.productions(rule).len())?;
-            let next = self.next_tokens(state);
-            let fits = |(_, symbols): &(usize, &[Symbol])| analysis.first_of(symbols).intersects(&next);
-            let productions = shortest.productions(grammar, rule).filter(fits);
-            actions.extend(productions.map(|(production, _)| Action::Expand { side, production }));
+            budget.spend(1 + grammar.productions(rule).len() / 4)?;
+            let (next, mut single_tokens) = (self.next_tokens(state), 0);
+            for (production, symbols) in shortest.productions(grammar, rule) {
+                let is_single_token = matches!(symbols, [Symbol::Terminal(_)]);
+                if (!is_single_token || single_tokens < MAX_SINGLE_TOKENS)
+                    && analysis.begins_with_any(symbols, &next)
+                {
+                    single_tokens += usize::from(is_single_token);
+                    actions.push(Action::Expand { side, production });
+                }
+            }
         }
         Ok(actions)
+    }
+
+    fn may_ascend(&self, state: &State, site: Use) -> bool {
+        if let Goal::Loop { resolved } = self.goal
+            && state.top == self.rule
+        {
+            // `Action::Repeat` takes the place of the left-recursive uses.
+            let is_left_operand = site.rule == self.rule && site.position() == 0;
+            let operation = right_operand_of(self.finder.grammar, self.rule, site);
+            return !is_left_operand && operation.is_none_or(|production| !resolved.contains(&production));
+        }
+        state.slack.is_none_or(|slack| self.detour(state.top, site) <= slack)
     }
 
     /// How much longer the input before `rule` is through this use than in its shortest context.
@@ -202,7 +284,7 @@ impl AmbiguitySearch<'_, '_> {
                 let (detour, after) = (self.detour(state.top, site), grammar.around(site).1);
                 tokens = detour.min(4 * MAX_COUNTED);
                 state.slack = state.slack.map(|slack| slack - detour);
-                state.top = site.rule;
+                (state.top, state.has_just_exited) = (site.rule, false);
                 state.stacks = state.stacks.map(|stack| stack.iter().chain(after).copied().collect());
             }
             Action::Read(symbol) => {
@@ -217,6 +299,9 @@ impl AmbiguitySearch<'_, '_> {
                 state.stacks[side] = body.iter().chain(&stack[1..]).copied().collect();
             }
             Action::Skip { side } => state.stacks[side] = state.stacks[side][1..].into(),
+            Action::Repeat { side, production } => {
+                state.stacks[side] = self.after_operand(production).unwrap_or_default().into()
+            }
         }
         Step { state, previous: Some(index), action, productions, cost: cost + 1 + TOKEN_COST * tokens }
     }
@@ -228,7 +313,7 @@ impl AmbiguitySearch<'_, '_> {
         let size = state.stacks[0].len() + state.stacks[1].len();
         budget.spend(STEPS_PER_STATE + size / 2)?;
         let can_finish = || state.has_read && state.stacks.iter().all(|stack| analysis.all_nullable(stack));
-        let is_alive = !self.next_tokens(&state).is_empty() || can_finish();
+        let is_alive = self.can_read(&state) || can_finish();
         // Estimate the remaining cost by the longer of the two shortest completions.
         let counted = |&symbol: &Symbol| shortest.length(symbol).min(MAX_COUNTED);
         let unread = state.stacks.iter().map(|stack| stack.iter().map(counted).sum::<u64>()).max();
@@ -236,7 +321,8 @@ impl AmbiguitySearch<'_, '_> {
             (step.cost + TOKEN_COST * unread.unwrap_or(0) + size as u64, self.steps.len());
         self.steps.push(step);
         // A pump of tokens is more informative than a pump of a rule.
-        if !matches!(self.pump, Some(Pump { repeated: Repeated::Tokens(_), .. }))
+        if matches!(self.goal, Goal::AmbiguityOrPump)
+            && !matches!(self.pump, Some(Pump { repeated: Repeated::Tokens(_), .. }))
             && let Some(pump) = self.pump_at(index, self.pump.is_none(), budget)?
         {
             self.pump = Some(pump);
@@ -249,10 +335,38 @@ impl AmbiguitySearch<'_, '_> {
 
     /// The tokens that both parsers may read next.
     fn next_tokens(&self, state: &State) -> TokenSet {
-        let [ours, theirs] =
-            state.stacks.each_ref().map(|stack| self.finder.analysis.predict(state.top, stack));
+        let [ours, theirs] = state.stacks.each_ref().map(|stack| self.predict(state.top, stack));
         let both = ours.intersection(&theirs);
         if state.has_read { both } else { both.intersection(self.first_tokens) }
+    }
+
+    /// Whether [`Self::next_tokens`] has any. The common cases build no set.
+    fn can_read(&self, state: &State) -> bool {
+        for (side, stack) in state.stacks.iter().enumerate() {
+            if let Some(&Symbol::Terminal(token)) = stack.first() {
+                return (state.has_read || self.first_tokens.contains(token))
+                    && self.finder.analysis.predicts(state.top, &state.stacks[1 - side], token);
+            }
+        }
+        if !state.has_read {
+            return !self.next_tokens(state).is_empty();
+        }
+
+        let analysis = self.finder.analysis;
+        let (ours, theirs) = (&self.predict(state.top, &state.stacks[0]), &state.stacks[1]);
+        analysis.begins_with_any(theirs, ours)
+            || (analysis.all_nullable(theirs) && analysis.follow(state.top).intersects(ours))
+    }
+
+    fn predict(&self, top: RuleId, stack: &[Symbol]) -> Cow<'_, TokenSet> {
+        let analysis = self.finder.analysis;
+        match *stack {
+            [] => Cow::Borrowed(analysis.follow(top)),
+            [Symbol::Nonterminal(rule), ..] if !analysis.is_nullable(rule) => {
+                Cow::Borrowed(analysis.first(rule))
+            }
+            _ => Cow::Owned(analysis.predict(top, stack)),
+        }
     }
 }
 

@@ -50,7 +50,7 @@ impl Classification {
         let mut measure = |conflict: &Conflict, strength, budget: &mut Budget| {
             finder.lookahead.depth(conflict, strength, max_k, budget)
         };
-        let limit = 10 * STEPS_FOR_A_DEPTH;
+        let limit = 40 * STEPS_FOR_A_DEPTH;
         let full = budget.share(budget.remaining() / 2, |budget| {
             divide_and_retry(&conflicts, limit, budget, |conflict, budget| {
                 measure(conflict, Strength::Full, budget)
@@ -66,7 +66,7 @@ impl Classification {
         let measured = measured.into_iter().zip(strong);
         let choices =
             divide(measured, 4 * STEPS_FOR_A_PROOF, budget, |((conflict, full), strong), budget| {
-                let overlaps = finder.overlaps(&conflict, 1, budget).unwrap_or_default();
+                let overlaps = finder.lookahead.sample_overlaps(&conflict, 1, budget).unwrap_or_default();
                 let (verdict, witness) = budget.share(budget.remaining() / 4 * 3, |budget| {
                     finder.required_lookahead(&conflict, &overlaps, full, 1, budget)
                 });

@@ -42,8 +42,14 @@ pub enum RequiredLookahead {
 
 /// The step limits of one choice, for each analysis.
 const STEPS_FOR_AN_EXAMPLE: u64 = 4_000_000;
-pub(super) const STEPS_FOR_A_DEPTH: u64 = 4_000_000;
+pub(super) const STEPS_FOR_A_DEPTH: u64 = 1_000_000;
 pub(super) const STEPS_FOR_A_PROOF: u64 = 300_000;
+
+/// The budget for the proofs of `count` choices. A search that succeeds is nearly always short, and one that
+/// fails uses all that it is given.
+pub(super) fn steps_for_proofs(count: usize) -> u64 {
+    STEPS_FOR_A_PROOF + 16_000 * count as u64
+}
 
 impl CounterexampleFinder<'_> {
     /// `conflicts` are those of a parser with `k` tokens of lookahead, and up to `max_k` are tried.
@@ -56,34 +62,46 @@ impl CounterexampleFinder<'_> {
     ) -> Vec<Finding> {
         let cases = budget.share(budget.remaining() / 2, |budget| {
             divide_and_retry(conflicts, STEPS_FOR_AN_EXAMPLE, budget, |conflict, budget| {
-                let overlaps = self.overlaps(conflict, k, budget)?;
+                let overlaps = self.lookahead.sample_overlaps(conflict, k, budget)?;
                 Ok((self.example(conflict.rule, &overlaps, budget)?, overlaps))
             })
         });
+
         let depths = budget.share(budget.remaining() / 2, |budget| {
             divide_and_retry(conflicts, STEPS_FOR_A_DEPTH, budget, |conflict, budget| {
                 self.lookahead.depth(conflict, Strength::Full, max_k, budget)
             })
         });
-        let open: Vec<_> = conflicts.iter().zip(cases).zip(depths).collect();
-        divide(open, STEPS_FOR_A_PROOF, budget, |((conflict, case), depth), budget| {
-            let (plain, overlaps) =
-                case.map_or((Err(Exhausted), Vec::new()), |(plain, overlaps)| (Ok(plain), overlaps));
-            match self.required_lookahead(conflict, &overlaps, depth, k, budget) {
-                (verdict, None) => Finding { example: plain, verdict, plain: None },
-                (verdict, Some(witness)) => {
-                    let plain = plain.ok().flatten().map(Box::new);
-                    let mut finding = Finding { example: Ok(Some(witness)), verdict, plain };
-                    if let Some(length) = finding.shorter().map(|shorter| shorter.prefix.length)
-                        && let Some(Proof::Ambiguous(nearer)) =
-                            self.prove(conflict, &overlaps, k, Some(length), budget)
-                    {
-                        finding.example = Ok(Some(*nearer));
-                    }
-                    finding
+        let (mut findings, mut open) = (Vec::new(), Vec::new());
+        for ((conflict, case), depth) in conflicts.iter().zip(cases).zip(depths) {
+            let (example, overlaps) =
+                case.map_or((Err(Exhausted), Vec::new()), |(example, overlaps)| (Ok(example), overlaps));
+            let verdict = match depth {
+                Ok(Depth::Exactly(k)) => RequiredLookahead::DecidedBy(k),
+                _ => {
+                    open.push((findings.len(), conflict, overlaps, depth));
+                    RequiredLookahead::OutOfBudget
                 }
-            }
-        })
+            };
+            findings.push(Finding { example, verdict, plain: None });
+        }
+        budget.share(steps_for_proofs(open.len()), |budget| {
+            divide(open, STEPS_FOR_A_PROOF, budget, |(index, conflict, overlaps, depth), budget| {
+                let finding = &mut findings[index];
+                let witness;
+                (finding.verdict, witness) = self.required_lookahead(conflict, &overlaps, depth, k, budget);
+                let Some(witness) = witness else { return };
+                let plain = std::mem::replace(&mut finding.example, Ok(Some(witness)));
+                finding.plain = plain.ok().flatten().map(Box::new);
+                if let Some(length) = finding.shorter().map(|shorter| shorter.prefix.length)
+                    && let Some(Proof::Ambiguous(nearer)) =
+                        self.prove(conflict, &overlaps, k, Some(length), budget)
+                {
+                    finding.example = Ok(Some(*nearer));
+                }
+            })
+        });
+        findings
     }
 
     /// The required lookahead, and the counterexample if that is [`RequiredLookahead::Ambiguous`].
@@ -106,14 +124,5 @@ impl CounterexampleFinder<'_> {
             Some(Proof::Pumped(pump)) => (RequiredLookahead::Pumped(pump), None),
             None => (unproved, None),
         }
-    }
-
-    pub(super) fn overlaps(
-        &mut self,
-        conflict: &Conflict,
-        k: usize,
-        budget: &mut Budget,
-    ) -> Result<Vec<Overlap>, Exhausted> {
-        Ok(self.lookahead.deepen(conflict, k, budget)?.map(|deep| deep.overlaps).unwrap_or_default())
     }
 }

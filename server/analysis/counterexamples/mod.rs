@@ -7,12 +7,14 @@
 //! A counterexample is found as a few symbols, each of which stands for its shortest sentence. Its length is
 //! known before any token is produced, so a very long one is cut without being built.
 
+mod adaptive;
 mod ambiguity_search;
 mod classification;
 mod derivation;
 mod excerpt;
 mod findings;
 mod nonunifying;
+
 mod pumping;
 mod rule_metrics;
 mod shortest_context;
@@ -20,11 +22,14 @@ mod shortest_sentence;
 mod unifying;
 
 pub use crate::grammar::Node;
+pub use adaptive::{ChoiceKind, OpenChoice};
 pub use classification::{Classification, ClassifiedChoice, Need};
 pub use excerpt::Excerpt;
 pub use findings::{Finding, RequiredLookahead};
 pub use pumping::{Pump, Repeated};
 pub use shortest_sentence::Shortest;
+
+use std::sync::Arc;
 
 use super::lookahead::{Lookahead, Word};
 use super::{Analysis, TokenSet};
@@ -37,9 +42,9 @@ pub struct CounterexampleFinder<'a> {
     pub lookahead: Lookahead<'a>,
     grammar: &'a Grammar,
     analysis: &'a Analysis,
-    shortest: Shortest,
-    metrics: RuleMetrics,
-    contexts: ShortestContexts<'a>,
+    shortest: Arc<Shortest>,
+    metrics: Arc<RuleMetrics>,
+    contexts: Arc<ShortestContexts<'a>>,
 }
 
 /// An input that brings a parser to a choice at which two productions can both continue.
@@ -76,9 +81,21 @@ impl<'a> CounterexampleFinder<'a> {
     /// Takes time in proportion to the grammar, so make one only when there is a conflict.
     pub fn new(grammar: &'a Grammar, analysis: &'a Analysis) -> Self {
         let shortest = Shortest::new(grammar, TokenSet::default());
-        let metrics = RuleMetrics::new(grammar, analysis, &shortest);
-        let contexts = ShortestContexts::new(grammar, &shortest);
-        Self { lookahead: Lookahead::new(grammar, analysis), grammar, analysis, shortest, metrics, contexts }
+        let metrics = RuleMetrics::new(grammar, analysis, &shortest).into();
+        let contexts = ShortestContexts::new(grammar, &shortest).into();
+        let (lookahead, shortest) = (Lookahead::for_many_queries(grammar, analysis), shortest.into());
+        Self { lookahead, grammar, analysis, shortest, metrics, contexts }
+    }
+
+    /// A finder for another thread. It shares the tables, and has no memoised answers.
+    pub fn fork(&self) -> Self {
+        Self {
+            lookahead: self.lookahead.fork(),
+            shortest: self.shortest.clone(),
+            metrics: self.metrics.clone(),
+            contexts: self.contexts.clone(),
+            ..*self
+        }
     }
 }
 

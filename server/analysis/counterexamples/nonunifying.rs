@@ -222,7 +222,10 @@ impl<'a> CounterexampleFinder<'a> {
                 let outwards = std::iter::successors(Some(index), |&index| descents[index].above);
                 return Ok(Some(outwards.flat_map(|index| descents[index].rest).copied().collect()));
             };
-            bodies = self.shortest.productions(self.grammar, rule).map(|(_, body)| body).collect();
+            let first = word[descents[index].position];
+            let all = self.shortest.productions(self.grammar, rule).map(|(_, body)| body);
+            budget.spend(self.grammar.productions(rule).len() / 8)?;
+            bodies = all.filter(|body| self.analysis.begins_with(body, first)).collect();
             (above, from, left) = (Some(index), descents[index].position, length);
         }
     }

@@ -72,7 +72,7 @@ impl AmbiguitySearch<'_, '_> {
             let touched = match self.steps[later].action {
                 Action::Read(_) => 0..2,
                 Action::Expand { side, .. } | Action::Skip { side } => side..side + 1,
-                Action::Start | Action::Ascend(_) => {
+                Action::Start | Action::Ascend(_) | Action::Repeat { .. } => {
                     added += self.steps[later].state.stacks[0].len() - start.stacks[0].len();
                     0..0
                 }

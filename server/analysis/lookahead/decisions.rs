@@ -6,7 +6,8 @@
 use rustc_hash::FxHashMap;
 
 use super::contexts::{may_depend_on_context, winner_everywhere};
-use super::{ContextId, Contexts, Lookahead, Overlap, extended, is_complete_word};
+use super::overlaps::Extensions;
+use super::{ContextId, Contexts, Lookahead, Overlap, is_complete_word};
 use crate::analysis::{Analysis, TokenSet};
 use crate::common::{Budget, Exhausted};
 use crate::grammar::{Grammar, TerminalId};
@@ -81,12 +82,16 @@ impl Builder<'_> {
         candidates: &[usize],
         word: &[TerminalId],
     ) -> Result<Vec<Branch>, Exhausted> {
-        let mut by_token =
-            self.lookahead.branches(self.contexts.rule(context), candidates, word, self.budget)?;
+        let next = self.lookahead.next_tokens(self.contexts.rule(context), candidates, word, self.budget)?;
+        let mut tokens = TokenSet::default();
+        for reading in &next {
+            tokens.union_with(&reading.next);
+        }
+        let prefix = Overlap { word: word.into(), productions: candidates.into() };
         let (mut branches, mut indices) = (Vec::new(), FxHashMap::default());
-        for token in self.lookahead.grammar.sorted(by_token.keys().copied()) {
-            let productions = by_token.remove(&token).unwrap_or_default();
-            let overlap = Overlap { word: extended(word, token), productions };
+        for overlap in Extensions::new(self.lookahead.grammar, &prefix, &next, &tokens, self.budget)? {
+            self.budget.spend(1)?;
+            let token = overlap.word[word.len()];
             let Some(decision) = self.decide(context, overlap)? else { continue };
             let index = *indices.entry(decision).or_insert_with_key(|decision| {
                 branches.push(Branch { tokens: TokenSet::default(), then: decision.clone() });

@@ -9,7 +9,10 @@
 
 mod contexts;
 mod decisions;
+mod keyword_lists;
+mod next_tokens;
 mod overlaps;
+mod positions;
 mod prefixes;
 mod table;
 mod words;
@@ -17,14 +20,17 @@ mod words;
 pub use crate::syntax::MAX_LOOKAHEAD;
 pub use contexts::{ContextId, Contexts};
 pub use decisions::{Branch, Decision, Decisions};
+
 pub use overlaps::{DeepConflict, Depth, Overlap, Strength};
-pub use prefixes::{Lookahead, Positions, Progress};
+pub use positions::Positions;
+pub use prefixes::{Lookahead, Progress};
 pub use table::{Table, TableCell, TableRow};
 pub use words::Words;
 
 use smallvec::SmallVec;
 
 use crate::grammar::TerminalId;
+use keyword_lists::KeywordLists;
 
 /// Tokens of lookahead. Nothing comes after the end of input, so a word that holds `$` ends there.
 pub type Word = SmallVec<[TerminalId; 4]>;

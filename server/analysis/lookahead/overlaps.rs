@@ -2,13 +2,13 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
-use super::prefixes::{Language, Phrase};
+use super::prefixes::{Language, Phrase, Reading};
 use super::{Lookahead, Positions, Progress, Word, extended, is_complete_word};
 use crate::analysis::{Conflict, ConflictKind, TokenSet};
 use crate::common::{Budget, Exhausted};
-use crate::grammar::{Preference, RuleId, TerminalId};
+use crate::grammar::{Grammar, Preference, RuleId, TerminalId};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Strength {
@@ -56,7 +56,8 @@ impl Lookahead<'_> {
         max_k: usize,
         budget: &mut Budget,
     ) -> Result<Depth, Exhausted> {
-        let mut search = OverlapSearch::of(conflict, strength, max_k);
+        let mut search =
+            OverlapSearch { skips_first_tokens: true, ..OverlapSearch::of(conflict, strength, max_k) };
         Ok(match search.next_complete(self, |_| true, budget)? {
             Some(overlap) => Depth::Beyond(overlap),
             None => Depth::Exactly(search.longest + 1),
@@ -71,7 +72,27 @@ impl Lookahead<'_> {
         k: usize,
         budget: &mut Budget,
     ) -> Result<Option<DeepConflict>, Exhausted> {
-        let mut search = OverlapSearch::of(conflict, Strength::Full, k);
+        self.collect_overlaps(conflict, OverlapSearch::of(conflict, Strength::Full, k), budget)
+    }
+
+    /// Overlaps of `k` tokens to build counterexamples from. Equivalent keywords give only one.
+    pub fn sample_overlaps(
+        &mut self,
+        conflict: &Conflict,
+        k: usize,
+        budget: &mut Budget,
+    ) -> Result<Vec<Overlap>, Exhausted> {
+        let search =
+            OverlapSearch { skips_first_tokens: true, ..OverlapSearch::of(conflict, Strength::Full, k) };
+        Ok(self.collect_overlaps(conflict, search, budget)?.map(|deep| deep.overlaps).unwrap_or_default())
+    }
+
+    fn collect_overlaps(
+        &mut self,
+        conflict: &Conflict,
+        mut search: OverlapSearch,
+        budget: &mut Budget,
+    ) -> Result<Option<DeepConflict>, Exhausted> {
         let (mut tokens, mut productions) = (TokenSet::default(), BTreeSet::new());
         let mut overlaps = Vec::new();
         loop {
@@ -141,25 +162,17 @@ impl Lookahead<'_> {
         std::iter::from_fn(|| search.next_complete(self, |_| true, budget).transpose()).collect()
     }
 
-    /// For each token that can come after `word`, the `candidates` that the longer word predicts.
-    pub(super) fn branches(
+    /// For each of the `candidates`, the tokens that can come after `word` in its PREDICT set.
+    pub(super) fn next_tokens(
         &mut self,
         rule: RuleId,
         candidates: &[usize],
         word: &[TerminalId],
         budget: &mut Budget,
-    ) -> Result<FxHashMap<TerminalId, Vec<usize>>, Exhausted> {
-        let mut branches = FxHashMap::<_, Vec<_>>::default();
-        for &candidate in candidates {
-            let symbols = &self.grammar.productions(rule)[candidate];
-            let phrase = Phrase { symbols, then: Some(Language::Following(rule)) };
-            let next = self.read(phrase, word, budget)?.next;
-            budget.spend(next.len())?;
-            for token in next.iter() {
-                branches.entry(token).or_default().push(candidate);
-            }
-        }
-        Ok(branches)
+    ) -> Result<Vec<Reading>, Exhausted> {
+        let (productions, then) = (self.grammar.productions(rule), Some(Language::Following(rule)));
+        let next = |&index: &usize| self.read(Phrase { symbols: &productions[index], then }, word, budget);
+        candidates.iter().map(next).collect()
     }
 
     pub(super) fn all_productions(&self, rule: RuleId) -> Vec<usize> {
@@ -258,20 +271,77 @@ impl Lookahead<'_> {
     }
 }
 
+/// The words that are one token longer than a given word, each with the productions that it predicts.
+pub(super) struct Extensions {
+    word: Word,
+    /// The tokens that are still to come, in reverse order of name.
+    tokens: Vec<TerminalId>,
+    /// Each token with each production that it predicts, sorted.
+    predictions: Vec<(TerminalId, usize)>,
+}
+
+impl Extensions {
+    /// `next` is the result of [`Lookahead::next_tokens`] for the productions of `prefix`.
+    pub fn new(
+        grammar: &Grammar,
+        prefix: &Overlap,
+        next: &[Reading],
+        tokens: &TokenSet,
+        budget: &mut Budget,
+    ) -> Result<Self, Exhausted> {
+        let mut predictions = Vec::new();
+        for (&production, Reading { next, .. }) in prefix.productions.iter().zip(next) {
+            if next.intersects(tokens) {
+                predictions.extend(next.intersection(tokens).iter().map(|token| (token, production)));
+            }
+        }
+        budget.spend(1 + predictions.len() / 2)?;
+        predictions.sort();
+        let mut tokens = grammar.sorted(tokens.iter());
+        tokens.reverse();
+        Ok(Self { word: prefix.word.clone(), tokens, predictions })
+    }
+}
+
+impl Iterator for Extensions {
+    type Item = Overlap;
+
+    fn next(&mut self) -> Option<Overlap> {
+        let token = self.tokens.pop()?;
+        let from = self.predictions.partition_point(|&(other, _)| other < token);
+        let predicted = self.predictions[from..].iter().take_while(|&&(other, _)| other == token);
+        let productions = predicted.map(|&(_, production)| production).collect();
+        Some(Overlap { word: extended(&self.word, token), productions })
+    }
+}
+
 /// A depth-first search over overlapping words. Every prefix of an overlap is an overlap, so it misses none.
 struct OverlapSearch {
     rule: RuleId,
     first_tokens: TokenSet,
     strength: Strength,
     k: usize,
-    pending: Vec<Overlap>,
+    /// Whether equivalent keywords are skipped as the first token too. Later ones always are.
+    skips_first_tokens: bool,
+    /// The empty word, until the search starts.
+    root: Option<Overlap>,
+    path: Vec<Extensions>,
     longest: usize,
 }
 
 impl OverlapSearch {
     fn new(rule: RuleId, tokens: &TokenSet, productions: &[usize], strength: Strength, k: usize) -> Self {
-        let pending = vec![Overlap { word: Word::new(), productions: productions.into() }];
-        Self { rule, first_tokens: tokens.clone(), strength, k: k.max(1), pending, longest: 0 }
+        let root = Some(Overlap { word: Word::new(), productions: productions.into() });
+        Self {
+            rule,
+            first_tokens: tokens.clone(),
+            strength,
+            k: k.max(1),
+            skips_first_tokens: false,
+            root,
+            path: Vec::new(),
+            longest: 0,
+        }
     }
 
     fn of(conflict: &Conflict, strength: Strength, k: usize) -> Self {
@@ -285,7 +355,7 @@ impl OverlapSearch {
         wanted: impl Fn(&Overlap) -> bool,
         budget: &mut Budget,
     ) -> Result<Option<Overlap>, Exhausted> {
-        while let Some(mut overlap) = self.pending.pop() {
+        while let Some(mut overlap) = self.advance() {
             budget.spend(overlap.productions.len())?;
             // On one token, strong and full agree.
             if self.strength == Strength::Full && overlap.word.len() > 1 && wanted(&overlap) {
@@ -298,15 +368,30 @@ impl OverlapSearch {
             if is_complete_word(&overlap.word, self.k) {
                 return Ok(Some(overlap));
             }
-            let mut branches = lookahead.branches(self.rule, &overlap.productions, &overlap.word, budget)?;
-            branches.retain(|&token, candidates| {
-                candidates.len() > 1 && (!overlap.word.is_empty() || self.first_tokens.contains(token))
-            });
-            for token in lookahead.grammar.sorted(branches.keys().copied()).into_iter().rev() {
-                let productions = branches.remove(&token).unwrap_or_default();
-                self.pending.push(Overlap { word: extended(&overlap.word, token), productions });
+            let next = lookahead.next_tokens(self.rule, &overlap.productions, &overlap.word, budget)?;
+            let mut shared = TokenSet::in_several(next.iter().map(|reading| &reading.next));
+            if overlap.word.is_empty() {
+                shared = shared.intersection(&self.first_tokens);
+            }
+            if let Some(lists) = &lookahead.lists
+                && (self.skips_first_tokens || !overlap.word.is_empty())
+            {
+                shared = lists.representatives(&shared, next.iter().map(|reading| &reading.compact));
+            }
+            if !shared.is_empty() {
+                self.path.push(Extensions::new(lookahead.grammar, &overlap, &next, &shared, budget)?);
             }
         }
         Ok(None)
+    }
+
+    fn advance(&mut self) -> Option<Overlap> {
+        while let Some(extensions) = self.path.last_mut() {
+            if let Some(overlap) = extensions.next() {
+                return Some(overlap);
+            }
+            self.path.pop();
+        }
+        self.root.take()
     }
 }

@@ -5,11 +5,13 @@
 //! answers for shorter words, and on those of the left corners for the same word. Only the first kind of
 //! dependency recurses, so the depth is bounded by k.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
-use super::{ContextId, Contexts, Word};
+use super::next_tokens::{Next, NextTokens};
+use super::{ContextId, Contexts, KeywordLists, Positions, Word};
 use crate::analysis::{Analysis, TokenSet};
 use crate::common::{Budget, Exhausted};
 use crate::grammar::{Grammar, RuleId, Symbol, TerminalId, Use};
@@ -19,8 +21,10 @@ pub struct Lookahead<'a> {
     pub grammar: &'a Grammar,
     pub analysis: &'a Analysis,
     contexts: Option<&'a Contexts>,
+    /// If present, the memoised sets are compact.
+    pub(super) lists: Option<Arc<KeywordLists>>,
     answers: FxHashMap<Word, FxHashMap<Language, Answer>>,
-    equations: FxHashMap<Language, Rc<Equation<'a>>>,
+    equations: FxHashMap<Language, Equation<'a>>,
 }
 
 /// How far a string of symbols can get through a word.
@@ -31,10 +35,6 @@ pub struct Progress {
     /// The lengths of the proper prefixes of the word that it derives.
     pub stops: Positions,
 }
-
-/// A set of positions in a word.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct Positions(u64);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Language {
@@ -56,12 +56,24 @@ pub(super) struct Reading {
     pub stops: Positions,
     /// The tokens that can come after the whole word.
     pub next: TokenSet,
+    /// The same, with a single terminal for each list of keywords.
+    pub compact: TokenSet,
 }
 
 impl<'a> Lookahead<'a> {
     pub fn new(grammar: &'a Grammar, analysis: &'a Analysis) -> Self {
         let (answers, equations) = Default::default();
-        Self { grammar, analysis, contexts: None, answers, equations }
+        Self { grammar, analysis, contexts: None, lists: None, answers, equations }
+    }
+
+    /// Much faster on grammars with long lists of keywords, but takes time in proportion to the grammar.
+    pub fn for_many_queries(grammar: &'a Grammar, analysis: &'a Analysis) -> Self {
+        Self { lists: KeywordLists::new(grammar).map(Arc::new), ..Self::new(grammar, analysis) }
+    }
+
+    /// A copy for another thread, without the memoised answers.
+    pub fn fork(&self) -> Self {
+        Self { lists: self.lists.clone(), ..Self::new(self.grammar, self.analysis) }
     }
 
     /// How far `symbols` can get through `word`, which is not empty.
@@ -72,8 +84,9 @@ impl<'a> Lookahead<'a> {
         budget: &mut Budget,
     ) -> Result<Progress, Exhausted> {
         let (head, last) = word.split_at(word.len() - 1);
-        let Reading { stops, next } = self.read(Phrase { symbols, then: None }, head, budget)?;
-        Ok(Progress { reads_all: next.contains(last[0]), stops })
+        let mut next = Next::Only(last[0], false);
+        let stops = self.scan(Phrase { symbols, then: None }, head, &mut next, budget)?;
+        Ok(Progress { reads_all: matches!(next, Next::Only(_, true)), stops })
     }
 
     /// Whether `word` can come straight after `rule` somewhere.
@@ -97,46 +110,62 @@ impl<'a> Lookahead<'a> {
         word: &[TerminalId],
         budget: &mut Budget,
     ) -> Result<Reading, Exhausted> {
-        let mut reading = Reading { stops: Positions::only(0), next: TokenSet::default() };
-        for &symbol in phrase.symbols {
-            match symbol {
-                Symbol::Terminal(terminal) => reading.pass_terminal(terminal, word),
-                Symbol::Nonterminal(rule) => {
-                    self.pass(&mut reading, Language::Derived(rule), word, budget)?
-                }
-            }
-            budget.spend(1)?;
-            if reading.stops.is_empty() {
-                return Ok(reading);
-            }
-        }
-        if let Some(language) = phrase.then {
-            self.pass(&mut reading, language, word, budget)?;
-        }
-        Ok(reading)
+        let mut compact = TokenSet::default();
+        let stops = self.scan(phrase, word, &mut Next::All(&mut compact), budget)?;
+        let next = self.lists.as_ref().map_or_else(|| compact.clone(), |lists| lists.expand(&compact));
+        Ok(Reading { stops, next, compact })
     }
 
+    /// Returns the lengths of the prefixes of `word` that the phrase derives, and adds to `next` the tokens
+    /// that can come after the whole word.
+    fn scan(
+        &mut self,
+        phrase: Phrase<'_>,
+        word: &[TerminalId],
+        next: &mut Next<'_>,
+        budget: &mut Budget,
+    ) -> Result<Positions, Exhausted> {
+        let mut stops = Positions::only(0);
+        for &symbol in phrase.symbols {
+            stops = match symbol {
+                Symbol::Terminal(terminal) => pass_terminal(stops, terminal, word, next),
+                Symbol::Nonterminal(rule) => self.pass(stops, Language::Derived(rule), word, next, budget)?,
+            };
+            budget.spend(1)?;
+            if stops.is_empty() {
+                return Ok(stops);
+            }
+        }
+        phrase.then.map_or(Ok(stops), |language| self.pass(stops, language, word, next, budget))
+    }
+
+    /// The positions at which a sentence of `language` can end, if it starts at one of `starts`.
     fn pass(
         &mut self,
-        reading: &mut Reading,
+        starts: Positions,
         language: Language,
         word: &[TerminalId],
+        next: &mut Next<'_>,
         budget: &mut Budget,
-    ) -> Result<(), Exhausted> {
-        for start in std::mem::take(&mut reading.stops).iter() {
+    ) -> Result<Positions, Exhausted> {
+        let mut stops = Positions::default();
+        for start in starts.iter() {
             for end in start..=word.len() {
-                let answer = self.answer(language, &word[start..end], budget)?;
-                if answer.is_sentence {
-                    reading.stops.insert(end);
-                }
-                match word.get(end) {
-                    Some(&token) if answer.next.contains(token) => {}
-                    Some(_) => break,
-                    None => _ = reading.next.union_with(&answer.next),
+                let continues = self.answer(language, &word[start..end], budget, |is_sentence, tokens| {
+                    if is_sentence {
+                        stops.insert(end);
+                    }
+                    if end == word.len() {
+                        next.add_all(tokens);
+                    }
+                    word.get(end).is_some_and(|&token| tokens.contains(token))
+                })?;
+                if !continues {
+                    break;
                 }
             }
         }
-        Ok(())
+        Ok(stops)
     }
 
     fn can_start(
@@ -146,22 +175,24 @@ impl<'a> Lookahead<'a> {
         budget: &mut Budget,
     ) -> Result<bool, Exhausted> {
         for (length, &token) in word.iter().enumerate() {
-            if !self.answer(language, &word[..length], budget)?.next.contains(token) {
+            if !self.answer(language, &word[..length], budget, |_, next| next.contains(token))? {
                 return Ok(false);
             }
         }
         Ok(true)
     }
 
-    fn answer(
+    /// Passes to `read` whether `word` is a sentence of the language, and the tokens that can come after it.
+    fn answer<T>(
         &mut self,
         language: Language,
         word: &[TerminalId],
         budget: &mut Budget,
-    ) -> Result<Answer, Exhausted> {
+        read: impl FnOnce(bool, NextTokens<'_>) -> T,
+    ) -> Result<T, Exhausted> {
         budget.spend(1)?;
-        if let Some(answer) = self.known(language, word) {
-            return Ok(answer);
+        if let Some((is_sentence, next)) = self.known(language, word) {
+            return Ok(read(is_sentence, NextTokens { set: next, lists: self.lists.as_deref() }));
         }
         let mut opened = Vec::new();
         if let Err(exhausted) = self.solve(language, word, &mut opened, budget) {
@@ -172,17 +203,17 @@ impl<'a> Lookahead<'a> {
             }
             return Err(exhausted);
         }
-        Ok(self.known(language, word).unwrap_or_default())
+        let nothing = TokenSet::default();
+        let (is_sentence, next) = self.known(language, word).unwrap_or((false, &nothing));
+        Ok(read(is_sentence, NextTokens { set: next, lists: self.lists.as_deref() }))
     }
 
-    fn known(&self, language: Language, word: &[TerminalId]) -> Option<Answer> {
-        let answer = |is_sentence, next: &TokenSet| Some(Answer { is_sentence, next: next.clone() });
+    fn known(&self, language: Language, word: &[TerminalId]) -> Option<(bool, &TokenSet)> {
+        let analysis = self.lists.as_ref().map_or(self.analysis, |lists| &lists.analysis);
         match (language, word) {
-            (Language::Derived(rule), []) => {
-                answer(self.analysis.is_nullable(rule), self.analysis.first(rule))
-            }
-            (Language::Following(rule), []) => answer(false, self.analysis.follow(rule)),
-            _ => self.answers.get(word)?.get(&language).cloned(),
+            (Language::Derived(rule), []) => Some((analysis.is_nullable(rule), analysis.first(rule))),
+            (Language::Following(rule), []) => Some((false, analysis.follow(rule))),
+            _ => self.answers.get(word)?.get(&language).map(|answer| (answer.is_sentence, &answer.next)),
         }
     }
 
@@ -198,12 +229,12 @@ impl<'a> Lookahead<'a> {
         const STEPS_PER_ANSWER: usize = 8;
         let mut visits = FxHashMap::<Language, Visit>::default();
         let mut pending = vec![(root, Visit::Entered)];
-        let (mut order, mut has_cycle) = (Vec::new(), false);
+        let (mut order, mut relevant, mut has_cycle) = (Vec::new(), Vec::new(), false);
         // Order the unanswered left corners in postorder, by depth-first search.
         while let Some((language, visit)) = pending.pop() {
             if visit == Visit::Left {
                 visits.insert(language, visit);
-                order.push(language);
+                order.push((language, relevant.pop().unwrap_or_default()));
             } else if let Some(&earlier) = visits.get(&language) {
                 has_cycle |= earlier == Visit::Entered;
             } else if self.known(language, word).is_none() && self.can_start(language, word, budget)? {
@@ -212,18 +243,24 @@ impl<'a> Lookahead<'a> {
                 opened.push(language);
                 self.answers_for(word).insert(language, Answer::default());
                 pending.push((language, Visit::Left));
-                for phrase in self.equation(language, budget)?.phrases_for(word) {
-                    let before = pending.len();
-                    pending.extend(self.corners(phrase).map(|corner| (corner, Visit::Entered)));
-                    budget.spend(1 + pending.len() - before)?;
-                }
+                let analysis = self.analysis;
+                let phrases = self.equation(language, budget)?.phrases_for(word, analysis, budget)?;
+                let before = pending.len();
+                pending.extend(
+                    phrases
+                        .iter()
+                        .flat_map(|&phrase| self.corners(phrase))
+                        .map(|corner| (corner, Visit::Entered)),
+                );
+                budget.spend(pending.len() - before)?;
+                relevant.push(phrases);
             }
         }
         // Iterate until the answers converge. Without a cycle, one round is enough.
         loop {
             let mut grew = false;
-            for &language in &order {
-                grew |= self.evaluate(language, word, budget)?;
+            for (language, phrases) in &order {
+                grew |= self.evaluate(*language, phrases, word, budget)?;
             }
             if !(grew && has_cycle) {
                 return Ok(());
@@ -235,16 +272,19 @@ impl<'a> Lookahead<'a> {
     fn evaluate(
         &mut self,
         language: Language,
+        phrases: &[Phrase<'_>],
         word: &[TerminalId],
         budget: &mut Budget,
     ) -> Result<bool, Exhausted> {
         let mut answer = Answer::default();
-        for phrase in self.equation(language, budget)?.phrases_for(word) {
-            let reading = self.read(phrase, word, budget)?;
-            answer.is_sentence |= reading.stops.contains(word.len());
-            answer.next.union_with(&reading.next);
+        for &phrase in phrases {
+            let stops = self.scan(phrase, word, &mut Next::All(&mut answer.next), budget)?;
+            answer.is_sentence |= stops.contains(word.len());
         }
-        Ok(self.answers_for(word).insert(language, answer.clone()) != Some(answer))
+        let known = self.answers_for(word).entry(language).or_default();
+        let has_changed = *known != answer;
+        *known = answer;
+        Ok(has_changed)
     }
 
     fn corners(&self, phrase: Phrase<'a>) -> impl Iterator<Item = Language> + use<'a> {
@@ -257,13 +297,13 @@ impl<'a> Lookahead<'a> {
         self.answers.entry(Word::from_slice(word)).or_default()
     }
 
-    fn equation(&mut self, language: Language, budget: &mut Budget) -> Result<Rc<Equation<'a>>, Exhausted> {
-        if let Some(equation) = self.equations.get(&language) {
-            return Ok(equation.clone());
+    fn equation(&mut self, language: Language, budget: &mut Budget) -> Result<&Equation<'a>, Exhausted> {
+        if !self.equations.contains_key(&language) {
+            let phrases = self.phrases(language);
+            budget.spend(phrases.len())?;
+            self.equations.insert(language, Equation::new(phrases));
         }
-        let equation = Rc::new(Equation::new(self.phrases(language), self.analysis, budget)?);
-        self.equations.insert(language, equation.clone());
-        Ok(equation)
+        Ok(&self.equations[&language])
     }
 
     fn phrases(&self, language: Language) -> Vec<Phrase<'a>> {
@@ -294,39 +334,21 @@ impl<'a> Lookahead<'a> {
     }
 }
 
-impl Positions {
-    pub fn only(position: usize) -> Self {
-        Self(1 << position)
-    }
-
-    pub fn is_empty(self) -> bool {
-        self.0 == 0
-    }
-
-    pub fn contains(self, position: usize) -> bool {
-        self.0 & (1 << position) != 0
-    }
-
-    pub fn insert(&mut self, position: usize) {
-        self.0 |= 1 << position;
-    }
-
-    pub fn iter(self) -> impl Iterator<Item = usize> + Clone {
-        let end = (u64::BITS - self.0.leading_zeros()) as usize;
-        (0..end).filter(move |&position| self.contains(position))
-    }
-}
-
-impl Reading {
-    fn pass_terminal(&mut self, terminal: TerminalId, word: &[TerminalId]) {
-        for position in std::mem::take(&mut self.stops).iter() {
-            match word.get(position) {
-                Some(&token) if token == terminal => self.stops.insert(position + 1),
-                Some(_) => {}
-                None => self.next.insert(terminal),
-            }
+fn pass_terminal(
+    starts: Positions,
+    terminal: TerminalId,
+    word: &[TerminalId],
+    next: &mut Next<'_>,
+) -> Positions {
+    let mut stops = Positions::default();
+    for position in starts.iter() {
+        match word.get(position) {
+            Some(&token) if token == terminal => stops.insert(position + 1),
+            Some(_) => {}
+            None => next.add(terminal),
         }
     }
+    stops
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -341,41 +363,39 @@ enum Visit {
     Left,
 }
 
-/// The phrases of a language. A long list is indexed by first token.
+/// The phrases of a language.
 struct Equation<'a> {
-    indexed: FxHashMap<TerminalId, Vec<Phrase<'a>>>,
+    /// Those that start with a terminal, sorted by it.
+    indexed: Vec<Phrase<'a>>,
     others: Vec<Phrase<'a>>,
 }
 
 impl<'a> Equation<'a> {
-    fn new(phrases: Vec<Phrase<'a>>, analysis: &Analysis, budget: &mut Budget) -> Result<Self, Exhausted> {
-        const MIN_INDEXED: usize = 16;
-        budget.spend(phrases.len())?;
-        if phrases.len() < MIN_INDEXED {
-            return Ok(Self { indexed: FxHashMap::default(), others: phrases });
-        }
-        let mut equation = Self { indexed: FxHashMap::default(), others: Vec::new() };
-        for phrase in phrases {
-            budget.spend(analysis.left_corners(phrase.symbols).len())?;
-            if analysis.all_nullable(phrase.symbols) {
-                equation.others.push(phrase);
-                continue;
-            }
-            for token in analysis.first_of(phrase.symbols).iter() {
-                budget.spend(1)?;
-                equation.indexed.entry(token).or_default().push(phrase);
-            }
-        }
-        Ok(equation)
+    fn new(phrases: Vec<Phrase<'a>>) -> Self {
+        let starts_with_terminal = |phrase: &Phrase| matches!(phrase.symbols, [Symbol::Terminal(_), ..]);
+        let (mut indexed, others): (Vec<_>, _) = phrases.into_iter().partition(starts_with_terminal);
+        indexed.sort_by_key(|phrase| phrase.symbols[0]);
+        Self { indexed, others }
     }
 
-    /// The phrases that may start with `word`. For the empty word, some come more than once.
-    fn phrases_for(&self, word: &[TerminalId]) -> Vec<Phrase<'a>> {
-        let mut phrases = self.others.clone();
-        match word.first() {
-            Some(token) => phrases.extend(self.indexed.get(token).into_iter().flatten()),
-            None => phrases.extend(self.indexed.values().flatten()),
-        }
-        phrases
+    /// The phrases that may start with `word`.
+    fn phrases_for(
+        &self,
+        word: &[TerminalId],
+        analysis: &Analysis,
+        budget: &mut Budget,
+    ) -> Result<Phrases<'a>, Exhausted> {
+        budget.spend(1 + self.others.len() / 4)?;
+        let Some(&token) = word.first() else {
+            return Ok(self.indexed.iter().chain(&self.others).copied().collect());
+        };
+        let from = self.indexed.partition_point(|phrase| phrase.symbols[0] < token.into());
+        let indexed = self.indexed[from..].iter().take_while(|phrase| phrase.symbols[0] == token.into());
+        let may_start = |phrase: &&Phrase| {
+            analysis.begins_with(phrase.symbols, token) || analysis.all_nullable(phrase.symbols)
+        };
+        Ok(indexed.chain(self.others.iter().filter(may_start)).copied().collect())
     }
 }
+
+type Phrases<'a> = SmallVec<[Phrase<'a>; 2]>;

@@ -4,9 +4,11 @@ use rustc_hash::FxHashMap;
 
 use super::diagnostic::{Code, Diagnostic, Related};
 use super::findings::{Diagnostics, Findings};
-use super::lookahead::{deepen_quickly, keystroke_budget, needless_preferences, open_conflicts};
+use super::lookahead::{
+    deepen_quickly, keystroke_budget, ll1_conflicts, needless_preferences, open_conflicts,
+};
 use super::sources::{Sources, place_of};
-use crate::analysis::fair_budget::divide_and_retry;
+use crate::analysis::fair_budget::{divide_and_retry, in_parallel};
 use crate::analysis::lookahead::Lookahead;
 use crate::analysis::{Conflict, ConflictKind, TokenSet};
 use crate::common::{Budget, Exhausted};
@@ -17,13 +19,9 @@ use crate::ide::wording;
 const MAX_TOKENS: usize = 3;
 
 pub(super) fn check<'a>(document: &'a Document, findings: &mut Findings<'a>) {
-    let mut is_broken = FxHashMap::default();
     for conflict in open_conflicts(document) {
-        let owner = document.grammar().owner(conflict.rule);
-        if !*is_broken.entry(owner).or_insert_with(|| document.is_broken(owner)) {
-            let order = place_of(document, conflict.rule);
-            findings.add(conflict_code(&conflict), order, |sources| describe_conflict(sources, conflict));
-        }
+        let order = place_of(document, conflict.rule);
+        findings.add(conflict_code(&conflict), order, |sources| describe_conflict(sources, conflict));
     }
     for owner in document.rules_with_duplicates().filter(|&rule| !document.is_broken(rule)) {
         for rule in document.grammar().with_helpers(owner) {
@@ -39,16 +37,19 @@ pub fn add_deferred(sources: &Sources<'_>, diagnostics: &mut Diagnostics, budget
     if k == 1 {
         return;
     }
-    let mut conflicts = document.analysis().conflicts(grammar);
+    let mut conflicts = ll1_conflicts(document);
     let mut quick = deepen_quickly(document, &conflicts).into_iter();
-    conflicts.retain(|conflict| quick.next() == Some(Err(Exhausted)) && !document.is_broken(conflict.rule));
+    conflicts.retain(|_| quick.next() == Some(Err(Exhausted)));
 
     let mut more = budget.share(budget.remaining() / 8, |budget| needless_preferences(document, budget));
     let reported = needless_preferences(document, &mut keystroke_budget());
     more.retain(|late| reported.iter().all(|early| early.range != late.range));
-    let mut lookahead = Lookahead::new(grammar, document.analysis());
-    let outcomes = divide_and_retry(&conflicts, u64::MAX, budget, |conflict, budget| {
-        lookahead.deepen(conflict, k, budget)
+    let lookahead = Lookahead::for_many_queries(grammar, document.analysis());
+    let outcomes = in_parallel(&conflicts, budget, |conflicts, budget| {
+        let mut lookahead = lookahead.fork();
+        divide_and_retry(conflicts, u64::MAX, budget, |conflict, budget| {
+            lookahead.deepen(conflict, k, budget)
+        })
     });
     for (conflict, outcome) in conflicts.iter().zip(outcomes) {
         if let Ok(left) = outcome {
@@ -56,11 +57,14 @@ pub fn add_deferred(sources: &Sources<'_>, diagnostics: &mut Diagnostics, budget
             continue;
         }
         let name = grammar.name(conflict.rule);
-        let message = format!("too many words clash in {} to check it as LL({k})", wording::code(name));
-        let limit = Diagnostic::new(Code::Limit, sources.choice(conflict.rule).range.clone(), message);
-        more.push(
-            limit.in_rule(name).with_help("factor out what its alternatives share, or lower `%lookahead`"),
+        let message = format!(
+            "the alternatives of {} share too many words to check it as LL({k})",
+            wording::code(name)
         );
+        let limit = Diagnostic::new(Code::Limit, sources.choice(conflict.rule).range.clone(), message);
+        more.push(limit.in_rule(name).with_help(
+            "factor out what its alternatives share, lower `%lookahead`, or write `%lookahead *`",
+        ));
     }
     diagnostics.merge(more, usize::MAX);
 }

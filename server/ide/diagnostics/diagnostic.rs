@@ -25,7 +25,8 @@ pub struct Diagnostic {
     pub example: Option<Example>,
     /// The counterexample with its trees. Its ids are valid only for this version of the document.
     pub evidence: Option<Box<counterexamples::Counterexample>>,
-    /// Set on `first-first` and `first-follow`. Its ids are valid only for this version of the document.
+    /// Set on `first-first`, `first-follow` and `ambiguous`. Its ids are valid only for this version of the
+    /// document.
     pub conflict: Option<Conflict>,
 }
 
@@ -57,6 +58,7 @@ pub enum Code {
     FirstFollow,
     Unproductive,
     Example,
+    Ambiguous,
     Undefined,
     Duplicate,
     Unreachable,
@@ -107,6 +109,7 @@ impl Code {
             Self::FirstFollow => "first-follow",
             Self::Unproductive => "unproductive",
             Self::Example => "example",
+            Self::Ambiguous => "ambiguous",
             Self::Undefined => "undefined",
             Self::Duplicate => "duplicate",
             Self::Unreachable => "unreachable",
@@ -118,7 +121,9 @@ impl Code {
 
     pub fn severity(self) -> Severity {
         match self {
-            Self::Undefined | Self::Duplicate | Self::Unreachable | Self::UnusedPrefer => Severity::Warning,
+            Self::Ambiguous | Self::Undefined | Self::Duplicate | Self::Unreachable | Self::UnusedPrefer => {
+                Severity::Warning
+            }
             Self::Reading | Self::NotAGrammar => Severity::Information,
             _ => Severity::Error,
         }

@@ -99,15 +99,19 @@ fn check_preference(
     let terminal = document.symbol(item, token).and_then(Symbol::terminal);
     let is_contested = |&choice: &RuleId| terminal.is_some_and(|token| analysis.is_contested(choice, token));
     let contested: Vec<_> = grammar.with_helpers(rule).filter(is_contested).collect();
-    if contested.iter().any(|&choice| !analysis.has_forbidden_left_recursion(grammar, choice)) {
+    let is_operator = grammar.directives.is_adaptive
+        && analysis.is_directly_left_recursive(grammar, rule)
+        && terminal.is_some_and(|token| analysis.follow(rule).contains(token));
+    if is_operator || contested.iter().any(|&choice| !analysis.has_forbidden_left_recursion(grammar, choice))
+    {
         return;
     }
     let (name, written) = (wording::code(grammar.name(rule)), wording::code(&item.text[token.span]));
     let reason = match contested[..] {
         [] => format!("{name} has no conflict on {written}"),
-        _ => format!("{name} is left-recursive, and no preference can mend that"),
+        _ => format!("{name} is left-recursive, and no preference can fix that"),
     };
-    let message = format!("this `%prefer` settles nothing: {reason}");
+    let message = format!("this `%prefer` has no effect: {reason}");
     findings.add_described(
         Diagnostic::new(Code::UnusedPrefer, item.range(token.span), message).in_rule(grammar.name(rule)),
     );

@@ -2,18 +2,34 @@
 
 use super::diagnostic::{Code, Diagnostic, Related};
 use super::findings::Findings;
-use super::sources::{Sources, place_of};
+use super::sources::{Order, Sources, place_of};
 use crate::document::Document;
 use crate::grammar::{RuleId, Use};
 use crate::ide::wording;
 
 pub(super) fn check<'a>(document: &'a Document, findings: &mut Findings<'a>) {
     for group in document.analysis().forbidden_left_recursion(document.grammar()) {
-        let named = group.iter().copied().filter(|&rule| document.grammar().is_named(rule));
-        if let Some((order, first)) = named.map(|rule| (place_of(document, rule), rule)).min() {
+        // A cycle through text that was recovered from a syntax error may not be what the user means.
+        if let Some((order, first)) = first_rule(document, group)
+            && !group.iter().any(|&rule| document.grammar().is_named(rule) && document.is_broken(rule))
+        {
             findings.add(Code::LeftRecursion, order, move |sources| describe(sources, first, group));
         }
     }
+}
+
+/// A diagnostic for each group, including those that `%lookahead *` allows.
+pub fn all(sources: &Sources<'_>) -> Vec<Diagnostic> {
+    let groups = sources.document.analysis().left_recursive_groups().into_iter();
+    groups
+        .filter_map(|group| Some(describe(sources, first_rule(sources.document, group)?.1, group)))
+        .collect()
+}
+
+/// The named rule of the group that comes first in the file.
+fn first_rule(document: &Document, group: &[RuleId]) -> Option<(Order, RuleId)> {
+    let named = group.iter().copied().filter(|&rule| document.grammar().is_named(rule));
+    named.map(|rule| (place_of(document, rule), rule)).min()
 }
 
 fn describe(sources: &Sources<'_>, first: RuleId, group: &[RuleId]) -> Diagnostic {
@@ -37,15 +53,21 @@ fn describe(sources: &Sources<'_>, first: RuleId, group: &[RuleId]) -> Diagnosti
         range: range(corner),
         message: format!("{} can start with {}", name(corner.rule), name(target(document, corner))),
     });
+    let pinned = group.iter().find(|&&rule| grammar.is_named(rule) && document.pin(rule).is_some());
+    let remedy = match pinned {
+        Some(&rule) => {
+            format!("rewrite it by hand, since llgram does not change {}, which holds an action", name(rule))
+        }
+        None => "the quick fix or `llgram fix` rewrites it".into(),
+    };
     let help = if !document.analysis().is_productive(first) {
         format!("{} also needs an alternative that does not lead back to it", name(first))
     } else if grammar.directives.is_adaptive {
-        "`%lookahead *` allows only an alternative that starts with its own rule and then reads a token; the quick fix or `llgram fix` rewrites this one".into()
-    } else {
         format!(
-            "a top-down parser would enter {} again without reading a token; the quick fix or `llgram fix` rewrites it",
-            name(first)
+            "`%lookahead *` allows only an alternative that starts with its own rule and then reads a token; {remedy}"
         )
+    } else {
+        format!("a top-down parser would enter {} again without reading a token; {remedy}", name(first))
     };
     let label = Some(format!("can start with {}", name(target(document, steps[0]))));
     let diagnostic = Diagnostic { label, ..Diagnostic::new(Code::LeftRecursion, range(steps[0]), message) };

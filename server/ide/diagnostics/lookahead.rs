@@ -3,6 +3,7 @@
 //! A keystroke gets a small budget, which is enough for any ordinary grammar. A choice that needs more is
 //! reported only by the background analysis, so a correct grammar never shows an error for a moment.
 
+use super::certain::retain_certain;
 use super::diagnostic::{Code, Diagnostic};
 use crate::analysis::Conflict;
 use crate::analysis::fair_budget::divide_and_retry;
@@ -24,11 +25,17 @@ pub fn open_conflicts(document: &Document) -> Vec<Conflict> {
     if document.grammar().directives.is_adaptive {
         return Vec::new();
     }
-    let conflicts = document.analysis().conflicts(document.grammar());
+    let conflicts = ll1_conflicts(document);
     if document.grammar().directives.lookahead == 1 {
         return conflicts;
     }
     deepen_quickly(document, &conflicts).into_iter().flatten().flatten().collect()
+}
+
+pub(super) fn ll1_conflicts(document: &Document) -> Vec<Conflict> {
+    let mut conflicts = document.analysis().conflicts(document.grammar());
+    retain_certain(document, &mut conflicts, |conflict| conflict.rule);
+    conflicts
 }
 
 /// The greatest k that advice tries for a conflict.
@@ -79,7 +86,7 @@ pub(super) fn needless_preferences(document: &Document, budget: &mut Budget) -> 
     let warn = |((Preference { rule, token }, range), _)| {
         let (name, token) = (wording::code(grammar.name(rule)), wording::token(grammar, token));
         let message =
-            format!("this `%prefer` settles nothing: {k} tokens of lookahead decide {name} on {token}");
+            format!("this `%prefer` has no effect: {k} tokens of lookahead decide {name} on {token}");
         Diagnostic::new(Code::UnusedPrefer, range, message).in_rule(grammar.name(rule))
     };
     needless.map(warn).collect()

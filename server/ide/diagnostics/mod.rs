@@ -1,10 +1,11 @@
 //! The diagnostics that are cheap enough for every keystroke.
 
+mod certain;
 mod conflicts;
 mod diagnostic;
 mod directives;
 mod findings;
-mod left_recursion;
+pub mod left_recursion;
 pub mod lookahead;
 mod reading;
 mod sources;
@@ -13,6 +14,7 @@ mod syntax;
 mod undefined;
 mod unused;
 
+pub use certain::retain_certain;
 pub use conflicts::{add_deferred, describe_conflict};
 pub use diagnostic::{Code, Diagnostic, Example, Related, Severity};
 pub use directives::add_directive;

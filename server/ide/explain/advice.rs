@@ -1,49 +1,87 @@
 //! Advice on a conflict: left-factor, inline and then factor, more lookahead, `%prefer`, or precedence
 //! levels.
 
+use rustc_hash::FxHashSet;
+
+use super::assignment::wider_rule;
 use super::description::ConflictDescriber;
 use super::fixes::preference;
 use super::vocabulary::subject;
 use crate::analysis::counterexamples::{Ambiguity, Counterexample, RequiredLookahead};
+use crate::common::Cancellation;
+use crate::document::Document;
 use crate::grammar::{Role, RuleId, Symbol, TerminalId};
 use crate::ide::diagnostics::Sources;
 use crate::ide::wording;
 
 /// The `help:` notes of a conflict, the best first. `lost` names an input that `%prefer` would reject.
+/// `is_repaired` tells whether Make LL(1) removes the conflict, if that is known.
 pub fn for_conflict(
     describer: &ConflictDescriber<'_>,
     example: Option<&Counterexample>,
     verdict: &RequiredLookahead,
     lost: Option<&str>,
+    is_repaired: Option<bool>,
 ) -> Vec<String> {
     let ConflictDescriber { grammar, document, conflict, .. } = describer;
     if document.analysis().left_recursive_group(conflict.rule).is_some() {
         return vec!["help: remove the left recursion first, since that moves these alternatives".into()];
     }
+    let mut is_factorable = false;
     let overlap =
         example.map(|example| (example.productions, example.lookahead[0])).or_else(|| any_overlap(describer));
     let mut remedies = overlap.map_or(Vec::new(), |(productions, token)| {
         let ambiguity = example.and_then(|example| example.ambiguity.as_ref());
-        Adviser { describer, productions, token, ambiguity, verdict, lost }.remedies()
-    });
+        let can_rewrite = is_repaired != Some(false) && document.pin(grammar.owner(conflict.rule)).is_none();
+ let adviser = Adviser { describer, productions, token, ambiguity, verdict, lost, can_rewrite };
+is_factorable = can_rewrite && ambiguity.is_none() && adviser.common_prefix() > 0;
+let mut remedies = adviser.remedies();
+ remedies.extend(wider_rule(describer, productions).map(|wider| format!("read both as {wider} and check the left side after parsing; that rule accepts more than this one")));
+ remedies });
+    let verb = if grammar.directives.lookahead > 1 { "write" } else { "add" };
     if let RequiredLookahead::DecidedBy(k) = verdict {
-        let verb = if grammar.directives.lookahead > 1 { "write" } else { "add" };
         remedies.push(format!("{verb} `%lookahead {k}`: {}", describer.verdict(verdict)));
+    } else if !is_repaired.unwrap_or(is_factorable) {
+        remedies.push(match verdict {
+            RequiredLookahead::Ambiguous => {
+                format!("{verb} `%lookahead *`, which makes this a warning and keeps every sentence")
+            }
+            _ => format!("{verb} `%lookahead *`, so that the parser looks as far ahead as it needs"),
+        });
     }
+    let is_stuck = is_repaired == Some(false)
+        && !matches!(verdict, RequiredLookahead::DecidedBy(_) | RequiredLookahead::Ambiguous);
+    let stuck = is_stuck.then(|| "note: llgram finds no rewrite that removes this conflict, and the language may have no LL grammar".into());
     let note = |(index, remedy): (usize, String)| match index {
         0 => format!("help: {remedy}"),
         _ if remedy.starts_with("to ") => format!("help: or, {remedy}"),
         _ => format!("help: or {remedy}"),
     };
-    remedies.into_iter().enumerate().map(note).collect()
+    stuck.into_iter().chain(remedies.into_iter().enumerate().map(note)).collect()
+}
+
+/// The named rules whose conflicts Make LL(1) does not remove. `None` if that is too expensive to try.
+pub fn unrepaired_rules(document: &Document, cancellation: &Cancellation) -> Option<FxHashSet<RuleId>> {
+    let _ = (document, cancellation);
+    None
+}
+
+pub fn for_left_recursion(sources: &Sources<'_>, rule: RuleId) -> Vec<String> {
+    let (grammar, analysis) = (sources.document.grammar(), sources.document.analysis());
+    let can_keep = analysis.is_directly_left_recursive(grammar, rule) && analysis.is_productive(rule);
+    let keep = can_keep.then(|| "help: or keep the rule and its trees, and add `%lookahead *`".into());
+    for_operators(sources, rule).into_iter().chain(keep).collect()
 }
 
 /// Removing left recursion from `E -> E + E` would only turn it into a conflict.
-pub fn for_left_recursion(sources: &Sources<'_>, rule: RuleId) -> Option<String> {
+fn for_operators(sources: &Sources<'_>, rule: RuleId) -> Option<String> {
     let (document, grammar) = (sources.document, sources.document.grammar());
     let is_infix =
         |symbols: &[Symbol]| matches!(symbols, [first, _, .., last] if [*first, *last] == [rule.into(); 2]);
     let production = grammar.productions(rule).iter().position(|symbols| is_infix(symbols))?;
+    if document.pin(rule).is_some() || !document.analysis().is_productive(rule) {
+        return None;
+    }
     let operators = document.analysis().first_of(&grammar.productions(rule)[production][1..]);
     let operator = *grammar.sorted(operators.iter()).first()?;
     let alternative = wording::excerpt(document, sources.choice(rule).productions[production].range.clone());
@@ -72,6 +110,8 @@ struct Adviser<'a> {
     ambiguity: Option<&'a Ambiguity>,
     verdict: &'a RequiredLookahead,
     lost: Option<&'a str>,
+    /// False if llgram's rewrites are known to fail here, so that none is advised.
+    can_rewrite: bool,
 }
 
 impl Adviser<'_> {
@@ -97,7 +137,7 @@ impl Adviser<'_> {
         }
         let readers = bodies.map(|body| analysis.begins_with(body, self.token));
         match readers {
-            _ if self.common_prefix() > 0 => vec![self.factor()],
+            _ if self.common_prefix() > 0 => self.factor().into_iter().collect(),
             [true, true] => self.inline(),
             _ => self.read_or_end(),
         }
@@ -124,16 +164,19 @@ impl Adviser<'_> {
             .count()
     }
 
-    fn factor(&self) -> String {
+    fn factor(&self) -> Option<String> {
         let ConflictDescriber { document, source, .. } = self.describer;
         let length = self.common_prefix();
         if self.written().iter().all(|symbols| symbols.len() == length) {
-            return format!("remove the second {}", self.describer.alternative(self.productions[1]));
+            return Some(format!("remove the second {}", self.describer.alternative(self.productions[1])));
         }
         let symbols = &source.productions[self.productions[0]].symbols;
         let prefix = wording::excerpt(document, symbols[0].start..symbols[length - 1].end);
-        let afterwards = if self.ambiguity.is_some() { "; `%prefer` can settle what is left" } else { "" };
-        format!("factor out the common prefix {prefix}{afterwards}")
+        let afterwards = if self.ambiguity.is_some() { "; `%prefer` can resolve what is left" } else { "" };
+        // Factoring an ambiguity leaves a conflict, but one that `%prefer` can resolve.
+        let is_useful = self.can_rewrite
+            || (self.ambiguity.is_some() && document.pin(document.grammar().owner(source.rule)).is_none());
+        is_useful.then(|| format!("factor out the common prefix {prefix}{afterwards}"))
     }
 
     /// Both productions can start with the token, through different symbols.
@@ -151,18 +194,33 @@ impl Adviser<'_> {
         // A rule that the other alternative can start with will become the common prefix, so it is not
         // inlined.
         let hidden: Vec<_> = match heads[..] {
-            [ours, theirs] if self.starts_with(ours, theirs) => vec![ours],
-            [ours, theirs] if self.starts_with(theirs, ours) => vec![theirs],
+            [ours, theirs] if self.left_corners(ours).contains(&theirs) => vec![ours],
+            [ours, theirs] if self.left_corners(theirs).contains(&ours) => vec![theirs],
             _ => heads,
         };
         let verb = if hidden.iter().any(|&head| grammar.is_named(head)) { "inline" } else { "multiply out" };
-        let inline = format!("{verb} {}, then factor out the common prefix", names(&hidden));
+        let document = self.describer.document;
+        let first = match hidden.iter().find_map(|&head| self.left_recursive_corner(head)) {
+            Some(rule) => format!("remove the left recursion of {}, ", wording::code(grammar.name(rule))),
+            None => String::new(),
+        };
+        let is_possible = self.can_rewrite
+            && !hidden.is_empty()
+            && hidden.iter().all(|&head| document.pin(grammar.owner(head)).is_none());
+        let inline = is_possible
+            .then(|| format!("{first}{verb} {}, then factor out the common prefix", names(&hidden)));
         let earlier = format!("always take {}", self.describer.alternative(self.productions[0]));
-        [inline].into_iter().chain(self.ambiguity.and_then(|_| self.prefer(&earlier))).collect()
+        inline.into_iter().chain(self.ambiguity.and_then(|_| self.prefer(&earlier))).collect()
     }
 
-    /// Whether `rule` has `corner` among its first few left corners.
-    fn starts_with(&self, rule: RuleId, corner: RuleId) -> bool {
+    /// A rule cannot be inlined while it starts with itself.
+    fn left_recursive_corner(&self, rule: RuleId) -> Option<RuleId> {
+        let analysis = self.describer.document.analysis();
+        self.left_corners(rule).into_iter().find(|&corner| analysis.left_recursive_group(corner).is_some())
+    }
+
+    /// `rule`, and the first few rules through which it can start with the token.
+    fn left_corners(&self, rule: RuleId) -> Vec<RuleId> {
         const MAX_RULES: usize = 64;
         let ConflictDescriber { grammar, document, .. } = self.describer;
         let (mut found, mut next) = (vec![rule], 0);
@@ -175,7 +233,7 @@ impl Adviser<'_> {
             }
             next += 1;
         }
-        found.contains(&corner)
+        found
     }
 
     /// One production starts with the token, and the other is predicted by FOLLOW.
@@ -183,6 +241,9 @@ impl Adviser<'_> {
         let ConflictDescriber { grammar, conflict, .. } = self.describer;
         let (subject, token) = (self.describer.subject(), wording::token(grammar, self.token));
         let Some(ambiguity) = self.ambiguity else {
+            if !self.can_rewrite {
+                return Vec::new();
+            }
             return vec![if grammar.is_named(conflict.rule) {
                 format!("inline {subject} where {token} follows it, then factor out the common prefix")
             } else {

@@ -8,8 +8,7 @@ use crate::analysis::counterexamples::{Classification, ClassifiedChoice, Need, R
 use crate::analysis::lookahead::Lookahead;
 use crate::common::{Budget, Cancellation};
 use crate::document::Document;
-use crate::ide::diagnostics::{self, Code, Sources};
-use crate::ide::wording;
+use crate::ide::diagnostics::{Code, Sources, left_recursion};
 
 #[derive(Clone, Debug)]
 pub struct Class {
@@ -72,17 +71,20 @@ pub fn classify(document: &Document, max_k: usize, cancellation: &Cancellation) 
         (Need::Unknown, _) => "is not LL(1); the search for a greater k ran out of budget".into(),
     };
     if relies_on_prefer && full.tokens().is_some() {
-        summary += ", given what `%prefer` settles";
+        summary += ", given what `%prefer` resolves";
+    }
+    if grammar.directives.is_adaptive && full != Need::Tokens(1) {
+        summary += match analysis.forbidden_left_recursion(grammar).is_empty() {
+            true => "; it runs under its `%lookahead *`",
+            false => "; `%lookahead *` does not allow its left recursion either",
+        };
     }
     Class { summary, full, strong, is_never, relies_on_prefer, choices }
 }
 
 fn describe(describer: &ConflictDescriber<'_>, choice: &ClassifiedChoice, max_k: usize) -> ClassOfChoice {
     let (grammar, rule) = (describer.grammar, choice.conflict.rule);
-    let mut subject = describer.subject();
-    if !grammar.is_named(rule) {
-        subject += &format!(" in {}", wording::code(grammar.name(rule)));
-    }
+    let subject = describer.subject_with_rule();
     let message = match (&choice.verdict, &choice.witness) {
         (&RequiredLookahead::DecidedBy(k), _) => {
             let without_context = match choice.strong {
@@ -112,8 +114,7 @@ fn describe(describer: &ConflictDescriber<'_>, choice: &ClassifiedChoice, max_k:
 }
 
 fn left_recursions(document: &Document) -> impl Iterator<Item = ClassOfChoice> {
-    let all = diagnostics::plain(document, usize::MAX).shown.into_iter();
-    all.filter(|diagnostic| diagnostic.code == Code::LeftRecursion).map(|diagnostic| ClassOfChoice {
+    left_recursion::all(&Sources::new(document)).into_iter().map(|diagnostic| ClassOfChoice {
         rule: diagnostic.rule.unwrap_or_default(),
         range: diagnostic.range,
         full: Need::More,

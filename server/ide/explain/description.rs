@@ -69,7 +69,7 @@ impl<'a> ConflictDescriber<'a> {
 
     pub fn verdict(&self, verdict: &RequiredLookahead) -> String {
         match verdict {
-            RequiredLookahead::DecidedBy(k) => format!("{k} tokens of lookahead settle it"),
+            RequiredLookahead::DecidedBy(k) => format!("{k} tokens of lookahead decide it"),
             RequiredLookahead::Ambiguous => "no lookahead is enough: one sentence has two trees".into(),
             RequiredLookahead::Pumped(pump) => format!("no lookahead is enough: {}", self.pump(pump)),
             RequiredLookahead::Beyond(overlap) if overlap.reaches_the_end() => {
@@ -80,7 +80,7 @@ impl<'a> ConflictDescriber<'a> {
                 format!("a lookahead of {count} is not enough: {word} fits two ways")
             }
             RequiredLookahead::OutOfBudget => {
-                "the search for the lookahead that settles it ran out of budget".into()
+                "the search for the lookahead that decides it ran out of budget".into()
             }
         }
     }
@@ -114,6 +114,16 @@ impl<'a> ConflictDescriber<'a> {
     /// A named rule by its name, and a group as it is written, in backticks.
     pub fn subject(&self) -> String {
         subject(self.sources, self.conflict.rule)
+    }
+
+    /// The same, with the rule that contains a group.
+    pub fn subject_with_rule(&self) -> String {
+        match self.grammar.is_named(self.conflict.rule) {
+            true => self.subject(),
+            false => {
+                format!("{} in {}", self.subject(), wording::code(self.grammar.name(self.conflict.rule)))
+            }
+        }
     }
 
     pub fn alternative(&self, production: usize) -> String {
@@ -158,7 +168,7 @@ impl<'a> ConflictDescriber<'a> {
             .map(|side| format!("{}   with {}", lines[side], self.numbered_branch(example.productions[side])))
     }
 
-    fn pump(&self, pump: &Pump) -> String {
+    pub fn pump(&self, pump: &Pump) -> String {
         const ROUNDS: usize = 3;
         let [ours, theirs] = pump.productions.map(|production| self.branch(production));
         let lead = self.first_words(&pump.lead);

@@ -3,11 +3,12 @@
 //! The plain diagnostics are published on every edit. [`enrich`] only adds notes, and leaves codes, ranges
 //! and messages unchanged, so nothing moves on screen.
 
-use super::advice;
 use super::description::ConflictDescriber;
 use super::vocabulary::Vocabulary;
+use super::{advice, ambiguity};
 use crate::analysis::Conflict;
-use crate::analysis::counterexamples::{CounterexampleFinder, RequiredLookahead};
+use crate::analysis::counterexamples::{CounterexampleFinder, Finding, RequiredLookahead};
+use crate::analysis::fair_budget::in_parallel;
 use crate::common::{Budget, Cancellation};
 use crate::document::Document;
 use crate::ide::diagnostics::lookahead::max_k;
@@ -29,7 +30,14 @@ pub fn enrich(document: &Document, diagnostics: &mut Diagnostics, cancellation: 
     for diagnostic in diagnostics.shown.iter_mut().filter(|diagnostic| diagnostic.code == Code::LeftRecursion)
     {
         let rule = diagnostic.rule.as_deref().and_then(|name| grammar.rule_named(name));
-        diagnostic.notes.extend(rule.and_then(|rule| advice::for_left_recursion(&sources, rule)));
+        diagnostic.notes.extend(rule.into_iter().flat_map(|rule| advice::for_left_recursion(&sources, rule)));
+    }
+
+    let (vocabulary, mut budget) = (Vocabulary::new(grammar), Budget::new(STEPS, cancellation));
+    if grammar.directives.is_adaptive {
+        let found = ambiguity::find(document, grammar.rules(), &mut budget);
+        let warnings = found.iter().take(MAX_EXPLAINED).map(|found| found.diagnostic(&sources, &vocabulary));
+        return diagnostics.merge(warnings.collect(), usize::MAX);
     }
 
     let conflicts: Vec<Conflict> =
@@ -37,20 +45,34 @@ pub fn enrich(document: &Document, diagnostics: &mut Diagnostics, cancellation: 
     if conflicts.is_empty() {
         return;
     }
-    let (k, mut budget) = (grammar.directives.lookahead, Budget::new(STEPS, cancellation));
-    let mut finder = CounterexampleFinder::new(grammar, document.analysis());
-    let findings = finder.findings(&conflicts, k, max_k(grammar), &mut budget);
+    let (k, analysis) = (grammar.directives.lookahead, document.analysis());
+    let finder = CounterexampleFinder::new(grammar, analysis);
+    let findings = in_parallel(&conflicts, &mut budget, |conflicts, budget| {
+        finder.fork().findings(conflicts, k, max_k(grammar), budget)
+    });
+    let explained: Vec<_> = conflicts.iter().zip(findings).collect();
+    let lost = in_parallel(
+        &explained,
+        &mut Budget::new(STEPS_FOR_LOST_SENTENCES, cancellation),
+        |explained, budget| {
+            // `%prefer` is advised only for an ambiguity.
+            let lost = |(conflict, finding): &(&Conflict, Finding)| match finding.verdict {
+                RequiredLookahead::Ambiguous => {
+                    lost_by_preference(grammar, analysis, conflict, finding, budget)
+                }
+                _ => None,
+            };
+            explained.iter().map(lost).collect()
+        },
+    );
+    let unrepaired = advice::unrepaired_rules(document, cancellation);
     if cancellation.is_cancelled() {
         return;
     }
-    let vocabulary = Vocabulary::new(grammar);
     let mut described = diagnostics.shown.iter_mut().filter(|diagnostic| diagnostic.conflict.is_some());
-    let mut budget = Budget::new(STEPS_FOR_LOST_SENTENCES, cancellation);
-    for ((conflict, finding), diagnostic) in conflicts.iter().zip(findings).zip(&mut described) {
-        // `%prefer` is advised only for an ambiguity.
-        let lost = (finding.verdict == RequiredLookahead::Ambiguous)
-            .then(|| lost_by_preference(grammar, document.analysis(), conflict, &finding, &mut budget));
-        let lost = lost.flatten().map(|sentence| vocabulary.input(&sentence));
+    for (((conflict, finding), lost), diagnostic) in explained.into_iter().zip(lost).zip(&mut described) {
+        let lost = lost.map(|sentence| vocabulary.input(&sentence));
+        let is_repaired = unrepaired.as_ref().map(|rules| !rules.contains(&grammar.owner(conflict.rule)));
         let describer = ConflictDescriber::new(&sources, &vocabulary, conflict);
         diagnostic.notes.extend(describer.notes(&finding));
         let example = finding.example.ok().flatten();
@@ -59,6 +81,7 @@ pub fn enrich(document: &Document, diagnostics: &mut Diagnostics, cancellation: 
             example.as_ref(),
             &finding.verdict,
             lost.as_deref(),
+            is_repaired,
         ));
         diagnostic.example = example.as_ref().map(|example| describer.record(example));
         diagnostic.evidence = example.map(Box::new);

@@ -1,44 +1,108 @@
-//! The quick fixes for a conflict that change no rule: `%lookahead` and `%prefer`.
+//! The quick fixes for a conflict or an ambiguity that change no rule: `%lookahead`, `%prefer` and `%left`.
 
 use std::ops::Range;
 
 use rustc_hash::FxHashSet;
 
+use super::ambiguity::{self, spelled};
 use super::vocabulary::Vocabulary;
 use crate::analysis::counterexamples::{CounterexampleFinder, RequiredLookahead};
 use crate::analysis::lookahead::{Depth, Lookahead, Strength};
 use crate::analysis::{Conflict, ConflictKind};
 use crate::document::Document;
+use crate::grammar::{Production, RuleId};
 use crate::ide::diagnostics::lookahead::{deepen_quickly, keystroke_budget, max_k};
-use crate::ide::diagnostics::{Diagnostic, Sources, add_directive, describe_conflict, touches};
+use crate::ide::diagnostics::{
+    Code, Diagnostic, Sources, add_directive, describe_conflict, retain_certain, touches,
+};
 use crate::ide::{Assist, wording};
 use crate::run::lost_by_preference;
 use crate::syntax::{DirectiveKind, TextEdit};
 
+/// The tables for a counterexample take time in proportion to the grammar.
+const MAX_RULES: usize = 10_000;
+
 pub fn fixes(document: &Document, range: Range<usize>) -> Vec<Assist<'_>> {
     let (grammar, analysis) = (document.grammar(), document.analysis());
+    if grammar.directives.is_adaptive {
+        return for_ambiguities(document, &range);
+    }
     let mut lookahead = Lookahead::new(grammar, analysis);
     let mut finder = None;
     let (mut assists, mut titles) = (Vec::new(), FxHashSet::default());
     let sources = Sources::new(document);
+    let adaptive = |aim: &str, code, range| {
+        Assist::quick_fix(format!("{aim} with `%lookahead *`"), code, range, || {
+            vec![set_lookahead(document, "*")]
+        })
+    };
     for conflict in conflicts_at(&sources, &range) {
         let Diagnostic { code, range, .. } = describe_conflict(&sources, conflict.clone());
         let depth = lookahead.depth(&conflict, Strength::Full, max_k(grammar), &mut keystroke_budget());
         if let Ok(Depth::Exactly(k)) = depth {
             let title = format!("Check as LL({k}) with `%lookahead {k}`");
             assists.push(Assist::quick_fix(title, code, range.clone(), move || {
-                vec![set_lookahead(document, k)]
+                vec![set_lookahead(document, &k.to_string())]
             }));
         }
         if let Some(line) = preference(document, &conflict) {
             let (title, is_best) = describe_preference(document, &mut finder, &conflict, &line);
             let is_preferred = is_best && !matches!(depth, Ok(Depth::Exactly(_)));
-            let assist = Assist::quick_fix(title, code, range, move || vec![add_directive(document, &line)]);
+            let assist =
+                Assist::quick_fix(title, code, range.clone(), move || vec![add_directive(document, &line)]);
             assists.push(Assist { is_preferred, ..assist });
+        }
+        if !matches!(depth, Ok(Depth::Exactly(_))) {
+            assists.push(adaptive("Look as far ahead as needed", code, range));
+        }
+    }
+    for rule in rules_at(document, &range) {
+        if analysis.is_directly_left_recursive(grammar, rule) && analysis.is_productive(rule) {
+            let source = sources.choice(rule);
+            let is_recursive = |(symbols, _): &(&Production, _)| symbols.starts_with(&[rule.into()]);
+            let first = grammar.productions(rule).iter().zip(&source.productions).find(is_recursive);
+            assists.extend(first.map(|(_, first)| {
+                adaptive("Keep the left recursion", Code::LeftRecursion, first.range.clone())
+            }));
         }
     }
     assists.retain(|assist| titles.insert(assist.title.clone()));
     assists
+}
+
+fn for_ambiguities<'a>(document: &'a Document, range: &Range<usize>) -> Vec<Assist<'a>> {
+    let (grammar, sources, mut assists) = (document.grammar(), Sources::new(document), Vec::<Assist>::new());
+    if grammar.rule_capacity() > MAX_RULES {
+        return assists;
+    }
+    let choices = rules_at(document, range).into_iter().flat_map(|rule| grammar.with_helpers(rule));
+    let is_touched = |&choice: &RuleId| {
+        sources.choice(choice).productions.iter().any(|production| touches(range, &production.range))
+    };
+    for found in ambiguity::find(document, choices.filter(is_touched), &mut keystroke_budget()) {
+        let target =
+            &sources.choice(found.choice.conflict.rule).productions[found.example.productions[0]].range;
+        let precedence = found.precedence(document).map(|line| ("Declare the precedence", line));
+        let lines = precedence.into_iter().chain([("Resolve the ambiguity", found.preference(document))]);
+        for (index, (aim, line)) in lines.enumerate() {
+            let title = format!("{aim} with {}", wording::code(&line));
+            if assists.iter().all(|other| other.title != title) {
+                let assist = Assist::quick_fix(title, Code::Ambiguous, target.clone(), move || {
+                    vec![add_directive(document, &line)]
+                });
+                assists.push(Assist { is_preferred: index == 0, ..assist });
+            }
+        }
+    }
+    assists
+}
+
+/// The named rules at either end of `range`, unless they have a syntax error.
+fn rules_at(document: &Document, range: &Range<usize>) -> Vec<RuleId> {
+    let rules = [range.start, range.end].map(|offset| document.rule_of(document.tree().item_at(offset)?));
+    let mut rules: Vec<_> = rules.into_iter().flatten().filter(|&rule| !document.is_broken(rule)).collect();
+    rules.dedup();
+    rules
 }
 
 /// The `%prefer` line that resolves all of a conflict. A left-recursive rule has none.
@@ -47,19 +111,14 @@ pub(super) fn preference(document: &Document, conflict: &Conflict) -> Option<Str
     if document.analysis().left_recursive_group(conflict.rule).is_some() {
         return None;
     }
-    let tokens: Vec<_> =
-        grammar.sorted(conflict.tokens.iter()).into_iter().map(|token| document.spelling(token)).collect();
-    Some(format!("%prefer {} {}", grammar.name(conflict.rule), tokens.join(" ")))
+    Some(format!("%prefer {} {}", grammar.name(conflict.rule), spelled(document, &conflict.tokens)))
 }
 
 /// The conflicts with an alternative that `range` touches, innermost first.
 pub(super) fn conflicts_at(sources: &Sources<'_>, range: &Range<usize>) -> Vec<Conflict> {
     const MAX_CONFLICTS: usize = 4;
     let (document, grammar) = (sources.document, sources.document.grammar());
-    let owners = [range.start, range.end].map(|offset| document.rule_of(document.tree().item_at(offset)?));
-    let owners: FxHashSet<_> =
-        owners.into_iter().flatten().filter(|&owner| !document.is_broken(owner)).collect();
-    let choices = owners.into_iter().flat_map(|owner| grammar.with_helpers(owner));
+    let choices = rules_at(document, range).into_iter().flat_map(|rule| grammar.with_helpers(rule));
     let contested: Vec<_> =
         choices.filter(|&choice| document.analysis().contested_tokens(choice).is_some()).collect();
     if contested.is_empty() || grammar.directives.is_adaptive {
@@ -72,6 +131,7 @@ pub(super) fn conflicts_at(sources: &Sources<'_>, range: &Range<usize>) -> Vec<C
             conflict.productions.iter().map(|&production| &source.productions[production].range);
         targets.any(|target| touches(range, target))
     });
+    retain_certain(document, &mut conflicts, |conflict| conflict.rule);
     conflicts.sort_by_key(|conflict| std::cmp::Reverse(sources.choice(conflict.rule).range.start));
     conflicts.truncate(MAX_CONFLICTS);
     if grammar.directives.lookahead > 1 {
@@ -89,10 +149,8 @@ fn describe_preference<'a>(
     conflict: &Conflict,
     line: &str,
 ) -> (String, bool) {
-    /// The tables for an example take time in proportion to the grammar.
-    const MAX_RULES: usize = 10_000;
     let (grammar, analysis) = (document.grammar(), document.analysis());
-    let title = format!("Settle the conflict with {}", wording::code(line));
+    let title = format!("Resolve the conflict with {}", wording::code(line));
     if grammar.rule_capacity() > MAX_RULES {
         return (title, false);
     }
@@ -106,12 +164,12 @@ fn describe_preference<'a>(
     }
 }
 
-fn set_lookahead(document: &Document, k: usize) -> TextEdit {
+fn set_lookahead(document: &Document, k: &str) -> TextEdit {
     let directives = document.tree().directives().into_iter();
     let mut counts = directives
         .filter_map(|item| Some(item.range(item.arguments_of(DirectiveKind::Lookahead).first()?.span)));
     match counts.next_back() {
-        Some(count) => TextEdit::replace(count, k.to_string()),
+        Some(count) => TextEdit::replace(count, k),
         None => add_directive(document, &format!("%lookahead {k}")),
     }
 }

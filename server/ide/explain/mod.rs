@@ -1,6 +1,8 @@
 //! Explains conflicts: a counterexample, whether more lookahead would help, and how to fix them.
 
 mod advice;
+mod ambiguity;
+mod assignment;
 mod brackets;
 mod classification;
 mod description;
