@@ -7,6 +7,7 @@ use std::collections::BTreeSet;
 use std::ops::Range;
 
 use super::hover::purpose;
+use super::labels::{NameKind, names_of_rule};
 use super::outline;
 use crate::document::Document;
 use crate::grammar::{DEFAULT_MODE, Symbol, TerminalId};
@@ -46,6 +47,7 @@ pub struct Candidate {
 pub enum CandidateKind {
     Rule,
     Terminal,
+    Label,
     Keyword,
     /// The word as it stands, so that accepting the first item changes nothing.
     AsTyped,
@@ -75,9 +77,13 @@ pub fn complete(document: &Document, offset: usize, acceptance: Acceptance) -> O
         None if typed.starts_with('%') => keywords.extend([
             keyword("%empty", "empty"),
             keyword("%prec", "the precedence level of this alternative"),
+            keyword("%as", "a name for the nodes of this alternative"),
         ]),
         None => {
             symbols.extend(rules.chain(terminals));
+            if before.is_none_or(|(item, _)| !item.text[..replaced.start - item.start].ends_with('=')) {
+                keywords.extend(item.into_iter().flat_map(|item| labels(document, item)));
+            }
             if typed != "e" {
                 keywords.push(Candidate { typed_as: Some("epsilon".into()), ..keyword("ε", "empty") });
             }
@@ -202,6 +208,15 @@ fn terminals<'a>(document: &'a Document, typed: &Range<usize>) -> impl Iterator<
     others.map(Symbol::Terminal)
 }
 
+/// The labels that the rule already uses, since its alternatives tend to share them.
+fn labels(document: &Document, item: ItemRef<'_>) -> impl Iterator<Item = Candidate> {
+    let names: BTreeSet<_> =
+        names_of_rule(document, item, NameKind::Label).iter().map(|name| name.text().to_owned()).collect();
+    names
+        .into_iter()
+        .map(|name| Candidate { kind: CandidateKind::Label, ..keyword(&format!("{name}="), "label") })
+}
+
 fn directives() -> impl Iterator<Item = Candidate> {
     DirectiveKind::ALL.into_iter().map(|(name, kind)| keyword(name, purpose(kind)))
 }
@@ -226,9 +241,12 @@ fn typed_word(item: ItemRef<'_>, token: Token, offset: usize) -> Option<Range<us
         TokenKind::Name if follows_sign => range.start - 1..offset,
         TokenKind::Name | TokenKind::Head | TokenKind::Directive | TokenKind::Invalid => range.start..offset,
         _ if matches!(written, "%" | "<" | "%empty" | "''" | "\"\"") => range,
-        TokenKind::Space | TokenKind::Newline | TokenKind::Open(_) | TokenKind::Bar | TokenKind::Arrow => {
-            offset..offset
-        }
+        TokenKind::Space
+        | TokenKind::Newline
+        | TokenKind::Open(_)
+        | TokenKind::Field
+        | TokenKind::Bar
+        | TokenKind::Arrow => offset..offset,
         _ => return None,
     })
 }

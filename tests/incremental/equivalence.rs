@@ -32,8 +32,9 @@ fn facts(document: &Document) -> Vec<String> {
                 [Some(analysis.first(rule)), Some(analysis.follow(rule)), analysis.contested_tokens(rule)]
                     .map(|set| set.map(names));
             let group = analysis.left_recursive_group(rule).map(<[_]>::len);
+            let annotations = Vec::from_iter((0..productions.len()).map(|at| grammar.annotation(rule, at)));
             facts.push(format!(
-                "{} {:?} {productions:?} {flags:?} {sets:?} {group:?}",
+                "{} {:?} {productions:?} {annotations:?} {flags:?} {sets:?} {group:?}",
                 grammar.rule_label(rule),
                 grammar.role(rule)
             ));
@@ -75,7 +76,8 @@ fn edit_and_compare(document: &mut Document, range: Range<usize>, new: &str) {
 
 #[test]
 fn typing_anything_gives_the_result_of_a_fresh_parse() {
-    const FILES: [&str; 8] = [
+    const FILES: [&str; 9] = [
+        "top : head=item rest=(',' item)+ %as List | all=item* ;\nitem : name=ID %as Name\n  | '(' inner=top ')' ;\n",
         "E -> E + T | T\nT -> int | int * T | ( E )\n\n// last\nF -> x\n  | y\nG -> F\n",
         "expr : term ('+' term)* ; // sum\nterm : 'x' | 'x' '!'\n  | '(' expr ')' ;\nspare\n  : ID+ ; more : spare ;\n",
         "Exercise 3\n1. S → ES’\n2. S’ → ε | +S\n3. E → num | (S)\n4. T → ab\n",

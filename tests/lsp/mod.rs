@@ -7,6 +7,7 @@ mod completion;
 mod conventions;
 mod faults;
 mod hover;
+mod labels;
 mod navigation;
 mod offers;
 mod presentation;

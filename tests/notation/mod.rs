@@ -3,6 +3,7 @@
 mod bytes;
 mod errors;
 mod guesses;
+mod labels;
 mod reference;
 mod spellings;
 mod typos;

@@ -18,6 +18,7 @@ pub fn list(context: &Context<'_>, position: Position, is_refresh: bool) -> Opti
         kind: Some(match candidate.kind {
             CandidateKind::Rule => CompletionItemKind::FUNCTION,
             CandidateKind::Terminal => CompletionItemKind::VALUE,
+            CandidateKind::Label => CompletionItemKind::PROPERTY,
             CandidateKind::Keyword => CompletionItemKind::KEYWORD,
             CandidateKind::AsTyped => CompletionItemKind::TEXT,
         }),

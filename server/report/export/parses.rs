@@ -33,7 +33,7 @@ pub fn tree(run: &Run, whole: &Tree) -> Vec<Block<'static>> {
     let mut nodes = Vec::new();
     for (index, node) in tree.nodes.iter().enumerate() {
         let piece = match node.symbol {
-            Symbol::Terminal(_) => Piece::Code(print::caption(run, node, " ")),
+            Symbol::Terminal(_) => Piece::Code(print::caption(run, &tree, index, " ")),
             rule => rule.into(),
         };
         nodes.push((node.depth, piece));

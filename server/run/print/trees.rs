@@ -4,7 +4,7 @@ use std::io::{Result, Write};
 
 use crate::grammar::Symbol;
 use crate::run::errors::escape_controls;
-use crate::run::{Node, Run, Tree};
+use crate::run::{Run, Tree};
 
 /// Deeper than this, an outline prints the depth as a number instead of indenting.
 pub const MAX_INDENT: usize = 64;
@@ -18,7 +18,7 @@ pub fn write_text(out: &mut dyn Write, run: &Run, tree: &Tree) -> Result<()> {
         if node.depth > 0 {
             rails.push(siblings[index].is_some());
         }
-        write_line(out, &rails, &caption(run, node, " "))?;
+        write_line(out, &rails, &caption(run, tree, index, " "))?;
         if is_empty_rule(tree, index) {
             rails.push(false);
             write_line(out, &rails, "ε")?;
@@ -54,13 +54,19 @@ pub fn write_brackets(out: &mut dyn Write, run: &Run, tree: &Tree) -> Result<()>
 /// No line break follows.
 pub fn write_json(out: &mut dyn Write, run: &Run, tree: &Tree) -> Result<()> {
     let (mut open, mut comma) = (0, "");
-    for node in &tree.nodes {
+    for (index, node) in tree.nodes.iter().enumerate() {
         while open > node.depth {
             write!(out, "]}}")?;
             (open, comma) = (open - 1, ",");
         }
         write!(out, "{comma}{{\"{}\":", if node.symbol.nonterminal().is_some() { "rule" } else { "token" })?;
         serde_json::to_writer(&mut *out, &run.runner.grammar.label(node.symbol))?;
+        for (key, names) in [("as", &tree.names), ("label", &tree.labels)] {
+            if let Some(name) = names.get(&index) {
+                write!(out, ",\"{key}\":")?;
+                serde_json::to_writer(&mut *out, name.as_str())?;
+            }
+        }
         write!(out, ",\"span\":[{},{}],", node.span.start, node.span.end)?;
         if node.symbol.nonterminal().is_some() {
             write!(out, "\"children\":[")?;
@@ -82,7 +88,7 @@ pub fn write_dot(out: &mut dyn Write, run: &Run, trees: &[Tree]) -> Result<()> {
     for tree in trees {
         let mut path = Vec::new();
         for (index, node) in tree.nodes.iter().enumerate() {
-            let escaped = caption(run, node, "\n").replace('\\', "\\\\").replace('"', "\\\"");
+            let escaped = caption(run, tree, index, "\n").replace('\\', "\\\\").replace('"', "\\\"");
             let label = escaped.replace('\n', "\\n").replace('&', "&amp;");
             let shape = if node.symbol.terminal().is_some() { ", shape=box" } else { "" };
             writeln!(out, "  n{number} [label=\"{label}\"{shape}];")?;
@@ -100,13 +106,15 @@ pub fn write_dot(out: &mut dyn Write, run: &Run, trees: &[Tree]) -> Result<()> {
     writeln!(out, "}}")
 }
 
-/// The name of the symbol, and the text of a token if that is different.
-pub fn caption(run: &Run, node: &Node, separator: &str) -> String {
-    let (label, text) = (run.runner.grammar.label(node.symbol), &run.input[node.span.clone()]);
-    if node.symbol.nonterminal().is_some() || text.is_empty() || text == label {
-        label.into()
-    } else {
-        format!("{label}{separator}{text:?}")
+/// The node's label, the name of its symbol, and then its `%as` name or a token's text if that is different.
+pub fn caption(run: &Run, tree: &Tree, index: usize, separator: &str) -> String {
+    let node = &tree.nodes[index];
+    let (symbol, text) = (run.runner.grammar.label(node.symbol), &run.input[node.span.clone()]);
+    let label = tree.labels.get(&index).map(|label| format!("{label}=")).unwrap_or_default();
+    match tree.names.get(&index) {
+        Some(name) => format!("{label}{symbol}{separator}as {name}"),
+        None if node.symbol.nonterminal().is_some() || text.is_empty() || text == symbol => label + &symbol,
+        None => format!("{label}{symbol}{separator}{text:?}"),
     }
 }
 
