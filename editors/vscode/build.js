@@ -25,6 +25,7 @@ if (!fs.existsSync(path.join(extension, "node_modules"))) {
 fs.rmSync(dist, { recursive: true, force: true });
 writeNotices(await bundle());
 fs.copyFileSync(server, path.join(dist, programName));
+copyExamples();
 fs.copyFileSync(path.join(project, "LICENSE"), path.join(extension, "LICENSE"));
 await pack();
 console.log(`Install it with: code --install-extension ${vsix}`);
@@ -65,6 +66,15 @@ function writeNotices(bundledFiles) {
       .map((name) => `${path.basename(folder)}\n\n${fs.readFileSync(path.join(extension, folder, name), "utf8")}`),
   );
   fs.writeFileSync(path.join(dist, "NOTICES.txt"), notices.join("\n\n"));
+}
+
+/** The grammars that "New Grammar from Example…" offers. */
+function copyExamples() {
+  const [from, to] = [path.join(project, "grammars"), path.join(dist, "examples")];
+  fs.mkdirSync(to);
+  for (const name of fs.readdirSync(from).filter((name) => name.endsWith(".ll"))) {
+    fs.copyFileSync(path.join(from, name), path.join(to, name));
+  }
 }
 
 async function pack() {

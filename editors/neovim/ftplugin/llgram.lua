@@ -8,10 +8,12 @@ vim.b.did_ftplugin = true
 vim.bo.commentstring = "// %s"
 vim.bo.comments = "s1:/*,mb:*,ex:*/,://,b:#"
 vim.opt_local.formatoptions:remove("t")
-vim.b.undo_ftplugin = "setlocal commentstring< comments< formatoptions<"
+-- An indented line continues the rule above it, so the line after it must not inherit its indent.
+vim.bo.autoindent = false
+vim.b.undo_ftplugin = "setlocal autoindent< commentstring< comments< formatoptions<"
 
 -- Neovim itself only writes to its log when a server cannot start.
 local program = require("llgram.program")
-if not program.find() then
-  vim.notify_once(program.missing(), vim.log.levels.WARN)
+if not program.find() and not require("llgram.build").is_running then
+  vim.notify_once("llgram: " .. program.missing(), vim.log.levels.WARN)
 end

@@ -7,7 +7,8 @@ return {
   cmd = { require("llgram.program").default(), "lsp" },
   filetypes = { "llgram" },
   root_markers = { ".git" },
-  capabilities = { experimental = { llgramStatus = true } },
-  handlers = { ["llgram/status"] = client.on_status },
+  root_dir = client.attach_when_named,
+  capabilities = { experimental = { llgramStatus = true, llgramOutcome = true } },
+  handlers = { ["llgram/status"] = client.on_status, ["llgram/outcome"] = client.on_outcome },
   commands = { ["llgram.showReferences"] = client.show_references },
 }

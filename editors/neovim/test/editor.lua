@@ -1,6 +1,6 @@
--- A headless Neovim in a temporary home, and the things that a user does in it.
+-- A headless Neovim with default settings in a temporary home, and the things that a user does in it.
 
-local TIMEOUT_MILLISECONDS = 60000
+local TIMEOUT_MILLISECONDS = (tonumber(vim.env.TIMEOUT_SECONDS) or 60) * 1000
 
 ---@class Editor
 ---@field home string
@@ -8,6 +8,7 @@ local TIMEOUT_MILLISECONDS = 60000
 ---@field channel integer?
 local Editor = {}
 Editor.__index = Editor
+Editor.project = assert(vim.env.PROJECT, "PROJECT is not set: run this with editors/test")
 
 -- Records what would wait for a key press or start a browser.
 local RECORDERS = [[
@@ -22,9 +23,9 @@ local RECORDERS = [[
 ---@return Editor
 function Editor.new()
   local home = vim.fn.tempname()
-  local source = vim.fs.dirname(vim.fs.dirname(debug.getinfo(1, "S").source:sub(2)))
   vim.fn.mkdir(home .. "/llgram/editors", "p")
-  vim.fn.system({ "cp", "-R", source, home .. "/llgram/editors" })
+  vim.fn.system({ "cp", "-R", Editor.project .. "/editors/neovim", home .. "/llgram/editors" })
+  vim.fn.system({ "cp", "-R", Editor.project .. "/grammars", Editor.project .. "/Cargo.toml", home .. "/llgram" })
   local editor = setmetatable({ home = home, plugin = home .. "/llgram/editors/neovim" }, Editor)
   editor:link(vim.env.LLGRAM, "bin/llgram")
   return editor
@@ -41,7 +42,7 @@ function Editor:start(configuration)
   local init = self.home .. "/init.lua"
   configuration = configuration or ("vim.opt.runtimepath:prepend(%q)"):format(self.plugin)
   vim.fn.writefile(vim.split(RECORDERS .. configuration, "\n"), init)
-  local environment = { PATH = self.home .. "/bin" }
+  local environment = { PATH = self.home .. "/bin", HOME = self.home, SHELL = "/bin/sh" }
   for _, kind in ipairs({ "CONFIG", "DATA", "STATE", "CACHE" }) do
     environment["XDG_" .. kind .. "_HOME"] = self.home .. "/" .. kind:lower()
   end
@@ -70,8 +71,28 @@ function Editor:type(keys)
   self:run("vim.api.nvim_feedkeys(vim.keycode(...), 'tx', false)", keys)
 end
 
-function Editor:open(name, lines)
+--- Types the text as a keyboard does: the editor handles each key, and any pending event, before the next one.
+function Editor:type_key_by_key(text)
+  for _, key in ipairs(vim.fn.split(text, [[\zs]])) do
+    vim.rpcrequest(assert(self.channel), "nvim_input", ({ ["<"] = "<LT>", ["\n"] = "<CR>" })[key] or key)
+    self:run("")
+  end
+end
+
+function Editor:write(name, lines)
   vim.fn.writefile(lines, self.home .. "/" .. name)
+end
+
+--- Runs Git in a folder under the home.
+function Editor:git(folder, ...)
+  local identity = { "-c", "user.name=test", "-c", "user.email=test@example.com" }
+  local command = vim.iter({ "git", "-C", self.home .. "/" .. folder, identity, ... }):flatten():totable()
+  local result = vim.system(command):wait()
+  assert(result.code == 0, result.stderr)
+end
+
+function Editor:open(name, lines)
+  self:write(name, lines)
   self:command("edit " .. name)
 end
 

@@ -9,6 +9,8 @@ local FILES = {
   { "llgram", { "target -> define ( x ) ;", "define -> @ f ( )" } },
   { "llgram", { "define = '@' name '(' ;" } },
   { "llgram", { "proc ::= 'proc' id", "%%" } },
+  { "llgram", { "%{", "#include <stdio.h>", "%}", "%token NUM", "%%", "sum : NUM ;" } },
+  { "llgram", { "%%", "", "sum", "  : NUM ;" } },
   { "llvm", { "; ModuleID = 'm.c'", 'source_filename = "m.c"' } },
   { "llvm", { "; a -> b", "", "define i32 @main() {", "  ret i32 0", "}" } },
   { "llvm", { 'target triple = "x86_64-unknown-linux-gnu"' } },
@@ -29,6 +31,31 @@ function tests.the_content_decides_the_filetype(editor)
   end
 end
 
+function tests.the_server_agrees_on_which_files_are_llvm_ir_or_flex(editor)
+  for _, file in ipairs(FILES) do
+    editor:write("file.ll", file[2])
+    local result = vim.system({ vim.env.LLGRAM, "check", editor.home .. "/file.ll" }):wait()
+    local said = result.stdout .. result.stderr
+    local found = said:find("LLVM IR") and "llvm" or said:find("flex") and "lex" or "llgram"
+    assert(found == file[1] or file[1] == "lifelines", vim.inspect(file) .. said)
+  end
+end
+
+function tests.ebnf_and_bnf_files_are_grammars_unless_another_filetype_claims_them(editor)
+  editor:open_grammar({ "S -> a" })
+  editor:open("sum.bnf", { "# Sums", "<sum> ::= <sum> + x | x" })
+  editor:expect_diagnostics({ "left-recursion" })
+  editor:open("sum.ebnf", { "sum = 'x' ;" })
+  editor:expect("vim.bo.filetype", "llgram")
+
+  editor:run("vim.filetype.add({ extension = { ebnf = 'ebnf' } })")
+  editor:command("autocmd BufRead *.bnf setfiletype bnf")
+  for _, extension in ipairs({ "ebnf", "bnf" }) do
+    editor:open("claimed." .. extension, { "sum = 'x' ;" })
+    editor:expect("vim.bo.filetype", extension)
+  end
+end
+
 function tests.comments_toggle(editor)
   editor:start()
   editor:open("grammar.ll", { "S -> a" })
@@ -36,7 +63,7 @@ function tests.comments_toggle(editor)
   editor:expect_lines({ "// S -> a" })
 end
 
---- A line, and the syntax group at the first place of some of its parts.
+--- A line, and the syntax group at the first occurrence of some of its parts.
 local COLOURS = {
   { "E' -> + T E' | x' ε", { E = "Rule", ["->"] = "RuleArrow", ["|"] = "Operator", x = "Name", ["ε"] = "Empty" } },
   { "S→a", { S = "Rule", ["→"] = "RuleArrow", a = "Name" } },
@@ -44,6 +71,11 @@ local COLOURS = {
   { "%token Q /'[^/]+/ // why", { token = "Directive", ["+"] = "Pattern", why = "Comment" } },
   { '%accept "a | b"', { accept = "Directive", ["|"] = "String" } },
   { "a = b (* why *) c ;", { why = "Comment", c = "Name" } },
+  { '%token Q "<" -> pop, switch tag', { pop = "ModeAction", switch = "ModeAction", tag = "Name" } },
+  { "%fragment C /a|(?&C)/si", { fragment = "Directive", ["|"] = "Pattern", si = "Pattern" } },
+  { "%nonassoc <", { nonassoc = "Directive" } },
+  { "e : '-' x=e %prec NEG %as Minus", { prec = "Directive", as = "Directive", Minus = "Name" } },
+  { "  left=e '+'", { left = "Label", ["'+'"] = "String" } },
   { "# why", { why = "Comment" } },
 }
 

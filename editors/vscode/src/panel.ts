@@ -1,10 +1,10 @@
 // "Show Grammar": the server's page for a grammar, beside its file. There is one panel, which follows the active grammar.
 
 import { randomUUID } from "node:crypto";
-import path from "node:path";
 import * as vscode from "vscode";
-import { LANGUAGE, type View, viewRequest } from "./protocol.ts";
+import { type View, viewRequest } from "./protocol.ts";
 import type { Server } from "./server.ts";
+import { isEditable, isGrammar, nameOf } from "./target.ts";
 import type { FromWebview, ToWebview } from "./webview/messages.ts";
 
 export class GrammarPanel {
@@ -14,6 +14,11 @@ export class GrammarPanel {
     GrammarPanel.current ??= new GrammarPanel(vscode.Uri.joinPath(context.extensionUri, "dist"), server, file);
     GrammarPanel.current.panel.reveal(undefined, true);
     GrammarPanel.current.follow(file);
+  }
+
+  /** The text in the input box for this grammar, while the panel is open. */
+  static inputOf(grammar: vscode.TextDocument): string | undefined {
+    return GrammarPanel.current?.inputs.get(grammar.uri.toString());
   }
 
   private readonly panel: vscode.WebviewPanel;
@@ -47,8 +52,9 @@ export class GrammarPanel {
         }
       }),
       vscode.window.onDidChangeActiveTextEditor((editor) => {
-        if (editor?.document.languageId === LANGUAGE && editor.document.uri.toString() !== this.file.toString()) {
-          this.follow(editor.document.uri);
+        const file = editor && isGrammar(editor.document) ? editor.document.uri : undefined;
+        if (file && isEditable(file) && file.toString() !== this.file.toString()) {
+          this.follow(file);
         }
       }),
     );
@@ -61,7 +67,7 @@ export class GrammarPanel {
 
   private follow(file: vscode.Uri): void {
     this.file = file;
-    this.panel.title = `Grammar of ${path.posix.basename(file.path)}`;
+    this.panel.title = `Grammar of ${nameOf(file)}`;
     this.refresh();
   }
 
@@ -71,7 +77,7 @@ export class GrammarPanel {
         await this.panel.webview.postMessage(this.latest);
         break;
       case "run":
-        this.inputs.set(this.file.toString(), message.input);
+        this.inputs.set(message.file, message.input);
         this.revealInput = true;
         this.refresh();
         break;
@@ -122,7 +128,7 @@ export class GrammarPanel {
     }
   }
 
-  /** The document that every body is shown in. It holds no text of the user's, and only it can run or style anything. */
+  /** The HTML document around the body. It holds no user text, and its policy allows only its own scripts and styles. */
   private frame({ style, script }: View): string {
     const nonce = randomUUID();
     const asset = (name: string) => this.panel.webview.asWebviewUri(vscode.Uri.joinPath(this.assets, name)).toString();
@@ -138,7 +144,7 @@ export class GrammarPanel {
         <body>
           <div id="panel-page"></div>
           <form id="panel-form">
-            <input id="panel-input" aria-label="Text to parse" placeholder="Text to parse" spellcheck="false">
+            <textarea id="panel-input" aria-label="Text to parse" placeholder="Text to parse" rows="1" wrap="off" spellcheck="false"></textarea>
             <button>Parse</button>
           </form>
           <script nonce="${nonce}">${script}</script>

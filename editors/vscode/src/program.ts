@@ -4,7 +4,7 @@ import { accessSync, constants, statSync } from "node:fs";
 import { homedir } from "node:os";
 import path from "node:path";
 
-export interface Places {
+export interface Locations {
   /** `llgram.server.path`; empty if it is not set. */
   setting: string;
   /** The extension's folder that may hold the program. */
@@ -17,17 +17,17 @@ export interface Places {
 
 /**
  * The program that the setting names; without a setting, the one in the bundle, else the one on PATH.
- * The result is absolute, so that the server's working folder, which is the workspace, has no say in it.
+ * The result is absolute, so it does not depend on the server's working folder, which is the workspace.
  */
-export function findProgram(places: Places): string | undefined {
+export function findProgram(locations: Locations): string | undefined {
   const suffixes = process.platform === "win32" ? [".exe", ""] : [""];
-  return candidates(places)
+  return candidates(locations)
     .filter((candidate) => path.isAbsolute(candidate))
     .flatMap((candidate) => suffixes.map((suffix) => candidate + suffix))
     .find(isProgram);
 }
 
-function candidates({ setting, bundle, searchPath, trustedFolder }: Places): string[] {
+function candidates({ setting, bundle, searchPath, trustedFolder }: Locations): string[] {
   const onPath = (name: string) => searchPath.split(path.delimiter).map((folder) => path.join(folder, name));
   if (setting === "") {
     return [path.join(bundle, "llgram"), ...onPath("llgram")];

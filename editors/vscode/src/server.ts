@@ -3,7 +3,8 @@
 import * as vscode from "vscode";
 import { LanguageClient, State, type StaticFeature } from "vscode-languageclient/node";
 import { findProgram } from "./program.ts";
-import { LANGUAGE, type Status, statusNotification } from "./protocol.ts";
+import { LANGUAGE, type Outcome, outcomeNotification, type Status, statusNotification } from "./protocol.ts";
+import { isEditable } from "./target.ts";
 
 export class Server {
   readonly log = vscode.window.createOutputChannel("llgram", { log: true });
@@ -11,6 +12,12 @@ export class Server {
   private readonly changed = new vscode.EventEmitter<Status | undefined>();
   /** Fires with a file's new status, and without one when the server has started or stopped. */
   readonly onDidChange = this.changed.event;
+
+  private readonly outcomes = new vscode.EventEmitter<Outcome>();
+  readonly onOutcome = this.outcomes.event;
+
+  /** Whether anything has needed the server yet. */
+  wasStarted = false;
 
   private readonly statuses = new Map<string, Status>();
   private readonly bundle: string;
@@ -41,10 +48,20 @@ export class Server {
 
   /** Starts the server, in place of the one that is running. */
   restart(): Promise<void> {
+    this.wasStarted = true;
     return this.enqueue(async () => {
       await this.stopClient();
       await this.startClient();
     });
+  }
+
+  /** Waits for a start that is under way, else starts the server if it is down. Returns whether it is running. */
+  async ensureRunning(): Promise<boolean> {
+    await this.transitions;
+    if (!this.client) {
+      await this.restart();
+    }
+    return this.client !== undefined;
   }
 
   stop(): Promise<void> {
@@ -63,7 +80,8 @@ export class Server {
     return this.transitions;
   }
 
-  private async startClient(): Promise<void> {
+  /** The path of the `llgram` program. If there is none, tells the user how to get it. */
+  locateProgram(): string | undefined {
     const settings = vscode.workspace.getConfiguration("llgram");
     // VS Code leaves out an untrusted workspace's value: see `restrictedConfigurations` in package.json.
     const setting = settings.get("server.path", "").trim();
@@ -75,23 +93,39 @@ export class Server {
     });
     if (command === undefined) {
       void explainMissingProgram(setting);
+    }
+    return command;
+  }
+
+  private async startClient(): Promise<void> {
+    const command = this.locateProgram();
+    if (command === undefined) {
       return;
     }
 
     this.log.info(`Starting ${command}`);
-    const client = new LanguageClient(
+    const client: LanguageClient = new LanguageClient(
       "llgram",
       "llgram",
       { command, args: ["lsp"] },
       {
         documentSelector: [{ language: LANGUAGE }],
         outputChannel: this.log,
+        middleware: {
+          handleDiagnostics: (uri, diagnostics, next) => next(uri, isEditable(uri) ? diagnostics : []),
+          workspace: {
+            // A change that also restarts the server must not be sent to the one that is stopping.
+            didChangeConfiguration: (sections, next) =>
+              this.enqueue(() => (this.client === client ? next(sections) : Promise.resolve())),
+          },
+        },
         initializationOptions: () => vscode.workspace.getConfiguration("llgram"),
         // eslint-disable-next-line @typescript-eslint/no-deprecated -- the server is told, so that it need not ask
         synchronize: { configurationSection: "llgram" },
       },
     );
-    client.registerFeature(statusCapability);
+    client.registerFeature(experimentalCapabilities);
+    client.onNotification(outcomeNotification, (outcome) => this.outcomes.fire(outcome));
     client.onNotification(statusNotification, (status) => {
       this.statuses.set(vscode.Uri.parse(status.uri).toString(), status);
       this.changed.fire(status);
@@ -112,9 +146,9 @@ export class Server {
   }
 }
 
-const statusCapability: StaticFeature = {
+const experimentalCapabilities: StaticFeature = {
   fillClientCapabilities(capabilities) {
-    capabilities.experimental = { llgramStatus: true };
+    capabilities.experimental = { llgramStatus: true, llgramOutcome: true, llgramExplicitCompletion: true };
   },
   initialize() {},
   getState: () => ({ kind: "static" }),

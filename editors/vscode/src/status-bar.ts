@@ -16,6 +16,7 @@ const APPEARANCES: Record<Status["verdict"], Appearance> = {
   ll: { icon: "check", tooltip: "Show the grammar", command: "llgram.showGrammar" },
   conflicts: { icon: "warning", tooltip: "Show the conflicts", command: SHOW_PROBLEMS },
   errors: { icon: "error", tooltip: "Show the errors", command: SHOW_PROBLEMS },
+  empty: { icon: "info", tooltip: "Start from an example", command: "llgram.newGrammar" },
   "not-a-grammar": {
     icon: "info",
     tooltip: "This is not a grammar. Choose its language",
@@ -23,15 +24,17 @@ const APPEARANCES: Record<Status["verdict"], Appearance> = {
   },
 };
 
+const IMPORTABLE: Appearance = { icon: "info", tooltip: "Import it as .ll", command: "llgram.importActiveFile" };
+
 const DOWN: Appearance = { icon: "debug-disconnect", tooltip: "Start the server", command: "llgram.restartServer" };
 
 export function showVerdicts(server: Server): vscode.Disposable {
   const item = vscode.window.createStatusBarItem("verdict", vscode.StatusBarAlignment.Left);
   item.name = "llgram Verdict";
 
-  function show(text: string, { icon, tooltip, command }: Appearance): void {
+  function show(text: string, { icon, tooltip, command }: Appearance, summary?: string | null): void {
     item.text = `$(${icon}) ${text}`;
-    item.tooltip = `llgram: ${tooltip}`;
+    item.tooltip = summary ? `${summary}\n\nllgram: ${tooltip}` : `llgram: ${tooltip}`;
     item.command = command;
     item.show();
   }
@@ -42,7 +45,7 @@ export function showVerdicts(server: Server): vscode.Disposable {
     if (document?.languageId !== LANGUAGE) {
       item.hide();
     } else if (status) {
-      show(status.text, APPEARANCES[status.verdict]);
+      show(status.text, status.import ? IMPORTABLE : APPEARANCES[status.verdict], status.summary);
     } else if (server.isDown) {
       show("llgram is not running", DOWN);
     } else {

@@ -50,6 +50,18 @@ test("quotes and patterns hide what is in them", async () => {
   assert.deepEqual(await colours("%token Q /'[^/]+/"), ["keyword %token", "string /'[^/]+/"]);
 });
 
+test("lexer modes, pattern flags and the annotations of an alternative are known", async () => {
+  assert.deepEqual(await colours("%more /a|b/si -> push tag"), [
+    "keyword %more",
+    "string /a|b/si",
+    "keyword ->",
+    "keyword push",
+  ]);
+  assert.deepEqual(await colours("  left=e '+'"), ["string '+'"]);
+  assert.deepEqual(await colours("%nonassoc x\n%mode tag"), ["keyword %nonassoc", "keyword %mode"]);
+  assert.deepEqual(await colours("  | x=e %prec NEG %as Minus"), ["keyword |", "keyword %prec", "keyword %as"]);
+});
+
 test("a fenced block in Markdown is coloured up to its end", async () => {
   const markdown = "A -> a\n```ll\nB -> /*\n```\nC -> c\n```llvm\nD -> d\n```";
   assert.deepEqual(await colours(markdown, "markdown.llgram.codeblock"), ["entity B", "keyword ->", "comment /*"]);

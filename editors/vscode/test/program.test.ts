@@ -5,7 +5,7 @@ import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import { after, test } from "node:test";
-import { findProgram, type Places } from "../src/program.ts";
+import { findProgram, type Locations } from "../src/program.ts";
 
 const root = fs.mkdtempSync(path.join(os.tmpdir(), "llgram-program-"));
 after(() => fs.rmSync(root, { recursive: true }));
@@ -15,9 +15,9 @@ for (const folder of ["bundle", "bin", "workspace"]) {
 }
 process.chdir(`${root}/workspace`);
 
-function find(places: Partial<Places>) {
+function find(locations: Partial<Locations>) {
   const defaults = { setting: "", bundle: `${root}/bundle`, searchPath: `${root}/bin`, trustedFolder: undefined };
-  return findProgram({ ...defaults, ...places });
+  return findProgram({ ...defaults, ...locations });
 }
 
 test("the setting comes first, then the bundle, then PATH", () => {
@@ -28,7 +28,7 @@ test("the setting comes first, then the bundle, then PATH", () => {
   assert.equal(find({ bundle: root, searchPath: root }), undefined);
 });
 
-test("a setting that names no program is not passed over in silence", () => {
+test("a setting that names no program does not fall back to another", () => {
   assert.equal(find({ setting: `${root}/missing` }), undefined);
   assert.equal(find({ setting: `${root}/bin` }), undefined);
 });

@@ -3,47 +3,32 @@
 
 import assert from "node:assert/strict";
 import fs from "node:fs";
-import { after, before, test } from "node:test";
-import { environment, eventually, Workbench } from "./workbench.ts";
+import { environment, eventually, example, Workbench } from "./workbench.ts";
 
-const LEFT_RECURSIVE = ["E -> E + T | T", "T -> id"];
-const REPAIRED = ["E  -> T E'", "E' -> + T E' | ε", "T -> id"];
+const LEFT_RECURSIVE = "E -> E + T | T\nT -> id";
+const REPAIRED = /^E +-> T E'\nE' -> \+ T E' \| ε\nT +-> id$/;
 const CHAIN = Array.from({ length: 30 }, (_, index) => `Link${index} → go Link${index + 1} | stop`);
 
 const workbench = new Workbench({
   isTrusted: false,
-  settings: { "llgram.inlayHints.enable": false },
   files: {
-    "sum.ll": LEFT_RECURSIVE.join("\n"),
-    "palette.ll": LEFT_RECURSIVE.join("\n"),
-    "lens.ll": LEFT_RECURSIVE.join("\n"),
+    "sum.ll": LEFT_RECURSIVE,
+    "palette.ll": LEFT_RECURSIVE,
+    "lens.ll": LEFT_RECURSIVE,
     "conflicts.ll": "S -> a T | a\nT -> b | b c",
+    "assignment.ll": "stmt : ID '=' expr | expr ;\nexpr : expr '+' ID | ID ;",
     "hints.ll": "S -> T | b\nT -> apple",
     "empty.ll": "",
     "chain.ll": ["// 😀", ...CHAIN, "Link30 → '<img src=x>'"].join("\n"),
+    "sums.ll": `${example("arithmetic-ll1.ll")}%skip /\\s+|\\/\\/.*/`,
     "module.ll": "; ModuleID = 'm.c'\ndefine i32 @main() {\n  ret i32 0 ; :-)\n}",
     "notes.md": "```ll\nE -> a\n```",
     ".vscode/settings.json": JSON.stringify({ "llgram.server.path": "./.vscode/server" }),
     ".vscode/server": `#!/bin/sh\necho >> "$0.started"\nexec "${environment("LLGRAM")}" "$@"`,
   },
-});
+}).shareBetweenTests();
 
-before(() => workbench.start());
-after(() => workbench.stop());
-
-/** A test that starts by opening the file, and leaves a screenshot of how it ended. */
-function story(name: string, file: string, steps: () => Promise<void>) {
-  test(name, async () => {
-    try {
-      await workbench.open(file);
-      await steps();
-    } finally {
-      await workbench.screenshot(name.replaceAll(/\W+/g, "-"));
-      await workbench.page.keyboard.press("Escape");
-    }
-  });
-}
-
+const story = workbench.story.bind(workbench);
 const press = (keys: string) => workbench.page.keyboard.press(keys);
 
 story("left recursion is marked, explained, fixed, undone and renamed", "sum.ll", async () => {
@@ -59,48 +44,80 @@ story("left recursion is marked, explained, fixed, undone and renamed", "sum.ll"
   const fix = page.locator(".action-widget .monaco-list-row.focused", { hasText: /left recursion/i });
   await workbench.summon(fix, () => press("Control+."));
   await press("Enter");
-  await workbench.expectLines(REPAIRED);
+  await workbench.expectText(REPAIRED);
   await workbench.expectVerdict(/^\s*LL\(1\)/);
   await workbench.errors.first().waitFor({ state: "detached" });
 
   await press("Control+z");
-  await workbench.expectLines(LEFT_RECURSIVE);
+  await workbench.expectText(LEFT_RECURSIVE);
   await workbench.errors.first().waitFor({ state: "attached" });
 
   await workbench.goTo(2, 1);
   await press("F2");
   await page.locator(".rename-box input:focus").fill("Term");
   await press("Enter");
-  await workbench.expectLines(["E -> E + Term | Term", "Term -> id"]);
+  await workbench.expectText("E -> E + Term | Term\nTerm -> id");
 });
 
 story("the status bar counts conflicts", "conflicts.ll", async () => {
   await workbench.expectVerdict("2 conflicts");
 });
 
-story("Make LL(1) runs from the palette", "palette.ll", async () => {
+story("Make LL(1) gives its outcome in one line, and its steps and diff on a click", "palette.ll", async () => {
+  const { page } = workbench;
   await workbench.run("llgram: Make LL(1)");
-  await workbench.expectLines(REPAIRED);
+  await workbench.expectText(REPAIRED);
+  const outcome = await workbench.notification(/LL\(1\)/);
+  assert.doesNotMatch(await outcome.innerText(), /Removed/);
+  await workbench.screenshot("outcome");
+  await workbench.clickButton(/LL\(1\)/, "Show Steps");
+  await workbench.expectTextView(/Removed the left recursion of `E`/);
+
+  // A click closes the notification, but the diff must still be within reach.
+  await workbench.clickButton(/LL\(1\)/, "Show Diff");
+  await workbench.expectText(REPAIRED, page.locator('.monaco-editor[data-uri*="after.ll"]'));
+  await page.locator(".monaco-diff-editor .line-insert").first().waitFor({ state: "attached" });
+  assert.equal(await page.locator(".monaco-diff-editor .squiggly-error").count(), 0);
+  await workbench.screenshot("diff");
+  await workbench.run("View: Close Editor");
 });
 
-story("the code lenses rewrite the grammar and list uses", "lens.ll", async () => {
-  const lens = (text: string) => workbench.editor.locator(".codelens-decoration a", { hasText: text });
-  await workbench.clickFor(workbench.editor.locator(".view-line", { hasText: "ε" }), lens("Make LL(1)").first());
-  await workbench.expectLines(REPAIRED);
-  await workbench.expectVerdict(/^\s*LL\(1\)/);
+story("the only lens is Make LL(1), and a setting adds the uses", "lens.ll", async () => {
+  const lens = (text: string) => workbench.lenses.filter({ hasText: text });
+  await lens("Make LL(1)").waitFor();
+  assert.equal(await workbench.lenses.count(), 1);
+  await workbench.clickFor(workbench.editor.locator(".view-line", { hasText: "ε" }), lens("Make LL(1)"));
+  await workbench.expectText(REPAIRED);
+  await workbench.lenses.first().waitFor({ state: "detached" });
+
+  workbench.configure({ "llgram.codeLens.uses": true });
   const uses = workbench.page.locator(".peekview-widget", { hasText: "(2)" });
   await workbench.clickFor(uses, lens("2 uses").last());
-});
-
-story("a setting takes effect without a restart", "hints.ll", async () => {
-  await workbench.expectLines(["S -> T | b", "T -> apple"]);
-  workbench.configure({ "llgram.inlayHints.enable": true });
-  await workbench.editor.locator(".view-line", { hasText: /^S.*apple/ }).waitFor();
   workbench.configure({});
-  await workbench.expectLines(["S -> T | b", "T -> apple"]);
 });
 
-story("a snippet is a sound grammar, and comments toggle", "empty.ll", async () => {
+story("the first quick fix works where it needs another rewrite first", "assignment.ll", async () => {
+  await workbench.errors.first().waitFor({ state: "attached" });
+  await workbench.goTo(1, 9);
+  await workbench.summon(workbench.page.locator(".action-widget .monaco-list-row.focused"), () => press("Control+."));
+  await workbench.screenshot("quick-fixes");
+  await press("Enter");
+  await workbench.page.locator(".tab.active.dirty").waitFor();
+});
+
+story("a hint shows only where it says something new, until a setting asks for all", "hints.ll", async () => {
+  const expectHints = (hints: string[]) =>
+    eventually(async () => assert.deepEqual((await workbench.hints.allInnerTexts()).join("").match(/\w+/g), hints));
+  await expectHints(["apple"]);
+  workbench.configure({ "llgram.inlayHints.show": "all" });
+  await expectHints(["apple", "b", "apple"]);
+  workbench.configure({});
+});
+
+story("an empty file has no error, a snippet fills it, and comments toggle", "empty.ll", async () => {
+  await workbench.expectVerdict("no rules");
+  assert.equal(await workbench.errors.count(), 0);
+  await workbench.screenshot("empty");
   await workbench.run("Snippets: Insert Snippet");
   await workbench.page.locator(".quick-input-widget .monaco-list-row", { hasText: "sums and products" }).click();
   await workbench.editor.locator(".view-line", { hasText: /F\s+->/ }).waitFor();
@@ -131,12 +148,11 @@ story("the panel follows edits, leads to the source and runs an input", "chain.l
   const top = () => heading.evaluate((element) => element.getBoundingClientRect().top);
   const before = await top();
   await workbench.goTo(2, 9);
-  await workbench.page.keyboard.insertText("added | ");
+  await workbench.type("added | ");
   await panel.getByText("added").first().waitFor({ state: "attached" });
-  await eventually(async () => assert(Math.abs((await top()) - before) < 5, "the panel lost its place"));
+  await eventually(async () => assert(Math.abs((await top()) - before) < 5, "the panel lost its scroll position"));
 
   await panel.getByLabel("Text to parse").fill("go go stop");
-  await panel.getByRole("button", { name: "Parse", exact: true }).click();
   await panel.locator("#input-0", { hasText: "stop" }).waitFor();
 
   await panel.locator('[data-go="forward"]').click();
@@ -155,10 +171,28 @@ story("the panel follows edits, leads to the source and runs an input", "chain.l
   await workbench.page.getByRole("tab", { name: "Grammar of chain.ll" }).click({ button: "middle" });
 });
 
+story("the panel's input takes several lines, and a table of five rules fits", "sums.ll", async () => {
+  const { panel } = workbench;
+  await workbench.run("llgram: Show Grammar");
+  await panel.getByRole("link", { name: "Parse table", exact: true }).click();
+  assert(await panel.locator("#table .grid").evaluate((grid) => grid.scrollWidth <= grid.clientWidth));
+  await workbench.screenshot("table");
+
+  await panel.getByLabel("Text to parse").click();
+  await workbench.type("// a comment\n1 + +\n2");
+  await panel.locator("#input-0", { hasText: /rejected/i }).waitFor();
+  await panel.getByLabel("Text to parse").fill("// a comment\n1 +\n2");
+  await panel.getByRole("button", { name: "Parse", exact: true }).click();
+  await panel.locator("#input-0", { hasText: /accepted/i }).waitFor();
+  await workbench.screenshot("input");
+  await workbench.page.getByRole("tab", { name: "Grammar of sums.ll" }).click({ button: "middle" });
+});
+
 story("a missing program is explained", "conflicts.ll", async () => {
   workbench.configure({ "llgram.server.path": "/nowhere/llgram" });
   await workbench.notification(/nowhere.*cargo install/);
   await workbench.expectVerdict("llgram is not running");
+  assert.equal(await workbench.page.locator(".notifications-center .codicon-error").count(), 1);
   workbench.configure({});
   await workbench.expectVerdict("2 conflicts");
 });
@@ -175,6 +209,11 @@ story("the workspace chooses the program only once it is trusted", "conflicts.ll
     .click();
   const starts = () => fs.readFileSync(record, "utf8").length;
   await eventually(starts);
+  await workbench.page
+    .locator(".monaco-modal-editor-block")
+    .getByRole("button", { name: /^Close/ })
+    .first()
+    .click();
   await workbench.open("conflicts.ll");
   await workbench.expectVerdict("2 conflicts");
 

@@ -7,35 +7,28 @@ import { once } from "node:events";
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
+import { after, before, test } from "node:test";
 import { setTimeout as sleep } from "node:timers/promises";
 import { type Browser, chromium, type FrameLocator, type Locator, type Page } from "playwright-core";
 
 /** Only a failing test waits this long. */
-const PATIENCE_MILLISECONDS = 180_000;
+const TIMEOUT_MILLISECONDS = Number(process.env.TIMEOUT_SECONDS ?? 180) * 1000;
 
-const ATTEMPT_MILLISECONDS = 15_000;
+const ATTEMPT_MILLISECONDS = 8000;
 
-const QUIET_SETTINGS = {
+/** The tests run on default settings. These only keep the workbench offline, and saving as it is on the desktop. */
+const BASE_SETTINGS = {
+  "chat.disableAIFeatures": true,
+  // Without the chat, this side bar would be empty.
+  "workbench.secondarySideBar.defaultVisibility": "hidden",
+  "extensions.autoCheckUpdates": false,
   "telemetry.telemetryLevel": "off",
   "update.mode": "none",
-  "extensions.autoUpdate": false,
-  "extensions.autoCheckUpdates": false,
-  "extensions.ignoreRecommendations": true,
   "workbench.enableExperiments": false,
-  "workbench.startupEditor": "none",
-  "workbench.secondarySideBar.defaultVisibility": "hidden",
-  "chat.disableAIFeatures": true,
-  "remote.autoForwardPorts": false,
-  "workbench.reduceMotion": "on",
-  "workbench.editor.useModal": "off",
-  "git.enabled": false,
-  "security.workspace.trust.startupPrompt": "never",
-  "security.workspace.trust.banner": "never",
   "files.autoSave": "off",
-  "editor.minimap.enabled": false,
-  "editor.quickSuggestions": { other: "off" },
-  "editor.cursorBlinking": "solid",
 };
+
+const HINT = 'span[class*="dyn-rule"]';
 
 export interface Options {
   /** The workspace's files, by path. One that starts with `#!` is made executable. */
@@ -52,9 +45,14 @@ export function environment(name: string): string {
   return value;
 }
 
+/** The text of one of the project's example grammars. */
+export function example(name: string): string {
+  return fs.readFileSync(path.join(environment("PROJECT"), "grammars", name), "utf8");
+}
+
 /** Repeats the action until it stops throwing. */
 export async function eventually<T>(action: () => T | Promise<T>): Promise<T> {
-  const deadline = Date.now() + PATIENCE_MILLISECONDS;
+  const deadline = Date.now() + TIMEOUT_MILLISECONDS;
   for (;;) {
     try {
       return await action();
@@ -79,11 +77,33 @@ export class Workbench {
     this.options = options;
   }
 
+  /** Starts the workbench before the tests of this file, and stops it after them. */
+  shareBetweenTests(): this {
+    before(() => this.start());
+    after(() => this.stop());
+    return this;
+  }
+
+  /** A test that starts by opening the file, and leaves a screenshot of how it ended. */
+  story(name: string, file: string | undefined, steps: () => Promise<void>): void {
+    test(name, async () => {
+      try {
+        if (file !== undefined) {
+          await this.open(file);
+        }
+        await steps();
+      } finally {
+        await this.screenshot(name.replaceAll(/\W+/g, "-"));
+        await this.page.keyboard.press("Escape");
+      }
+    });
+  }
+
   async start(): Promise<void> {
     for (const [name, text] of Object.entries(this.options.files)) {
       write(path.join(this.workspace, name), text);
     }
-    const settings = { ...QUIET_SETTINGS, ...this.options.settings };
+    const settings = { ...BASE_SETTINGS, ...this.options.settings };
     write(path.join(this.home, "data", "User", "settings.json"), JSON.stringify(settings));
     this.configure({});
     const address = await this.startServer();
@@ -94,9 +114,10 @@ export class Workbench {
     this.page = await this.browser.newPage({
       viewport: this.options.viewport ?? { width: 1400, height: 800 },
       colorScheme: "dark",
+      reducedMotion: "reduce",
       deviceScaleFactor: this.options.scale ?? 1,
     });
-    this.page.setDefaultTimeout(PATIENCE_MILLISECONDS);
+    this.page.setDefaultTimeout(TIMEOUT_MILLISECONDS);
     await this.page.goto(`${address}?folder=${encodeURIComponent(this.workspace)}`);
     await this.page.locator(".explorer-item").first().waitFor();
   }
@@ -118,6 +139,19 @@ export class Workbench {
     return this.page.locator(".editor-group-container").first().locator(".monaco-editor[data-uri]").first();
   }
 
+  get hints(): Locator {
+    return this.editor.locator(`.view-line ${HINT}`);
+  }
+
+  get lenses(): Locator {
+    return this.editor.locator(".codelens-decoration a");
+  }
+
+  /** The text of a file in the workspace. */
+  read(name: string): string {
+    return fs.readFileSync(path.join(this.workspace, name), "utf8");
+  }
+
   get errors(): Locator {
     return this.editor.locator(".squiggly-error");
   }
@@ -136,9 +170,14 @@ export class Workbench {
 
   /** Waits for a notification in the list of them, since a toast may be gone before a slow machine gets to it. */
   async notification(text: RegExp): Promise<Locator> {
-    const item = this.page.locator(".notifications-center .notification-list-item", { hasText: text });
+    const message = this.page.locator(".notification-list-item-message", { hasText: text });
+    const item = this.page.locator(".notifications-center .notification-list-item", { has: message }).first();
     await this.summon(item, () => this.run("Notifications: Show Notifications"));
     return item;
+  }
+
+  async clickButton(notification: RegExp, name: string): Promise<void> {
+    await (await this.notification(notification)).getByRole("button", { name }).click();
   }
 
   async open(name: string): Promise<void> {
@@ -151,6 +190,16 @@ export class Workbench {
     await this.quickInput(`>${title}`, title);
   }
 
+  /** Chooses an entry of the list that a command has opened. */
+  async pick(entry: string): Promise<void> {
+    await this.page.locator(".quick-input-widget .monaco-list-row", { hasText: entry }).first().click();
+  }
+
+  /** Types on the keyboard. Playwright has no key for a character such as `ε`, and enters it as an input method does. */
+  async type(text: string): Promise<void> {
+    await this.page.keyboard.type(text);
+  }
+
   async goTo(line: number, column: number): Promise<void> {
     await this.quickInput(`:${line}:${column}`, `line ${line}`);
     await this.position(`Ln ${line}, Col ${column}`).waitFor();
@@ -160,16 +209,37 @@ export class Workbench {
     await this.verdict.filter({ hasText: text }).waitFor();
   }
 
-  /** Waits until the editor shows these lines, hints included. */
-  async expectLines(expected: string[]): Promise<void> {
+  /** The lines that an editor shows, without hints. */
+  async text(editor = this.editor): Promise<string> {
+    const lines = await editor
+      .locator(".view-line")
+      .evaluateAll(
+        (elements: HTMLElement[], hint) =>
+          elements
+            .sort((one, other) => one.offsetTop - other.offsetTop)
+            .map((line) =>
+              [...line.querySelectorAll(`span > span:not(${hint})`)].map((part) => part.textContent).join(""),
+            ),
+        HINT,
+      );
+    return lines.join("\n").replaceAll("\u00a0", " ").trimEnd();
+  }
+
+  async expectText(expected: string | RegExp, editor = this.editor): Promise<void> {
     await eventually(async () => {
-      const lines = await this.editor
-        .locator(".view-line")
-        .evaluateAll((elements: HTMLElement[]) =>
-          elements.sort((one, other) => one.offsetTop - other.offsetTop).map((line) => line.textContent),
-        );
-      assert.deepEqual(lines.join("\n").replaceAll("\u00a0", " ").trimEnd().split("\n"), expected);
+      const text = await this.text(editor);
+      if (typeof expected === "string") {
+        assert.equal(text, expected);
+      } else {
+        assert.match(text, expected);
+      }
     });
+  }
+
+  /** Waits for a read-only text that a notification's button has opened, and closes it. */
+  async expectTextView(expected: RegExp): Promise<void> {
+    await this.expectText(expected, this.page.locator('.monaco-editor[data-uri^="llgram-view"]').first());
+    await this.run("View: Close Editor");
   }
 
   /** Repeats the action until the element shows: a hover or a menu does not wait for a server that is still busy. */
@@ -182,7 +252,7 @@ export class Workbench {
     });
   }
 
-  /** Clicks the target until the element shows: a click is lost if the target is drawn anew at that moment. */
+  /** Clicks the target until the element shows: a click is lost if the target is redrawn at that moment. */
   async clickFor(element: Locator, target: Locator, clickCount = 1): Promise<void> {
     await this.summon(element, () => target.click({ clickCount, timeout: ATTEMPT_MILLISECONDS }));
   }
@@ -200,6 +270,10 @@ export class Workbench {
   private async quickInput(text: string, entry: string): Promise<void> {
     const widget = this.page.locator(".quick-input-widget");
     await eventually(async () => {
+      // An open palette does not show the commands that were registered since it opened.
+      if (await widget.isVisible()) {
+        await this.page.keyboard.press("Escape");
+      }
       await this.page.keyboard.press("F1");
       await widget.locator("input").first().fill(text, { timeout: ATTEMPT_MILLISECONDS });
       await widget.locator(".monaco-list-row", { hasText: entry }).first().click({ timeout: ATTEMPT_MILLISECONDS });

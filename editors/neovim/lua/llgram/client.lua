@@ -1,8 +1,11 @@
 -- The parts of llgram's protocol that Neovim's LSP client does not know.
 
+local notify = require("llgram.notify")
+local outcome = require("llgram.outcome")
+
 local M = {}
 
---- Neovim asks for the hints and lenses of the whole buffer at every edit, in sight or not. Past this size that shows.
+--- Neovim asks for the hints and lenses of the whole buffer at every edit, visible or not. Past this size that is slow.
 local LARGE_FILE_BYTES = 64 * 1024
 
 ---@param buffer integer
@@ -11,7 +14,7 @@ local function is_small(buffer)
   return vim.api.nvim_buf_get_offset(buffer, vim.api.nvim_buf_line_count(buffer)) <= LARGE_FILE_BYTES
 end
 
---- Not by `vim.lsp.codelens.refresh`: it does nothing while an older request is open, which leaves stale lenses.
+--- Avoids `vim.lsp.codelens.refresh`, which does nothing while an older request is open and so leaves stale lenses.
 ---@param client vim.lsp.Client
 ---@param buffer integer
 local function update_lenses(client, buffer)
@@ -42,8 +45,9 @@ end
 ---@class llgram.Status
 ---@field uri string
 ---@field text string the verdict in a few words
+---@field import { name: string }? set if the file is in a format that llgram can import
 
---- Handles `llgram/status`, which the server sends whenever it has analysed a file anew.
+--- Handles `llgram/status`, which the server sends whenever it has analysed a file.
 ---@param _ lsp.ResponseError?
 ---@param status llgram.Status
 ---@param context lsp.HandlerContext
@@ -54,10 +58,18 @@ function M.on_status(_, status, context)
     return
   end
   vim.b[buffer].llgram_status = status.text
+  vim.b[buffer].llgram_import = status.import and status.import.name
   vim.cmd.redrawstatus({ bang = true })
   if not enable_lenses and is_small(buffer) then
     update_lenses(client, buffer)
   end
+end
+
+--- Handles `llgram/outcome`, which the server sends after a rewrite or an import.
+---@param _ lsp.ResponseError?
+---@param result llgram.Outcome
+function M.on_outcome(_, result)
+  outcome.report(result)
 end
 
 --- Runs the code lens "N uses": lists them in the quickfix window.
@@ -72,16 +84,41 @@ function M.show_references(command, context)
   vim.cmd("botright cwindow")
 end
 
---- Asks the server to rewrite the buffer's grammar.
+--- Runs one of the server's commands on the buffer.
 ---@param buffer integer
-function M.make_ll1(buffer)
+---@param command string
+---@return boolean is_sent false if the server is not attached to the buffer
+function M.execute(buffer, command)
   local client = vim.lsp.get_clients({ name = "llgram", bufnr = buffer })[1]
-  if not client then
-    vim.notify("llgram: the server is not running for this buffer. See `:checkhealth llgram`.", vim.log.levels.ERROR)
+  if client then
+    client:exec_cmd(
+      { title = command, command = command, arguments = { vim.uri_from_bufnr(buffer) } },
+      { bufnr = buffer }
+    )
+  end
+  return client ~= nil
+end
+
+--- Attaches the server only to a buffer with a name. Neovim gives all others the one URI `file://`, and applies the
+--- server's edits and diagnostics for that URI to a different buffer.
+---@param buffer integer
+---@param attach fun(root: string?) without a root, `root_markers` finds it
+function M.attach_when_named(buffer, attach)
+  if vim.api.nvim_buf_get_name(buffer) ~= "" then
+    attach()
     return
   end
-  local command = { title = "Make LL(1)", command = "llgram.makeLl1", arguments = { vim.uri_from_bufnr(buffer) } }
-  client:exec_cmd(command, { bufnr = buffer })
+  notify.info("to have this buffer checked as you type, name it: `:file NAME.ll`")
+  -- Not local to the buffer, since `:write NAME` removes those autocommands.
+  vim.api.nvim_create_autocmd({ "BufFilePost", "BufWritePost" }, {
+    group = vim.api.nvim_create_augroup("llgram-unnamed-" .. buffer, {}),
+    callback = function(event)
+      if event.buf == buffer and vim.api.nvim_buf_get_name(buffer) ~= "" then
+        vim.api.nvim_del_augroup_by_id(event.group --[[@as integer]])
+        vim.api.nvim_exec_autocmds("FileType", { buffer = buffer })
+      end
+    end,
+  })
 end
 
 --- Stops the server, and starts it for every grammar with the configuration as it is now.

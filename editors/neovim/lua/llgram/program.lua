@@ -1,9 +1,11 @@
 -- Finds and runs the `llgram` program.
 
+local notify = require("llgram.notify")
+
 local M = {}
 
 ---@return string folder the checkout that holds this plugin
-local function checkout()
+function M.checkout()
   local source = assert(debug.getinfo(1, "S")).source:sub(2)
   local folder = vim.fs.dirname(vim.fn.resolve(source))
   return vim.fs.normalize(folder .. "/../../../..")
@@ -19,7 +21,7 @@ end
 --- The program built in this checkout, since it matches the plugin; else the one on PATH.
 ---@return string
 function M.default()
-  local built = checkout() .. "/target/release/llgram"
+  local built = M.checkout() .. "/target/release/llgram"
   return vim.fn.executable(built) == 1 and built or "llgram"
 end
 
@@ -33,25 +35,39 @@ end
 --- Says how to get the program.
 ---@return string
 function M.missing()
-  return ("llgram: cannot find the program `%s`. Run `cargo build --release` in %s, then `:Llgram restart`."):format(
-    configured(),
-    checkout()
-  )
+  return ("cannot find the program `%s`. `:Llgram build` builds it in %s."):format(configured(), M.checkout())
 end
 
---- Runs the program in the background, with the buffer's text as its standard input.
----@param buffer integer
----@param arguments string[]
----@param on_exit fun(result: vim.SystemCompleted)
-function M.run(buffer, arguments, on_exit)
+---@class llgram.Output
+---@field status integer
+---@field stdout string
+---@field stderr string
+---@field folder string holds the temporary files until the callback returns
+
+--- Runs the program in the background.
+---@param arguments string[] the subcommand and its options
+---@param operands llgram.Operand[]
+---@param on_exit fun(output: llgram.Output)
+function M.run(arguments, operands, on_exit)
   local path = M.find()
   if not path then
-    vim.notify(M.missing(), vim.log.levels.ERROR)
+    notify.error(M.missing())
     return
   end
-  local lines = vim.api.nvim_buf_get_lines(buffer, 0, -1, false)
-  local options = { stdin = table.concat(lines, "\n") .. "\n", text = true, env = { NO_COLOR = "1" } }
-  vim.system(vim.list_extend({ path }, arguments), options, vim.schedule_wrap(on_exit))
+  local folder = vim.fn.tempname()
+  require("llgram.operands").write_copies(operands, folder)
+  local command = vim.list_extend({ path }, arguments)
+  table.insert(command, "--")
+  for _, operand in ipairs(operands) do
+    table.insert(command, operand.name)
+  end
+  ---@param result vim.SystemCompleted
+  local function finish(result)
+    local status = result.signal == 0 and result.code or 128 + result.signal
+    on_exit({ status = status, stdout = result.stdout or "", stderr = result.stderr or "", folder = folder })
+    vim.fn.delete(folder, "rf")
+  end
+  vim.system(command, { cwd = folder, text = true, env = { NO_COLOR = "1" } }, vim.schedule_wrap(finish))
 end
 
 return M

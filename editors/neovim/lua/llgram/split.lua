@@ -1,5 +1,7 @@
 -- The read-only split that shows a command's output. Each tab page has one, and reuses it.
 
+local notify = require("llgram.notify")
+
 local M = {}
 
 ---@return integer? window
@@ -14,7 +16,8 @@ end
 --- Shows the text, and leaves the cursor where it is.
 ---@param title string
 ---@param text string
-function M.show(title, text)
+---@param syntax string?
+function M.show(title, text, syntax)
   local lines = vim.split(text, "\n", { trimempty = true })
   local buffer = vim.api.nvim_create_buf(false, true)
   vim.api.nvim_buf_set_name(buffer, ("llgram://%d/%s"):format(buffer, title))
@@ -32,6 +35,19 @@ function M.show(title, text)
   vim.api.nvim_win_set_height(window, math.min(#lines, math.floor(vim.o.lines / 2)))
   vim.api.nvim_set_option_value("wrap", false, { win = window, scope = "local" })
   vim.bo[buffer].filetype = "llgram-output"
+  vim.bo[buffer].syntax = syntax or ""
+end
+
+--- Shows the messages of a failed run: one line as an error, more in the split.
+---@param title string
+---@param messages string
+function M.show_failure(title, messages)
+  if vim.trim(messages):find("\n") then
+    notify.error(title .. " failed")
+    M.show(title, messages)
+  else
+    notify.error(messages)
+  end
 end
 
 return M

@@ -1,16 +1,21 @@
 // Runs inside the panel: shows each page that the extension sends, and reports clicks and inputs back.
 
 import type { FromWebview, ToWebview } from "./messages.ts";
-import { rememberPlace } from "./place.ts";
+import { saveScrollState } from "./scroll-state.ts";
 
 /** Defined by the script that comes with the server's page. */
 declare const llgramView: { mount(root: HTMLElement): void };
 
+/** The input is parsed once typing has paused for this long. */
+const TYPING_PAUSE_MILLISECONDS = 400;
+const MAX_INPUT_ROWS = 8;
+
 const extension: { postMessage(message: FromWebview): void } = acquireVsCodeApi();
 const page = document.getElementById("panel-page") as HTMLElement;
 const form = document.getElementById("panel-form") as HTMLFormElement;
-const inputBox = document.getElementById("panel-input") as HTMLInputElement;
+const inputBox = document.getElementById("panel-input") as HTMLTextAreaElement;
 let shown: ToWebview | undefined;
+let typingTimer: number | undefined;
 
 window.addEventListener("message", (event: MessageEvent<ToWebview>) => show(event.data));
 page.addEventListener("click", goToSource);
@@ -21,7 +26,12 @@ page.addEventListener("keydown", (event) => {
 });
 form.addEventListener("submit", (event) => {
   event.preventDefault();
-  extension.postMessage({ kind: "run", input: inputBox.value });
+  runInput();
+});
+inputBox.addEventListener("input", () => {
+  fitInputBox();
+  clearTimeout(typingTimer);
+  typingTimer = window.setTimeout(runInput, TYPING_PAUSE_MILLISECONDS);
 });
 new MutationObserver(followTheme).observe(document.body, { attributeFilter: ["data-vscode-theme-kind"] });
 followTheme();
@@ -29,18 +39,33 @@ extension.postMessage({ kind: "loaded" });
 
 function show(next: ToWebview): void {
   if (next.file !== shown?.file) {
+    clearTimeout(typingTimer);
     inputBox.value = next.input;
+    fitInputBox();
     replacePage(next.body);
     window.scrollTo({ top: 0, behavior: "instant" });
   } else if (next.body !== shown.body) {
-    const restorePlace = rememberPlace(page);
+    const restoreScrollState = saveScrollState(page);
     replacePage(next.body);
-    restorePlace();
+    restoreScrollState();
   }
   shown = next;
   if (next.revealInput) {
     document.getElementById("input-0")?.scrollIntoView();
   }
+}
+
+function runInput(): void {
+  clearTimeout(typingTimer);
+  if (shown) {
+    extension.postMessage({ kind: "run", file: shown.file, input: inputBox.value });
+  }
+}
+
+/** Grows the input box with its text, and keeps the end of the page clear of it. */
+function fitInputBox(): void {
+  inputBox.rows = Math.min(inputBox.value.split("\n").length, MAX_INPUT_ROWS);
+  page.style.paddingBottom = `${form.offsetHeight}px`;
 }
 
 function replacePage(body: string): void {

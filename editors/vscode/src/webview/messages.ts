@@ -1,4 +1,4 @@
-// What the panel and its webview say to each other.
+// The messages between the panel and its webview.
 
 export interface ToWebview {
   /** The grammar's URI. */
@@ -10,4 +10,6 @@ export interface ToWebview {
 }
 
 export type FromWebview =
-  { kind: "loaded" } | { kind: "run"; input: string } | { kind: "source"; file: string; start: number; end: number };
+  | { kind: "loaded" }
+  | { kind: "run"; file: string; input: string }
+  | { kind: "source"; file: string; start: number; end: number };

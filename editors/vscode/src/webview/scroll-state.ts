@@ -1,9 +1,9 @@
-// Keeps the reader's place while the page is replaced by a newer one.
+// Keeps the scroll positions and the open folds while the page is replaced by a newer one.
 
-/** Notes how the page is scrolled and what is unfolded. The result puts that back. */
-export function rememberPlace(page: HTMLElement): () => void {
+/** Records how the page is scrolled and what is unfolded. Returns a function that restores that. */
+export function saveScrollState(page: HTMLElement): () => void {
   const { scrollX, scrollY } = window;
-  const anchor = landmarkInSight(page);
+  const anchor = visibleAnchor(page);
   const anchorTop = anchor?.getBoundingClientRect().top ?? 0;
   const folds = [...page.querySelectorAll("details")].map((fold) => ({ selector: selectorOf(fold), open: fold.open }));
   const boxes = [...scrolledBoxes]
@@ -23,7 +23,7 @@ export function rememberPlace(page: HTMLElement): () => void {
       }
     }
     window.scrollTo({ left: scrollX, top: scrollY, behavior: "instant" });
-    // What is above may have grown or shrunk, so the text being read is put back, not only the number of pixels.
+    // What is above may have grown or shrunk, so the anchor is restored too, not only the pixel offset.
     const moved = anchor && scrollY > 0 ? document.getElementById(anchor.id) : null;
     if (moved) {
       moved.scrollIntoView({ behavior: "instant" });
@@ -45,7 +45,7 @@ document.addEventListener(
 );
 
 /** The smallest element with an id that is in sight. Several points are tried, since one may fall between two rows. */
-function landmarkInSight(page: HTMLElement): Element | undefined {
+function visibleAnchor(page: HTMLElement): Element | undefined {
   const fractions = [0.2, 0.3, 0.45, 0.7];
   return fractions
     .flatMap((y) => fractions.map((x) => document.elementFromPoint(x * innerWidth, y * innerHeight)))
