@@ -2,6 +2,7 @@
 //
 // No fixed lookahead can parse it: `a.b[c] = d` and `a.b[c] + d` part only at the operator,
 // and `(a, b) => a` starts like `(a)`. The operators are written as one rule, with their levels.
+// The labels and `%as` names make the typed nodes on which `interpreters/` run a program.
 
 %lookahead *
 
@@ -23,39 +24,41 @@
 %right '^'
 %left '(' '[' '.'
 
-program     : statement* ;
-block       : '{' statement* '}' ;
-statement   : 'let' NAME '=' expr ';'
-            | 'fn' NAME parameters block
-            | 'while' expr block
-            | 'for' NAME 'in' expr block
-            | 'return' expr? ';'
+program     : statements=statement* ;
+block       : '{' statements=statement* '}' ;
+statement   : 'let' name=NAME '=' value=expr ';' %as Let
+            | 'fn' name=NAME parameters body=block %as Function
+            | 'while' condition=expr body=block %as While
+            | 'for' name=NAME 'in' items=expr body=block %as For
+            | 'return' value=expr? ';' %as Return
             | conditional
-            | place '=' expr ';'
-            | expr ';'
+            | place '=' value=expr ';' %as Assign
+            | expr ';' %as Evaluate
             ;
-conditional : 'if' expr block ('else' (conditional | block))? ;
-parameters  : '(' (NAME (',' NAME)*)? ')' ;
-place       : NAME | expr '[' expr ']' | expr '.' NAME ;
-expr        : parameters '=>' expr %prec '=>'
-            | expr '?' expr ':' expr
-            | expr ('or' | 'and') expr
-            | expr ('==' | '!=' | '<' | '<=' | '>' | '>=') expr
-            | expr ('+' | '-' | '*' | '/' | '%' | '^') expr
-            | 'not' expr
-            | '-' expr %prec NEGATION
-            | expr '(' arguments? ')'
-            | expr '[' expr ']'
-            | expr '.' NAME
-            | '(' expr ')'
-            | '[' arguments? ']'
-            | '{' (field (',' field)* ','?)? '}'
-            | NAME
-            | NUMBER
-            | STRING
+conditional : 'if' condition=expr then=block ('else' otherwise=(conditional | block))? ;
+parameters  : '(' (names=NAME (',' names=NAME)*)? ')' ;
+place       : NAME %as Variable
+            | base=expr '[' index=expr ']' %as Element
+            | base=expr '.' NAME %as Slot
             ;
-arguments   : expr (',' expr)* ','? ;
-field       : NAME ':' expr ;
+expr        : parameters '=>' body=expr %prec '=>' %as Lambda
+            | condition=expr '?' then=expr ':' otherwise=expr %as Choose
+            | left=expr op=('or' | 'and') right=expr %as Logical
+            | left=expr op=('==' | '!=' | '<' | '<=' | '>' | '>=') right=expr %as Binary
+            | left=expr op=('+' | '-' | '*' | '/' | '%' | '^') right=expr %as Binary
+            | 'not' operand=expr %as Not
+            | '-' operand=expr %prec NEGATION %as Negate
+            | callee=expr '(' (arguments=expr (',' arguments=expr)* ','?)? ')' %as Call
+            | base=expr '[' index=expr ']' %as Index
+            | base=expr '.' NAME %as Member
+            | '(' inner=expr ')' %as Group
+            | '[' (items=expr (',' items=expr)* ','?)? ']' %as List
+            | '{' (fields=field (',' fields=field)* ','?)? '}' %as Record
+            | NAME %as Name
+            | NUMBER %as Number
+            | STRING %as Text
+            ;
+field       : NAME ':' value=expr ;
 
 %accept "a.b[c] = d; a.b[c] + d;"
 %accept "let add = (a, b) => a + b; print((add)(1, 2,));"

@@ -184,7 +184,7 @@ pub fn refuse(source: &Source, refusal: &Refusal) -> Failure {
         Refusal::OutOfSteps { .. } => output::note("help: `--max-steps` allows more"),
         _ => {}
     }
-    let is_grammar_error = !matches!(refusal, Refusal::OutOfSteps { .. } | Refusal::TooLarge);
+    let is_grammar_error = !refusal.is_limit();
     Failure::Reported(is_grammar_error.then_some(Status::Faulty))
 }
 

@@ -1,5 +1,7 @@
 //! The bodies of the parsing functions, in a form that each language prints in its own way.
 
+use smol_str::SmolStr;
+
 use crate::analysis::TokenSet;
 use crate::analysis::lookahead::ContextId;
 use crate::grammar::{RuleId, TerminalId};
@@ -25,6 +27,10 @@ pub enum Statement {
     /// The rule of this function stands last in its own production, so the loop repeats.
     Repeat,
     Mark(Mark),
+    /// The current node is of this variant of its rule's type.
+    Variant(usize),
+    /// The next child has this label.
+    Label(SmolStr),
     /// The loop of a left-recursive rule begins with an operand.
     BeginOperators,
     /// A left-recursive production begins, past its left operand.

@@ -11,6 +11,7 @@ mod program;
 mod python;
 mod rust;
 mod scanner;
+mod schema;
 mod source;
 
 use std::fmt;
@@ -62,6 +63,7 @@ pub fn generate(
     }
     source.uses_if("predict", program.plan.network.is_some());
     source.uses_if("chains", program.rules.iter().any(|&rule| program.is_chain(rule)));
+    source.uses_if("labels", !program.schema.labels.is_empty());
     source.uses_if("many_tokens", program.tokens.len() > MAX_NAMED_TOKENS);
     source.value("max_named", MAX_NAMED_TOKENS);
     source.value("version", env!("CARGO_PKG_VERSION"));
@@ -122,6 +124,7 @@ fn note_helpers(block: &Block, source: &mut Source) {
             "left_recursion",
             matches!(statement, Statement::Operator(_) | Statement::BeginOperators),
         );
+        source.uses_if("variants", matches!(statement, Statement::Variant(_)));
         source.uses_if("climbs", matches!(statement, Statement::BeginOperators));
         if let Statement::Match(cases, _) = statement {
             source.uses_if("ahead", cases.iter().any(|case| !case.ahead.is_empty()));

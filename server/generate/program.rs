@@ -6,10 +6,11 @@ use super::code::{Block, MAX_LISTED_TOKENS, Statement, statements};
 use super::descent::Descent;
 use super::names::{Name, Namer};
 use super::scanner::Scanner;
+use super::schema::Schema;
 use crate::analysis::TokenSet;
 use crate::analysis::lookahead::ContextId;
 use crate::grammar::{Grammar, RuleId, TerminalId};
-use crate::run::ast_inference::{Precedence, Punctuation};
+use crate::run::ast_inference::Precedence;
 use crate::run::plan::{Plan, bit_words};
 use crate::run::{Refusal, Runner};
 
@@ -23,6 +24,7 @@ pub struct Program<'a> {
     pub functions: Vec<Function>,
     pub constants: Vec<(Name, TokenSet)>,
     pub scanner: Scanner<'a>,
+    pub schema: Schema<'a>,
     token_numbers: FxHashMap<TerminalId, usize>,
     token_names: FxHashMap<TerminalId, Name>,
     rule_names: FxHashMap<RuleId, Name>,
@@ -58,7 +60,8 @@ impl<'a> Program<'a> {
         let rule_names: FxHashMap<_, _> =
             rules.iter().map(|&rule| (rule, namer.name(grammar.name(rule), "rule"))).collect();
         let contexts: Vec<_> = rules.iter().flat_map(|&rule| plan.contexts.of_rule(rule)).copied().collect();
-        let mut descent = Descent::new(runner, plan, &contexts);
+        let schema = Schema::new(runner, &rules, &token_names);
+        let mut descent = Descent::new(runner, plan, &schema, &contexts);
         let (mut functions, mut function_names) = (Vec::new(), FxHashMap::default());
         for &context in &contexts {
             let rule = plan.contexts.rule(context);
@@ -90,6 +93,7 @@ impl<'a> Program<'a> {
             functions,
             constants,
             scanner,
+            schema,
             token_names,
             rule_names,
             function_names,
@@ -143,11 +147,19 @@ impl<'a> Program<'a> {
         self.plan.operators(rule).is_some_and(|operators| !operators.climbs)
     }
 
-    /// The tokens that the AST drops: those of one kind, or all.
-    pub fn punctuation(&self, kind: Option<Punctuation>) -> Vec<TerminalId> {
-        let is_of_kind = |found| kind.is_none_or(|kind| kind == found);
-        let is_dropped = |&token: &TerminalId| self.runner.shape().punctuation(token).is_some_and(is_of_kind);
-        self.tokens.iter().copied().filter(is_dropped).collect()
+    /// The tokens that the AST drops.
+    pub fn punctuation(&self) -> Vec<TerminalId> {
+        self.tokens
+            .iter()
+            .copied()
+            .filter(|&token| self.runner.shape().punctuation(token).is_some())
+            .collect()
+    }
+
+    /// The opening brackets among them, each with its bit.
+    pub fn openers(&self) -> impl Iterator<Item = (TerminalId, u8)> {
+        let with_bit = |&token: &TerminalId| Some((token, self.runner.shape().punctuation(token)?.bit()));
+        self.tokens.iter().filter_map(with_bit).filter(|&(_, bit)| bit != 0)
     }
 
     pub fn precedences(&self) -> impl Iterator<Item = (TerminalId, Precedence)> {

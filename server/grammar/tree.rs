@@ -15,6 +15,8 @@ pub struct Tree {
     pub labels: BTreeMap<usize, SmolStr>,
     /// The `%as` name of each node that has one, by its index.
     pub names: BTreeMap<usize, SmolStr>,
+    /// In an AST, the brackets that each node has dropped, such as `()`, by its index.
+    pub brackets: BTreeMap<usize, &'static str>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]

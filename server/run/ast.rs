@@ -10,6 +10,9 @@ use super::tree::{Event, walk};
 use super::{Action, Run};
 use crate::grammar::{Node, RuleId, Symbol, TerminalId, Tree};
 
+/// By the bits of [`Punctuation::bit`].
+const BRACKETS: [&str; 8] = ["", "()", "[]", "()[]", "{}", "(){}", "[]{}", "()[]{}"];
+
 pub(super) fn build(run: &Run, actions: &[Action]) -> Tree {
     let (grammar, shape) = (run.runner.grammar, run.runner.shape());
     let mut builder =
@@ -52,7 +55,8 @@ pub(super) fn build(run: &Run, actions: &[Action]) -> Tree {
 
 struct Builder<'a> {
     shape: &'a AstShape,
-    nodes: Vec<(Symbol, Range<usize>, Vec<usize>)>,
+    /// Each with its children, and the bits of its brackets.
+    nodes: Vec<(Symbol, Range<usize>, Vec<usize>, u8)>,
     parts: Vec<Part>,
     /// The indices in `parts` at which operations begin.
     operators: Vec<usize>,
@@ -115,7 +119,7 @@ impl Builder<'_> {
         let parts = self.parts.split_off(first);
         let kept: Vec<_> = parts.iter().filter(|part| part.node.is_some()).collect();
         let needs_node = |(index, part): (usize, &Part)| match part.punctuation {
-            Some(Punctuation::Bracket) => true,
+            Some(Punctuation::Square | Punctuation::Curly) => true,
             Some(Punctuation::Parenthesis) => index > 0 || kept.is_empty(),
             Some(Punctuation::Plain) | None => false,
         };
@@ -160,11 +164,13 @@ impl Builder<'_> {
 
     fn join(&mut self, rule: RuleId, parts: &[Part]) -> Part {
         let node = self.add(rule.into(), span_of(parts), parts.iter().filter_map(|part| part.node).collect());
+        self.nodes[node].3 =
+            parts.iter().filter_map(|part| part.punctuation).fold(0, |bits, sign| bits | sign.bit());
         Part { node: Some(node), span: span_of(parts), punctuation: None, precedence: None }
     }
 
     fn add(&mut self, symbol: Symbol, span: Range<usize>, children: Vec<usize>) -> usize {
-        self.nodes.push((symbol, span, children));
+        self.nodes.push((symbol, span, children, 0));
         self.nodes.len() - 1
     }
 
@@ -174,7 +180,10 @@ impl Builder<'_> {
         let mut pending = Vec::from_iter(root.map(|root| (root, 0)));
         let mut tree = Tree::default();
         while let Some((node, depth)) = pending.pop() {
-            let (symbol, span, children) = &self.nodes[node];
+            let (symbol, span, children, brackets) = &self.nodes[node];
+            if *brackets != 0 {
+                tree.brackets.insert(tree.nodes.len(), BRACKETS[usize::from(*brackets)]);
+            }
             tree.nodes.push(Node::new(*symbol, depth, span.clone()));
             pending.extend(children.iter().rev().map(|&child| (child, depth + 1)));
         }

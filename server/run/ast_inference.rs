@@ -42,8 +42,22 @@ pub enum Punctuation {
     Plain,
     /// `(`. Around one thing it only groups; after something, as in `f()`, it makes a node.
     Parenthesis,
-    /// `[` or `{`. It makes a node, for `[1]` is not `1`.
-    Bracket,
+    /// `[`. It makes a node, for `[1]` is not `1`.
+    Square,
+    /// `{`, likewise.
+    Curly,
+}
+
+impl Punctuation {
+    /// Its bit in the set of brackets that a node has.
+    pub fn bit(self) -> u8 {
+        match self {
+            Self::Plain => 0,
+            Self::Parenthesis => 1,
+            Self::Square => 2,
+            Self::Curly => 4,
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -121,7 +135,8 @@ impl<'a> Inference<'a> {
         for terminal in self.grammar.terminals() {
             let punctuation = match self.lexicon.fixed_text(terminal) {
                 Some("(") => Punctuation::Parenthesis,
-                Some("[" | "{") => Punctuation::Bracket,
+                Some("[") => Punctuation::Square,
+                Some("{") => Punctuation::Curly,
                 Some(")" | "]" | "}") => Punctuation::Plain,
                 Some("," | ";" | ":" | ".") if self.shape.precedence(terminal).is_none() => {
                     Punctuation::Plain

@@ -50,6 +50,11 @@ use tree::Groups;
 /// A parse may take this many steps, and [`STEPS_PER_TOKEN`] more for each token.
 pub const BASE_STEPS: u64 = 30_000_000;
 pub const STEPS_PER_TOKEN: u64 = 200;
+/// The general and backtracking engines keep most of their steps in memory.
+const MAX_SEARCH_STEPS: u64 = 60_000_000;
+/// These two bound the memory of a run and its trees. `docs/parsing.md` has the figures.
+const MAX_TOKENS: usize = 5_000_000;
+const MAX_ACTIONS: usize = 16_000_000;
 
 /// A grammar made ready to run on any number of inputs.
 pub struct Runner<'a> {
@@ -174,7 +179,11 @@ impl<'a> Runner<'a> {
             )?;
         }
         let plan = (engine == Engine::Predictive).then(|| self.plan()).transpose()?;
-        let steps = options.steps.unwrap_or(BASE_STEPS + STEPS_PER_TOKEN * tokens.len() as u64);
+        if tokens.len() > MAX_TOKENS {
+            return Err(Refusal::TooManyTokens);
+        }
+        let limit = if plan.is_some() { u64::MAX } else { MAX_SEARCH_STEPS };
+        let steps = options.steps.unwrap_or(limit.min(BASE_STEPS + STEPS_PER_TOKEN * tokens.len() as u64));
         let budget = &mut Budget::new(steps, &self.cancellation);
         let Self { grammar, analysis, .. } = self;
         let language = earley::Language { grammar, analysis, ends: self.lexicon.ends(), resolved: None };
@@ -187,6 +196,9 @@ impl<'a> Runner<'a> {
                 None => backtracking::parse(self, start, &tokens, options.keeps_attempts, budget),
             };
             let outcome = outcome.map_err(|Exhausted| Refusal::OutOfSteps { steps })?;
+            if outcome.actions.len() > MAX_ACTIONS {
+                return Err(Refusal::TreeTooLarge);
+            }
             let is_accepted = outcome.failures.is_empty();
             if best.as_ref().is_none_or(|(_, best)| outcome.tokens_read() > best.tokens_read()) {
                 best = Some((start, outcome));

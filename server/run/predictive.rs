@@ -9,7 +9,7 @@ use super::errors::Failure;
 use super::operations::Operations;
 use super::plan::{Arm, ChoicePlan, Operators, Plan};
 use super::predictor::Predictor;
-use super::{Action, Outcome, Runner, Token};
+use super::{Action, MAX_ACTIONS, Outcome, Runner, Token};
 use crate::analysis::TokenSet;
 use crate::analysis::lookahead::ContextId;
 use crate::common::{Budget, Exhausted};
@@ -43,7 +43,8 @@ pub(super) fn parse(
         outcome: Outcome::default(),
     };
     parser.expand(start, false)?;
-    while let Some(frame) = parser.pop() {
+    // The caller refuses a derivation that has passed the limit.
+    while let Some(frame) = parser.pop().filter(|_| parser.outcome.actions.len() <= MAX_ACTIONS) {
         parser.budget.spend(1)?;
         match frame {
             Frame::Production(production) => parser.read_symbol(production)?,

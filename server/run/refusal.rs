@@ -3,7 +3,9 @@
 use std::fmt;
 
 use super::pattern::PatternError;
+use super::{MAX_ACTIONS, MAX_TOKENS};
 use crate::analysis::Analysis;
+use crate::common::english;
 use crate::grammar::{Grammar, RuleId};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -26,6 +28,8 @@ pub enum Refusal {
     },
     /// The tables of the predictive engine would pass their limit.
     TooLarge,
+    TooManyTokens,
+    TreeTooLarge,
     Unproductive {
         rule: String,
     },
@@ -36,6 +40,11 @@ pub enum Refusal {
 }
 
 impl Refusal {
+    /// Whether a limit was passed, and nothing is wrong with the grammar.
+    pub fn is_limit(&self) -> bool {
+        matches!(self, Self::OutOfSteps { .. } | Self::TooLarge | Self::TooManyTokens | Self::TreeTooLarge)
+    }
+
     /// The reason without its explanation.
     pub fn in_short(&self) -> String {
         match self {
@@ -86,6 +95,16 @@ impl fmt::Display for Refusal {
                 write!(formatter, "the grammar is not LL({lookahead}): `{rule}` has a conflict")
             }
             Self::TooLarge => write!(formatter, "the grammar is too large for a predictive parser's tables"),
+            Self::TooManyTokens => write!(
+                formatter,
+                "the input has over {} tokens, the limit of llgram's engines; a generated parser has none",
+                english::number(MAX_TOKENS)
+            ),
+            Self::TreeTooLarge => write!(
+                formatter,
+                "the derivation has over {} steps, the limit of llgram's engines; a generated parser has none",
+                english::number(MAX_ACTIONS)
+            ),
             Self::Unproductive { rule } => write!(formatter, "`{rule}` derives no sentence"),
             Self::OutOfSteps { steps } => write!(formatter, "gave up after {steps} steps"),
         }

@@ -59,7 +59,7 @@ pub(super) fn build(run: &Run, actions: &[Action], groups: Groups) -> Tree {
         node.span = node.span.start.max(starts[node.depth])..node.span.end.max(starts[node.depth]);
         starts.push(node.span.start);
     }
-    Tree { nodes, labels, names }
+    Tree { nodes, labels, names, ..Tree::default() }
 }
 
 pub(super) enum Event {

@@ -17,6 +17,6 @@ for request in sys.stdin.buffer.read().decode().split("\0")[:-1]:
         pending = [(tree, 0)]
         while pending:
             node, depth = pending.pop()
-            print(depth, node.kind.label, span(text, node.start, node.end))
+            print(depth, node.kind.label, span(text, node.start, node.end), node.brackets)
             pending += [(child, depth + 1) for child in reversed(node.children)]
     print(end="\0")

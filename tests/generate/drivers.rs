@@ -100,10 +100,11 @@ fn describe_all(case: &Case) -> Vec<(&str, &str, String)> {
     let grammar = document.grammar();
     let runner = Runner::new(grammar, document.analysis(), &Cancellation::default()).unwrap();
     let nodes = |tree: &Tree| -> String {
-        let line = |node: &llgram::run::Node| {
-            format!("{} {} {:?}\n", node.depth, grammar.label(node.symbol), node.span)
+        let line = |(index, node): (usize, &llgram::grammar::Node)| {
+            let brackets = tree.brackets.get(&index).unwrap_or(&"");
+            format!("{} {} {:?} {brackets}\n", node.depth, grammar.label(node.symbol), node.span)
         };
-        tree.nodes.iter().map(line).collect()
+        tree.nodes.iter().enumerate().map(line).collect()
     };
     let describe = |input| {
         let run = runner.parse(input, Options::default()).unwrap();

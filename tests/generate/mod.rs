@@ -3,10 +3,11 @@
 mod agreement;
 mod drivers;
 mod lexers;
+mod typed;
 
 use std::process::Command;
 
-use crate::support::command::{Run, llgram};
+use crate::support::command::{Run, llgram, root};
 use crate::support::docs;
 use drivers::{Case, check_agreement, compile, execute, folder, generate, python};
 
@@ -142,5 +143,21 @@ fn the_functions_in_the_docs_are_what_is_generated() {
         let source = llgram(&["generate", "grammars/arithmetic-ll1.ll", "--lang", &block.info], "").stdout;
         let indented: String = block.text.lines().map(|line| format!("    {line}\n")).collect();
         assert!(source.contains(&indented), "{}", block.text);
+    }
+}
+
+#[test]
+fn each_language_has_the_whole_runtime_that_the_docs_describe() {
+    let page = include_str!("../../docs/runtime.md");
+    let rows: Vec<Vec<_>> =
+        page.lines().filter(|line| line.starts_with("| `")).map(|row| row.split('`').collect()).collect();
+    assert!(rows.len() > 20);
+    for row in rows {
+        let (template, operation) = (row[1], row[3]);
+        for (language, extension, keyword) in [("rust", "rs", "fn"), ("python", "py", "def")] {
+            let path = root().join(format!("server/generate/{language}/{template}.{extension}.in"));
+            let text = std::fs::read_to_string(&path).unwrap();
+            assert!(text.contains(&format!("{keyword} {operation}(")), "{path:?} lacks `{operation}`");
+        }
     }
 }

@@ -91,3 +91,15 @@ fn parentheses_only_group_but_brackets_and_calls_make_a_node() {
     check(grammar, "((1)) [2]", "1 (2)");
     check(grammar, "[] f()", "() (f)");
 }
+
+#[test]
+fn json_tells_the_brackets_that_a_node_dropped() {
+    let grammar = "S : id ('(' id ')' | '[' id ']' | '+' id)* ;";
+    let brackets = |input| {
+        parse(grammar, input, &["--show", "ast", "--format", "json"]).json()["trees"][0]["brackets"].clone()
+    };
+    assert_eq!(
+        [brackets("f(x)"), brackets("f[x]"), brackets("f + x")],
+        ["()".into(), "[]".into(), serde_json::Value::Null]
+    );
+}

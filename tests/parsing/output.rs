@@ -67,7 +67,7 @@ fn input_comes_from_standard_input_with_or_without_a_byte_order_mark() {
 #[test]
 fn the_sessions_in_the_docs_are_true() {
     let (mut grammar, mut sessions) = (String::new(), 0);
-    for block in docs::blocks("docs/parsing.md") {
+    for block in ["docs/parsing.md", "docs/adaptive.md"].into_iter().flat_map(docs::blocks) {
         if block.info == "ll" {
             grammar = block.text;
         } else if block.info == "console" {

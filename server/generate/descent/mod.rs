@@ -11,6 +11,7 @@ use rustc_hash::FxHashMap;
 use super::code::{
     Block, Case, Condition, Follow, MAX_LISTED_TOKENS, Rest, Route, Set, Statement, branch, repetition,
 };
+use super::schema::Schema;
 use crate::analysis::lookahead::ContextId;
 use crate::analysis::{TokenSet, for_each_component};
 use crate::grammar::{Grammar, Role, RuleId, Symbol};
@@ -22,6 +23,7 @@ pub struct Descent<'a> {
     pub constants: Vec<(RuleId, TokenSet)>,
     runner: &'a Runner<'a>,
     plan: &'a Plan,
+    schema: &'a Schema<'a>,
     known_sets: FxHashMap<TokenSet, Set>,
     /// For each rule, the representative of its strongly connected component of tail calls.
     tail_call_components: FxHashMap<RuleId, RuleId>,
@@ -39,7 +41,12 @@ struct Site {
 
 impl<'a> Descent<'a> {
     /// `functions` are the contexts of the named rules.
-    pub fn new(runner: &'a Runner<'a>, plan: &'a Plan, functions: &[ContextId]) -> Self {
+    pub fn new(
+        runner: &'a Runner<'a>,
+        plan: &'a Plan,
+        schema: &'a Schema<'a>,
+        functions: &[ContextId],
+    ) -> Self {
         let grammar = runner.grammar;
         let mut known_sets = FxHashMap::default();
         for &context in functions {
@@ -51,7 +58,7 @@ impl<'a> Descent<'a> {
         for_each_component(grammar.rules(), last_rules, |members| {
             tail_call_components.extend(members.iter().map(|&member| (member, members[0])));
         });
-        Self { constants: Vec::new(), runner, plan, known_sets, tail_call_components }
+        Self { constants: Vec::new(), runner, plan, schema, known_sets, tail_call_components }
     }
 
     /// What a function does between entering its rule and leaving it.
@@ -113,9 +120,19 @@ impl<'a> Descent<'a> {
         let marks = |position| shape.marks(rule, production, position).map(Statement::Mark);
         let (callees, start) =
             (self.plan.contexts.callees(context, production), is_left_recursive(rule, symbols).into());
-        let mut block = self.begin_operation(context, production);
+        let label =
+            |position| grammar.field(rule, production, position).map(|label| Statement::Label(label.into()));
+        // The label of a left operand comes first, since the operation takes that operand in.
+        let mut block: Block = (0..start).filter_map(label).collect();
+        block.extend(self.begin_operation(context, production));
+        if let variant @ 1.. = self.schema.variant(rule, production) {
+            block.push(Statement::Variant(variant));
+        }
         for (position, &callee) in callees[..length].iter().enumerate().skip(start) {
             block.extend(marks(position));
+            if callee.is_none_or(|callee| grammar.is_named(self.rule(callee))) {
+                block.extend(label(position));
+            }
             let is_tested = site.is_tested && position == start;
             let is_last = site.is_last && position + 1 == symbols.len() && marks(length).next().is_none();
             let Some(callee) = callee else {

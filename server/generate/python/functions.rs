@@ -1,6 +1,6 @@
 //! The parsing functions in Python.
 
-use super::{Printer, escaped};
+use super::{Printer, escaped, literal};
 use crate::generate::code::{Block, Condition, Statement};
 use crate::generate::expressions::Expressions;
 use crate::grammar::RuleId;
@@ -96,6 +96,8 @@ impl Printer<'_> {
             }
             Statement::Repeat => format!("self.repeat({}, follow)", self.rule(rule)),
             Statement::Mark(mark) => format!("self.mark(_Mark.{})", format!("{mark:?}").to_uppercase()),
+            Statement::Variant(number) => format!("self.variant({number})"),
+            Statement::Label(label) => format!("self.label = {}", literal(label)),
             Statement::Break => "break".into(),
             Statement::Continue => "continue".into(),
             Statement::If(conditions, then, otherwise) => {

@@ -3,6 +3,7 @@
 mod functions;
 mod lexer;
 mod network;
+mod typed;
 
 use super::Obstacle;
 use super::code::Set;
@@ -11,11 +12,12 @@ use super::program::Program;
 use super::source::Source;
 use crate::analysis::TokenSet;
 use crate::grammar::{RuleId, TerminalId};
-use crate::run::ast_inference::{Precedence, Punctuation};
+use crate::run::ast_inference::Precedence;
 
 const TEMPLATES: &[&str] = &[
     include_str!("grammar.py.in"),
     include_str!("tree.py.in"),
+    include_str!("typed.py.in"),
     include_str!("reader.py.in"),
     include_str!("operators.py.in"),
     include_str!("rules.py.in"),
@@ -36,6 +38,7 @@ pub fn print(program: &Program, source: &mut Source) -> Result<String, Obstacle>
     printer.rules();
     printer.shape();
     printer.functions();
+    printer.typed_nodes();
     printer.lexer();
     if let Some(network) = &program.plan.network {
         printer.network(network);
@@ -169,12 +172,11 @@ impl Printer<'_> {
     fn shape(&mut self) {
         let program = self.program;
         self.source.part("punctuation", 0);
-        let names = ["_PUNCTUATION", "_PARENTHESIS", "_SQUARE_OR_CURLY"];
-        for (name, kind) in
-            names.into_iter().zip([None, Some(Punctuation::Parenthesis), Some(Punctuation::Bracket)])
-        {
-            self.token_set(&format!("{name} = "), &program.punctuation(kind), "");
-        }
+        self.token_set("_PUNCTUATION = ", &program.punctuation(), "");
+        self.source.part("openers", 0);
+        let openers: Vec<_> =
+            program.openers().map(|(token, bit)| format!("{}: {bit}", self.token(token))).collect();
+        self.source.list("_OPENERS: dict[int, int] = {", &openers, ',', "}");
         self.source.part("precedence", 0);
         let entry = |(token, Precedence { level, is_right })| {
             format!("{}: ({level}, {})", self.token(token), if is_right { "True" } else { "False" })

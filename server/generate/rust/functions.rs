@@ -154,6 +154,10 @@ impl Printer<'_> {
             }
             Statement::Repeat => format!("self.repeat({}, follow)", self.rule(rule)),
             Statement::Mark(mark) => format!("self.mark(Mark::{mark:?})"),
+            Statement::Variant(number) => format!("self.variant({number})"),
+            Statement::Label(label) => {
+                format!("self.label = Some(Label::{})", self.program.schema.labels[&**label].camel())
+            }
             Statement::Break => "break".into(),
             Statement::Continue => "continue".into(),
             Statement::If(..) | Statement::While(..) | Statement::Match(..) | Statement::Predict(..) => {

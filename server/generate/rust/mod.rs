@@ -3,6 +3,7 @@
 mod functions;
 mod lexer;
 mod network;
+mod typed;
 
 use super::code::Set;
 use super::expressions::Expressions;
@@ -10,12 +11,12 @@ use super::program::Program;
 use super::source::{Source, printable};
 use crate::analysis::TokenSet;
 use crate::grammar::{RuleId, TerminalId};
-use crate::run::ast_inference::Punctuation;
 
 const TEMPLATES: &[&str] = &[
     include_str!("grammar.rs.in"),
     include_str!("lexer.rs.in"),
     include_str!("tree.rs.in"),
+    include_str!("typed.rs.in"),
     include_str!("reader.rs.in"),
     include_str!("operators.rs.in"),
     include_str!("ast.rs.in"),
@@ -31,6 +32,7 @@ pub fn print(program: &Program, source: &mut Source) -> String {
     printer.rules();
     printer.shape();
     printer.functions();
+    printer.typed_nodes();
     printer.lexer();
     if let Some(network) = &program.plan.network {
         printer.network(network);
@@ -163,11 +165,12 @@ impl Printer<'_> {
 
     fn shape(&mut self) {
         let program = self.program;
-        let kinds = [None, Some(Punctuation::Parenthesis), Some(Punctuation::Bracket)];
-        for (part, kind) in ["punctuation", "parenthesis", "square_or_curly"].into_iter().zip(kinds) {
-            self.source.part(part, 2);
-            self.membership(&self.token_list(&program.punctuation(kind)), program.tokens.len());
-        }
+        self.source.part("punctuation", 2);
+        self.membership(&self.token_list(&program.punctuation()), program.tokens.len());
+        self.source.part("openers", 0);
+        let openers: Vec<_> =
+            program.openers().map(|(token, bit)| format!("({}, {bit})", self.token(token))).collect();
+        self.source.list("const OPENERS: &[(Token, u8)] = &[", &openers, ',', "];");
         self.source.part("precedence", 0);
         let entries: Vec<_> = program
             .precedences()

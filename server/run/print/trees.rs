@@ -67,6 +67,9 @@ pub fn write_json(out: &mut dyn Write, run: &Run, tree: &Tree) -> Result<()> {
                 serde_json::to_writer(&mut *out, name.as_str())?;
             }
         }
+        if let Some(brackets) = tree.brackets.get(&index) {
+            write!(out, ",\"brackets\":\"{brackets}\"")?;
+        }
         write!(out, ",\"span\":[{},{}],", node.span.start, node.span.end)?;
         if node.symbol.nonterminal().is_some() {
             write!(out, "\"children\":[")?;
