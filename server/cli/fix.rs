@@ -1,5 +1,7 @@
 //! `llgram fix`: prints, writes or diffs the rewritten grammar, and says what was done and what remains.
 
+mod outcome;
+
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
@@ -11,8 +13,9 @@ use super::source::{Source, is_standard_input};
 use crate::common::Cancellation;
 use crate::document::Document;
 use crate::document::splice::Splice;
-use crate::ide::diagnostics::Code;
-use crate::ide::{self, wording};
+use crate::grammar::RuleId;
+use crate::ide::assists::summary;
+use crate::ide::wording;
 use crate::rewrite::{Prefixes, Request, Rewrite, Target};
 use crate::syntax::TextEdit;
 
@@ -22,7 +25,9 @@ Examples:
   llgram fix grammar.ll                          print an LL(1) grammar of the same language
   llgram fix grammar.ll --diff                   see what would change
   llgram fix grammar.ll --write                  change the file
+  llgram fix grammar.ll --keep-rules             get a parser, and leave the rules alone
   llgram fix grammar.ll --only left-recursion    leave the other conflicts alone
+  llgram fix grammar.ll --only left-recursion --order S,A
 
 The steps go to standard error. Where the work cannot be finished, the result is the best that was
 found, what remains is named, and the exit status is 1.")]
@@ -33,6 +38,12 @@ pub struct Arguments {
     /// Make one kind of rewrite, and do not search for an LL(1) grammar
     #[arg(long, value_name = "REWRITE")]
     only: Option<Only>,
+    /// With --only left-recursion: substitute as the textbooks do, in this order, and keep every rule
+    #[arg(long, value_name = "RULES", value_delimiter = ',', requires = "only")]
+    order: Vec<String>,
+    /// Keep every rule, and use %prefer or %lookahead where a small rewrite is not enough
+    #[arg(long, conflicts_with = "only")]
+    keep_rules: bool,
     /// Change the file, keeping its encoding and line ends
     #[arg(long, conflicts_with_all = ["diff", "output"])]
     write: bool,
@@ -57,6 +68,9 @@ pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
     if arguments.write && is_standard_input(&arguments.path) {
         return Err(Failure::new("--write needs a file; without it the result goes to standard output"));
     }
+    if !arguments.order.is_empty() && arguments.only != Some(Only::LeftRecursion) {
+        return Err(Failure::new("--order goes with --only left-recursion"));
+    }
     if arguments.only == Some(Only::Reading) {
         let source = Source::read(&arguments.path)?;
         return super::reading::resolve(&source, |old, new| deliver(&source, arguments, old, new));
@@ -64,39 +78,65 @@ pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
     let (source, reading) = Source::read_despite_errors(&arguments.path)?;
     let old = source.document.text();
     if reading == Status::Faulty {
-        output::note("Changed nothing: mend the syntax errors first");
+        output::note("Changed nothing: fix the syntax errors first");
         deliver(&source, arguments, &old, &old)?;
         return Ok(Status::Faulty);
     }
 
-    let Splice { edits, rewrite } = rewrite(&source.document, arguments.only);
+    let request = request(&source.document, arguments)?;
+    let Splice { edits, rewrite } = rewrite(&source.document, &request);
     let new = TextEdit::apply_all(&edits, &old);
     deliver(&source, arguments, &old, &new)?;
     report_steps(&rewrite);
     let is_elsewhere = !edits.is_empty() && !arguments.write;
+    let mut growth = None;
     let result = if edits.is_empty() {
         source
     } else {
         let saved = arguments.destination.file().filter(|_| !arguments.diff);
         let path = if is_elsewhere { saved.unwrap_or("<result>".as_ref()).into() } else { source.path };
-        drop(source.document);
-        Source { path, document: Document::new(&new) }
+        let document = Document::new(&new);
+        growth = summary::growth_note(source.document.grammar(), document.grammar());
+        Source { path, document }
     };
-    Ok(report_remaining(&result, &rewrite, arguments.only))
+    Ok(outcome::report(&result, &request, &rewrite, growth))
 }
 
-fn rewrite(document: &Document, only: Option<Only>) -> Splice {
+fn request(document: &Document, arguments: &Arguments) -> Result<Request, Failure> {
+    Ok(match arguments.only {
+        Some(Only::LeftRecursion) if arguments.order.is_empty() => {
+            Request::RemoveLeftRecursion(Target::Everything, document.form())
+        }
+        Some(Only::LeftRecursion) => {
+            Request::RemoveLeftRecursionInOrder(rules_named(document, &arguments.order)?)
+        }
+        Some(Only::LeftFactor) => Request::Factor(Target::Everything, Prefixes::AlsoHidden),
+        _ if arguments.keep_rules => Request::KeepRules,
+        _ => Request::MakeLl1,
+    })
+}
+
+fn rules_named(document: &Document, names: &[String]) -> Result<Vec<RuleId>, Failure> {
+    let (grammar, mut rules) = (document.grammar(), Vec::new());
+    for name in names.iter().map(|name| name.trim()) {
+        match grammar.rule_named(name).or_else(|| grammar.rule_named(&format!("<{name}>"))) {
+            Some(rule) if !rules.contains(&rule) => rules.push(rule),
+            Some(_) => return Err(Failure::new(format!("--order names {} twice", wording::code(name)))),
+            None => {
+                return Err(Failure::new(format!("--order names {}, which is no rule", wording::code(name))));
+            }
+        }
+    }
+    Ok(rules)
+}
+
+fn rewrite(document: &Document, request: &Request) -> Splice {
     /// A quick run shows no bar.
     const TIME_LIMIT: Duration = Duration::from_millis(300);
-    let request = match only {
-        Some(Only::LeftRecursion) => Request::RemoveLeftRecursion(Target::Everything, document.form()),
-        Some(Only::LeftFactor) => Request::Factor(Target::Everything, Prefixes::AlsoHidden),
-        None | Some(Only::Reading) => Request::MakeLl1,
-    };
     let style =
         ProgressStyle::with_template("{msg} {wide_bar} {pos}/{len}").unwrap_or(ProgressStyle::default_bar());
     let (bar, start) = (ProgressBar::no_length().with_style(style), Instant::now());
-    let result = document.rewrite(&request, &Cancellation::default(), &mut |progress| {
+    let result = document.rewrite(request, &Cancellation::default(), &mut |progress| {
         if !bar.is_hidden() && start.elapsed() > TIME_LIMIT {
             bar.set_length(progress.total as u64);
             bar.set_position(progress.done as u64);
@@ -130,48 +170,11 @@ fn report_steps(rewrite: &Rewrite) {
     let steps = rewrite.steps.iter().zip(1..).map(|(step, number)| format!("{number}. {step}"));
     let refusals = rewrite.refusals.iter().map(|refusal| format!("Left undone: {refusal}"));
     for lines in [steps.collect::<Vec<_>>(), refusals.collect()] {
-        lines.iter().take(MAX_LINES).for_each(output::note);
+        for line in lines.iter().take(MAX_LINES) {
+            output::note(line);
+        }
         if lines.len() > MAX_LINES {
             output::note(format!("and {} more", wording::number(lines.len() - MAX_LINES)));
         }
     }
-}
-
-/// Reports the errors that the rewrite should have removed but did not.
-fn report_remaining(result: &Source, rewrite: &Rewrite, only: Option<Only>) -> Status {
-    const MAX_SHOWN: usize = 10;
-    let (grammar, analysis) = (result.document.grammar(), result.document.analysis());
-    let is_finished = match only {
-        Some(Only::LeftRecursion) => analysis.left_recursive_groups().is_empty(),
-        Some(Only::LeftFactor) => rewrite.refusals.is_empty(),
-        None | Some(Only::Reading) => {
-            analysis.is_ll1(grammar) && analysis.unproductive_rules().next().is_none()
-        }
-    };
-    if is_finished {
-        match (only, rewrite.is_empty()) {
-            (None | Some(Only::Reading), true) => output::note("The grammar is LL(1) already"),
-            (None, false) => output::note("The grammar is LL(1) now"),
-            (Some(Only::LeftRecursion), true) => output::note("The grammar has no left recursion"),
-            (Some(Only::LeftFactor), true) => output::note("Found no common prefix to factor"),
-            (Some(_), false) => {}
-        }
-        return Status::Fine;
-    }
-    if only.is_none() {
-        let mut remaining = ide::full_diagnostics(&result.document, MAX_SHOWN, &Cancellation::default());
-        let is_wanted =
-            |code: Code| code.is_conflict() || matches!(code, Code::LeftRecursion | Code::Unproductive);
-        remaining.shown.retain(|diagnostic| is_wanted(diagnostic.code));
-        remaining.omitted.retain(|&code, _| is_wanted(code));
-        output::note(match remaining.count(is_wanted) {
-            0 => format!(
-                "Could not make the grammar LL(1); it is LL({}), as it declares",
-                grammar.directives.lookahead
-            ),
-            count => format!("Could not finish: {} left\n", wording::counted(count, "error")),
-        });
-        result.report(&remaining);
-    }
-    Status::Faulty
 }

@@ -1,4 +1,6 @@
-//! Numbers and lists as English text.
+//! Numbers, lists and signs as English text.
+
+use unicode_normalization::UnicodeNormalization;
 
 /// `1 rule`, `2 rules`, `20,000 rules`.
 pub fn counted(count: usize, noun: &str) -> String {
@@ -23,4 +25,81 @@ pub fn listed(items: impl ExactSizeIterator<Item = String>, most: usize, conjunc
         Some(last) if !shown.is_empty() => format!("{} {conjunction} {last}", shown.join(", ")),
         last => last.unwrap_or_default(),
     }
+}
+
+/// The words of a name or a sign in lower-case ASCII: `argList` is `arg list`, and `<=` is `less equals`.
+pub fn words(text: &str) -> Vec<String> {
+    let is_name = text.contains(char::is_alphanumeric);
+    let bare = text.strip_prefix('<').and_then(|rest| rest.strip_suffix('>')).filter(|_| is_name);
+    let mut spaced = String::new();
+    let mut previous = ' ';
+    for character in bare.unwrap_or(text).nfkd() {
+        if character.is_ascii_alphanumeric() {
+            if previous.is_ascii_lowercase() && character.is_ascii_uppercase() {
+                spaced.push(' ');
+            }
+            spaced.push(character.to_ascii_lowercase());
+        } else if is_name && matches!(character, '_' | '-' | ' ') {
+            spaced.push(' ');
+        } else if is_name && character == '\'' {
+            spaced.push_str(" prime ");
+        } else if let Some(word) = word_for(character) {
+            spaced.extend([" ", word, " "]);
+        }
+        previous = character;
+    }
+    spaced.split_whitespace().map(String::from).collect()
+}
+
+fn word_for(sign: char) -> Option<&'static str> {
+    Some(match sign {
+        '+' => "plus",
+        '-' => "minus",
+        '*' => "star",
+        '/' => "slash",
+        '%' => "percent",
+        '^' => "caret",
+        '&' => "ampersand",
+        '|' => "bar",
+        '~' => "tilde",
+        '!' => "bang",
+        '?' => "question",
+        '=' => "equals",
+        '<' => "less",
+        '>' => "greater",
+        '(' => "left paren",
+        ')' => "right paren",
+        '[' => "left bracket",
+        ']' => "right bracket",
+        '{' => "left brace",
+        '}' => "right brace",
+        '.' => "dot",
+        ';' => "semicolon",
+        ':' => "colon",
+        '\'' => "quote",
+        '"' => "double quote",
+        '`' => "backtick",
+        '\\' => "backslash",
+        '@' => "at",
+        '#' => "hash",
+        '$' => "dollar",
+        '_' => "underscore",
+        '\n' => "newline",
+        '\r' => "return",
+        '\t' => "tab",
+        ' ' => "space",
+        '×' => "times",
+        '÷' => "divide",
+        '≤' => "at most",
+        '≥' => "at least",
+        '¬' => "not",
+        '∧' => "and",
+        '∨' => "or",
+        '→' => "arrow",
+        'α' => "alpha",
+        'β' => "beta",
+        'λ' => "lambda",
+        ',' => "comma",
+        _ => return None,
+    })
 }

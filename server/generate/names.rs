@@ -3,7 +3,8 @@
 //! They are ASCII: Rust warns of look-alike letters, and Python treats some of them as equal.
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use unicode_normalization::UnicodeNormalization;
+
+use crate::common::english::words;
 
 /// Lower-case words.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -50,80 +51,4 @@ impl Namer {
         }
         Name(words)
     }
-}
-
-fn words(text: &str) -> Vec<String> {
-    let is_name = text.contains(char::is_alphanumeric);
-    let bare = text.strip_prefix('<').and_then(|rest| rest.strip_suffix('>')).filter(|_| is_name);
-    let mut spaced = String::new();
-    let mut previous = ' ';
-    for character in bare.unwrap_or(text).nfkd() {
-        if character.is_ascii_alphanumeric() {
-            if previous.is_ascii_lowercase() && character.is_ascii_uppercase() {
-                spaced.push(' ');
-            }
-            spaced.push(character.to_ascii_lowercase());
-        } else if is_name && matches!(character, '_' | '-' | ' ') {
-            spaced.push(' ');
-        } else if is_name && character == '\'' {
-            spaced.push_str(" prime ");
-        } else if let Some(word) = word_for(character) {
-            spaced.extend([" ", word, " "]);
-        }
-        previous = character;
-    }
-    spaced.split_whitespace().map(String::from).collect()
-}
-
-fn word_for(sign: char) -> Option<&'static str> {
-    Some(match sign {
-        '+' => "plus",
-        '-' => "minus",
-        '*' => "star",
-        '/' => "slash",
-        '%' => "percent",
-        '^' => "caret",
-        '&' => "ampersand",
-        '|' => "bar",
-        '~' => "tilde",
-        '!' => "bang",
-        '?' => "question",
-        '=' => "equals",
-        '<' => "less",
-        '>' => "greater",
-        '(' => "left paren",
-        ')' => "right paren",
-        '[' => "left bracket",
-        ']' => "right bracket",
-        '{' => "left brace",
-        '}' => "right brace",
-        '.' => "dot",
-        ';' => "semicolon",
-        ':' => "colon",
-        '\'' => "quote",
-        '"' => "double quote",
-        '`' => "backtick",
-        '\\' => "backslash",
-        '@' => "at",
-        '#' => "hash",
-        '$' => "dollar",
-        '_' => "underscore",
-        '\n' => "newline",
-        '\r' => "return",
-        '\t' => "tab",
-        ' ' => "space",
-        '×' => "times",
-        '÷' => "divide",
-        '≤' => "at most",
-        '≥' => "at least",
-        '¬' => "not",
-        '∧' => "and",
-        '∨' => "or",
-        '→' => "arrow",
-        'α' => "alpha",
-        'β' => "beta",
-        'λ' => "lambda",
-        ',' => "comma",
-        _ => return None,
-    })
 }

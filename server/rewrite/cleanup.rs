@@ -17,6 +17,7 @@ use crate::grammar::{RuleId, Sequence, Term};
 pub fn remove_empty_alternatives(draft: &mut Draft, budget: &mut Budget) -> Result<(), Refusal> {
     let mut nonempty_rules = NonEmptyRules::default();
     let rules = draft.rules();
+    let &first = rules.first().ok_or(Refusal::NotApplicable)?;
     let is_outermost = |&rule: &RuleId| {
         let grammar = draft.source.grammar;
         draft.is_start(rule)
@@ -47,7 +48,7 @@ pub fn remove_empty_alternatives(draft: &mut Draft, budget: &mut Budget) -> Resu
         }
     }
     let nullable = draft.list(rules.into_iter().filter(|&rule| draft.rule_is_nullable(rule)));
-    draft.steps.push(format!("Replaced {nullable} by new rules without ε, which each use may leave out"));
+    draft.record(first, format!("Replaced {nullable} by new rules without ε, which each use may leave out"));
     Ok(())
 }
 
@@ -74,16 +75,17 @@ pub fn remove_unit_alternatives(draft: &mut Draft, rule: RuleId, budget: &mut Bu
         return Err(Refusal::NoBaseCase(draft.list([rule])));
     }
     draft.define(rule, distinct(choice));
-    draft
-        .steps
-        .push(format!("Removed the unit alternatives of `{}`; its trees lose those nodes", draft.name(rule)));
+    draft.record(
+        rule,
+        format!("Removed the unit alternatives of `{}`; its trees lose those nodes", draft.name(rule)),
+    );
     Ok(())
 }
 
 pub fn remove_duplicates(draft: &mut Draft, rule: RuleId) -> Result<(), Refusal> {
     draft.check_movable(rule)?;
     draft.define(rule, without_duplicates(&draft.definition(rule)));
-    draft.steps.push(format!("Removed the duplicate alternatives of `{}`", draft.name(rule)));
+    draft.record(rule, format!("Removed the duplicate alternatives of `{}`", draft.name(rule)));
     Ok(())
 }
 
@@ -106,8 +108,8 @@ pub fn remove_unproductive_rules(draft: &mut Draft) -> Result<(), Refusal> {
             pruned.push(rule);
         }
     }
-    if !pruned.is_empty() {
-        draft.steps.push(format!("Removed what derives no sentence from {}", draft.list(pruned)));
+    if let Some(&first) = pruned.first() {
+        draft.record(first, format!("Removed what derives no sentence from {}", draft.list(pruned)));
     }
     Ok(())
 }

@@ -7,6 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::choices::shares_a_prefix;
 use super::draft::Draft;
+use super::operators::Operators;
 use super::terms::{Alternatives, reference, rule_of, size};
 use crate::common::{Budget, Exhausted};
 use crate::grammar::{RuleId, Sequence, Term};
@@ -19,7 +20,13 @@ pub fn fold_inlined_rules(draft: &mut Draft, budget: &mut Budget) -> Result<(), 
     for &rule in rules.iter() {
         patterns.learn(draft, rule, &draft.definition(rule));
     }
-    rules.retain(|&rule| analysis.contested_tokens(rule).is_some());
+    // A fold would hide the operators of a rule, and with them their precedence.
+    let grammar = draft.source.grammar;
+    let has_operators =
+        |rule| analysis.left_recursive_group(rule).is_some() && Operators::of(grammar, rule).is_some();
+    rules.retain(|&rule| {
+        analysis.contested_tokens(rule).is_some() && !grammar.has_annotations(rule) && !has_operators(rule)
+    });
     // A rule may have been inlined before or after something was inlined into it.
     let mut changed = true;
     while std::mem::take(&mut changed) {
@@ -33,10 +40,11 @@ pub fn fold_inlined_rules(draft: &mut Draft, budget: &mut Budget) -> Result<(), 
             }
             if !used.is_empty() {
                 let (name, used) = (draft.name(rule), draft.list(used));
-                draft
-                    .steps
-                    .push(format!("Used {used} in `{name}`, in place of alternatives that spelled it out"));
                 draft.define(rule, choice);
+                draft.record(
+                    rule,
+                    format!("Used {used} in `{name}`, in place of alternatives that spelled it out"),
+                );
                 changed = true;
             }
         }

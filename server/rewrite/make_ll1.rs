@@ -1,136 +1,229 @@
 //! The search for a small LL(1) grammar of the same language.
 //!
-//! An attempt folds inlined rules back, splits operators into precedence levels, removes left recursion
-//! and factors the choices. Several attempts are scored by the full analysis. The source grammar is a
-//! candidate too, so the result is never worse than it.
+//! Left recursion is removed first. Then the choices are repaired with more and more inlining, and the
+//! first attempt that ends LL(1) wins. If none does, the result is the mildest attempt, without the repairs
+//! that removed no conflict. Each attempt is judged by the full analysis.
+
+use rustc_hash::FxHashSet;
 
 use super::choices::{self, Inlining, Options, Scope};
 use super::draft::Draft;
 use super::nonempty::inline_small_nonempty_rules;
-use super::outcome::{Orphans, Rewrite};
-use super::terms::size;
-use super::{Operators, Progress, Refusal, Source, fold, left_recursion};
-use crate::analysis::Analysis;
+use super::operators::{Operators, Recursion, mark_greedy_rules};
+use super::outcome::Orphans;
+use super::safe_preference::tokens_that_need_the_exit;
+use super::solution::{Candidate, Preferences, symbol_count};
+use super::{Progress, Refusal, Source, fold, left_recursion};
 use crate::common::Budget;
-use crate::grammar::Grammar;
+use crate::grammar::{Grammar, RuleId};
 
-pub fn search(source: Source, budget: &mut Budget, progress: &mut dyn FnMut(Progress)) -> Rewrite {
-    let before = Faults::of(source.grammar, source.analysis);
-    if before == Faults::default() {
-        return Rewrite::default();
-    }
+pub fn search<'a>(
+    source: Source<'a>,
+    budget: &mut Budget,
+    progress: &mut dyn FnMut(Progress),
+) -> Candidate<'a> {
+    /// With more conflicts than this after the mildest attempt, a bolder one will not finish either.
+    const MAX_CONFLICTS_TO_GO_ON: usize = 40;
+    /// A result may be twice the size of its source. A small one may gain this many symbols in any case.
+    const GROWTH_SLACK: usize = 260;
+    let mut bases = vec![Draft::new(source)];
     let mut folded = Draft::new(source);
     // Folding is optional, so a partial result is fine when its share of the budget ends.
     _ = budget.share(budget.remaining() / 10, |budget| fold::fold_inlined_rules(&mut folded, budget));
-    let plain = (!folded.steps.is_empty()).then(|| Draft::new(source));
+    if !folded.steps.is_empty() {
+        bases.push(folded);
+    }
+    for base in &mut bases {
+        remove_left_recursion(base, &base.rules(), budget, progress);
+        mark_greedy_rules(base);
+    }
 
-    // Large growth is accepted only if the result is LL(1). Factoring that leaves a conflict is accepted
-    // unless it increases the number of conflicts.
-    let plans = [
-        (Inlining::Modest, true, before),
-        (Inlining::Generous, true, Faults::default()),
-        (Inlining::Modest, false, before),
-    ];
-    let mut best: Option<Attempt> = None;
-    let (mut refusals, mut hit_size_limit) = (None, false);
-    for (inlining, keeps_partial_repairs, max_faults) in plans {
-        let options = Options { scope: Scope::AllConflicts, inlining, keeps_partial_repairs };
-        if best.as_ref().is_some_and(|best| best.faults == Faults::default() || !keeps_partial_repairs) {
-            break;
-        }
-        if inlining == Inlining::Generous && !hit_size_limit {
-            continue;
-        }
-        for draft in [Some(&folded), plain.as_ref()].into_iter().flatten() {
-            if budget.spend(source.grammar.rule_capacity()).is_err() {
+    let before = symbol_count(source.grammar);
+    let mut mildest = None;
+    for inlining in [Inlining::Frugal, Inlining::Modest, Inlining::Generous] {
+        let (mut finished, mut may_finish) = (Vec::new(), false);
+        for base in &bases {
+            let (mut attempt, hit_size_limit) =
+                attempt(base, &base.rules(), inlining, Orphans::Dropped, budget, progress);
+            let is_hopeless = attempt.conflicts.len() > MAX_CONFLICTS_TO_GO_ON;
+            if !is_hopeless && try_to_finish(&mut attempt, budget) {
+                let size = symbol_count(&attempt.grammar);
+                if size <= before + before.max(GROWTH_SLACK) {
+                    finished.push((size + attempt.grammar.named_rule_count(), attempt));
+                    continue;
+                }
+            }
+            may_finish |= hit_size_limit && !is_hopeless && attempt.faults().left_recursive_groups == 0;
+            mildest.get_or_insert(attempt);
+            if is_hopeless {
                 break;
             }
-            let attempt = Attempt::new(draft.clone(), options, budget, progress);
-            hit_size_limit |= attempt.hit_size_limit;
-            refusals.get_or_insert_with(|| attempt.rewrite.refusals.clone());
-            if attempt.faults <= max_faults && best.as_ref().is_none_or(|best| attempt.score() < best.score())
-            {
-                best = Some(attempt);
-            }
+        }
+        if let Some((_, best)) = finished.into_iter().min_by_key(|(size, _)| *size) {
+            return best;
+        }
+        if !may_finish {
+            break;
         }
     }
-    best.map_or(Rewrite { refusals: refusals.unwrap_or_default(), ..Rewrite::default() }, |best| best.rewrite)
+    let base = Candidate::new(bases.swap_remove(0), Orphans::Dropped);
+    let mut result = match mildest {
+        Some(attempt) => without_useless_repairs(base, attempt, Orphans::Dropped, budget),
+        None => base,
+    };
+    result.add_preferences(result.safe_preferences(Preferences::ForOperators, &mut proof_budget(budget)));
+    result
 }
 
-struct Attempt {
-    rewrite: Rewrite,
-    faults: Faults,
-    /// The size of the whole grammar.
-    size: usize,
-    hit_size_limit: bool,
+/// What the search would achieve.
+#[derive(Clone, Debug, Default)]
+pub struct Forecast {
+    /// The named rules of the source in which a conflict or left recursion would remain.
+    pub rules_left: FxHashSet<RuleId>,
+    pub grows_by_half: bool,
 }
 
-/// Left recursion comes first, since it hides conflicts.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-struct Faults {
-    left_recursive_groups: usize,
-    conflicts: usize,
+/// `None` if the budget ends first.
+pub fn forecast(source: Source, budget: &mut Budget) -> Option<Forecast> {
+    let result = search(source, budget, &mut |_| {});
+    budget.spend(1).ok()?;
+    let recursive = result.analysis.left_recursive_groups().into_iter().flatten().copied();
+    let choices = recursive.chain(result.conflicts.iter().map(|conflict| conflict.rule));
+    Some(Forecast {
+        rules_left: choices.map(|choice| result.origin(choice)).collect(),
+        grows_by_half: growth(source.grammar, &result.grammar).is_some(),
+    })
 }
 
-impl Attempt {
-    fn new(
-        mut draft: Draft,
-        options: Options,
-        budget: &mut Budget,
-        progress: &mut dyn FnMut(Progress),
-    ) -> Self {
-        let source = draft.source;
-        let mut trial = draft.clone();
-        match remove_left_recursion(&mut trial, budget, progress) {
-            Ok(()) => draft = trial,
-            Err(refusal) => draft.refusals.push(refusal),
-        }
-        let rules = draft.rules();
-        let outcome = choices::repair(&mut draft, &rules, options, budget, progress);
-        draft.refusals.extend(outcome.err().map(Refusal::from));
-        draft.refusals.dedup();
-        inline_small_nonempty_rules(&mut draft);
-
-        let rewrite = Rewrite::of(draft, source.form.into(), Orphans::Dropped);
-        let (grammar, _) = rewrite.applied_to(source.grammar);
-        let size = grammar.named_rules().map(|rule| 1 + size(&grammar.definition(rule))).sum();
-        Self {
-            faults: Faults::of(&grammar, &Analysis::new(&grammar)),
-            size,
-            rewrite,
-            hit_size_limit: outcome == Ok(true),
-        }
-    }
-
-    fn score(&self) -> (Faults, usize) {
-        (self.faults, self.size)
-    }
+/// The numbers of symbols before and after, if a grammar has grown by half or more.
+pub fn growth(before: &Grammar, after: &Grammar) -> Option<[usize; 2]> {
+    Some([before, after].map(symbol_count))
+        .filter(|&[before, after]| after > before && 2 * after >= 3 * before)
 }
 
-impl Faults {
-    fn of(grammar: &Grammar, analysis: &Analysis) -> Self {
-        Self {
-            left_recursive_groups: analysis.left_recursive_groups().len(),
-            conflicts: analysis.conflicts(grammar).len(),
-        }
-    }
-}
-
-fn remove_left_recursion(
+/// Splits rules of operators into levels, and removes the other left recursion in the groups of `rules`.
+/// What cannot be done goes into the draft's refusals.
+pub fn remove_left_recursion(
     draft: &mut Draft,
+    rules: &[RuleId],
     budget: &mut Budget,
     progress: &mut dyn FnMut(Progress),
-) -> Result<(), Refusal> {
-    let source = draft.source;
-    for rule in source.grammar.named_rules() {
-        if source.analysis.left_recursive_group(rule).is_some()
-            && source.analysis.is_productive(rule)
-            && !source.analysis.is_nullable(rule)
-            && !draft.is_pinned(rule)
-            && let Some(operators) = Operators::of(source.grammar, rule, &draft.definition(rule))
+) {
+    let mut trial = draft.clone();
+    let outcome = split_operators(&mut trial, rules, budget).and_then(|left_alone| {
+        let mut rules: Vec<_> = rules.iter().copied().chain(trial.added_rules()).collect();
+        rules.retain(|rule| !left_alone.contains(rule));
+        left_recursion::remove(&mut trial, &rules, budget, progress)
+    });
+    match outcome {
+        Ok(()) => *draft = trial,
+        Err(refusal) => draft.refusals.push(refusal),
+    }
+}
+
+/// Repairs the choices of `rules`, and tells whether more inlining could repair more.
+pub fn attempt<'a>(
+    base: &Draft<'a>,
+    rules: &[RuleId],
+    inlining: Inlining,
+    orphans: Orphans,
+    budget: &mut Budget,
+    progress: &mut dyn FnMut(Progress),
+) -> (Candidate<'a>, bool) {
+    let mut draft = base.clone();
+    let outcome = choices::repair(
+        &mut draft,
+        rules,
+        Options { scope: Scope::AllConflicts, inlining },
+        budget,
+        progress,
+    );
+    draft.refusals.extend(outcome.err().map(Refusal::from));
+    draft.refusals.dedup();
+    inline_small_nonempty_rules(&mut draft);
+    (Candidate::new(draft, orphans), outcome == Ok(true))
+}
+
+/// Takes back the repairs of each rule that has no fewer conflicts than in `base`. That is always possible,
+/// because every rule keeps its language.
+pub fn without_useless_repairs<'a>(
+    base: Candidate<'a>,
+    attempt: Candidate<'a>,
+    orphans: Orphans,
+    budget: &Budget,
+) -> Candidate<'a> {
+    let budget = &mut proof_budget(budget);
+    let (before, after) = (base.hard_conflicts(budget), attempt.hard_conflicts(budget));
+    let mut draft = attempt.solution.draft;
+    draft.restore(&base.solution.draft, |rule| after.get(&rule) >= before.get(&rule));
+    let result = Candidate::new(draft, orphans);
+    if result.faults() <= base.faults() { result } else { base }
+}
+
+/// The proofs for `%prefer` have steps of their own, since they are needed even when the search has run out.
+pub fn proof_budget(budget: &Budget) -> Budget {
+    const STEPS: u64 = 2_000_000;
+    Budget::new(STEPS, budget.cancellation())
+}
+
+/// Adds `%prefer` for operators and loops if that resolves all conflicts. Tells whether the result is LL(1).
+fn try_to_finish(attempt: &mut Candidate, budget: &Budget) -> bool {
+    let preferences = attempt.safe_preferences(Preferences::ForLoops, &mut proof_budget(budget));
+    if attempt.is_finished_by(&preferences) {
+        attempt.add_preferences(preferences);
+    }
+    attempt.is_ll1()
+}
+
+/// Returns the rules that must stay as they are, because no `%prefer` can group their operators safely.
+fn split_operators(draft: &mut Draft, rules: &[RuleId], budget: &mut Budget) -> Result<Vec<RuleId>, Refusal> {
+    let Source { grammar, analysis, .. } = draft.source;
+    let mut left_alone = Vec::new();
+    for &rule in rules {
+        if draft.is_added(rule) || analysis.left_recursive_group(rule).is_none() {
+            continue;
+        }
+        let is_movable = |&rule: &RuleId| !draft.is_pinned(rule) && !draft.is_defined(rule);
+        if !analysis.is_productive(rule) || analysis.is_nullable(rule) || !is_movable(&rule) {
+            continue;
+        }
+        let Some(operators) =
+            Operators::of(grammar, rule).filter(|found| found.inlined.iter().all(is_movable))
+        else {
+            continue;
+        };
+        // An indirect cycle cannot stay, since not even `%lookahead *` allows it.
+        if analysis.is_directly_left_recursive(grammar, rule)
+            && let Err(refusal) = check_grouping(draft.source, &operators, budget)
         {
-            operators.apply(draft, source.form, budget)?;
+            draft.refusals.push(refusal);
+            left_alone.push(rule);
+            continue;
+        }
+        operators.apply(draft, Recursion::Removed, budget)?;
+    }
+    Ok(left_alone)
+}
+
+/// Fails if the levels need a `%prefer` that might lose a sentence.
+pub fn check_grouping(source: Source, operators: &Operators, budget: &mut Budget) -> Result<(), Refusal> {
+    if !operators.is_greedy() {
+        return Ok(());
+    }
+    let mut draft = Draft::new(source);
+    budget.spend(source.grammar.rule_capacity())?;
+    operators.apply(&mut draft, Recursion::Removed, budget)?;
+    let (rule, tokens) =
+        (draft.steps[0].rule, draft.greedy.values().flat_map(|tokens| tokens.iter()).collect());
+    let levels = Candidate::new(draft, Orphans::Kept);
+    for conflict in levels.conflicts.iter().filter(|conflict| levels.origin(conflict.rule) == rule) {
+        let Candidate { grammar, analysis, .. } = &levels;
+        let tokens = conflict.tokens.intersection(&tokens).intersection(analysis.follow(conflict.rule));
+        let needed = tokens_that_need_the_exit(grammar, analysis, conflict.rule, &tokens, budget)?;
+        if let Some(&token) = grammar.sorted(needed.iter()).first() {
+            let (rule, token) = (source.grammar.name(rule).into(), grammar.terminal_label(token).into());
+            return Err(Refusal::UnsafeGrouping { rule, token });
         }
     }
-    left_recursion::remove(draft, &draft.rules(), budget, progress)
+    Ok(())
 }

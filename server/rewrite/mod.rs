@@ -3,34 +3,42 @@
 //! A [`Request`] works on a draft in EBNF, whatever the file's notation. The last step converts the draft
 //! to that notation and returns a [`Rewrite`]: the changed, added and removed rules.
 
+mod added_rules;
 mod choices;
 mod cleanup;
 mod draft;
+mod factor;
 mod fold;
+mod keep_rules;
 mod left_recursion;
 mod make_ll1;
 mod naming;
 mod nonempty;
+mod operators;
 mod outcome;
 mod plain;
-mod precedence;
 mod refactor;
+mod refusal;
+mod safe_preference;
+mod solution;
 pub mod terms;
 
+pub use added_rules::AddedRule;
 pub use choices::shares_a_prefix;
+pub use make_ll1::{Forecast, forecast, growth};
 pub use naming::Naming;
-pub use outcome::{AddedRule, Rewrite};
-pub use precedence::Operators;
+pub use operators::{Operators, Recursion};
+pub use outcome::{LookaheadSetting, Rewrite};
 pub use refactor::{Selection, is_list_or_option};
-
-use std::fmt;
+pub use refusal::{Pin, Refusal};
 
 use crate::analysis::Analysis;
-use crate::common::{Budget, Cancellation, Exhausted, english};
+use crate::common::{Budget, Cancellation, english};
 use crate::grammar::{Grammar, RuleId};
-use choices::{Inlining, Scope};
 use draft::Draft;
+use make_ll1::proof_budget;
 use outcome::{Orphans, Shape};
+use solution::{Candidate, Preferences, Solution};
 
 /// The grammar to rewrite, and what its text allows.
 #[derive(Clone, Copy)]
@@ -53,12 +61,6 @@ pub enum Form {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Pin {
-    Action,
-    SyntaxError,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Target {
     Rule(RuleId),
     Everything,
@@ -68,8 +70,12 @@ pub enum Target {
 pub enum Request {
     /// With tail rules in plain form, and with loops in EBNF.
     RemoveLeftRecursion(Target, Form),
+    /// The textbook's substitution in this order, with every rule kept.
+    RemoveLeftRecursionInOrder(Vec<RuleId>),
     Factor(Target, Prefixes),
     MakeLl1,
+    /// Any means to a predictive parser that keep every named rule, `%prefer` and `%lookahead` included.
+    KeepRules,
     Inline {
         rule: RuleId,
         into: Target,
@@ -91,13 +97,6 @@ pub enum Prefixes {
     AlsoHidden,
 }
 
-/// Whether precedence levels in plain form stay left-recursive.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Recursion {
-    Kept,
-    Removed,
-}
-
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Progress {
     pub stage: Stage,
@@ -112,21 +111,6 @@ pub enum Stage {
     Writing,
 }
 
-/// Why a rewrite, or a part of one, was not made.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Refusal {
-    /// Holds a list of rules.
-    NoBaseCase(String),
-    /// Holds a list of rules.
-    TooLarge(String),
-    Pinned(String, Pin),
-    /// The budget ended, or the work was cancelled.
-    Exhausted,
-    NotApplicable,
-    /// The result would be read as another grammar, or with a new guess.
-    Unwritable,
-}
-
 impl Request {
     pub fn run(
         &self,
@@ -134,43 +118,60 @@ impl Request {
         cancellation: &Cancellation,
         progress: &mut dyn FnMut(Progress),
     ) -> Result<Rewrite, Refusal> {
+        Ok(self.solve(source, cancellation, progress)?.rewrite)
+    }
+
+    /// The whole rewrite, and the rewrite up to each earlier step, for at most `max_steps` of them.
+    pub fn run_in_steps(
+        &self,
+        source: Source,
+        cancellation: &Cancellation,
+        max_steps: usize,
+    ) -> Result<(Rewrite, Vec<Rewrite>), Refusal> {
+        let solution = self.solve(source, cancellation, &mut |_| {})?;
+        let counts = (1..solution.rewrite.steps.len()).take(max_steps);
+        let earlier = counts.map(|count| solution.after_steps(count)).collect();
+        Ok((solution.rewrite, earlier))
+    }
+
+    fn solve<'a>(
+        &self,
+        source: Source<'a>,
+        cancellation: &Cancellation,
+        progress: &mut dyn FnMut(Progress),
+    ) -> Result<Solution<'a>, Refusal> {
         const STEPS: u64 = 10_000_000;
         const STEPS_PER_RULE: u64 = 100;
         let budget =
             &mut Budget::new(STEPS + STEPS_PER_RULE * source.grammar.rule_capacity() as u64, cancellation);
-        let rewrite = match self {
-            Self::MakeLl1 => make_ll1::search(source, budget, progress),
-            _ => self.run_alone(Draft::new(source), budget, progress)?,
-        };
-        if cancellation.is_cancelled() { Err(Refusal::Exhausted) } else { Ok(rewrite) }
+        let solution = self.dispatch(source, budget, progress)?;
+        if cancellation.is_cancelled() { Err(Refusal::Exhausted) } else { Ok(solution) }
     }
 
-    fn run_alone(
+    fn dispatch<'a>(
         &self,
-        mut draft: Draft,
+        source: Source<'a>,
         budget: &mut Budget,
         progress: &mut dyn FnMut(Progress),
-    ) -> Result<Rewrite, Refusal> {
-        let form = draft.source.form;
-        let (mut shape, mut orphans) = (Shape::from(form), Orphans::Dropped);
+    ) -> Result<Solution<'a>, Refusal> {
+        let mut draft = Draft::new(source);
+        let (mut shape, mut orphans) = (Shape::from(source.form), Orphans::Dropped);
         match *self {
+            Self::MakeLl1 | Self::KeepRules if source.analysis.is_ll1(source.grammar) => {
+                orphans = Orphans::Kept
+            }
+            Self::MakeLl1 => return Ok(make_ll1::search(source, budget, progress).solution),
+            Self::KeepRules => return Ok(keep_rules::search(source, budget, progress)),
+            Self::Factor(target, prefixes) => return factor::run(source, target, prefixes, budget, progress),
             Self::RemoveLeftRecursion(target, wanted) => {
                 let rules = target.rules(&draft);
                 left_recursion::remove(&mut draft, &rules, budget, progress)?;
                 orphans = Orphans::DroppedFromCycles;
-                shape = if wanted != form { Shape::TailRules } else { shape };
+                shape = if wanted != source.form { Shape::TailRules } else { shape };
             }
-            Self::Factor(target, prefixes) => {
-                let inlining = match (prefixes, target) {
-                    (Prefixes::Written, _) => Inlining::None,
-                    (Prefixes::AlsoHidden, Target::Everything) => Inlining::Modest,
-                    (Prefixes::AlsoHidden, Target::Rule(_)) => Inlining::Generous,
-                };
-                let options =
-                    choices::Options { scope: Scope::Prefixes, inlining, keeps_partial_repairs: true };
-                let rules = target.rules(&draft);
-                let outcome = choices::repair(&mut draft, &rules, options, budget, progress);
-                draft.refusals.extend(outcome.err().map(Refusal::from));
+            Self::RemoveLeftRecursionInOrder(ref order) => {
+                left_recursion::remove_in_order(&mut draft, order, budget)?;
+                (shape, orphans) = (Shape::AsItIs, Orphans::Kept);
             }
             Self::Inline { rule, into } => refactor::inline(&mut draft, rule, into, budget)?,
             Self::Extract(rule, ref selection) => {
@@ -186,11 +187,15 @@ impl Request {
                 shape = Shape::Ebnf;
             }
             Self::ToLevels(rule, recursion) => {
-                let operators = Operators::of(draft.source.grammar, rule, &draft.definition(rule));
-                operators.ok_or(Refusal::NotApplicable)?.apply(&mut draft, form, budget)?;
-                if recursion == Recursion::Removed {
-                    let levels = draft.defined_rules();
-                    left_recursion::remove(&mut draft, &levels, budget, progress)?;
+                let operators = Operators::of(source.grammar, rule).ok_or(Refusal::NotApplicable)?;
+                make_ll1::check_grouping(source, &operators, budget)?;
+                operators.apply(&mut draft, recursion, budget)?;
+                if operators.is_greedy() {
+                    let mut levels = Candidate::new(draft, orphans);
+                    levels.add_preferences(
+                        levels.safe_preferences(Preferences::ForOperators, &mut proof_budget(budget)),
+                    );
+                    return Ok(levels.solution);
                 }
             }
             Self::RemoveEmptyAlternatives => cleanup::remove_empty_alternatives(&mut draft, budget)?,
@@ -205,9 +210,8 @@ impl Request {
                 cleanup::remove_unproductive_rules(&mut draft)?;
                 (shape, orphans) = (Shape::AsItIs, Orphans::DroppedWithAllUnreachable);
             }
-            Self::MakeLl1 => return Err(Refusal::NotApplicable),
         }
-        Ok(Rewrite::of(draft, shape, orphans))
+        Ok(Solution::new(draft, shape, orphans))
     }
 }
 
@@ -226,38 +230,6 @@ impl Target {
         match self {
             Self::Rule(rule) => vec![rule],
             Self::Everything => draft.rules(),
-        }
-    }
-}
-
-impl From<Exhausted> for Refusal {
-    fn from(_: Exhausted) -> Self {
-        Self::Exhausted
-    }
-}
-
-impl fmt::Display for Refusal {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::NoBaseCase(rules) => write!(
-                formatter,
-                "there is no base case for {rules}: no derivation ever ends. Add an alternative that does not lead back"
-            ),
-            Self::TooLarge(rules) => {
-                write!(formatter, "without left recursion, {rules} would be too large for the step budget")
-            }
-            Self::Pinned(rule, Pin::Action) => {
-                write!(formatter, "`{rule}` holds an action, which a rewrite would move")
-            }
-            Self::Pinned(rule, Pin::SyntaxError) => {
-                write!(formatter, "`{rule}` has a syntax error; fix that first")
-            }
-            Self::Exhausted => formatter.write_str("the step budget ended before the rewrite was finished"),
-            Self::NotApplicable => formatter.write_str("this rewrite changes nothing here"),
-            Self::Unwritable => formatter.write_str(
-                "the result would not read back as the same grammar in this file's notation; \
-                 space the symbols and add a `%notation` line first",
-            ),
         }
     }
 }

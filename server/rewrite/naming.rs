@@ -1,4 +1,4 @@
-//! Names for new rules, in the style of the name that they are derived from.
+//! Names for new rules. A name says what the rule is, in the style of the name that it is derived from.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -6,9 +6,9 @@ use crate::grammar::Grammar;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Naming {
-    /// `E'`, `E''`, `E1`, as in textbooks.
+    /// `E'`, `E''` and `E1`, as in textbooks. A longer name gets two primes at most, and then words.
     Primes,
-    /// `expr_tail`, `exprTail` or `expr-tail`.
+    /// `expr_tail`, `stmtAfterId` or `expr-product`.
     Words,
 }
 
@@ -17,7 +17,7 @@ pub enum Naming {
 pub enum Purpose {
     /// What repeats.
     Tail,
-    /// What comes after a common prefix.
+    /// What comes after a prefix.
     Rest,
     /// A piece of a rule.
     Part,
@@ -25,10 +25,8 @@ pub enum Purpose {
     Nonempty,
     /// The alternatives that are not left-recursive.
     Base,
-    /// A precedence level.
+    /// A precedence level, or the operands. Its own helpers are named after it.
     Level,
-    /// What the operators apply to.
-    Operand,
 }
 
 pub struct Names<'a> {
@@ -37,8 +35,8 @@ pub struct Names<'a> {
     /// The separator that the grammar's names of several words have, for names of one word.
     usual_separator: Option<&'static str>,
     given: FxHashSet<String>,
-    /// How many candidates are known to be taken, so that many names from one stem take linear time.
-    tried: FxHashMap<(String, Purpose), usize>,
+    /// The last number that was tried after a name, so that many names from one stem take linear time.
+    numbers: FxHashMap<String, usize>,
 }
 
 impl<'a> Names<'a> {
@@ -46,16 +44,38 @@ impl<'a> Names<'a> {
         const SAMPLE: usize = 200;
         let usual_separator =
             grammar.named_rules().take(SAMPLE).find_map(|rule| separator(grammar.name(rule)));
-        Self { naming, grammar, usual_separator, given: FxHashSet::default(), tried: FxHashMap::default() }
+        Self { naming, grammar, usual_separator, given: FxHashSet::default(), numbers: FxHashMap::default() }
     }
 
-    /// A name that no rule or terminal has.
-    pub fn fresh(&mut self, origin: &str, purpose: Purpose) -> String {
+    /// A name that no rule or terminal has. `descriptions` are phrases such as `after id`, the best first.
+    pub fn fresh(&mut self, origin: &str, purpose: Purpose, descriptions: &[String]) -> String {
+        let bracketed = origin.strip_prefix('<').and_then(|rest| rest.strip_suffix('>'));
+        let stem = bracketed.unwrap_or(origin).trim_end_matches('\'');
+        let is_letter = stem.trim_end_matches(|last: char| last.is_ascii_digit()).chars().count() <= 1;
+        let is_symbolic = self.naming == Naming::Primes && is_letter;
+
+        let max_primes = match (self.naming, purpose) {
+            (Naming::Words, _) | (_, Purpose::Level) => 0,
+            (Naming::Primes, _) => 2 + usize::from(is_letter),
+        };
+        let mut candidates: Vec<_> =
+            (1..=max_primes).map(|count| format!("{stem}{}", "'".repeat(count))).collect();
+        let (base, first_number) = match purpose {
+            Purpose::Level if is_symbolic => (stem.into(), 1),
+            _ if is_symbolic => (stem.into(), max_primes + 1),
+            _ => {
+                candidates.extend(descriptions.iter().map(|words| self.compound(stem, words)));
+                (self.compound(stem, &descriptions[0]), 2)
+            }
+        };
+        let mut candidates = candidates.into_iter();
         loop {
-            let tried = self.tried.entry((origin.into(), purpose)).or_default();
-            *tried += 1;
-            let attempt = *tried;
-            let name = self.candidate(origin, purpose, attempt);
+            let name = candidates.next().unwrap_or_else(|| {
+                let number = self.numbers.entry(base.clone()).or_default();
+                *number = first_number.max(*number + 1);
+                format!("{base}{number}")
+            });
+            let name = if bracketed.is_some() { format!("<{name}>") } else { name };
             let is_taken =
                 self.grammar.rule_named(&name).is_some() || self.grammar.terminal_labelled(&name).is_some();
             if !is_taken && self.given.insert(name.clone()) {
@@ -64,42 +84,32 @@ impl<'a> Names<'a> {
         }
     }
 
-    fn candidate(&self, origin: &str, purpose: Purpose, attempt: usize) -> String {
-        const MAX_PRIMES: usize = 3;
-        let bracketed = origin.strip_prefix('<').and_then(|rest| rest.strip_suffix('>'));
-        let stem = bracketed.unwrap_or(origin).trim_end_matches('\'');
-        let name = match (self.naming, purpose) {
-            (Naming::Primes, _) if purpose.is_level() => format!("{stem}{attempt}"),
-            (Naming::Primes, _) if attempt <= MAX_PRIMES => format!("{stem}{}", "'".repeat(attempt)),
-            (Naming::Primes, _) => format!("{stem}{attempt}"),
-            (Naming::Words, Purpose::Level) => format!("{}{}", self.compound(stem, "level"), attempt + 1),
-            (Naming::Words, _) if attempt == 1 => self.compound(stem, purpose.word()),
-            (Naming::Words, _) => format!("{}{attempt}", self.compound(stem, purpose.word())),
-        };
-        if bracketed.is_some() { format!("<{name}>") } else { name }
-    }
-
-    fn compound(&self, stem: &str, word: &str) -> String {
+    /// `stem` followed by `words`, which are separated by spaces.
+    fn compound(&self, stem: &str, words: &str) -> String {
+        // Importers write `file_` for a reserved word.
+        let stem = Some(stem.trim_end_matches('_')).filter(|stem| !stem.is_empty()).unwrap_or(stem);
         let is_capitalised = stem.starts_with(char::is_uppercase);
         if is_capitalised && stem.chars().count() > 1 && !stem.contains(char::is_lowercase) {
-            return format!("{stem}_{}", word.to_uppercase());
+            return format!("{stem}_{}", words.to_uppercase().replace(' ', "_"));
         }
-        let usual_separator = self.usual_separator.filter(|&usual_separator| usual_separator != " ");
-        let usual = if is_capitalised && stem.contains(char::is_lowercase) { "" } else { "_" };
-        match separator(stem).or(usual_separator).unwrap_or(usual) {
-            "" => format!("{stem}{}{}", word[..1].to_uppercase(), &word[1..]),
-            separator => format!("{stem}{separator}{word}"),
+        let usual = self.usual_separator.filter(|&usual| usual != " ");
+        let default = if is_capitalised && stem.contains(char::is_lowercase) { "" } else { "_" };
+        let separator = separator(stem).or(usual).unwrap_or(default);
+        let mut name = String::from(stem);
+        for word in words.split(' ') {
+            let (initial, rest) = word.split_at(1);
+            name += &if separator.is_empty() {
+                initial.to_uppercase() + rest
+            } else {
+                format!("{separator}{word}")
+            };
         }
+        name
     }
 }
 
 impl Purpose {
-    /// Whether the rule is a precedence level, whose helpers are named after it.
-    pub fn is_level(self) -> bool {
-        matches!(self, Self::Level | Self::Operand)
-    }
-
-    fn word(self) -> &'static str {
+    pub fn word(self) -> &'static str {
         match self {
             Self::Tail => "tail",
             Self::Rest => "rest",
@@ -107,13 +117,13 @@ impl Purpose {
             Self::Nonempty => "nonempty",
             Self::Base => "base",
             Self::Level => "level",
-            Self::Operand => "operand",
         }
     }
 }
 
 /// The separator between the words of a name: empty in `camelCase`, and `None` for a single word.
 fn separator(name: &str) -> Option<&'static str> {
+    let name = name.trim_end_matches('_');
     let has_hump = name.chars().zip(name.chars().skip(1)).any(|(a, b)| a.is_lowercase() && b.is_uppercase());
     [" ", "_", "-"].into_iter().find(|separator| name.contains(separator)).or(has_hump.then_some(""))
 }

@@ -1,15 +1,16 @@
 //! From a finished draft to a [`Rewrite`]: drops what is no longer used, shapes the rest for the
 //! notation, names the new rules, and moves each `%prefer` to where its conflict went.
 
-use std::collections::VecDeque;
+use std::fmt;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::added_rules::{self, AddedRule};
 use super::draft::Draft;
-use super::naming::{Names, Purpose};
 use super::plain::Flattener;
 use super::terms::{
-    Alternatives, for_each_term, group_of, reference, rules_in, sequence_of, substituted, with_plus_loops,
+    Alternatives, for_each_term, group_of, reference, rules_in, sequence_of, size, substituted,
+    with_plus_loops,
 };
 use super::{Form, Refusal};
 use crate::analysis::Analysis;
@@ -25,23 +26,31 @@ pub struct Rewrite {
     pub removed: Vec<RuleId>,
     pub added_preferences: Vec<Preference>,
     pub removed_preferences: Vec<Preference>,
+    pub lookahead: Option<LookaheadSetting>,
     /// What was done, a sentence each.
     pub steps: Vec<String>,
     /// What could not be done.
     pub refusals: Vec<Refusal>,
 }
 
-#[derive(Clone, Debug)]
-pub struct AddedRule {
-    pub id: RuleId,
-    pub name: String,
-    /// The rule of the source that it belongs with.
-    pub origin: RuleId,
-    pub alternatives: Alternatives,
+/// The argument of a new `%lookahead` line.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum LookaheadSetting {
+    Tokens(usize),
+    Adaptive,
+}
+
+impl fmt::Display for LookaheadSetting {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Tokens(count) => count.fmt(formatter),
+            Self::Adaptive => formatter.write_str("*"),
+        }
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Shape {
+pub enum Shape {
     /// A changed alternative has no groups.
     Plain,
     /// A changed alternative has only the groups that the author wrote.
@@ -52,7 +61,8 @@ pub(super) enum Shape {
 
 /// What happens to the rules that the start symbols no longer reach.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Orphans {
+pub enum Orphans {
+    Kept,
     Dropped,
     /// Only those that were left-recursive go.
     DroppedFromCycles,
@@ -71,7 +81,10 @@ impl From<Form> for Shape {
 
 impl Rewrite {
     pub fn is_empty(&self) -> bool {
-        self.changed.is_empty() && self.removed.is_empty()
+        self.changed.is_empty()
+            && self.removed.is_empty()
+            && self.added_preferences.is_empty()
+            && self.lookahead.is_none()
     }
 
     /// The rewritten grammar, and the id that each added rule has in it.
@@ -118,45 +131,52 @@ impl Rewrite {
                 rewrite.changed.push((rule, choice));
             }
         }
-        rewrite.name_added_rules(&draft);
+        rewrite.added = added_rules::collect(&draft, &rewrite.changed);
+        rewrite.steps = draft.steps.iter().map(|step| step.text.clone()).collect();
         if !removed.is_empty() {
             let verb = if removed.len() == 1 { "is" } else { "are" };
-            draft
+            rewrite
                 .steps
                 .push(format!("Dropped {}, which {verb} not needed", draft.list(removed.iter().copied())));
         }
         rewrite.removed = removed;
+        rewrite.report_lost_annotations(&draft);
         rewrite.move_preferences(&draft);
-        let mut told = FxHashSet::default();
-        draft.steps.retain(|step| told.insert(step.clone()));
-        Self { steps: draft.steps, refusals: draft.refusals, ..rewrite }
+        Self { refusals: draft.refusals, ..rewrite }
     }
 
-    /// Names the added rules in the order of their first use.
-    fn name_added_rules(&mut self, draft: &Draft) {
-        let mut names = Names::new(draft.source.grammar, draft.source.naming);
-        let added_in = |choice: &[Sequence]| {
-            let mut added: Vec<_> = rules_in(choice).filter(|&rule| draft.is_added(rule)).collect();
-            added.sort_by_key(|&rule| draft.purpose(rule).is_some_and(Purpose::is_level));
-            added
-        };
-        let met_in = |rule, choice| added_in(choice).into_iter().map(move |added| (added, rule));
-        let mut pending: Vec<_> =
-            self.changed.iter().flat_map(|(rule, choice)| met_in(*rule, choice)).rev().collect();
-        // A helper of another rule is named when that rule is reached, so that levels keep their order.
-        let mut waiting = VecDeque::new();
-        let mut places = FxHashMap::<RuleId, usize>::default();
-        while let Some((id, user)) = pending.pop().or_else(|| waiting.pop_front().map(|id| (id, id))) {
-            if draft.origin(id) != draft.origin(user) {
-                waiting.push_back(id);
-            } else if let Some(purpose) = draft.purpose(id).filter(|_| !places.contains_key(&id)) {
-                let level = draft.level(id).and_then(|level| places.get(&level));
-                let stem = level.map_or(draft.name(id), |&place| &self.added[place].name);
-                let (name, alternatives) = (names.fresh(stem, purpose), draft.definition(id).to_vec());
-                places.insert(id, self.added.len());
-                pending.extend(added_in(&alternatives).into_iter().rev().map(|added| (added, id)));
-                self.added.push(AddedRule { id, name, origin: draft.origin(id), alternatives });
+    /// Annotations stay with an alternative that is unchanged, and precedence levels express a `%prec`. Any
+    /// other is lost.
+    fn report_lost_annotations(&mut self, draft: &Draft) {
+        let grammar = draft.source.grammar;
+        let changed = self.changed.iter().map(|(rule, choice)| (*rule, &choice[..]));
+        let (mut with_precedence, mut with_labels) = (Vec::new(), Vec::new());
+        for (rule, choice) in changed.chain(self.removed.iter().map(|&rule| (rule, &[][..]))) {
+            if !grammar.has_annotations(rule) {
+                continue;
             }
+            for (production, _) in
+                draft.original(rule).iter().enumerate().filter(|(_, old)| !choice.contains(old))
+            {
+                let has_precedence =
+                    grammar.annotation(rule, production).is_some_and(|found| found.precedence.is_some());
+                if has_precedence && !draft.ranked.contains(&rule) {
+                    with_precedence.push(rule);
+                }
+                if has_labels(grammar, rule, production) {
+                    with_labels.push(rule);
+                }
+            }
+        }
+        if !with_precedence.is_empty() {
+            let rules = draft.list(with_precedence);
+            self.steps.push(format!(
+                "Dropped the `%prec` of rewritten alternatives in {rules}; check how they group"
+            ));
+        }
+        if !with_labels.is_empty() {
+            let rules = draft.list(with_labels);
+            self.steps.push(format!("Dropped the labels and `%as` of rewritten alternatives in {rules}"));
         }
     }
 
@@ -208,6 +228,16 @@ impl Rewrite {
     }
 }
 
+/// Whether a production or one of its groups has a label or a `%as`.
+fn has_labels(grammar: &Grammar, rule: RuleId, production: usize) -> bool {
+    let symbols = grammar.written_alternatives(rule).nth(production).unwrap_or_default();
+    let mut groups =
+        symbols.iter().filter_map(|symbol| symbol.nonterminal()).filter(|&used| !grammar.is_named(used));
+    grammar.annotation(rule, production).is_some_and(|found| found.name.is_some() || !found.labels.is_empty())
+        || groups
+            .any(|group| (0..grammar.productions(group).len()).any(|inner| has_labels(grammar, group, inner)))
+}
+
 fn resolves_a_conflict(
     grammar: &Grammar,
     analysis: &Analysis,
@@ -235,6 +265,7 @@ fn live_rules(draft: &Draft, orphans: Orphans) -> PerRule<bool> {
     mark(&mut is_live, grammar.starts().to_vec());
     let stays = |&rule: &RuleId| {
         let is_spared = match orphans {
+            Orphans::Kept => true,
             Orphans::Dropped => !analysis.is_reachable(rule),
             Orphans::DroppedFromCycles => {
                 !analysis.is_reachable(rule) || analysis.left_recursive_group(rule).is_none()
@@ -256,8 +287,12 @@ fn reshape(draft: &mut Draft, rules: &[RuleId], shape: Shape) {
             for original in originals.iter().filter(|_| shape == Shape::TailRules) {
                 for_each_term(original, &mut |term| spared.extend(group_of(term).cloned()));
             }
+            // A group that was copied by inlining is named after the first rule that has it. That must be the
+            // rule that it came from, which is smaller than any rule with a copy.
+            let mut by_size: Vec<_> = rules.iter().zip(&originals).collect();
+            by_size.sort_by_cached_key(|&(&rule, _)| size(&draft.definition(rule)));
             let mut flattener = Flattener::new(draft, spared);
-            for (&rule, original) in rules.iter().zip(&originals) {
+            for (&rule, original) in by_size {
                 flattener.flatten(rule, original);
             }
         }

@@ -103,7 +103,7 @@ impl<'d, 'a> Flattener<'d, 'a> {
         if let Some(&rule) = self.rules.get(group) {
             return rule;
         }
-        let purpose = if is_loop(group.repetition) { Purpose::Tail } else { Purpose::Part };
+        let purpose = if is_loop(group.repetition) { Purpose::Tail } else { Purpose::Rest };
         let rule = self.draft.add(parent, purpose);
         self.rules.insert(group.clone(), rule);
         let body = self.body(rule, group);

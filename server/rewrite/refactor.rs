@@ -54,7 +54,7 @@ pub fn inline(draft: &mut Draft, rule: RuleId, into: Target, budget: &mut Budget
         draft.define(user, distinct(choice));
         draft.inlinings.push((rule, user));
     }
-    draft.steps.push(format!("Inlined `{}` into {}", draft.name(rule), draft.list(users)));
+    draft.record(rule, format!("Inlined `{}` into {}", draft.name(rule), draft.list(users)));
     remove_if_unused(draft, rule);
     Ok(())
 }
@@ -66,7 +66,7 @@ pub fn extract(draft: &mut Draft, rule: RuleId, selection: &Selection) -> Result
     let body = cut(&mut definition, selection, reference(added)).ok_or(Refusal::NotApplicable)?;
     draft.define(added, body);
     draft.define(rule, definition);
-    draft.steps.push(format!("Extracted a rule from `{}`", draft.name(rule)));
+    draft.record(rule, format!("Extracted a rule from `{}`", draft.name(rule)));
     Ok(())
 }
 
@@ -81,7 +81,12 @@ pub fn to_plain_rules(draft: &mut Draft, target: Target) {
     for &rule in rules.iter() {
         flattener.flatten(rule, &[]);
     }
-    draft.steps.push(format!("Wrote the groups, options and loops of {} as plain rules", draft.list(rules)));
+    if let Some(&first) = rules.first() {
+        draft.record(
+            first,
+            format!("Wrote the groups, options and loops of {} as plain rules", draft.list(rules)),
+        );
+    }
 }
 
 /// Whether a rule spells out a loop, by recursion at one of its ends, or an option, by an ε.
@@ -94,7 +99,7 @@ pub fn to_loop(draft: &mut Draft, rule: RuleId) -> Result<(), Refusal> {
     draft.check_movable(rule)?;
     let sequence = as_loop(rule, &draft.definition(rule)).ok_or(Refusal::NotApplicable)?;
     draft.define(rule, vec![sequence.clone()]);
-    draft.steps.push(format!("Wrote `{}` with `*`, `+` or `?`; its trees become flat", draft.name(rule)));
+    draft.record(rule, format!("Wrote `{}` with `*`, `+` or `?`; its trees become flat", draft.name(rule)));
 
     let &[user] = &users_of(draft, rule)[..] else { return Ok(()) };
     let mut choice = draft.definition(user).to_vec();

@@ -10,6 +10,7 @@ use super::Runner;
 use super::lexicon::Lexicon;
 use super::plan::{Plan, is_left_recursive};
 use crate::analysis::{Analysis, for_each_component};
+use crate::common::english::words;
 use crate::grammar::{Associativity, Grammar, Role, RuleId, Symbol, TerminalId, Use};
 
 #[derive(Clone, Debug, Default)]
@@ -413,6 +414,7 @@ fn has_tail_name(name: &str) -> bool {
     let is_own_word =
         |word: &str| !stem.ends_with(word) || stem[..stem.len() - word.len()].ends_with(['_', '-', ' ']);
     stem.ends_with(['\'', '′', '’'])
+        || matches!(&words(name)[..], [_, middle @ .., _] if middle.contains(&"after".into()))
         || ["tail", "rest", "prime"].iter().any(|word| ends_in(word) && is_own_word(word))
 }
 

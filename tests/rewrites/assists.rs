@@ -38,7 +38,7 @@ fn one_fix_is_preferred_and_its_title_says_what_becomes_of_trees() {
     );
     assert_eq!(preferred("T -> int | int * T"), ["Left-factor `T`"]);
     assert_eq!(
-        preferred("e : e '+' e | N ;\n%left '+'"),
+        preferred("e : e '+' e | '-' e | N ;\n%left '+'"),
         ["Split `e` into precedence levels by `%left` and `%right`"]
     );
 }
@@ -118,7 +118,7 @@ fn a_new_name_is_none_that_a_rule_or_a_terminal_has() {
     check_assist(
         "with a tail rule",
         "‸e : e 'x' | e_tail ;\n",
-        "e : e_tail e_tail2 ;\ne_tail2 : 'x' e_tail2 | ε ;\n",
+        "e : e_tail e_x_tail ;\ne_x_tail : 'x' e_x_tail | ε ;\n",
     );
 }
 
@@ -167,23 +167,38 @@ fn operators_of_one_family_share_a_level_and_antlrs_order_is_recognised() {
     check_assist(
         "precedence levels",
         before,
-        "e : e_level2 (('+' | '-') e_level2)* ;\n\
-         e_level2 : e_operand (('*' | '/') e_operand)* ;\n\
-         e_operand : '-' e_operand | N ;\n",
+        "e : e_product (('+' | '-') e_product)* ;\n\
+         e_product : e_unary (('*' | '/') e_unary)* ;\n\
+         e_unary : '-' e_unary | N ;\n",
     );
 }
 
 #[test]
-fn a_power_binds_tighter_than_a_sign_unless_that_is_declared_after_it() {
-    let rule = "‸e : e '-' e | e '^' e | '-' e | '!' e | N ;\n";
+fn a_power_binds_tighter_than_an_undeclared_sign_and_needs_no_preference() {
+    let rule = "‸e : e '+' e | e '^' e | '-' e | '!' e | N ;\n";
     check_assist(
         "precedence levels",
-        &format!("%left '-'\n%right '^'\n{rule}"),
-        "%left '-'\n%right '^'\ne : e_level2 ('-' e_level2)* ;\n\
-         e_level2 : '-' e_level2 | '!' e_level2 | N ('^' e_level2)? ;\n",
+        &format!("%left '+'\n%right '^'\n{rule}"),
+        "%left '+'\n%right '^'\ne : e_power ('+' e_power)* ;\n\
+         e_power : '-' e_power | '!' e_power | N ('^' e_power)? ;\n",
     );
-    let tight = apply("precedence levels", &format!("%left '-'\n%right '^'\n%right '!'\n{rule}")).unwrap();
-    assert!(tight.ends_with("e_operand : '-' e_operand | '!' e_operand | N ;\n"), "{tight}");
+    let tight = apply("precedence levels", &format!("%left '+'\n%right '^'\n%right '!'\n{rule}")).unwrap();
+    assert!(tight.ends_with("e_unary : '-' e_power | '!' e_unary | N ;\n"), "{tight}");
+}
+
+#[test]
+fn factoring_first_removes_the_left_recursion_that_is_in_its_way() {
+    check_assist(
+        "inlining",
+        "stmt : ID '=' expr | expr ;\nexpr : expr '+' ID | ID ;\n",
+        "stmt : ID ('=' expr | ('+' ID)*) ;\nexpr : ID ('+' ID)* ;\n",
+    );
+}
+
+#[test]
+fn a_refusal_gives_the_reason_and_the_way_out() {
+    let reason = apply("inlining", "T -> L | R\nL -> o L c | m\nR -> o R d | n\n").unwrap_err();
+    assert!(reason.contains("no common prefix") && reason.contains("%lookahead *"), "{reason}");
 }
 
 #[test]
@@ -192,7 +207,8 @@ fn levels_keep_their_order_when_an_earlier_rule_takes_one_in() {
         "%left '+'\n%left '*'\n%left '^'\ns : ID '=' e | e ;\ne : e '+' e | e '*' e | e '^' e | ID | N ;\n";
     let fixed = crate::support::command::llgram(&["fix", "-"], text).stdout;
     assert!(
-        unaligned(&fixed).contains("e : e_level2 ('+' e_level2)* ;\ne_level2 : e_level3 ('*' e_level3)* ;\n"),
+        unaligned(&fixed)
+            .contains("e : e_product ('+' e_product)* ;\ne_product : e_power ('*' e_power)* ;\n"),
         "{fixed}"
     );
 }

@@ -14,7 +14,7 @@ fn prints_the_grammar_and_lists_the_steps_apart_from_it() {
     assert_eq!(
         run.stderr,
         "1. Removed the left recursion of `E`; trees no longer nest to the left\n\
-         2. Factored the common prefixes of `T`\n\
+         2. Factored the common prefixes of `T`; what follows a prefix gets a node\n\
          The grammar is LL(1) now\n"
     );
 }
@@ -90,7 +90,7 @@ fn no_step_tells_of_work_on_a_rule_that_is_dropped() {
     let run = llgram(&["fix", "-"], "S -> V | id x\nV -> id | id y\n");
     assert_eq!(
         run.stderr,
-        "1. Inlined `V` into `S` and factored the prefixes that came out\n\
+        "1. Inlined `V` into `S` and factored it; trees lose those nodes\n\
          2. Dropped `V`, which is not needed\n\
          The grammar is LL(1) now\n"
     );

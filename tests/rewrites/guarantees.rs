@@ -125,8 +125,11 @@ fn check_guarantees(what: &str, before: &Before, after: &str) {
     };
     assert!(comments(before) == comments(after), "a comment was lost: {story}");
     assert!(old.tree().dialect().notation == new.tree().dialect().notation, "another notation: {story}");
-    let count =
-        |document: &Document, code| codes(document).into_iter().filter(|&found| found == code).count();
+    // The doubt about the start rule depends on how many rules are unreachable, helpers included.
+    let count = |document: &Document, code| {
+        let shown = diagnostics::plain(document, usize::MAX).shown;
+        shown.iter().filter(|found| found.code == code && !found.message.contains("start rule")).count()
+    };
     for code in [Code::Syntax, Code::Reading, Code::Undefined] {
         assert!(count(&new, code) <= count(old, code), "a new {code:?}: {story}");
     }
@@ -186,7 +189,7 @@ fn every_assist_on_offer_keeps_every_guarantee() {
         let mut tried = BTreeSet::new();
         for assist in symbols.flat_map(|symbol| list(&document, symbol.range())) {
             let title = assist.title.clone();
-            if title.contains("LL(1)") || !tried.insert(title.clone()) {
+            if assist.kind.is_whole_grammar() || !tried.insert(title.clone()) {
                 continue;
             }
             match assist.run() {
@@ -199,8 +202,9 @@ fn every_assist_on_offer_keeps_every_guarantee() {
                 }
                 Err(reason) if would_stop_splitting(&document, &reason) => {}
                 Err(reason) if reason.contains("changes nothing") => {}
-                // Inlining can expose a prefix again at every level, so that only the budget ends it.
-                Err(reason) if title.contains("inlining") && reason.contains("step budget") => {}
+                // Inlining can expose a prefix again at every level.
+                Err(reason) if title.contains("inlining") && reason.contains("no common prefix") => {}
+                Err(reason) if reason.contains("would need a `%prefer`") => assert!(title.contains("levels")),
                 Err(reason) => panic!("{title}: {reason}\n{text}"),
             }
             kinds.insert(title.split('`').next().unwrap().to_owned());

@@ -50,7 +50,7 @@ fn the_comments_of_a_rule_that_goes_are_kept() {
     check_assist(
         "Inline",
         "S -> a ‸B\n// about B\nB -> x // ex\n   | y\nC -> z\n",
-        "S -> a x // ex\n   | a y\n// about B\n\nC -> z\n",
+        "// B: about B\nS -> a x // ex\n   | a y\nC -> z\n",
     );
     check_assist("Remove all", "S -> a\n‸Spare -> b // later\n", "S -> a\n// later\n");
     check_assist("duplicate", "‸S -> a // one\n   | b\n   | a // two\n", "// one\nS -> a // two\n   | b\n");
@@ -160,4 +160,9 @@ fn a_long_new_alternative_is_wrapped_under_the_authors_indentation() {
         &format!("‸s\n    : 'x' {a}\n    | 'x' {b}\n    | 'y'\n    ;\n"),
         &format!("s\n    : 'x'\n      ( {a}\n      | {b} )\n    | 'y'\n    ;\n"),
     );
+}
+
+#[test]
+fn a_range_stays_a_range() {
+    check_assist(RECURSION, "‸n : n '.' '0'..'9' | '1'..'9' '_' ;\n", "n : '1'..'9' '_' ('.' '0'..'9')* ;\n");
 }

@@ -5,7 +5,11 @@ mod command_line;
 mod docs;
 mod extremes;
 mod guarantees;
+mod keep_rules;
 mod layout;
+mod operators;
+mod repairs;
+mod steps;
 
 use std::ops::Range;
 
@@ -18,6 +22,14 @@ fn unmarked(marked: &str) -> (String, Range<usize>) {
     let start = marked.find(['‸', '«']).unwrap_or(0);
     let end = marked.find('»').map_or(start, |end| end - '«'.len_utf8());
     (marked.replace(['‸', '«', '»'], ""), start..end)
+}
+
+/// What `llgram fix` prints, where it finishes.
+#[track_caller]
+fn fixed(text: &str, flags: &[&str]) -> String {
+    let run = crate::support::command::llgram(&[&["fix", "-"], flags].concat(), text);
+    assert_eq!(run.status, 0, "{text}\nbecame\n{}\n{}", run.stdout, run.stderr);
+    run.stdout
 }
 
 fn titles(marked: &str) -> Vec<String> {

@@ -25,6 +25,8 @@ pub struct CommentTargets<'a> {
     targets: Vec<Target<'a>>,
     by_feature: FxHashMap<(Option<RuleId>, Feature), Vec<usize>>,
     by_content: FxHashMap<(RuleId, &'a Sequence), usize>,
+    /// Of equal new alternatives, the last. An operator that looser levels repeat is at home in its own.
+    last_equal: FxHashMap<(RuleId, &'a Sequence), usize>,
     first_of_family: FxHashMap<RuleId, usize>,
     /// By address: equal alternatives in two places are two targets.
     comments: FxHashMap<*const Sequence, Comments<'a>>,
@@ -65,6 +67,7 @@ impl<'a> CommentTargets<'a> {
         self.by_content.entry((family, sequence)).or_insert(index);
         self.first_of_family.entry(family).or_insert(index);
         if !is_as_typed {
+            self.last_equal.insert((family, sequence), index);
             self.add_terms(family, rule, index, sequence);
             let features = &mut self.targets[index].features;
             features.sort_unstable();
@@ -88,7 +91,13 @@ impl<'a> CommentTargets<'a> {
         }
         let first = self.first_of_family.get(&family).copied();
         let same = self.by_content.get(&(family, old)).copied();
-        let target = same.or_else(|| self.most_similar(first.map(|_| family), old)).or(first);
+        if same.is_none() && old.is_empty() && comments.texts().all(spells_empty) {
+            return true;
+        }
+        let at_home = |index: usize| {
+            self.last_equal.get(&(family, self.targets[index].sequence)).copied().unwrap_or(index)
+        };
+        let target = same.or_else(|| self.most_similar(first.map(|_| family), old).map(at_home)).or(first);
         target.inspect(|&target| self.give(self.targets[target].sequence, comments)).is_some()
     }
 
@@ -150,7 +159,9 @@ impl<'a> CommentTargets<'a> {
             let shared = || holders.iter().filter(|(feature, _)| own.binary_search(feature).is_ok());
             // The end of an alternative is what sets it apart from those with its prefix.
             let weight = |(feature, targets): &(Feature, &Vec<usize>)| if Some(*feature) == last { 1500 } else { 1000 } / targets.len();
-            (shared().map(weight).sum::<usize>(), Reverse((own.len() - shared().count(), index)))
+            // A target that has a comment already is taken only if it is clearly the best.
+            let penalty = if self.of(self.targets[index].sequence).is_some() { 2 } else { 1 };
+            (shared().map(weight).sum::<usize>() / penalty, Reverse((own.len() - shared().count(), index)))
         };
         holders
             .iter()
@@ -181,6 +192,19 @@ impl Feature {
             Term::Group(group) => Self::Group(FxBuildHasher.hash_one(group)),
         }
     }
+}
+
+/// Whether a comment such as `/* empty */` only stands for ε, and so goes when its alternative does.
+pub fn spells_empty(comment: &str) -> bool {
+    const WORDS: [&str; 7] = ["empty", "none", "nothing", "null", "nil", "epsilon", "ε"];
+    let word = comment.trim_matches(|character: char| !character.is_alphanumeric());
+    WORDS.iter().any(|known| word.eq_ignore_ascii_case(known))
+}
+
+/// The comment of a dropped rule, with the name of that rule put in front of its text.
+pub fn labelled(comment: &str, rule: &str) -> String {
+    let (opener, text) = comment.split_at(comment.find(char::is_alphanumeric).unwrap_or(comment.len()));
+    if text.is_empty() || text.starts_with(rule) { comment.into() } else { format!("{opener}{rule}: {text}") }
 }
 
 fn runs_to_line_end(comment: &str) -> bool {

@@ -1,14 +1,15 @@
 //! Decides which item each alternative goes to, and replaces, deletes and inserts the text.
 
-use std::collections::VecDeque;
+use std::collections::{BTreeSet, VecDeque};
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use unicode_width::UnicodeWidthStr;
 
+use super::comments::labelled;
 use super::file_style::FileStyle;
 use super::writer::{Block, Entry, Writer};
 use super::written::{WrittenAlternative, WrittenRule, items_of};
-use super::{Items, WritingMode, preferences};
+use super::{Items, WritingMode, directives};
 use crate::document::Document;
 use crate::grammar::{RuleId, Sequence};
 use crate::rewrite::{AddedRule, Form, Rewrite};
@@ -47,13 +48,52 @@ pub fn of(
         family.place_comments(&mut writer);
     }
 
+    hand_over_comments(document, &mut families);
+
     let splicer = Splicer { document, writer: &writer, mode, items };
-    let mut edits = preferences::edits(document, rewrite, &writer);
+    let mut edits = directives::edits(document, rewrite, &writer);
     for family in families.iter() {
         splicer.family(family, &mut edits);
     }
     edits.sort_by_key(|edit| (edit.range.start, edit.range.end));
     edits
+}
+
+/// The comments of a dropped rule that fit no new alternative go above the rule that used it.
+fn hand_over_comments(document: &Document, families: &mut [Family]) {
+    let grammar = document.grammar();
+    let indices: FxHashMap<_, _> = families.iter().map(|family| family.rule).zip(0..).collect();
+    for index in 0..families.len() {
+        let Family { rule, change: Change::Removed, slots, .. } = &families[index] else { continue };
+        if slots.iter().all(|slot| slot.stranded.is_empty() && slot.written.leading_comments().1.is_empty()) {
+            continue;
+        }
+        // Users that were dropped too are searched through.
+        let (rule, mut seen) = (*rule, FxHashSet::default());
+        let (mut pending, mut successor) = (vec![rule], None);
+        while let Some(used) = pending.pop().filter(|_| successor.is_none()) {
+            let users =
+                grammar.uses(used.into()).iter().filter_map(|place| indices.get(&grammar.owner(place.rule)));
+            for user in users.copied().collect::<BTreeSet<usize>>() {
+                match families[user].change {
+                    Change::Changed(_) => successor = successor.or(Some(user)),
+                    _ if seen.insert(user) => pending.push(families[user].rule),
+                    _ => {}
+                }
+            }
+        }
+        let Some(successor) = successor else { continue };
+        let mut moved = Vec::new();
+        for slot in &mut families[index].slots {
+            let leading;
+            (slot.kept_above, leading) = slot.written.leading_comments();
+            // Of several lines above a rule, the first one says whose they are.
+            moved.extend(leading.first().map(|first| labelled(first, grammar.name(rule))));
+            moved.extend(leading.iter().skip(1).map(|&line| line.into()));
+            moved.extend(slot.stranded.drain(..).map(|comment| labelled(comment, grammar.name(rule))));
+        }
+        families[successor].inherited.extend(moved);
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -70,6 +110,8 @@ struct Family<'a> {
     change: Change<'a>,
     added: &'a [&'a AddedRule],
     slots: Vec<Slot<'a>>,
+    /// The comments of dropped rules that go above this one.
+    inherited: Vec<String>,
 }
 
 /// An item, and the alternatives that it will hold.
@@ -80,6 +122,8 @@ struct Slot<'a> {
     successors: Vec<Option<&'a Sequence>>,
     /// The comments that remain if the item is deleted.
     stranded: Vec<&'a str>,
+    /// How much of the text above the rule remains if the item is deleted.
+    kept_above: usize,
 }
 
 impl<'a> Family<'a> {
@@ -95,8 +139,10 @@ impl<'a> Family<'a> {
             entries: Vec::new(),
             successors: vec![None; written.alternatives.len()],
             stranded: Vec::new(),
+            kept_above: written.text_above().len(),
         };
-        let mut family = Self { rule, change, added, slots: written.iter().map(slot).collect() };
+        let mut family =
+            Self { rule, change, added, slots: written.iter().map(slot).collect(), inherited: Vec::new() };
         if let Change::Changed(choice) = change {
             family.distribute(choice, items);
         }
@@ -151,7 +197,7 @@ impl<'a> Family<'a> {
         if matches!(self.change, Change::Unchanged) {
             return;
         }
-        for Slot { written, entries, successors, stranded } in &mut self.slots {
+        for Slot { written, entries, successors, stranded, .. } in &mut self.slots {
             if entries.is_empty() {
                 let head = written.item.item.tokens.iter().skip_while(|token| token.kind != TokenKind::Head);
                 let in_head = head
@@ -199,14 +245,15 @@ impl<'a> Splicer<'_, 'a> {
             self.mode == WritingMode::LineByLine || (has_a_rule_a_line && self.items == Items::Kept);
         let host = slots.iter().rposition(|slot| !slot.entries.is_empty()).unwrap_or(slots.len() - 1);
 
-        for (index, Slot { written, entries, stranded, .. }) in slots.iter().enumerate() {
+        for (index, Slot { written, entries, stranded, kept_above, .. }) in slots.iter().enumerate() {
             let old = self.document.slice(written.range.clone());
             let is_untouched = |(entry, typed): (&Entry, &WrittenAlternative)| {
                 entry.typed.is_some_and(|own| std::ptr::eq(own, typed))
                     && self.writer.targets.of(entry.sequence).map_or(0, |comments| comments.texts().count())
                         == typed.comments.texts().count()
             };
-            let mut blocks: Vec<String> = stranded.iter().map(|&comment| comment.into()).collect();
+            let mut blocks = if index == 0 { family.inherited.clone() } else { Vec::new() };
+            blocks.extend(stranded.iter().map(|&comment| comment.into()));
             if matches!(change, Change::Unchanged)
                 || (entries.len() == written.alternatives.len()
                     && entries.iter().zip(&written.alternatives).all(is_untouched))
@@ -231,7 +278,16 @@ impl<'a> Splicer<'_, 'a> {
                     .blocks(written, Some(self.writer.name(rule.id)), &entries, line_by_line)
                     .join(&line_break);
             }
-            edits.extend(self.replacement(written, &old, text));
+            if text.is_empty() {
+                edits.push(self.deletion(written, *kept_above));
+            } else {
+                // A dropped rule may still host added rules, and its comments may have moved.
+                let above = written.item.start + kept_above..written.item.start + written.text_above().len();
+                if !above.is_empty() {
+                    edits.push(TextEdit::replace(above, ""));
+                }
+                edits.extend(self.replacement(written, &old, text));
+            }
         }
     }
 
@@ -274,9 +330,6 @@ impl<'a> Splicer<'_, 'a> {
     }
 
     fn replacement(&self, written: &WrittenRule, old: &str, mut text: String) -> Option<TextEdit> {
-        if text.is_empty() {
-            return Some(self.deletion(written));
-        }
         // Another rule follows on this line, and must not end up in a comment.
         let shares_its_line =
             written.range.end == written.item.end() && written.item.end() < self.document.rope().len_bytes();
@@ -289,13 +342,18 @@ impl<'a> Splicer<'_, 'a> {
     }
 
     /// The lines of the rule. The comments above it stay, separated from the next rule by a blank line.
-    fn deletion(&self, written: &WrittenRule) -> TextEdit {
-        let (item, above) = (written.item, written.text_above());
-        let before_head = &item.text[above.len()..written.range.start - item.start];
+    fn deletion(&self, written: &WrittenRule, kept_above: usize) -> TextEdit {
+        let (item, above) = (written.item, &written.text_above()[..kept_above]);
+        let before_head = &item.text[written.text_above().len()..written.range.start - item.start];
         let rope = self.document.rope();
         let starts_its_line = rope.line_to_byte(rope.byte_to_line(written.range.start)) >= item.start;
         if !starts_its_line || before_head.contains('*') {
-            return TextEdit::replace(written.range.clone(), "");
+            let start = if kept_above < written.text_above().len() {
+                item.start + kept_above
+            } else {
+                written.range.start
+            };
+            return TextEdit::replace(start..written.range.end, "");
         }
         let next = self.document.tree().item_at(item.end()).filter(|next| next.id != item.id);
         let next_stands_off = next.is_none_or(|next| starts_blank(&next.text));

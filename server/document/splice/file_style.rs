@@ -48,7 +48,10 @@ impl<'a> FileStyle<'a> {
             braces_loops: !is_textbook && seen.braces_loops.unwrap_or(is_wirth),
             pads_brackets: is_textbook || seen.pads_brackets.unwrap_or(is_wirth),
             has_commas: seen.has_commas,
-            before_a_close_terminator: seen.before_terminator.filter(|space| matches!(*space, "" | " ")),
+            before_a_close_terminator: seen
+                .before_terminator
+                .or(Some(" "))
+                .filter(|space| matches!(*space, "" | " ")),
             has_plus: seen.has_plus,
         }
     }

@@ -5,18 +5,22 @@
 //! before it is handed out: a text that would mean something else is never returned.
 
 mod comments;
+mod directives;
 mod edits;
 mod file_style;
 mod placement;
-mod preferences;
 mod read_back;
 mod writer;
 mod written;
 
+pub use directives::{add_directive, set_lookahead};
+
 use super::Document;
-use crate::common::Cancellation;
+use crate::common::{Budget, Cancellation};
 use crate::grammar::RuleId;
-use crate::rewrite::{Form, Naming, Pin, Progress, Refusal, Request, Rewrite, Source, Stage};
+use crate::rewrite::{
+    Forecast, Form, Naming, Pin, Progress, Refusal, Request, Rewrite, Source, Stage, forecast,
+};
 use crate::syntax::{Notation, SyntaxTree, TextEdit, TokenKind};
 use file_style::FileStyle;
 
@@ -27,6 +31,14 @@ pub struct Splice {
     pub rewrite: Rewrite,
 }
 
+/// One step of a rewrite.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct StepText {
+    pub description: String,
+    /// The whole file after the step. Of a long rewrite, only the first steps and the last one have it.
+    pub text: Option<String>,
+}
+
 impl Document {
     pub fn rewrite(
         &self,
@@ -34,17 +46,39 @@ impl Document {
         cancellation: &Cancellation,
         progress: &mut dyn FnMut(Progress),
     ) -> Result<Splice, Refusal> {
-        let source = Source {
-            grammar: self.grammar(),
-            analysis: self.analysis(),
-            form: self.form(),
-            naming: if self.form() == Form::Plain { Naming::Primes } else { Naming::Words },
-            writes_plus: FileStyle::of(self).writes_plus(),
-            pin: &|rule| self.pin(rule),
-        };
-        let rewrite = request.run(source, cancellation, progress)?;
+        let rewrite = self.with_source(|source| request.run(source, cancellation, progress))?;
         progress(Progress { stage: Stage::Writing, done: 0, total: 1 });
         self.splice(rewrite, Items::Kept)
+    }
+
+    /// The steps of [`Self::rewrite`], each with the file as it is after that step.
+    pub fn rewrite_steps(
+        &self,
+        request: &Request,
+        cancellation: &Cancellation,
+    ) -> Result<Vec<StepText>, Refusal> {
+        const MAX_TEXTS: usize = 30;
+        let (rewrite, earlier) =
+            self.with_source(|source| request.run_in_steps(source, cancellation, MAX_TEXTS))?;
+        let Splice { edits, rewrite } = self.splice(rewrite, Items::Kept)?;
+        let (old, count) = (self.text(), rewrite.steps.len());
+        let mut earlier = earlier.into_iter();
+        let step = |(description, number)| {
+            let text = match earlier.next() {
+                Some(partial) => self
+                    .splice(partial, Items::Kept)
+                    .ok()
+                    .map(|splice| TextEdit::apply_all(&splice.edits, &old)),
+                None => (number == count || number <= MAX_TEXTS).then(|| TextEdit::apply_all(&edits, &old)),
+            };
+            StepText { description, text }
+        };
+        Ok(rewrite.steps.into_iter().zip(1..).map(step).collect())
+    }
+
+    /// What [`Request::MakeLl1`] would achieve, without writing it. `None` if that takes more than `steps`.
+    pub fn forecast_make_ll1(&self, steps: u64, cancellation: &Cancellation) -> Option<Forecast> {
+        self.with_source(|source| forecast(source, &mut Budget::new(steps, cancellation)))
     }
 
     /// Gathers the scattered rules of one name into the first of them.
@@ -71,6 +105,17 @@ impl Document {
             .flat_map(|item| item.item.tokens.iter().skip_while(|token| token.kind != TokenKind::Head));
         let has_action = tokens.any(|token| token.kind == TokenKind::Action);
         self.is_broken(rule).then_some(Pin::SyntaxError).or(has_action.then_some(Pin::Action))
+    }
+
+    fn with_source<T>(&self, work: impl FnOnce(Source) -> T) -> T {
+        work(Source {
+            grammar: self.grammar(),
+            analysis: self.analysis(),
+            form: self.form(),
+            naming: if self.form() == Form::Plain { Naming::Primes } else { Naming::Words },
+            writes_plus: FileStyle::of(self).writes_plus(),
+            pin: &|rule| self.pin(rule),
+        })
     }
 
     fn splice(&self, mut rewrite: Rewrite, items: Items) -> Result<Splice, Refusal> {

@@ -2,14 +2,15 @@
 
 use std::collections::BTreeSet;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::comments::spells_empty;
 use crate::document::Document;
 use crate::document::lowering::Lowering;
 use crate::grammar::{Grammar, RuleId, Sequence, Symbol, Term};
 use crate::rewrite::Rewrite;
-use crate::syntax::SyntaxTree;
 use crate::syntax::guess::GuessKind;
+use crate::syntax::{ItemRef, SyntaxTree};
 
 /// The same rules and start symbols in the same notation, with every comment, and no new guess or error.
 pub fn agrees(document: &Document, rewrite: &Rewrite, new: &SyntaxTree) -> bool {
@@ -30,7 +31,13 @@ fn error_count(tree: &SyntaxTree) -> usize {
 }
 
 fn comment_count(tree: &SyntaxTree) -> usize {
-    tree.items().flat_map(|item| &item.item.tokens).filter(|token| token.kind.is_comment()).count()
+    let count = |item: ItemRef| {
+        item.tokens
+            .iter()
+            .filter(|token| token.kind.is_comment() && !spells_empty(&item.text[token.span]))
+            .count()
+    };
+    tree.items().map(count).sum()
 }
 
 struct Comparison<'a> {
@@ -64,23 +71,32 @@ impl<'a> Comparison<'a> {
                 .eq(read.starts().iter().map(|&rule| read.name(rule)))
             && rewrite.definitions().all(|(rule, choice)| is_read_as(rule, choice))
             && untouched.all(|rule| is_read_as(rule, &source.definition(rule)))
-            && self.keeps_annotations()
+            && self.moves_no_annotation()
+            && self.has_preferences()
     }
 
-    /// Each `%prec` is still on the same alternative of the same rule.
-    fn keeps_annotations(&self) -> bool {
+    /// No annotation has moved to another alternative. The rewrite reports those that it drops.
+    fn moves_no_annotation(&self) -> bool {
         let Self { source, read, .. } = self;
-        let mut kept: Vec<_> = read.annotations().collect();
-        let all_kept = source.annotations().all(|(rule, production, annotation)| {
-            let meant = &source.definition(rule)[production..=production];
-            let index = kept.iter().position(|&(new, production, found)| {
-                found == annotation
-                    && read.name(new) == source.name(rule)
-                    && self.same_choice(meant, &read.definition(new)[production..=production])
-            });
-            index.map(|index| kept.remove(index)).is_some()
-        });
-        all_kept && kept.is_empty()
+        read.annotations().filter(|(rule, ..)| read.is_named(*rule)).all(|(rule, production, annotation)| {
+            let Some(old) = source.rule_named(read.name(rule)) else { return false };
+            let found = &read.definition(rule)[production..=production];
+            source.definition(old).chunks(1).enumerate().any(|(production, meant)| {
+                source.annotation(old, production) == Some(annotation) && self.same_choice(meant, found)
+            })
+        })
+    }
+
+    fn has_preferences(&self) -> bool {
+        let found: FxHashSet<_> = self
+            .read
+            .directives
+            .preferences
+            .iter()
+            .map(|found| (self.read.name(found.rule), self.read.terminal_name(found.token)))
+            .collect();
+        let mut added = self.rewrite.added_preferences.iter();
+        added.all(|new| found.contains(&(self.name(new.rule), self.source.terminal_name(new.token))))
     }
 
     fn name(&self, rule: RuleId) -> &str {

@@ -9,11 +9,12 @@ use super::comments::{CommentTargets, Comments};
 use super::file_style::FileStyle;
 use super::written::{Gap, WrittenAlternative, WrittenRule};
 use crate::document::Document;
-use crate::grammar::{Group, Repetition, RuleId, Sequence, Symbol, Term};
+use crate::grammar::{Group, Repetition, RuleId, Sequence, Symbol, Term, TerminalId};
 use crate::rewrite::Rewrite;
 use crate::rewrite::terms::symbols_in;
 use crate::syntax::format::UNPLACED;
 use crate::syntax::spelling::{is_empty_word, quote};
+use crate::syntax::{AlternativeNode, ItemRef, TermNode, TokenKind};
 
 pub struct Writer<'a> {
     pub targets: CommentTargets<'a>,
@@ -21,6 +22,8 @@ pub struct Writer<'a> {
     mode: WritingMode,
     line_ending: &'static str,
     spellings: FxHashMap<Symbol, String>,
+    /// The groups that the author typed as a range, such as `'a'..'z'`.
+    ranges: FxHashMap<Group, &'a str>,
 }
 
 /// An alternative to write, and how it was typed if it did not change.
@@ -56,11 +59,16 @@ impl<'a> Writer<'a> {
             mode,
             line_ending: document.line_ending(),
             spellings,
+            ranges: ranges(document),
         }
     }
 
     pub fn name(&self, rule: RuleId) -> &str {
         &self.spellings[&rule.into()]
+    }
+
+    pub fn token(&self, token: TerminalId) -> &str {
+        &self.spellings[&token.into()]
     }
 
     /// The text from the head on. Its first line is taken to follow the model's indent.
@@ -142,7 +150,9 @@ impl<'a> Writer<'a> {
         let is_one_line =
             matches!(entries, [only] if !only.sequence.iter().any(|term| self.targets.any_within(term)));
         gaps.push(match (self.style.before_a_close_terminator, &model.closing.next_line) {
-            (Some(space), Some(terminator)) if is_one_line && model.closing_comments.above.is_empty() => {
+            (Some(space), Some(terminator))
+                if is_one_line && !model.arrow_gap.breaks() && model.closing_comments.above.is_empty() =>
+            {
                 Gap::beside(&format!("{space}{}", terminator.trim_start()))
             }
             _ => model.closing.clone(),
@@ -219,6 +229,9 @@ impl<'a> Writer<'a> {
             Term::Symbol(symbol) => return self.spellings[symbol].clone(),
             Term::Group(group) => group,
         };
+        if let Some(&range) = self.ranges.get(group) {
+            return range.into();
+        }
         let (opening, closing) = self.brackets(group.repetition);
         let body =
             group.alternatives.iter().map(|sequence| self.flat(sequence)).collect::<Vec<_>>().join(" | ");
@@ -312,13 +325,19 @@ fn spellings(
     for (rule, _) in rewrite.changed.iter() {
         learn(&mut spellings, *rule);
     }
-    for symbol in rewrite.definitions().flat_map(|(_, choice)| symbols_in(choice)) {
+    let preferred = rewrite.added_preferences.iter().flat_map(|new| [new.rule.into(), new.token.into()]);
+    for symbol in rewrite.definitions().flat_map(|(_, choice)| symbols_in(choice)).chain(preferred) {
         if !spellings.contains_key(&symbol) {
             let user = grammar.uses(symbol).iter().map(|place| grammar.owner(place.rule)).min();
             if let Some(rule) = symbol.nonterminal().or(user) {
                 learn(&mut spellings, rule);
             }
-            spellings.entry(symbol).or_insert_with(|| grammar.label(symbol).into());
+            let unwritten = || {
+                symbol
+                    .terminal()
+                    .map_or_else(|| grammar.label(symbol).into(), |token| document.spelling(token))
+            };
+            spellings.entry(symbol).or_insert_with(unwritten);
         }
     }
     if mode == WritingMode::Quoted {
@@ -330,4 +349,34 @@ fn spellings(
         }
     }
     spellings
+}
+
+fn ranges(document: &Document) -> FxHashMap<Group, &str> {
+    let mut ranges = FxHashMap::default();
+    for item in
+        document.tree().items().filter(|item| item.tokens.iter().any(|token| token.kind == TokenKind::Range))
+    {
+        let mut pending: Vec<_> = item.item.rule().into_iter().flat_map(|rule| &rule.alternatives).collect();
+        while let Some(alternative) = pending.pop() {
+            for term in &alternative.terms {
+                let TermNode::Group(group) = term else { continue };
+                match group.alternatives.iter().map(|member| range_member(document, item, member)).collect() {
+                    Some(alternatives) => {
+                        ranges.insert(
+                            Group { alternatives, repetition: group.repetition },
+                            &item.item.text[group.span],
+                        );
+                    }
+                    None => pending.extend(&group.alternatives),
+                }
+            }
+        }
+    }
+    ranges
+}
+
+fn range_member(document: &Document, item: ItemRef, member: &AlternativeNode) -> Option<Sequence> {
+    let [TermNode::Symbol(token)] = member.terms[..] else { return None };
+    let symbol = document.symbol(item, token).filter(|_| matches!(token.kind, TokenKind::Character(_)))?;
+    Some(vec![Term::Symbol(symbol)])
 }

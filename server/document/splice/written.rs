@@ -82,6 +82,35 @@ impl<'a> WrittenRule<'a> {
             && !self.alternatives.iter().any(|alternative| alternative.text.contains(is_line_end))
     }
 
+    /// The comments right above the rule, and where in the item the first of their lines starts. A comment at
+    /// the top of the file is about the file.
+    pub fn leading_comments(&self) -> (usize, Vec<&'a str>) {
+        let (item, mut start) = (self.item.item, self.text_above().len());
+        let (mut comments, mut line) = (Vec::new(), Vec::new());
+        let above =
+            item.tokens.iter().take_while(|token| (token.span.end as usize) < self.text_above().len());
+        for token in above.collect::<Vec<_>>().into_iter().rev() {
+            match token.kind {
+                TokenKind::Newline if line.is_empty() => break,
+                TokenKind::Newline => {
+                    comments.append(&mut line);
+                    start = token.span.end as usize;
+                }
+                TokenKind::Comment => line.push(&item.text[token.span]),
+                _ => {}
+            }
+        }
+        if !line.is_empty() {
+            if self.item.start == 0 {
+                return (self.text_above().len(), Vec::new());
+            }
+            comments.append(&mut line);
+            start = 0;
+        }
+        comments.reverse();
+        (start, comments)
+    }
+
     /// The text of the item above the line of its head.
     pub fn text_above(&self) -> &'a str {
         let before = &self.item.item.text[..self.range.start - self.item.start];
@@ -103,6 +132,7 @@ impl<'a> WrittenRule<'a> {
         let mut done = node.arrow.end;
         for (alternative, sequence) in node.alternatives.iter().zip(sequences) {
             let span = reader.with_leading_comments(alternative);
+            let span = alternative.annotations.last().map_or(span, |last| span.to(last.span()));
             let (mut gap, Comments { above, after }) = reader.gap(Span { start: done, end: span.start });
             if span.is_empty() {
                 // So that the gap can lead up to something.
@@ -143,7 +173,8 @@ impl<'a> WrittenRule<'a> {
         // At the end of one line of several alternatives, a comment is about them all.
         let has_other_comments =
             || rule.alternatives.iter().any(|alternative| !alternative.comments.after.is_empty());
-        if rule.alternatives.len() == 1 || !rule.is_one_line() || has_other_comments() {
+        let ends_blank = rule.alternatives.last()?.text.is_empty();
+        if rule.alternatives.len() == 1 || ends_blank || !rule.is_one_line() || has_other_comments() {
             rule.alternatives.last_mut()?.comments.after = std::mem::take(&mut rule.closing_comments.after);
         }
         Some(rule)

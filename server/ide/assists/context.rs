@@ -110,12 +110,7 @@ pub fn outcome(splice: Result<Splice, Refusal>) -> Result<Outcome, String> {
 }
 
 pub fn notes(mut steps: Vec<String>, refusals: &[Refusal]) -> Vec<String> {
-    const MAX_STEPS: usize = 20;
     const MAX_REFUSALS: usize = 3;
-    if steps.len() > MAX_STEPS {
-        let more = steps.drain(MAX_STEPS - 1..).count();
-        steps.push(format!("Took {}", wording::counted(more, "more step")));
-    }
     steps.extend(refusals.iter().take(MAX_REFUSALS).map(|refusal| format!("Left undone: {refusal}")));
     steps
 }

@@ -1,4 +1,4 @@
-//! Assist: make the whole grammar LL(1), or as near as the search gets.
+//! Assists: make the whole grammar LL(1), or as near as the search gets; or make it parsable and keep its rules.
 //!
 //!     E -> E + T | T              becomes      E  -> T E'
 //!     T -> int | int * T                       E' -> + T E' | ε
@@ -7,8 +7,10 @@
 
 use rustc_hash::FxHashSet;
 
-use super::context::{AssistContext, expensive, notes, run};
+use super::context::{AssistContext, expensive, is_large, notes, run};
 use super::left_factor::any_overlap;
+use super::summary::{growth_note, lookahead_class, remaining_rules};
+use crate::common::Cancellation;
 use crate::document::Document;
 use crate::grammar::{Preference, RuleId};
 use crate::ide::assist::{Assist, AssistKind, Outcome, Progress};
@@ -17,35 +19,72 @@ use crate::ide::wording;
 use crate::rewrite::Request;
 use crate::syntax::TextEdit;
 
-/// The edits, and notes with the steps and with what remains. An LL(1) grammar gets no edit.
+/// The edits, and notes with the steps and then the outcome. An LL(1) grammar gets no edit.
 pub fn make_ll1(document: &Document, progress: &mut Progress<'_>) -> Result<Outcome, String> {
-    if document.tree().remarkable_items().any(|item| !item.errors.is_empty()) {
-        return Err("the file has a syntax error; fix that first".into());
-    }
-    let splice = run(document, &Request::MakeLl1, progress).map_err(|refusal| refusal.to_string())?;
-    let mut notes = notes(splice.rewrite.steps, &splice.rewrite.refusals);
-    notes.push(match &splice.edits[..] {
-        [] => summary(document),
-        edits => summary(&Document::new(&TextEdit::apply_all(edits, &document.text()))),
-    });
-    Ok(Outcome { edits: splice.edits, notes })
+    rewrite_all(document, &Request::MakeLl1, progress, |result| {
+        let growth = growth_note(document.grammar(), result.grammar());
+        match (remaining_rules(result), growth) {
+            (None, None) => "The grammar is LL(1)".into(),
+            (None, Some(growth)) => {
+                format!("The grammar is LL(1), but {growth}; “{KEEP_RULES}” changes less")
+            }
+            (Some(rules), growth) => format!(
+                "Conflicts remain in {rules}{}. The language may have no LL(1) grammar; “{KEEP_RULES}” needs none",
+                growth.map(|growth| format!(", and {growth}")).unwrap_or_default()
+            ),
+        }
+    })
 }
 
+/// The same for the mildest changes that give a predictive parser.
+pub fn keep_rules(document: &Document, progress: &mut Progress<'_>) -> Result<Outcome, String> {
+    rewrite_all(document, &Request::KeepRules, progress, |result| {
+        match result.analysis().forbidden_left_recursion(result.grammar()).first() {
+            Some(group) => {
+                format!("Left recursion remains in {}", wording::code(result.grammar().name(group[0])))
+            }
+            None => format!("The grammar {}, and has all its rules", lookahead_class(result)),
+        }
+    })
+}
+
+const KEEP_RULES: &str = "Make the grammar parsable, keeping its rules";
+
 pub(super) fn offer<'a>(context: &AssistContext<'a>, assists: &mut Vec<Assist<'a>>) {
-    let document = context.document;
+    /// Enough for a grammar of a few hundred rules, and a few milliseconds.
+    const FORECAST_STEPS: u64 = 100_000;
+    let (document, is_adaptive) = (context.document, context.document.grammar().directives.is_adaptive);
     let code = if context.is_left_recursive() {
         Some(Code::LeftRecursion).filter(|_| document.analysis().is_productive(context.rule))
     } else {
         first_open_choice(document, context.choices()).map(|choice| conflict_code(document, choice))
     };
-    if let Some(code) = code {
-        let fix = context.fix("Make the grammar LL(1) (trees may change)".into(), code, Request::MakeLl1);
-        assists.push(expensive(Assist {
-            kind: AssistKind::MakeLl1,
-            work: Box::new(|progress| if_it_helps(document, progress)),
+    let Some(code) = code else { return };
+    let whole_grammar = |title: &str, kind, work: Repair| {
+        let fix = context.fix(title.into(), code, Request::MakeLl1);
+        expensive(Assist {
+            kind,
+            work: Box::new(move |progress| if_it_helps(work(document, progress)?)),
             ..fix
-        }));
+        })
+    };
+    assists.push(whole_grammar("Make the grammar LL(1) (trees may change)", AssistKind::MakeLl1, make_ll1));
+    if is_adaptive && !document.analysis().has_forbidden_left_recursion(document.grammar(), context.rule) {
+        return;
     }
+    let forecast =
+        (!is_large(document)).then(|| document.forecast_make_ll1(FORECAST_STEPS, &Cancellation::default()));
+    let make_ll1_will_do =
+        forecast.flatten().is_some_and(|found| found.rules_left.is_empty() && !found.grows_by_half);
+    // A small fix of just this rule is still the first thing to try.
+    let is_preferred =
+        !make_ll1_will_do && !assists.iter().any(|other| other.is_preferred && !other.is_expensive);
+    if is_preferred {
+        for other in assists.iter_mut() {
+            other.is_preferred = false;
+        }
+    }
+    assists.push(Assist { is_preferred, ..whole_grammar(KEEP_RULES, AssistKind::KeepRules, keep_rules) });
 }
 
 /// A file that asks for more lookahead is not rewritten unasked, as on save.
@@ -55,13 +94,13 @@ pub(super) fn fix_all(document: &Document) -> Option<Assist<'_>> {
         first_open_choice(document, grammar.rules()).is_some()
             || !document.analysis().left_recursive_groups().is_empty()
     };
-    (grammar.directives.lookahead == 1 && has_faults()).then(|| Assist {
+    (grammar.directives.lookahead == 1 && !grammar.directives.is_adaptive && has_faults()).then(|| Assist {
         title: "Make LL(1)".into(),
         kind: AssistKind::FixAll,
         is_preferred: false,
         fixes: None,
         is_expensive: true,
-        work: Box::new(|progress| if_it_helps(document, progress)),
+        work: Box::new(|progress| if_it_helps(make_ll1(document, progress)?)),
     })
 }
 
@@ -81,28 +120,31 @@ fn conflict_code(document: &Document, choice: RuleId) -> Code {
     if any_overlap(firsts) { Code::FirstFirst } else { Code::FirstFollow }
 }
 
-fn if_it_helps(document: &Document, progress: &mut Progress) -> Result<Outcome, String> {
-    let outcome = make_ll1(document, progress)?;
+type Repair = fn(&Document, &mut Progress<'_>) -> Result<Outcome, String>;
+
+/// The last note is the outcome in one line, which `summary` gives for the rewritten document.
+fn rewrite_all(
+    document: &Document,
+    request: &Request,
+    progress: &mut Progress<'_>,
+    summary: impl Fn(&Document) -> String,
+) -> Result<Outcome, String> {
+    if document.tree().remarkable_items().any(|item| !item.errors.is_empty()) {
+        return Err("the file has a syntax error; fix that first".into());
+    }
+    let splice = run(document, request, progress).map_err(|refusal| refusal.to_string())?;
+    let mut notes = notes(splice.rewrite.steps, &splice.rewrite.refusals);
+    notes.push(match &splice.edits[..] {
+        [] => summary(document),
+        edits => summary(&Document::new(&TextEdit::apply_all(edits, &document.text()))),
+    });
+    Ok(Outcome { edits: splice.edits, notes })
+}
+
+fn if_it_helps(outcome: Outcome) -> Result<Outcome, String> {
     if outcome.edits.is_empty() {
         Err(format!("no rewrite helps. {}", outcome.notes.join(". ")))
     } else {
         Ok(outcome)
     }
-}
-
-fn summary(document: &Document) -> String {
-    const MAX_RULES: usize = 5;
-    let (grammar, analysis) = (document.grammar(), document.analysis());
-    let recursive = analysis.left_recursive_groups().into_iter().flatten().copied();
-    let mut rules: Vec<RuleId> = recursive
-        .chain(analysis.conflicts(grammar).iter().map(|conflict| conflict.rule))
-        .map(|rule| grammar.owner(rule))
-        .collect();
-    rules.sort_by_cached_key(|&rule| document.name_range(rule).start);
-    rules.dedup();
-    if rules.is_empty() {
-        return "The grammar is LL(1)".into();
-    }
-    let names = rules.into_iter().map(|rule| wording::code(grammar.name(rule)));
-    format!("Conflicts remain in {}", wording::listed(names, MAX_RULES, "and"))
 }

@@ -12,10 +12,11 @@ mod remove_empty_alternatives;
 mod remove_left_recursion;
 mod remove_unit_alternatives;
 mod remove_useless_rules;
+pub mod summary;
 mod to_loop;
 mod to_plain_rules;
 
-pub use make_ll1::make_ll1;
+pub use make_ll1::{keep_rules, make_ll1};
 
 use std::ops::Range;
 

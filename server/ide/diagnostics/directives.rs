@@ -4,9 +4,10 @@ use super::diagnostic::{Code, Diagnostic};
 use super::findings::Findings;
 use super::lookahead::{keystroke_budget, needless_preferences};
 use crate::document::Document;
+pub use crate::document::splice::add_directive;
 use crate::grammar::{RuleId, Symbol};
 use crate::ide::wording;
-use crate::syntax::{AnnotationKind, DirectiveKind, ItemRef, TextEdit, Token};
+use crate::syntax::{AnnotationKind, DirectiveKind, ItemRef, Token};
 
 pub(super) fn check<'a>(document: &'a Document, findings: &mut Findings<'a>) {
     for item in document.tree().directives() {
@@ -25,30 +26,6 @@ pub(super) fn check<'a>(document: &'a Document, findings: &mut Findings<'a>) {
     for warning in needless_preferences(document, &mut keystroke_budget()) {
         findings.add_described(warning);
     }
-}
-
-/// Adds a `%` line above the first rule and its comment: after the last directive there, if there is one.
-pub fn add_directive(document: &Document, line: &str) -> TextEdit {
-    let tree = document.tree();
-    let header = tree.items().take_while(|item| item.rule().is_none());
-    let last_above = header.filter(|item| item.directive().is_some()).last();
-    let newline = document.line_ending();
-    match (last_above, tree.first_rule()) {
-        (Some(item), _) if !item.text.ends_with(['\n', '\r']) => {
-            TextEdit::insert(item.end(), format!("{newline}{line}{newline}"))
-        }
-        (Some(item), _) => TextEdit::insert(item.end(), format!("{line}{newline}")),
-        (None, first) => TextEdit::insert(first.map_or(0, after_last_blank_line), format!("{line}{newline}")),
-    }
-}
-
-/// Where the comment of a rule begins, below any comment that heads the file.
-fn after_last_blank_line(item: ItemRef<'_>) -> usize {
-    use crate::syntax::TokenKind::{Newline, Space};
-    let trivia = item.tokens.iter().take_while(|token| token.kind.is_trivia());
-    let leading: Vec<_> = trivia.filter(|token| token.kind != Space).collect();
-    let blank = leading.windows(2).rfind(|pair| pair[0].kind == Newline && pair[1].kind == Newline);
-    blank.map_or(item.start, |pair| item.range(pair[1].span).end)
 }
 
 /// Warns of each `%prec` whose name has no level.

@@ -10,6 +10,7 @@ use crate::analysis::counterexamples::{CounterexampleFinder, RequiredLookahead};
 use crate::analysis::lookahead::{Depth, Lookahead, Strength};
 use crate::analysis::{Conflict, ConflictKind};
 use crate::document::Document;
+use crate::document::splice::set_lookahead;
 use crate::grammar::{Production, RuleId};
 use crate::ide::diagnostics::lookahead::{deepen_quickly, keystroke_budget, max_k};
 use crate::ide::diagnostics::{
@@ -17,7 +18,6 @@ use crate::ide::diagnostics::{
 };
 use crate::ide::{Assist, wording};
 use crate::run::lost_by_preference;
-use crate::syntax::{DirectiveKind, TextEdit};
 
 /// The tables for a counterexample take time in proportion to the grammar.
 const MAX_RULES: usize = 10_000;
@@ -161,15 +161,5 @@ fn describe_preference<'a>(
     match lost_by_preference(grammar, analysis, conflict, &finding, &mut keystroke_budget()) {
         Some(lost) => (format!("{title}, which rejects {}", Vocabulary::new(grammar).input(&lost)), false),
         None => (title, conflict.kind == ConflictKind::FirstFollow && is_ambiguous),
-    }
-}
-
-fn set_lookahead(document: &Document, k: &str) -> TextEdit {
-    let directives = document.tree().directives().into_iter();
-    let mut counts = directives
-        .filter_map(|item| Some(item.range(item.arguments_of(DirectiveKind::Lookahead).first()?.span)));
-    match counts.next_back() {
-        Some(count) => TextEdit::replace(count, k),
-        None => add_directive(document, &format!("%lookahead {k}")),
     }
 }

@@ -8,12 +8,13 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::ll1_checker::{Ll1Checker, Scope};
 use super::suffixes::{HeadId, SuffixId, Suffixes};
+use super::token_lists;
 use crate::analysis::TokenSet;
 use crate::common::dfa::{self, States};
 use crate::common::{Budget, Exhausted};
 use crate::grammar::{Repetition, RuleId, Sequence, Term};
 use crate::rewrite::draft::Draft;
-use crate::rewrite::terms::{is_loop, may_be_skipped, repeat, size};
+use crate::rewrite::terms::{is_loop, may_be_skipped, repeat, rule_of, size};
 
 pub struct Automaton {
     pub graph: Graph,
@@ -34,7 +35,7 @@ pub struct Edge {
 }
 
 /// Why a choice could not be determinised.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Failure {
     /// The budget ended, or the work was cancelled.
     Exhausted,
@@ -42,6 +43,8 @@ pub enum Failure {
     Diverges,
     /// The overlapping terms are terminals, or rules that must not be inlined.
     NotInlinable,
+    /// These tokens of a long list of tokens overlap with other terms.
+    InTokenList(RuleId, TokenSet),
     /// A term that derives only ε would be dropped, and its action with it.
     LosesAction,
 }
@@ -159,7 +162,7 @@ impl Builder<'_, '_> {
             }
             // The heads overlap: expand those of the highest rank, and partition the suffixes again.
             let ranks: Vec<_> = parts.iter().map(|&(head, _)| self.rank(head)).collect();
-            let highest = ranks.iter().copied().max().flatten().ok_or(Failure::NotInlinable)?;
+            let highest = ranks.iter().copied().max().flatten().ok_or_else(|| self.obstacle(&parts))?;
             let mut opened = Vec::new();
             for ((suffix, (head, rest)), rank) in cluster.into_iter().zip(parts).zip(ranks) {
                 if rank == Some(highest) {
@@ -174,6 +177,21 @@ impl Builder<'_, '_> {
             transitions.push((None, vec![SuffixId::EMPTY]));
         }
         Ok(transitions)
+    }
+
+    /// Why none of the overlapping heads can be expanded.
+    fn obstacle(&self, parts: &[(HeadId, SuffixId)]) -> Failure {
+        let as_list = |&(head, _): &(HeadId, _)| {
+            let rule = rule_of(&self.suffixes[head].term)?;
+            (token_lists::is_token_list(&self.draft.definition(rule)) && !self.draft.is_pinned(rule))
+                .then_some((head, rule))
+        };
+        let Some((list, rule)) = parts.iter().find_map(as_list) else { return Failure::NotInlinable };
+        let mut others = TokenSet::default();
+        for &(head, _) in parts.iter().filter(|(head, _)| *head != list) {
+            others.union_with(&self.suffixes[head].first);
+        }
+        Failure::InTokenList(rule, others.intersection(&self.suffixes[list].first))
     }
 
     /// The last cluster first, for a stack.

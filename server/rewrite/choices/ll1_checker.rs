@@ -9,6 +9,7 @@ use std::hash::Hash;
 
 use rustc_hash::FxHashMap;
 
+use super::token_lists::is_token_list;
 use crate::analysis::{TokenSet, for_each_component};
 use crate::grammar::{Repetition, RuleId, Sequence, Term, TerminalId};
 use crate::rewrite::draft::Draft;
@@ -26,19 +27,29 @@ pub struct Ll1Checker {
     preferred: FxHashMap<RuleId, TokenSet>,
     follow_lasts: FxHashMap<RuleId, TokenSet>,
     heights: FxHashMap<RuleId, Option<usize>>,
+    /// Whether any rule may be inlined.
+    inlines: bool,
     /// The tokens that `%prefer` resolves in the current rule.
     resolved: TokenSet,
     is_reachable: bool,
 }
 
 impl Ll1Checker {
-    pub fn new(draft: &Draft, scope: Scope) -> Self {
+    pub fn new(draft: &Draft, scope: Scope, inlines: bool) -> Self {
         let mut preferred = FxHashMap::<_, TokenSet>::default();
         for preference in &draft.source.grammar.directives.preferences {
             preferred.entry(preference.rule).or_default().insert(preference.token);
         }
         let (follow_lasts, heights) = Default::default();
-        Self { scope, preferred, follow_lasts, heights, resolved: TokenSet::default(), is_reachable: true }
+        Self {
+            scope,
+            preferred,
+            follow_lasts,
+            heights,
+            inlines,
+            resolved: TokenSet::default(),
+            is_reachable: true,
+        }
     }
 
     /// Sets the rule that the next questions are about.
@@ -53,13 +64,23 @@ impl Ll1Checker {
         self.follow_lasts.clear();
     }
 
-    pub fn forget_follow_last_of(&mut self, rule: RuleId) {
+    /// Call it when the definition of `rule` has changed.
+    pub fn forget(&mut self, rule: RuleId) {
         self.follow_lasts.remove(&rule);
+        self.heights.remove(&rule);
     }
 
     pub fn is_decidable(&mut self, draft: &Draft, choice: &[Sequence]) -> bool {
         (choice.len() <= 1 || self.clusters_of(draft, choice).len() == choice.len())
             && choice.iter().all(|sequence| self.sequence_is_decidable(draft, sequence))
+    }
+
+    /// Whether no two alternatives can start with the same token, here or in a group.
+    pub fn has_no_overlap(&mut self, draft: &Draft, choice: &[Sequence]) -> bool {
+        let scope = std::mem::replace(&mut self.scope, Scope::Prefixes);
+        let is_decidable = self.is_decidable(draft, choice);
+        self.scope = scope;
+        is_decidable
     }
 
     /// Whether the choices inside a term can be decided, whatever follows it.
@@ -129,8 +150,12 @@ impl Ll1Checker {
     }
 
     /// The length of the longest chain of left corners below a rule. A rule that must not be inlined has
-    /// no height: it is left-recursive, pinned, or has a conflict that `%prefer` resolves by its name.
+    /// no height: it is left-recursive, pinned, a long list of tokens, or has a conflict that `%prefer`
+    /// resolves by its name.
     pub fn height(&mut self, draft: &Draft, rule: RuleId) -> Option<usize> {
+        if !self.inlines {
+            return None;
+        }
         if let Some(&height) = self.heights.get(&rule) {
             return height;
         }
@@ -143,6 +168,7 @@ impl Ll1Checker {
             let is_closed = members.len() > 1
                 || corners.contains(&first)
                 || draft.is_pinned(first)
+                || is_token_list(&draft.definition(first))
                 || self.preferred.contains_key(&draft.origin(first));
             let below = corners.iter().filter_map(|corner| *self.heights.get(corner)?).max();
             let height = (!is_closed).then(|| below.map_or(0, |below| below + 1));
@@ -199,7 +225,10 @@ impl Ll1Checker {
                 let mut follow_last = TokenSet::default();
                 for &member in &members {
                     let RightEdge { own, rules } = end_of(member);
-                    let resolved = self.preferred.get(&draft.origin(member)).cloned().unwrap_or_default();
+                    let mut resolved = self.preferred.get(&draft.origin(member)).cloned().unwrap_or_default();
+                    if let Some(operators) = draft.greedy.get(&member) {
+                        resolved.union_with(operators);
+                    }
                     follow_last.union_with(&own.difference(&resolved));
                     for set in rules.iter().filter_map(|last| self.follow_lasts.get(last)) {
                         follow_last.union_with(set);

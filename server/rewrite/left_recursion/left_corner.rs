@@ -7,7 +7,7 @@
 
 use super::system::System;
 use crate::analysis::for_each_component;
-use crate::common::{Budget, Exhausted};
+use crate::common::{Budget, Exhausted, english};
 use crate::grammar::{RuleId, Sequence};
 use crate::rewrite::draft::Draft;
 use crate::rewrite::naming::Purpose;
@@ -60,10 +60,19 @@ pub fn solve(
     }
     let (class_of, class_count) = classes(system.rows.len(), &productions);
 
+    let mut descriptions = vec![String::new(); class_count];
+    for (row, &class) in system.rows.iter().zip(&class_of).rev() {
+        descriptions[class] =
+            [vec!["after".into()], english::words(draft.name(row.member))].concat().join(" ");
+    }
+
     // Write `A` and each `A/X` for every goal `A`.
     for &goal in &goals {
         let goal_rule = system.rows[goal].rule;
-        let rests: Vec<_> = (0..class_count).map(|_| draft.add(goal_rule, Purpose::Rest)).collect();
+        let rests: Vec<_> = descriptions
+            .iter()
+            .map(|words| draft.add_named(goal_rule, Purpose::Rest, words.clone()))
+            .collect();
         let mut beginnings = Alternatives::new();
         let mut choices = vec![Alternatives::new(); class_count];
         for CornerProduction { from, to, over } in &productions {

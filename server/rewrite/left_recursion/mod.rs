@@ -6,11 +6,15 @@
 mod left_corner;
 mod substitution;
 mod system;
+mod textbook;
+
+pub use textbook::remove_in_order;
 
 use rustc_hash::FxHashSet;
 
 use super::draft::Draft;
 use super::nonempty::{NonEmptyRules, inline_small_nonempty_rules};
+use super::operators::Operators;
 use super::terms::{distinct, reference};
 use super::{Progress, Refusal, Stage};
 use crate::analysis::for_each_component;
@@ -26,7 +30,7 @@ pub fn remove(
     budget: &mut Budget,
     progress: &mut dyn FnMut(Progress),
 ) -> Result<(), Refusal> {
-    let mut remover = Remover::default();
+    let (mut remover, first_step) = (Remover::default(), draft.steps.len());
     let groups = groups_of(draft, rules);
     for (done, group) in groups.iter().enumerate() {
         progress(Progress { stage: Stage::LeftRecursion, done, total: groups.len() });
@@ -34,9 +38,10 @@ pub fn remove(
     }
     remover.define_nonempty_rules(draft, budget)?;
     remover.nonempty_rules.lost_marker.map_or(Ok(()), |marker| draft.check_movable(marker))?;
-    draft.report_in_file_order(remover.steps);
     draft.analyse_added_rules(budget)?;
     inline_small_nonempty_rules(draft);
+    draft.amend_steps(first_step);
+    draft.sort_steps(first_step);
     Ok(())
 }
 
@@ -60,7 +65,6 @@ fn groups_of(draft: &Draft, rules: &[RuleId]) -> Vec<Vec<RuleId>> {
 struct Remover {
     nonempty_rules: NonEmptyRules,
     visited: FxHashSet<RuleId>,
-    steps: Vec<(RuleId, String)>,
 }
 
 impl Remover {
@@ -77,8 +81,7 @@ impl Remover {
             for &rule in group.iter() {
                 draft.define(rule, vec![Vec::new()]);
             }
-            self.steps
-                .push((group[0], format!("Removed the left recursion of {names}, which derived only ε")));
+            draft.record(group[0], format!("Removed the left recursion of {names}, which derived only ε"));
             return Ok(());
         }
 
@@ -107,8 +110,17 @@ impl Remover {
             let nonempty = self.nonempty_rules.with_nonempty_loops(draft, &choice, budget)?;
             draft.define(rule, distinct(nonempty));
         }
-        let step = format!("Removed the left recursion of {names}{method}; trees no longer nest to the left");
-        self.steps.push((group[0], step));
+        let mut step =
+            format!("Removed the left recursion of {names}{method}; trees no longer nest to the left");
+        let has_levels = |&rule: &RuleId| {
+            !draft.is_added(rule)
+                && !draft.ranked.contains(&rule)
+                && Operators::of(draft.source.grammar, rule).is_some_and(|operators| !operators.is_flat())
+        };
+        if group.iter().any(has_levels) {
+            step += ", and do not show the precedence of the operators";
+        }
+        draft.record(group[0], step);
         Ok(())
     }
 

@@ -82,6 +82,7 @@ impl System {
         }
         for (index, row) in self.rows.iter_mut().enumerate() {
             row.is_needed |= is_in_a_tail[index]
+                || draft.keeps_rules
                 || draft.is_start(row.member)
                 || draft.use_count(row.member) > uses_within[index];
         }

@@ -1,0 +1,142 @@
+//! What an operator usually means, judged by its spelling. It is used only where nothing is declared.
+
+use crate::common::english::words;
+use crate::grammar::{Associativity, Grammar, Matcher, Repetition, Sequence, Symbol, Term, TerminalId};
+use crate::rewrite::terms::Alternatives;
+
+/// Infix operators that share a level in most languages, from loose to tight.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Family {
+    Assignment,
+    Conditional,
+    Equivalence,
+    Implication,
+    Or,
+    And,
+    Equality,
+    Comparison,
+    Shift,
+    Sum,
+    Product,
+    Power,
+}
+
+/// Each family with the name of its level, and its spellings in lower case.
+const FAMILIES: [(Family, &str, &[&str]); 12] = [
+    (Family::Assignment, "assignment", &[":=", "+=", "-=", "*=", "/=", "assign"]),
+    (Family::Conditional, "conditional", &["?"]),
+    (Family::Equivalence, "equivalence", &["<->", "<=>", "↔", "⇔", "iff"]),
+    (Family::Implication, "implication", &["->", "=>", "→", "⇒", "implies"]),
+    (Family::Or, "or", &["or", "||", "∨"]),
+    (Family::And, "and", &["and", "&&", "∧"]),
+    (Family::Equality, "equality", &["=", "==", "!=", "<>", "≠"]),
+    (Family::Comparison, "comparison", &["<", ">", "<=", ">=", "≤", "≥"]),
+    (Family::Shift, "shift", &["<<", ">>"]),
+    (Family::Sum, "sum", &["+", "-", "−", "plus", "minus"]),
+    (Family::Product, "product", &["*", "/", "%", "×", "÷", "times", "mul", "div", "mod"]),
+    (Family::Power, "power", &["^", "**", "↑", "pow"]),
+];
+
+impl Family {
+    pub fn of(grammar: &Grammar, infix: &[Term]) -> Option<Self> {
+        family_entry(grammar, infix).map(|(family, ..)| family)
+    }
+
+    pub fn is_logical(self) -> bool {
+        self <= Self::And
+    }
+}
+
+pub fn associativity(grammar: &Grammar, infix: &[Term]) -> Associativity {
+    match Family::of(grammar, infix) {
+        Some(Family::Assignment | Family::Conditional | Family::Implication | Family::Power) => {
+            Associativity::Right
+        }
+        _ => Associativity::Left,
+    }
+}
+
+/// The words that name the level of an infix operator, as `product` does in `expr_product`.
+pub fn level_name(grammar: &Grammar, infix: &[Term]) -> String {
+    match (family_entry(grammar, infix), spelling(grammar, infix)) {
+        _ if infix.is_empty() => "application".into(),
+        (Some((_, name, _)), _) => name.into(),
+        (None, Some(text)) if !words(&text).is_empty() => words(&text).join(" "),
+        (None, _) => "level".into(),
+    }
+}
+
+/// Whether an infix operator only separates the items of a list.
+pub fn is_separator(grammar: &Grammar, infix: &[Term]) -> bool {
+    infix.is_empty()
+        || (infix.len() == 1 && is_one_of(grammar, infix, &[",", ";", "comma", "semi", "semicolon"]))
+}
+
+/// Whether a prefix operator binds looser than comparisons, and tighter than `and`.
+pub fn is_negation(grammar: &Grammar, prefix: &[Term]) -> bool {
+    prefix.len() == 1 && is_one_of(grammar, prefix, &["not", "¬"])
+}
+
+/// Whether a prefix operator binds tightly: a sign such as `-`, or a cast such as `( type )`.
+pub fn is_sign(grammar: &Grammar, prefix: &[Term]) -> bool {
+    const NAMES: [&str; 10] =
+        ["minus", "plus", "neg", "bang", "tilde", "inc", "dec", "sizeof", "typeof", "star"];
+    match prefix {
+        [_] => {
+            is_one_of(grammar, prefix, &NAMES)
+                || spelling(grammar, prefix).is_some_and(|text| !text.contains(char::is_alphabetic))
+        }
+        _ => is_one_of(grammar, prefix, &["("]) && is_one_of(grammar, &prefix[prefix.len() - 1..], &[")"]),
+    }
+}
+
+/// The alternatives of a group or of a rule of operators, with nested ones opened.
+pub fn token_choices(grammar: &Grammar, term: &Term, depth: usize) -> Alternatives {
+    const MAX_DEPTH: usize = 3;
+    const MAX_CHOICES: usize = 64;
+    let choice = match term {
+        Term::Group(group) if group.repetition == Repetition::Once => group.alternatives.clone(),
+        Term::Symbol(Symbol::Nonterminal(rule)) if grammar.productions(*rule).len() <= MAX_CHOICES => {
+            grammar.definition(*rule)
+        }
+        _ => return vec![vec![term.clone()]],
+    };
+    let opened = |sequence: Sequence| match &sequence[..] {
+        [only] if depth < MAX_DEPTH => token_choices(grammar, only, depth + 1),
+        _ => vec![sequence],
+    };
+    choice.into_iter().flat_map(opened).collect()
+}
+
+fn family_entry(
+    grammar: &Grammar,
+    infix: &[Term],
+) -> Option<(Family, &'static str, &'static [&'static str])> {
+    let text = spelling(grammar, infix)?;
+    FAMILIES.into_iter().find(|(.., spellings)| spellings.contains(&text.as_str()))
+}
+
+fn is_one_of(grammar: &Grammar, operator: &[Term], spellings: &[&str]) -> bool {
+    spelling(grammar, operator).is_some_and(|text| spellings.contains(&text.as_str()))
+}
+
+/// The first token of an operator, in lower case.
+fn spelling(grammar: &Grammar, operator: &[Term]) -> Option<String> {
+    let Term::Symbol(symbol) = *token_choices(grammar, operator.first()?, 0).first()?.first()? else {
+        return None;
+    };
+    Some(token_text(grammar, symbol.terminal()?).to_lowercase())
+}
+
+fn token_text(grammar: &Grammar, token: TerminalId) -> &str {
+    match grammar
+        .directives
+        .tokens
+        .iter()
+        .find(|declaration| declaration.terminal == token)
+        .map(|found| &found.matcher)
+    {
+        Some(Some(Matcher::Spelling(text))) => text,
+        _ => &grammar.terminal_name(token).text,
+    }
+}
