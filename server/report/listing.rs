@@ -2,7 +2,11 @@
 
 use std::borrow::Cow;
 
+use rustc_hash::FxHashSet;
+
 use crate::analysis::Analysis;
+use crate::analysis::lookahead::{STEPS_FOR_DECLARED_LOOKAHEAD, decided_choices};
+use crate::common::{Budget, Cancellation};
 use crate::document::Document;
 use crate::grammar::{Grammar, PerRule, Role, RuleId, Symbol, TerminalId};
 use crate::syntax::spelling;
@@ -16,6 +20,8 @@ pub struct Listing<'a> {
     /// Each production as its nonterminal and its index there. Numbering starts at 1.
     pub productions: Vec<(RuleId, usize)>,
     numbers: PerRule<Vec<usize>>,
+    /// The choices with an LL(1) conflict that the file's `%lookahead N` is known to decide.
+    decided: FxHashSet<RuleId>,
 }
 
 /// Pieces are shown with a space between them.
@@ -45,6 +51,8 @@ pub enum Mark {
     Conflict,
     Preferred,
     Overruled,
+    /// The file's `%lookahead` decides by tokens that the table or the set does not show.
+    Later,
 }
 
 impl<'a> Listing<'a> {
@@ -57,8 +65,29 @@ impl<'a> Listing<'a> {
         for (&(rule, _), number) in productions.iter().zip(1..) {
             numbers[rule].push(number);
         }
-        Self { document, grammar, analysis: document.analysis(), rules, productions, numbers }
+        Self { document, grammar, analysis: document.analysis(), rules, productions, numbers, decided: FxHashSet::default() } }
+
+/// A listing that marks no conflict where the file's `%lookahead N` has none.
+pub fn as_declared(document: &'a Document, cancellation: &Cancellation) -> Self {
+    let (grammar, analysis) = (document.grammar(), document.analysis());
+    let decided = decided_choices(grammar, analysis, &mut Budget::new(STEPS_FOR_DECLARED_LOOKAHEAD, cancellation));
+    Self { decided, ..Self::new(document) }
+}
+
+/// The mark of a production that overlaps with another on `k` tokens. `preferred` is the one that `%prefer` picks there, if any.
+pub fn mark(&self, rule: RuleId, production: usize, preferred: Option<usize>, k: usize) -> Mark {
+    let directives = &self.grammar.directives;
+    let is_decided = match directives.is_adaptive {
+        true => !self.analysis.has_forbidden_left_recursion(self.grammar, rule),
+        false => self.decided.contains(&rule) && (preferred.is_none() || k < directives.lookahead),
+    };
+    match preferred {
+        _ if is_decided => Mark::Later,
+        None => Mark::Conflict,
+        Some(winner) if winner == production => Mark::Preferred,
+        Some(_) => Mark::Overruled,
     }
+}
 
     pub fn named_rules(&self) -> impl Iterator<Item = RuleId> + '_ {
         self.rules.iter().copied().filter(|&rule| self.grammar.is_named(rule))
@@ -160,22 +189,13 @@ impl From<Symbol> for Piece {
 }
 
 impl Mark {
-    pub const ALL: [Self; 3] = [Self::Conflict, Self::Preferred, Self::Overruled];
-
-    /// The mark of an overlapping production. `preferred` is the one that `%prefer` picks, if any.
-    pub fn in_overlap(production: usize, preferred: Option<usize>) -> Self {
-        match preferred {
-            None => Self::Conflict,
-            Some(winner) if winner == production => Self::Preferred,
-            Some(_) => Self::Overruled,
-        }
-    }
+    pub const ALL: [Self; 4] = [Self::Conflict, Self::Preferred, Self::Overruled, Self::Later];
 
     pub fn sign(self) -> &'static str {
         match self {
             Self::Conflict => "!",
             Self::Preferred => "✓",
-            Self::Overruled => "✗",
+            Self::Overruled => "✗", Self::Later => "»",
         }
     }
 
@@ -183,7 +203,7 @@ impl Mark {
         match self {
             Self::Conflict => "in conflict",
             Self::Preferred => "chosen by %prefer",
-            Self::Overruled => "overruled by %prefer",
+            Self::Overruled => "overruled by %prefer", Self::Later => "decided by more lookahead",
         }
     }
 }

@@ -3,7 +3,7 @@
 //! For k = 1 they are read from the analysis on demand, since together they can be far larger than
 //! the grammar. For larger k they are computed up front, within a budget.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use rustc_hash::FxHashMap;
 
@@ -90,16 +90,24 @@ impl<'a> Sets<'a> {
             let mut overlaps = Overlaps::new();
             for word in &predict.words {
                 if let Some(&preferred) = shared.get(word) {
-                    overlaps.entry(Mark::in_overlap(production, preferred)).or_default().push(word.clone());
+                    overlaps.entry(self.listing.mark(rule, production, preferred, self.k)).or_default().push(word.clone());
                 }
             }
             (rule, production, predict, overlaps)
         })
     }
 
-    /// Whether two productions of any rule share a word.
-    pub fn have_overlaps(&self) -> bool {
-        self.listing.rules.iter().any(|&rule| !self.shared_words(rule).is_empty())
+    /// The marks of the productions that share a word with another.
+    pub fn marks(&self) -> BTreeSet<Mark> {
+        let mut marks = BTreeSet::new();
+        for &rule in &self.listing.rules {
+            for preferred in self.shared_words(rule).into_values() {
+                // `usize::MAX` stands for a production that is not the preferred one.
+                let productions = [preferred.unwrap_or(0), usize::MAX];
+                marks.extend(productions.map(|production| self.listing.mark(rule, production, preferred, self.k)));
+            }
+        }
+        marks
     }
 
     /// `FIRST`, or `FIRST_2`.
@@ -110,9 +118,11 @@ impl<'a> Sets<'a> {
     /// The words that predict several productions of a rule, each with the winner by `%prefer`.
     fn shared_words(&self, rule: RuleId) -> FxHashMap<Word, Option<usize>> {
         let Listing { grammar, analysis, .. } = self.listing;
-        if analysis.contested_tokens(rule).is_none() {
-            return FxHashMap::default();
-        }
+        let Some(contested) = analysis.contested_tokens(rule) else { return FxHashMap::default() };
+if self.k == 1 {
+  let cells = analysis.row(grammar, rule, Some(contested)).into_iter();
+  return cells.map(|cell| (Word::from_slice(&[cell.token]), cell.preferred)).collect();
+}
         let mut predicted = FxHashMap::<Word, Vec<usize>>::default();
         for production in 0..grammar.productions(rule).len() {
             for word in self.predict(rule, production).words {

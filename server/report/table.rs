@@ -2,6 +2,7 @@
 //! terminals first appear there.
 
 use std::borrow::Cow;
+use std::collections::{BTreeMap, BTreeSet};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -97,17 +98,23 @@ impl<'a> ParseTable<'a> {
     pub fn dense_cells(&self, row: &Row) -> Vec<Vec<Entry>> {
         let mut dense = vec![Vec::new(); self.columns.len()];
         for cell in self.cells(row).iter() {
-            dense[self.column(&cell.word)] = entries(cell);
+            dense[self.column(&cell.word)] = self.entries(row, cell);
         }
         dense
     }
 
     /// In the order of their productions.
     pub fn cell_groups(&self, row: &Row) -> Vec<CellGroup> {
-        let mut groups = std::collections::BTreeMap::<_, Vec<Word>>::new();
-        for cell in self.cells(row).iter() {
-            groups.entry(entries(cell)).or_default().push(cell.word.clone());
-        }
+        let mut groups = BTreeMap::<_, Vec<Word>>::new();
+        let Listing { grammar, analysis, .. } = self.listing;
+let contested = analysis.contested_tokens(row.rule).cloned().unwrap_or_default();
+for cell in self.cells_for(row, Some(&contested)).iter() { groups.entry(self.entries(row, cell)).or_default().push(cell.word.clone()); }
+// For one token, the cells with a single production come straight from its PREDICT set.
+for (production, symbols) in grammar.productions(row.rule).iter().enumerate().filter(|_| row.cells.is_none()) {
+   let mut tokens: Vec<_> = analysis.predict(row.rule, symbols).difference(&contested).iter().collect();
+   tokens.sort_by_cached_key(|&token| self.column_indices[&[token][..]]);
+   if !tokens.is_empty() { groups.insert(vec![(production, None)], tokens.into_iter().map(|token| Word::from_slice(&[token])).collect()); }
+}
         groups.into_iter().map(|(entries, words)| CellGroup { words, entries }).collect()
     }
 
@@ -153,15 +160,24 @@ impl<'a> ParseTable<'a> {
         self.rows.iter().any(|row| row.local_follow.is_some())
     }
 
-    /// The number of cells with an unresolved conflict, and the number that `%prefer` resolves.
-    pub fn shared_cells(&self) -> (usize, usize) {
-        let (mut unresolved, mut resolved) = (0, 0);
-        for row in self.rows.iter().filter(|row| self.listing.analysis.contested_tokens(row.rule).is_some()) {
-            for cell in self.cells(row).iter().filter(|cell| cell.productions.len() > 1) {
-                *(if cell.preferred.is_some() { &mut resolved } else { &mut unresolved }) += 1;
+    pub fn entries(&self, row: &Row, cell: &TableCell) -> Vec<Entry> {
+        let is_shared = cell.productions.len() > 1;
+        let mark = |production| self.listing.mark(row.rule, production, cell.preferred, self.k);
+        cell.productions.iter().map(|&production| (production, is_shared.then(|| mark(production)))).collect()
+    }
+
+    /// For each mark, the number of cells in which a production has it.
+    pub fn marked_cells(&self) -> BTreeMap<Mark, usize> {
+        let mut counts = BTreeMap::new();
+        for row in &self.rows {
+            let Some(contested) = self.listing.analysis.contested_tokens(row.rule) else { continue };
+            for cell in self.cells_for(row, Some(contested)).iter() {
+                for mark in self.entries(row, cell).into_iter().filter_map(|(_, mark)| mark).collect::<BTreeSet<_>>() {
+                    *counts.entry(mark).or_default() += 1;
+                }
             }
         }
-        (unresolved, resolved)
+        counts
     }
 
     fn row_of(&self, rule: RuleId, context: Option<ContextId>) -> usize {
@@ -192,12 +208,6 @@ impl Row {
     pub fn label(&self) -> Piece {
         Piece::Rule(self.rule, self.local_follow.as_ref().map(|(number, _)| *number))
     }
-}
-
-pub fn entries(cell: &TableCell) -> Vec<Entry> {
-    let mark =
-        |production| (cell.productions.len() > 1).then(|| Mark::in_overlap(production, cell.preferred));
-    cell.productions.iter().map(|&production| (production, mark(production))).collect()
 }
 
 fn terminals_in_order(listing: &Listing<'_>) -> Vec<TerminalId> {

@@ -46,3 +46,20 @@ fn a_lookahead_out_of_range_is_refused() {
         assert_holds(&run.stderr, &["is not in 1.."]);
     }
 }
+
+#[test]
+fn a_report_marks_no_conflict_in_a_grammar_that_it_accepts() {
+    let keywords: Vec<_> = (0..60).map(|number| format!("k{number}")).collect();
+    let too_large = format!("%lookahead 4\nS -> a b c x K K K K | a b c y\nK -> {}\n", keywords.join(" | "));
+    for grammar in [too_large, format!("%lookahead 2\n{CONTEXTUAL}"), "%lookahead *\nE -> E + n | n\n".into()] {
+        let page = llgram(&["report", "-"], &grammar).stdout;
+        assert!(page.contains("verdict good") && page.contains("mark later"), "{grammar}");
+        assert!(!page.contains("mark conflict"), "{grammar}");
+    }
+}
+
+#[test]
+fn the_table_under_adaptive_lookahead_says_which_cells_need_more() {
+    let table = print("table", "%lookahead *\nE -> E + n | n\n", &[]);
+    assert_holds(&table, &["» E → n", "LL(*), with 1 cell decided by more than 1 token."]);
+}

@@ -9,6 +9,7 @@
 
 mod contexts;
 mod decisions;
+mod declared;
 mod keyword_lists;
 mod next_tokens;
 mod overlaps;
@@ -21,6 +22,7 @@ pub use crate::syntax::MAX_LOOKAHEAD;
 pub use contexts::{ContextId, Contexts};
 pub use decisions::{Branch, Decision, Decisions};
 
+pub use declared::{STEPS_FOR_DECLARED_LOOKAHEAD, decided_choices, deepen_all};
 pub use overlaps::{DeepConflict, Depth, Overlap, Strength};
 pub use positions::Positions;
 pub use prefixes::{Lookahead, Progress};

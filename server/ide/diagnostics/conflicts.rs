@@ -8,8 +8,8 @@ use super::lookahead::{
     deepen_quickly, keystroke_budget, ll1_conflicts, needless_preferences, open_conflicts,
 };
 use super::sources::{Sources, place_of};
-use crate::analysis::fair_budget::{divide_and_retry, in_parallel};
-use crate::analysis::lookahead::Lookahead;
+
+use crate::analysis::lookahead::deepen_all;
 use crate::analysis::{Conflict, ConflictKind, TokenSet};
 use crate::common::{Budget, Exhausted};
 use crate::document::{ChoiceSource, Document};
@@ -44,13 +44,7 @@ pub fn add_deferred(sources: &Sources<'_>, diagnostics: &mut Diagnostics, budget
     let mut more = budget.share(budget.remaining() / 8, |budget| needless_preferences(document, budget));
     let reported = needless_preferences(document, &mut keystroke_budget());
     more.retain(|late| reported.iter().all(|early| early.range != late.range));
-    let lookahead = Lookahead::for_many_queries(grammar, document.analysis());
-    let outcomes = in_parallel(&conflicts, budget, |conflicts, budget| {
-        let mut lookahead = lookahead.fork();
-        divide_and_retry(conflicts, u64::MAX, budget, |conflict, budget| {
-            lookahead.deepen(conflict, k, budget)
-        })
-    });
+    let outcomes = deepen_all(grammar, document.analysis(), &conflicts, budget);
     for (conflict, outcome) in conflicts.iter().zip(outcomes) {
         if let Ok(left) = outcome {
             more.extend(left.map(|deep| describe_conflict(sources, deep.conflict)));

@@ -35,8 +35,10 @@ pub fn for_conflict(
         let can_rewrite = is_repaired != Some(false) && document.pin(grammar.owner(conflict.rule)).is_none();
  let adviser = Adviser { describer, productions, token, ambiguity, verdict, lost, can_rewrite };
 is_factorable = can_rewrite && ambiguity.is_none() && adviser.common_prefix() > 0;
-let mut remedies = adviser.remedies();
- remedies.extend(wider_rule(describer, productions).map(|wider| format!("read both as {wider} and check the left side after parsing; that rule accepts more than this one")));
+let (mut remedies, wider) = (adviser.remedies(), wider_rule(describer, productions));
+// The wider rule spells out the advice for two rules that share prefixes of any length.
+if wider.is_some() && adviser.has_endless_prefix() { remedies.clear(); }
+ remedies.extend(wider.map(|wider| format!("read both as {wider} and check the left side after parsing; that rule accepts more than this one")));
  remedies });
     let verb = if grammar.directives.lookahead > 1 { "write" } else { "add" };
     if let RequiredLookahead::DecidedBy(k) = verdict {
@@ -185,7 +187,7 @@ impl Adviser<'_> {
         let heads: Vec<_> = self.bodies().iter().filter_map(|body| body.first()?.nonterminal()).collect();
         let names =
             |heads: &[RuleId]| wording::listed(heads.iter().map(|&head| subject(sources, head)), 2, "and");
-        if matches!(self.verdict, RequiredLookahead::Pumped(pump) if !pump.shares_a_rule) {
+        if self.has_endless_prefix() {
             let [ours, theirs] = self.productions.map(|production| self.describer.alternative(production));
             return vec![format!(
                 "read what {ours} and {theirs} share with one rule, and tell them apart after it"
@@ -213,7 +215,10 @@ impl Adviser<'_> {
         inline.into_iter().chain(self.ambiguity.and_then(|_| self.prefer(&earlier))).collect()
     }
 
-    /// A rule cannot be inlined while it starts with itself.
+    /// Whether different rules derive the same prefixes of any length, so that factoring would never end.
+fn has_endless_prefix(&self) -> bool { matches!(self.verdict, RequiredLookahead::Pumped(pump) if !pump.shares_a_rule) }
+
+/// A rule cannot be inlined while it starts with itself.
     fn left_recursive_corner(&self, rule: RuleId) -> Option<RuleId> {
         let analysis = self.describer.document.analysis();
         self.left_corners(rule).into_iter().find(|&corner| analysis.left_recursive_group(corner).is_some())

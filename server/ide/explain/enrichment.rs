@@ -9,6 +9,7 @@ use super::{advice, ambiguity};
 use crate::analysis::Conflict;
 use crate::analysis::counterexamples::{CounterexampleFinder, Finding, RequiredLookahead};
 use crate::analysis::fair_budget::in_parallel;
+use crate::analysis::lookahead::STEPS_FOR_DECLARED_LOOKAHEAD;
 use crate::common::{Budget, Cancellation};
 use crate::document::Document;
 use crate::ide::diagnostics::lookahead::max_k;
@@ -26,7 +27,7 @@ const MAX_EXPLAINED: usize = 10_000;
 /// Under `%lookahead N` this also adds the diagnostics that took too long for a keystroke.
 pub fn enrich(document: &Document, diagnostics: &mut Diagnostics, cancellation: &Cancellation) {
     let (grammar, sources) = (document.grammar(), Sources::new(document));
-    add_deferred(&sources, diagnostics, &mut Budget::new(STEPS, cancellation));
+    add_deferred(&sources, diagnostics, &mut Budget::new(STEPS_FOR_DECLARED_LOOKAHEAD, cancellation));
     for diagnostic in diagnostics.shown.iter_mut().filter(|diagnostic| diagnostic.code == Code::LeftRecursion)
     {
         let rule = diagnostic.rule.as_deref().and_then(|name| grammar.rule_named(name));

@@ -32,7 +32,7 @@ const CHARACTERS_IN_A_LINE: usize = 106;
 impl Handout<'_> {
     pub fn write(&self, out: &mut dyn Write, format: Format, cancellation: &Cancellation) -> Result<()> {
         let rewritten = self.rewrites.last().and_then(|step| step.text.as_deref()).map(Document::new);
-        let listing = Listing::new(rewritten.as_ref().unwrap_or(self.typed));
+        let listing = Listing::as_declared(rewritten.as_ref().unwrap_or(self.typed), cancellation);
         let (sets, table) = sets_and_table(&listing, cancellation);
         let rounds = self.with_rounds.then(|| Rounds::new(&listing, cancellation));
         let section = |title: &str| Block::Heading(1, title.into());

@@ -18,7 +18,8 @@ pub(super) fn of_sets<'a>(sets: &'a Sets<'a>) -> Vec<Block<'a>> {
     });
     let rules = Sheet::new(&["Rule", "Nullable", &sets.title("FIRST"), &sets.title("FOLLOW")], rules);
 
-    let have_overlaps = sets.have_overlaps();
+    let marks = sets.marks();
+let have_overlaps = !marks.is_empty();
     let productions = sets.predictions().map(move |(rule, index, predict, overlaps)| {
         let marked = overlaps.iter().map(|(&mark, words)| (vec![Piece::Mark(mark)], phrases(words)));
         let mut fields = numbered(listing, rule, index);
@@ -34,7 +35,7 @@ pub(super) fn of_sets<'a>(sets: &'a Sets<'a>) -> Vec<Block<'a>> {
     let mut blocks = vec![Block::Sheet(rules), Block::Sheet(productions)];
     blocks.extend(helpers(listing));
     if have_overlaps {
-        let mut lines = legend(true, !listing.grammar.directives.preferences.is_empty());
+        let mut lines = legend(marks);
         let remark = "These are the sets of a strong LL(k) parser. The table also tells contexts apart.";
         if sets.k > 1 {
             lines.push(vec![Piece::prose(remark)]);
@@ -92,9 +93,10 @@ fn sparse<'a>(table: &'a ParseTable<'a>) -> Sheet<'a> {
 
 fn conclusion(table: &ParseTable<'_>) -> Vec<Phrase> {
     let (listing, k) = (table.listing, table.k);
-    let (unresolved, resolved) = table.shared_cells();
-    let recursive = listing.named_rules().find(|&rule| listing.analysis.left_recursive_group(rule).is_some());
-    let cells = format!("{} with a conflict", counted(unresolved, "cell"));
+    let marked = table.marked_cells();
+let [unresolved, resolved, later] = [Mark::Conflict, Mark::Preferred, Mark::Later].map(|mark| marked.get(&mark).copied().unwrap_or(0));
+    let recursive = listing.named_rules().find(|&rule| listing.analysis.has_forbidden_left_recursion(listing.grammar, rule));
+ let cells = format!("{} with a conflict", counted(unresolved, "cell"));
     let conclusion = match recursive {
         Some(rule) => {
             let rest = if unresolved > 0 {
@@ -105,18 +107,19 @@ fn conclusion(table: &ParseTable<'_>) -> Vec<Phrase> {
             vec![Piece::prose(format!("Not LL({k}):")), Piece::Rule(rule, None), Piece::prose(rest)]
         }
         None if unresolved > 0 => vec![Piece::prose(format!("Not LL({k}): {cells}."))],
-        None if resolved > 0 => {
+        None if later > 0 => {
+ let (declared, cells) = (listing.grammar.directives.lookahead_label(), counted(later, "cell"));
+ vec![Piece::prose(format!("LL({declared}), with {cells} decided by more than {}.", counted(k, "token")))] }
+None if resolved > 0 => {
             vec![Piece::prose(format!("LL({k}), with {} resolved by %prefer.", counted(resolved, "cell")))]
         }
         None => vec![Piece::prose(format!("LL({k}): no cell has a conflict."))],
     };
-    [legend(unresolved > 0, resolved > 0), vec![conclusion]].concat()
+    [legend(marked.into_keys()), vec![conclusion]].concat()
 }
 
-fn legend(has_conflicts: bool, has_preferences: bool) -> Vec<Phrase> {
-    let is_used = |mark: &Mark| if *mark == Mark::Conflict { has_conflicts } else { has_preferences };
-    let used = Mark::ALL.into_iter().filter(is_used);
-    used.map(|mark| vec![Piece::Mark(mark), Piece::prose(mark.meaning())]).collect()
+fn legend(marks: impl IntoIterator<Item = Mark>) -> Vec<Phrase> {
+    marks.into_iter().map(|mark| vec![Piece::Mark(mark), Piece::prose(mark.meaning())]).collect()
 }
 
 fn helpers<'a>(listing: &'a Listing<'a>) -> Option<Block<'a>> {

@@ -26,7 +26,8 @@ pub struct Markup<'a> {
 #[derive(Default)]
 struct FoldedSets {
     words: FxHashMap<Word, usize>,
-    sets: FxHashMap<Vec<usize>, usize>,
+    /// Each set with its index, and the indices of its words.
+    sets: FxHashMap<Box<[Word]>, (usize, Vec<usize>)>,
 }
 
 impl<'a> Markup<'a> {
@@ -127,7 +128,8 @@ impl<'a> Markup<'a> {
     /// The attribute that holds what [`Self::set`] has folded away so far.
     pub fn folded_sets(&self) -> String {
         let FoldedSets { words, sets } = self.folded.take();
-        let words: Vec<_> = by_index(words).iter().map(|word| self.listing.word_text(word)).collect();
+        let sets = sets.into_values().map(|(index, members)| (members, index)).collect();
+let words: Vec<_> = by_index(words).iter().map(|word| self.listing.word_text(word)).collect();
         format!(r#" data-folded="{}""#, escape(&json!({"words": words, "sets": by_index(sets)}).to_string()))
     }
 
@@ -188,14 +190,16 @@ pub fn class_of(mark: Mark) -> &'static str {
     match mark {
         Mark::Conflict => "conflict",
         Mark::Preferred => "preferred",
-        Mark::Overruled => "overruled",
+        Mark::Overruled => "overruled", Mark::Later => "later",
     }
 }
 
 impl FoldedSets {
     fn intern(&mut self, words: &[Word]) -> usize {
-        let members = words.iter().map(|word| index_in(&mut self.words, word.clone())).collect();
-        index_in(&mut self.sets, members)
+        if let Some(&(index, _)) = self.sets.get(words) { return index; }
+let members = words.iter().map(|word| index_in(&mut self.words, word.clone())).collect();
+ self.sets.insert(words.into(), (self.sets.len(), members));
+ self.sets.len() - 1
     }
 }
 

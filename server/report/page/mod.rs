@@ -16,7 +16,7 @@ pub use findings::Finding;
 pub use parses::{Input, Origin};
 
 use super::{Listing, ParseTable, sets_and_table};
-use crate::common::Cancellation;
+use crate::common::{Cancellation, parallel};
 use crate::common::english::{counted, number};
 use crate::document::Document;
 use markup::{Markup, escape};
@@ -37,15 +37,19 @@ pub const SCRIPT: &str = include_str!("page.js");
 pub struct Page<'a> {
     pub document: &'a Document,
     pub host: Host<'a>,
-    pub findings: Vec<Finding>,
-    /// The number of findings left out.
-    pub omitted: usize,
-    pub verdict: Verdict,
+    /// Runs on another thread while the other sections are rendered.
+    pub diagnose: &'a (dyn Fn() -> Diagnosis + Sync),
     /// What was read: the start rule, the number of rules and the terminals.
     pub summary: Option<String>,
     /// Whether another reading of the file could give another verdict.
     pub is_in_doubt: bool,
-    pub inputs: Vec<Input>,
+    pub inputs: Vec<Input>, }
+
+pub struct Diagnosis {
+    pub findings: Vec<Finding>,
+    /// The number of findings left out.
+    pub omitted: usize,
+    pub verdict: Verdict,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -63,6 +67,9 @@ pub enum Verdict {
     /// No conflicts, and this many other errors.
     Errors(usize),
 }
+
+/// An id, a title and the content.
+type Section = (&'static str, &'static str, String);
 
 impl Page<'_> {
     /// A whole document for a browser, or just the body for an editor.
@@ -93,30 +100,11 @@ impl Page<'_> {
     }
 
     fn body(&self, cancellation: &Cancellation) -> String {
-        let listing = Listing::new(self.document);
+        let listing = Listing::as_declared(self.document, cancellation);
         let markup = Markup::new(&listing, self.host == Host::Editor);
-        let mut sections = Vec::new();
-        if !self.findings.is_empty() {
-            sections.push(("findings", "Findings", findings::render(&markup, &self.findings, self.omitted)));
-        }
-        let mut notices = Vec::new();
-        if !listing.rules.is_empty() && !cancellation.is_cancelled() {
-            let (sets, table) = sets_and_table(&listing, cancellation);
-            notices = self.notices(&markup, &table);
-            // In an editor the text is next to the page.
-            if self.host != Host::Editor {
-                sections.push(("grammar", "Grammar", steps::source(&markup)));
-            }
-            if let Some(rewrites) = steps::rewrites(&markup, cancellation) {
-                sections.push(("rewrites", "Rewrites", rewrites));
-            }
-            sections.extend([
-                ("sets", "Sets", sets::of_rules(&markup, &sets) + &steps::rounds(&markup, cancellation)),
-                ("productions", "Productions", sets::of_productions(&markup, &sets)),
-                ("table", "Parse table", table::render(&markup, &table)),
-                ("diagrams", "Diagrams", railroad::render(&markup, &table)),
-                ("parses", "Parses", parses::render(&markup, &table, &self.inputs, cancellation)),
-            ]);
+        let ((mut sections, notices), Diagnosis { findings, omitted, verdict }) = parallel::join(|| self.sections(&markup, cancellation), self.diagnose);
+        if !findings.is_empty() {
+            sections.insert(0, ("findings", "Findings", findings::render(&markup, &findings, omitted)));
         }
 
         let links: String =
@@ -127,23 +115,45 @@ impl Page<'_> {
             }
             Host::Editor => "",
         };
-        let section = |(id, title, content): &(&str, &str, String)| {
+        let section = |(id, title, content): &Section| {
             format!("<section id=\"{id}\"><h2>{title}</h2>\n{content}</section>\n")
         };
         format!(
             "<div class=\"llgram{}\"{}>{}\n<nav aria-label=\"Sections\">{links}{switch}</nav>\n<main>{}{}</main></div>",
             if markup.is_large() { " large" } else { "" },
             markup.folded_sets(),
-            self.header(&listing),
+            self.header(&listing, verdict),
             notices.iter().map(|notice| format!(r#"<p class="notice">{notice}</p>"#)).collect::<String>(),
             sections.iter().map(section).collect::<String>(),
         )
     }
 
-    fn header(&self, listing: &Listing<'_>) -> String {
+    /// The sections about the grammar itself, and the notices on what they leave out.
+fn sections(&self, markup: &Markup<'_>, cancellation: &Cancellation) -> (Vec<Section>, Vec<String>) {
+let (listing, mut sections) = (markup.listing, Vec::new());
+        if listing.rules.is_empty() || cancellation.is_cancelled() { return Default::default(); }
+            let (sets, table) = sets_and_table(listing, cancellation);
+            let notices = self.notices(markup, &table);
+            // In an editor the text is next to the page.
+            if self.host != Host::Editor {
+                sections.push(("grammar", "Grammar", steps::source(markup)));
+            }
+            if let Some(rewrites) = steps::rewrites(markup, cancellation) {
+                sections.push(("rewrites", "Rewrites", rewrites));
+            }
+            sections.extend([
+                ("sets", "Sets", sets::of_rules(markup, &sets) + &steps::rounds(markup, cancellation)),
+                ("productions", "Productions", sets::of_productions(markup, &sets)),
+                ("table", "Parse table", table::render(markup, &table)),
+                ("diagrams", "Diagrams", railroad::render(markup, &table)),
+                ("parses", "Parses", parses::render(markup, &table, &self.inputs, cancellation)),
+            ]);
+        (sections, notices) }
+
+fn header(&self, listing: &Listing<'_>, verdict: Verdict) -> String {
         let grammar = listing.grammar;
         let k = grammar.directives.lookahead_label();
-        let (class, verdict) = match self.verdict {
+        let (class, verdict) = match verdict {
             Verdict::Errors(count) => ("bad", format!("✗ {}", counted(count, "error"))),
             _ if listing.rules.is_empty() => ("bad", "No rules".into()),
             Verdict::Conflicts(count) => ("bad", format!("✗ Not LL({k}): {}", counted(count, "conflict"))),
@@ -174,6 +184,7 @@ impl Page<'_> {
                 number(total)
             )
         });
-        fallback.into_iter().chain(cut).collect()
+        let adaptive = markup.listing.grammar.directives.is_adaptive.then(|| "The sets and the table are for one token. Where that leaves several productions, the parser looks further ahead.".into());
+fallback.into_iter().chain(adaptive).chain(cut).collect()
     }
 }

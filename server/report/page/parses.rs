@@ -14,7 +14,8 @@ use crate::analysis::lookahead::{TableCell, Word};
 use crate::common::Cancellation;
 use crate::common::english::{counted, number};
 use crate::report::ParseTable;
-use crate::report::listing::Piece;
+use crate::report::listing::{Mark, Piece};
+use crate::report::table::Row;
 use crate::run::{Action, Engine, Options, Run, Runner, Step, Trace, print, sample};
 
 pub struct Input {
@@ -40,13 +41,16 @@ pub fn render(
     inputs: &[Input],
     cancellation: &Cancellation,
 ) -> String {
-    let runner = Runner::new(markup.listing.grammar, markup.listing.analysis, cancellation);
-    let sample =
-        runner.as_ref().ok().filter(|_| inputs.is_empty() && !markup.is_large()).and_then(sample_input);
     let mut html = String::new();
     if inputs.is_empty() {
         html += r#"<p class="lead">To step through a text of your own, add a line <code>%accept "…"</code> to the grammar, or pass <code>--input</code>.</p>"#;
+        // A large page gets no sample, and its lexer is expensive to build.
+        if markup.is_large() {
+            return html;
+        }
     }
+    let runner = Runner::new(markup.listing.grammar, markup.listing.analysis, cancellation);
+    let sample = runner.as_ref().ok().filter(|_| inputs.is_empty()).and_then(sample_input);
     for (index, input) in inputs.iter().chain(&sample).enumerate() {
         let options = Options { steps: Some(PARSING_STEPS), ..Options::default() };
         let run = runner
@@ -199,7 +203,7 @@ impl ParseView<'_> {
                 if let Some(column) = word.and_then(|word| table.find_column(&word)) {
                     attributes += &format!(r#" data-cell="{row_index} {column}""#);
                 }
-                cell = self.describe_cell(row.label(), found, step);
+                cell = self.describe_cell(row, found, step);
                 if let Action::Expand { rule, production } = step.action {
                     let production = production as usize;
                     let text = markup.phrase(&table.production(row, production));
@@ -234,17 +238,18 @@ impl ParseView<'_> {
         })
     }
 
-    fn describe_cell(&self, row: Piece, cell: Option<&TableCell>, step: &Step) -> String {
-        let (markup, row) = (self.markup, self.markup.piece(&row));
+    fn describe_cell(&self, row: &Row, cell: Option<&TableCell>, step: &Step) -> String {
+        let (markup, rule, row) = (self.markup, row.rule, self.markup.piece(&row.label()));
         let Some(cell) = cell else {
             let ahead = self.run.tokens[step.position..].iter().take(self.table.k);
             let ahead: Vec<_> = ahead.map(|token| print::token_text(self.run, token)).collect();
             return format!("[{row}, <kbd>{}</kbd>] is empty", escape(&ahead.join(" ")));
         };
-        let remark = match (cell.productions.len(), cell.preferred) {
-            (1, _) => "",
-            (_, Some(_)) => ", resolved by %prefer",
-            (_, None) => ", a conflict",
+        let remark = match markup.listing.mark(rule, cell.productions[0], cell.preferred, self.table.k) {
+            _ if cell.productions.len() == 1 => "",
+            Mark::Conflict => ", a conflict",
+            Mark::Preferred | Mark::Overruled => ", resolved by %prefer",
+            Mark::Later => ", decided by more lookahead",
         };
         format!("[{row}, {}]{remark}", markup.phrase(&Piece::word(&cell.word)))
     }

@@ -10,7 +10,7 @@ use crate::common::english::number;
 use crate::grammar::{Role, RuleId, Symbol};
 use crate::report::ParseTable;
 use crate::report::listing::Mark;
-use crate::report::table::entries;
+
 use track::Track;
 
 /// The limit on boxes and branches in one diagram.
@@ -41,11 +41,9 @@ fn marks(markup: &Markup<'_>, table: &ParseTable<'_>) -> Marks {
         let productions = grammar.productions(row.rule).iter().enumerate();
         let recursive =
             productions.filter(|(_, symbols)| analysis.recursive_corner(row.rule, symbols).is_some());
-        marks.extend(recursive.map(|(production, _)| ((row.rule, production), Mark::Conflict)));
-        if analysis.contested_tokens(row.rule).is_none() {
-            continue;
-        }
-        for (production, mark) in table.cells(row).iter().flat_map(entries) {
+        if analysis.has_forbidden_left_recursion(grammar, row.rule) { marks.extend(recursive.map(|(production, _)| ((row.rule, production), Mark::Conflict))); }
+        let Some(contested) = analysis.contested_tokens(row.rule) else { continue };
+        for (production, mark) in table.cells_for(row, Some(contested)).iter().flat_map(|cell| table.entries(row, cell)) {
             let Some(mark) = mark else { continue };
             marks.entry((row.rule, production)).and_modify(|known| *known = mark.min(*known)).or_insert(mark);
         }
