@@ -50,6 +50,8 @@ pub struct Rule {
     pub alternatives: Vec<Vec<Term>>,
     /// The symbol after `%prec`, by alternative.
     pub precedences: BTreeMap<usize, Term>,
+    /// The name after `%as`, by alternative.
+    pub node_names: BTreeMap<usize, String>,
     /// Whether each alternative is on its own line.
     pub is_multiline: bool,
 }
@@ -59,6 +61,8 @@ pub enum Term {
     Name(Name),
     Literal(String),
     Group(Vec<Vec<Term>>, Repetition),
+    /// The label of the next symbol or group.
+    Label(String),
     Comment(Comment),
 }
 
@@ -125,7 +129,7 @@ impl Item {
 
 impl Rule {
     pub fn new(name: Name, alternatives: Vec<Vec<Term>>, is_multiline: bool) -> Self {
-        Self { name, alternatives, precedences: BTreeMap::new(), is_multiline }
+        Self { name, alternatives, precedences: BTreeMap::new(), node_names: BTreeMap::new(), is_multiline }
     }
 }
 
@@ -147,6 +151,11 @@ impl Name {
 }
 
 impl Term {
+    /// Whether it is a symbol or a group.
+    pub fn is_grammar(&self) -> bool {
+        !matches!(self, Self::Label(_) | Self::Comment(_))
+    }
+
     pub fn name(&self) -> Option<&Name> {
         if let Self::Name(name) = self { Some(name) } else { None }
     }
@@ -193,7 +202,7 @@ pub fn for_each_symbol(alternatives: &mut [Vec<Term>], visit: &mut impl FnMut(&m
         match term {
             Term::Group(alternatives, _) => for_each_symbol(alternatives, visit),
             Term::Name(_) | Term::Literal(_) => visit(term),
-            Term::Comment(_) => {}
+            Term::Label(_) | Term::Comment(_) => {}
         }
     }
 }

@@ -30,6 +30,8 @@ pub enum Expression {
     Difference(Box<Expression>, Box<Expression>, Location),
     Group(Alternatives),
     Repeat(Box<Expression>, Repetition, Greed),
+    /// The label of the next expression.
+    Label(String),
     Comment(Comment),
 }
 
@@ -100,6 +102,7 @@ impl Expression {
         match self {
             Self::Group(alternatives) => Ok(Term::Group(translate(alternatives, leaf)?, Repetition::Once)),
             Self::Repeat(inner, repetition, _) => Ok(inner.translate(leaf)?.repeated(*repetition)),
+            Self::Label(label) => Ok(Term::Label(label.clone())),
             Self::Comment(comment) => Ok(Term::Comment(comment.clone())),
             _ => leaf(self),
         }
@@ -129,8 +132,12 @@ pub fn for_each_recursive_group<'rules>(
     });
 }
 
-pub fn without_comments(sequence: &[Expression]) -> Vec<&Expression> {
-    sequence.iter().filter(|expression| !matches!(expression, Expression::Comment(_))).collect()
+/// The sequence without its comments and labels.
+pub fn elements(sequence: &[Expression]) -> Vec<&Expression> {
+    sequence
+        .iter()
+        .filter(|expression| !matches!(expression, Expression::Label(_) | Expression::Comment(_)))
+        .collect()
 }
 
 /// The class of the given code point ranges, without surrogates.

@@ -141,7 +141,7 @@ fn reads_as_empty(name: &str, definition: &Item) -> bool {
     is_empty_sign(name) || is_empty_word(name) && !matches!(definition, Item::Rule(_))
 }
 
-/// A name for a mode or a fragment. These are not symbols, so they only have to be one word.
+/// A name for a mode, a fragment or a label. These are not symbols, so they only have to be one word.
 pub fn plain_word(name: &str) -> String {
     let plain = plain_name(name);
     if is_empty_sign(&plain) { plain + "_" } else { plain }

@@ -10,7 +10,7 @@ use crate::syntax::spelling::quote;
 const TOKEN_LINE_WIDTH: usize = 100;
 
 pub fn write(items: &[Item], format: Format) -> String {
-    let mut writer = Writer { text: "%notation ebnf\n\n".to_owned(), indentation: 0, format };
+    let mut writer = Writer { text: "%notation ebnf\n\n".to_owned(), indentation: 0, label: None, format };
     for (index, item) in items.iter().enumerate() {
         match item {
             Item::Comment(comment) => writer.comment(comment),
@@ -52,10 +52,19 @@ fn has_comment(items: &[Item], index: usize) -> bool {
         || matches!(items.get(index + 1), Some(Item::Comment(beside)) if !beside.starts_line)
 }
 
+fn symbol_text(symbol: &Term) -> String {
+    match symbol {
+        Term::Literal(text) => quote(text),
+        _ => symbol.name().map(|name| name.text.clone()).unwrap_or_default(),
+    }
+}
+
 struct Writer {
     text: String,
     /// The indentation for multi-line comments, which the formatter does not indent.
     indentation: usize,
+    /// For the next symbol or opening bracket. Of two, the inner one counts.
+    label: Option<String>,
     format: Format,
 }
 
@@ -71,7 +80,10 @@ impl Writer {
                 }
                 self.word("|");
             }
-            self.alternative(terms, rule.precedences.get(&index));
+            let precedence =
+                rule.precedences.get(&index).map(|symbol| format!("%prec {}", symbol_text(symbol)));
+            let name = rule.node_names.get(&index).map(|name| format!("%as {name}"));
+            self.alternative(terms, &Vec::from_iter(precedence.into_iter().chain(name)));
         }
         if self.format != Format::W3c {
             if rule.is_multiline {
@@ -103,21 +115,21 @@ impl Writer {
             if index > 0 {
                 self.word("|");
             }
-            self.alternative(terms, None);
+            self.alternative(terms, &[]);
         }
     }
 
-    fn alternative(&mut self, terms: &[Term], precedence: Option<&Term>) {
-        let last_symbol = terms.iter().rposition(|term| !matches!(term, Term::Comment(_)));
+    fn alternative(&mut self, terms: &[Term], annotations: &[String]) {
+        let last_symbol = terms.iter().rposition(|term| term.is_grammar());
         let (symbols, comments) = terms.split_at(last_symbol.map_or(0, |index| index + 1));
         self.sequence(symbols);
-        // At the start of a line, `%prec` would be a directive.
-        if symbols.is_empty() || precedence.is_some() && self.text.ends_with('\n') {
+        // At the start of a line, an annotation would be a directive.
+        if symbols.is_empty() || !annotations.is_empty() && self.text.ends_with('\n') {
+            self.label = None;
             self.word("ε");
         }
-        if let Some(symbol) = precedence {
-            self.word("%prec");
-            self.sequence(std::slice::from_ref(symbol));
+        for annotation in annotations {
+            self.word(annotation);
         }
         self.sequence(comments);
     }
@@ -125,8 +137,8 @@ impl Writer {
     fn sequence(&mut self, terms: &[Term]) {
         for term in terms {
             match term {
-                Term::Name(name) => self.word(&name.text),
-                Term::Literal(text) => self.word(&quote(text)),
+                Term::Name(_) | Term::Literal(_) => self.labelled_word(&symbol_text(term)),
+                Term::Label(label) => self.label = Some(label.clone()),
                 Term::Comment(comment) => self.comment(comment),
                 Term::Group(alternatives, repetition) => self.group(alternatives, *repetition),
             }
@@ -135,17 +147,19 @@ impl Writer {
 
     fn group(&mut self, alternatives: &[Vec<Term>], repetition: Repetition) {
         if let [terms] = alternatives {
-            let symbols = terms.iter().filter(|term| !matches!(term, Term::Comment(_))).count();
+            let symbols = terms.iter().filter(|term| term.is_grammar()).count();
             // `( x )` would get a note that its brackets may be terminals.
             if symbols <= 1 && repetition == Repetition::Once {
                 return if symbols == 0 { self.alternatives(alternatives) } else { self.sequence(terms) };
             }
-            if let [Term::Name(_) | Term::Literal(_)] = terms.as_slice() {
+            if let [Term::Name(_) | Term::Literal(_)] | [Term::Label(_), Term::Name(_) | Term::Literal(_)] =
+                terms.as_slice()
+            {
                 self.sequence(terms);
                 return self.text.push_str(repetition.operator());
             }
         }
-        self.word("(");
+        self.labelled_word("(");
         self.alternatives(alternatives);
         self.text.push(')');
         self.text.push_str(repetition.operator());
@@ -178,6 +192,13 @@ impl Writer {
     fn line(&mut self, start: &str) {
         self.end_line();
         self.word(start);
+    }
+
+    fn labelled_word(&mut self, word: &str) {
+        match self.label.take() {
+            Some(label) => self.word(&format!("{label}={word}")),
+            None => self.word(word),
+        }
     }
 
     fn word(&mut self, word: &str) {

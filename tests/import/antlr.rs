@@ -159,7 +159,7 @@ fn operations_get_their_levels_from_tokens_or_from_prec() {
             "%left G_INFIX",
             "%left G_INFIX2",
             "e   : e '(' e ')'",
-            "    | '-' e %prec UNARY_MINUS // UnaryMinus",
+            "    | '-' e %prec UNARY_MINUS %as UnaryMinus",
             "    | e mul e %prec '*'",
             "    | e ('+' | '-') e",
             "    | e 'not' '-' e %prec 'not'",
@@ -191,5 +191,16 @@ fn the_grammars_that_a_file_names_are_read_from_its_folder() {
     assert!(
         run.stderr.matches("also reading").count() == 2 && run.stderr.contains("give `Gone.g4`"),
         "{run:?}"
+    );
+}
+
+#[test]
+fn labels_carry_over() {
+    check(
+        "grammar G; s : key=A op=('=' | ':') (all+=A)+ rest+=A* # Pair | x=(y=A) z=() λ=(/* c */ A) # λ | # None ;",
+        &[
+            "s : key=A op=('=' | ':') all=A+ rest=A* %as Pair | y=A ε /* c */ λ_=A %as λ_ | ε %as None ;",
+            "%token A",
+        ],
     );
 }

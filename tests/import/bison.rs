@@ -128,3 +128,11 @@ fn prec_carries_over_and_what_differs_is_listed() {
         assert_notes(&run, line, words);
     }
 }
+
+#[test]
+fn named_references_become_labels() {
+    check(
+        "%%\ne[sum] : e[left.side] '+'[op] { f(); }[mid] 'n' | 'n' ;",
+        &["e : left_side=e op='+' 'n' | 'n' ;"],
+    );
+}

@@ -9,7 +9,7 @@ use super::{Entry, LexerRule, Role, lexer_rules};
 use crate::common::{Budget, Cancellation};
 use crate::grammar::{DEFAULT_MODE, Matcher, ModeCommand};
 use crate::import::draft::{Commands, Item, Name};
-use crate::import::expression::{Expression, without_comments};
+use crate::import::expression::{Expression, elements};
 use crate::import::notes::Notes;
 use crate::import::pattern::{CompileError, Compiled, Compiler, NOTHING, Pattern};
 
@@ -201,7 +201,7 @@ impl LexerRule {
 
     pub fn only_literal(&self) -> Option<&str> {
         let [sequence] = &self.definition.alternatives[..] else { return None };
-        if let [Expression::Literal(text)] = without_comments(sequence)[..] { Some(text) } else { None }
+        if let [Expression::Literal(text)] = elements(sequence)[..] { Some(text) } else { None }
     }
 }
 

@@ -8,7 +8,9 @@ mod read;
 mod rules;
 mod tokens;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use std::collections::BTreeMap;
+
+use rustc_hash::FxHashSet;
 
 use super::draft::{Commands, END_OF_INPUT, Item, Name, Rule, insert_preamble};
 use super::expression::Definition;
@@ -53,7 +55,7 @@ struct ParserRule {
     /// The alternatives marked `<assoc = right>`.
     right_associative: FxHashSet<usize>,
     /// The `# Label` of each alternative that has one.
-    labels: FxHashMap<usize, String>,
+    labels: BTreeMap<usize, String>,
 }
 
 struct LexerRule {
@@ -109,9 +111,13 @@ pub fn translate(texts: &[&str], notes: &mut Notes) -> Result<Vec<Item>, Error> 
             Entry::Item(item) => items.push(item.clone()),
             Entry::Declared(names) => items.push(tokens.declare(names)),
             Entry::Mode(mode) => items.push(Item::Mode(mode.clone())),
-            Entry::ParserRule(ParserRule { definition, .. }) => {
+            Entry::ParserRule(ParserRule { definition, labels, .. }) => {
                 let precedences = levels.by_rule.remove(&*definition.name.text).unwrap_or_default();
-                items.push(Item::Rule(Rule { precedences, ..rules.translate(definition, &tokens, notes)? }));
+                items.push(Item::Rule(Rule {
+                    precedences,
+                    node_names: labels.clone(),
+                    ..rules.translate(definition, &tokens, notes)?
+                }));
             }
             Entry::LexerRule(rule) => items.extend(lexer.translate(rule, notes)),
         }

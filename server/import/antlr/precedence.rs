@@ -13,7 +13,7 @@ use super::tokens::Tokens;
 use super::{Entry, ParserRule, parser_rules};
 use crate::grammar::Associativity;
 use crate::import::draft::{Item, Name, Term};
-use crate::import::expression::{Definition, Expression, without_comments};
+use crate::import::expression::{Definition, Expression, elements};
 use crate::import::names::FreshNames;
 use crate::import::notes::Notes;
 
@@ -110,7 +110,7 @@ impl Ranker<'_> {
         let name = &rule.definition.name.text;
         let (mut operations, mut with_inner_operand) = (Vec::new(), Vec::new());
         for (alternative, sequence) in rule.definition.alternatives.iter().enumerate() {
-            let parts = without_comments(sequence);
+            let parts = elements(sequence);
             let (kind, operator) = match &parts[..] {
                 [left, operator @ .., right] if left.is_name(name) && right.is_name(name) => {
                     (Kind::Infix, operator)
@@ -206,14 +206,18 @@ impl Ranker<'_> {
     }
 }
 
-/// `# UnaryMinus` gives `UNARY_MINUS`. Without a label it is like `EXPR_PREFIX`.
+/// `# UnaryMinus` gives `UNARY_MINUS`. Without a label it is the operator's rule, or like `EXPR_PREFIX`.
 fn level_name(rule: &ParserRule, operation: &Operation) -> String {
     let kind = match operation.kind {
         Kind::Infix => "infix",
         Kind::Prefix => "prefix",
         Kind::Postfix => "postfix",
     };
-    let label = rule.labels.get(&operation.alternative).cloned();
+    let operator = match operation.operator[..] {
+        [Expression::Name(operator)] if operation.is_rule => Some(&operator.text),
+        _ => None,
+    };
+    let label = rule.labels.get(&operation.alternative).or(operator).cloned();
     let (mut name, mut previous) = (String::new(), '_');
     for letter in label.unwrap_or_else(|| format!("{}_{kind}", rule.definition.name.text)).chars() {
         if previous.is_lowercase() && letter.is_uppercase() {
@@ -229,7 +233,7 @@ fn may_end_with(expression: &Expression, rule: &str) -> bool {
     match expression {
         Expression::Group(alternatives) => alternatives
             .iter()
-            .any(|sequence| without_comments(sequence).last().is_some_and(|last| may_end_with(last, rule))),
+            .any(|sequence| elements(sequence).last().is_some_and(|last| may_end_with(last, rule))),
         Expression::Repeat(inner, ..) => may_end_with(inner, rule),
         _ => expression.is_name(rule),
     }

@@ -1,15 +1,15 @@
 //! Reads one `.g4` file.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use std::collections::BTreeMap;
+
+use rustc_hash::FxHashSet;
 
 use super::characters::{literal, literal_or_range, set};
 use super::{Entry, File, Header, LexerRule, ParserRule, Role};
 use crate::grammar::{DEFAULT_MODE, ModeCommand};
 use crate::import::code::skip_bracketed;
-use crate::import::draft::{Commands, Comment, END_OF_INPUT, Name};
-use crate::import::expression::{
-    Alternatives, Definition, Expression, Greed, repetition_of, without_comments,
-};
+use crate::import::draft::{Commands, END_OF_INPUT, Name};
+use crate::import::expression::{Alternatives, Definition, Expression, Greed, elements, repetition_of};
 use crate::import::names::plain_word;
 use crate::import::notes::Notes;
 use crate::import::scanner::Scanner;
@@ -60,7 +60,7 @@ struct RuleState {
     commands: Commands,
     locations: Vec<Location>,
     right_associative: FxHashSet<usize>,
-    labels: FxHashMap<usize, String>,
+    labels: BTreeMap<usize, String>,
 }
 
 impl Reader<'_, '_> {
@@ -257,22 +257,18 @@ impl Reader<'_, '_> {
         let mut sequence = Vec::new();
         loop {
             sequence.extend(self.scanner.take_comments().into_iter().map(Expression::Comment));
-            let location = self.scanner.location();
             match self.scanner.peek() {
                 // A colon means that the rule before lacks its `;`, which the caller reports.
                 None | Some('|' | ')' | ';' | ':') => return Ok(sequence),
                 Some('{') => self.action()?,
-                Some('<') => self.element_options(is_outer && without_comments(&sequence).is_empty())?,
+                Some('<') => self.element_options(is_outer && elements(&sequence).is_empty())?,
                 Some('-') if self.rule.is_lexical => self.commands()?,
-                Some('#') => {
+                Some('#') if is_outer => {
                     self.scanner.expect("#")?;
-                    let label = self.scanner.name("a label")?;
-                    self.rule.labels.insert(self.rule.locations.len() - 1, label.into());
-                    let text = format!("// {label}");
-                    sequence.push(Expression::Comment(Comment { text, starts_line: false }));
-                    self.notes.add(location, "the label of an alternative becomes a comment");
+                    let label = plain_word(self.scanner.name("a label")?);
+                    self.rule.labels.insert(self.rule.locations.len() - 1, label);
                 }
-                Some(_) => sequence.push(self.element()?),
+                Some(_) => sequence.extend(self.label()?.into_iter().chain([self.element()?])),
             }
         }
     }
@@ -346,16 +342,21 @@ impl Reader<'_, '_> {
         Ok(())
     }
 
-    fn element(&mut self) -> Result<Expression, Error> {
-        if self
-            .scanner
-            .ahead(|scanner| Ok(scanner.name("a label").is_ok() && (scanner.at("=") || scanner.at("+="))))
-        {
-            self.notes.add(self.scanner.location(), "a label is left out");
-            self.scanner.name("a label")?;
-            self.scanner.eat("+")?;
-            self.scanner.expect("=")?;
+    /// `x=` or `x+=`. In `.ll` the grammar tells whether a label is a list.
+    fn label(&mut self) -> Result<Option<Expression>, Error> {
+        let at_label = |scanner: &mut Scanner| {
+            Ok(scanner.name("a label").is_ok() && (scanner.at("=") || scanner.at("+=")))
+        };
+        if !self.scanner.ahead(at_label) {
+            return Ok(None);
         }
+        let label = plain_word(self.scanner.name("a label")?);
+        self.scanner.eat("+")?;
+        self.scanner.expect("=")?;
+        Ok(Some(Expression::Label(label)))
+    }
+
+    fn element(&mut self) -> Result<Expression, Error> {
         let location = self.scanner.location();
         let atom = if self.scanner.eat("~")? {
             Expression::AnyBut(vec![self.atom()?], location)

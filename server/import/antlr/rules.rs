@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::tokens::Tokens;
 use crate::import::draft::{Item, Name, Rule, Term};
-use crate::import::expression::{Definition, Expression, without_comments};
+use crate::import::expression::{Definition, Expression, elements};
 use crate::import::names::FreshNames;
 use crate::import::notes::Notes;
 use crate::import::{Error, Location};
@@ -93,7 +93,7 @@ pub fn token_choice(expression: &Expression, tokens: &Tokens) -> Option<Vec<Term
         Expression::Group(alternatives) => {
             let mut choice = Vec::new();
             for sequence in alternatives {
-                let [only] = without_comments(sequence)[..] else { return None };
+                let [only] = elements(sequence)[..] else { return None };
                 choice.extend(token_choice(only, tokens)?);
             }
             Some(choice)

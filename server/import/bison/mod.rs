@@ -88,7 +88,7 @@ fn rename_end_tokens(items: &mut [Item], end_tokens: &[Name], notes: &mut Notes)
             let is_end = match symbol {
                 Term::Name(name) => names.contains(name.text.as_str()),
                 Term::Literal(text) => aliases.contains(text),
-                Term::Group(..) | Term::Comment(_) => false,
+                _ => false,
             };
             if is_end {
                 *symbol = Term::Name(Name::new(END_OF_INPUT, Location::default()));

@@ -105,7 +105,7 @@ fn rules(items: &[Item]) -> impl Iterator<Item = &Rule> {
 }
 
 fn symbols(terms: &[Term]) -> Vec<&Term> {
-    terms.iter().filter(|term| !matches!(term, Term::Comment(_))).collect()
+    terms.iter().filter(|term| term.is_grammar()).collect()
 }
 
 fn is_operand(symbol: Option<&&Term>, rule: &Rule) -> bool {

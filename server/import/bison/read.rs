@@ -5,6 +5,7 @@ use super::strings::quoted;
 use crate::grammar::{Associativity, Matcher};
 use crate::import::code::{skip_bracketed, skip_prologue};
 use crate::import::draft::{Item, Name, Rule, Term};
+use crate::import::names::plain_word;
 use crate::import::notes::Notes;
 use crate::import::scanner::Scanner;
 use crate::import::{Error, Format};
@@ -197,18 +198,18 @@ impl<'text> Reader<'text, '_> {
         let mut terms = Vec::new();
         loop {
             let location = self.scanner.location();
-            let symbol = if self.at_symbol() {
+            let new_terms = if self.at_symbol() {
                 let symbol = self.symbol()?;
-                self.skip_reference()?;
-                Some(symbol)
+                let label = reference(&mut self.scanner)?.map(|name| Term::Label(plain_word(name)));
+                label.into_iter().chain([symbol]).collect()
             } else if self.eat_directive("prec")? {
                 self.parsed
                     .precedence_locations
                     .insert((rule.name.location, rule.alternatives.len()), location);
                 rule.precedences.insert(rule.alternatives.len(), self.symbol()?);
-                None
+                Vec::new()
             } else if self.skip_annotation()? {
-                None
+                Vec::new()
             } else if self.at_rule() || matches!(self.scanner.peek(), None | Some('|' | ';' | '%')) {
                 terms.extend(self.scanner.take_trailing_comments().into_iter().map(Term::Comment));
                 rule.alternatives.push(terms);
@@ -217,7 +218,7 @@ impl<'text> Reader<'text, '_> {
                 return Err(self.scanner.expected("a symbol, an action, `|` or `;`"));
             };
             terms.extend(self.scanner.take_inner_comments().into_iter().map(Term::Comment));
-            terms.extend(symbol);
+            terms.extend(new_terms);
         }
     }
 
@@ -294,8 +295,8 @@ impl<'text> Reader<'text, '_> {
 
     fn skip_reference(&mut self) -> Result<(), Error> {
         let location = self.scanner.location();
-        if reference(&mut self.scanner)? {
-            self.notes.add(location, "a named reference is left out");
+        if reference(&mut self.scanner)?.is_some() {
+            self.notes.add(location, "the name of a rule's result or of an action is left out");
         }
         Ok(())
     }
@@ -335,12 +336,12 @@ impl<'text> Reader<'text, '_> {
     }
 }
 
-/// Skips the `[name]` after a symbol, if there is one.
-fn reference(scanner: &mut Scanner) -> Result<bool, Error> {
-    let found = scanner.eat("[")?;
-    if found {
-        scanner.name("the name of a reference")?;
-        scanner.expect("]")?;
+/// The `[name]` after a symbol, if there is one.
+fn reference<'text>(scanner: &mut Scanner<'text>) -> Result<Option<&'text str>, Error> {
+    if !scanner.eat("[")? {
+        return Ok(None);
     }
-    Ok(found)
+    let name = scanner.name("the name of a reference")?;
+    scanner.expect("]")?;
+    Ok(Some(name))
 }

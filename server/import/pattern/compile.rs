@@ -14,7 +14,7 @@ use crate::common::{Budget, Cancellation, Exhausted};
 use crate::grammar::{Matcher, Repetition};
 use crate::import::draft::{END_OF_INPUT, Item};
 use crate::import::expression::{
-    CharacterSet, Definition, Expression, Greed, class_of, for_each_recursive_group, without_comments,
+    CharacterSet, Definition, Expression, Greed, class_of, elements, for_each_recursive_group,
 };
 use crate::import::names::{FreshNames, plain_word};
 use crate::run;
@@ -155,7 +155,7 @@ impl<'rules> Compiler<'rules> {
             }
             Expression::Set(set) => Pattern::character(self.class(set, ignores_case)?),
             Expression::AnyBut(excluded, _) => {
-                let excluded = Pattern::alternation(self.each(without_comments(excluded), ignores_case)?);
+                let excluded = Pattern::alternation(self.each(elements(excluded), ignores_case)?);
                 Pattern::character(complement(excluded.class().ok_or(CompileError::NegatedText)?))
             }
             Expression::Difference(kept, excluded, _) => {
@@ -170,7 +170,7 @@ impl<'rules> Compiler<'rules> {
             Expression::Repeat(inner, repetition, greed) => {
                 self.expression(inner, ignores_case)?.repeat(*repetition, *greed)
             }
-            Expression::Comment(_) => Pattern::empty(),
+            Expression::Label(_) | Expression::Comment(_) => Pattern::empty(),
         };
         // Sets are the only parts that are copied, to be merged.
         self.budget.spend(pattern.class().map_or(0, |class| class.ranges().len()))?;
@@ -185,7 +185,7 @@ impl<'rules> Compiler<'rules> {
             let mut compile = |parts: &[&Expression]| {
                 self.each(parts.iter().copied(), rule.ignores_case).map(Pattern::sequence)
             };
-            match without_comments(sequence).as_slice() {
+            match elements(sequence).as_slice() {
                 [rest @ .., last] if is_self(last) => before.push(compile(rest)?),
                 [first, rest @ ..] if is_self(first) => after.push(compile(rest)?),
                 [rest @ .., Expression::Repeat(last, Repetition::Optional, _)] if is_self(last) => {

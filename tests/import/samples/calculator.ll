@@ -20,7 +20,7 @@ input : ε
       ;
 
 line : '\n'
-     | NAME ':=' expression '\n'
+     | target=NAME ':=' value=expression '\n'
      | 'print' expression '\n'
      | error '\n'
      ;

@@ -9,14 +9,14 @@
 file : entry* EOF ;
 
 /** One setting. */
-entry : NAME '=' value ';'        // Assignment
-      | '[' NAME ']'              // Section
-      | DOC                       // Documentation
-      | 'ignore' other_token* ';' // Ignored
+entry : key=NAME '=' value ';' %as Assignment
+      | '[' names=NAME ']' %as Section
+      | DOC %as Documentation
+      | 'ignore' other_token* ';' %as Ignored
       ;
 
 value : value '^' value
-      | value ('*' | '/') value
+      | value op=('*' | '/') value
       | value (PLUS | '-') value
       | NUMBER
       | STRING // with escapes
