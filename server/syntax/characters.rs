@@ -22,9 +22,34 @@ pub fn dotted_range(text: &str) -> Option<usize> {
 /// The ends of the range that all of `text` is: `'a'..'z'`, `"b" | ... | "z"`, `0-9`.
 pub fn range_ends(text: &str) -> Option<(char, char)> {
     let (low, rest) = range_end(text)?;
-    let last = rest.trim_start_matches(|sign| is_space(sign) || ".…-–~|,｜．".contains(sign));
+    let last = &rest[range_gap(rest)..];
     let (high, after) = range_end(last)?;
     (last.len() < rest.len() && after.is_empty() && low < high).then_some((low, high))
+}
+
+/// The length of the dots, dashes and bars at the start of `text`, which may part the ends of a range.
+pub fn range_gap(text: &str) -> usize {
+    let signs = |text: &str| {
+        scan::length_while(text, |sign| is_space(sign) || is_line_end(sign) || ".…-–~|,｜．".contains(sign))
+    };
+    let length = signs(text);
+    let quoted_dots = ["\"...\"", "'...'"]
+        .iter()
+        .find(|&dots| text[length..].starts_with(dots))
+        .map_or(0, |dots| dots.len());
+    length + quoted_dots + signs(&text[length + quoted_dots..])
+}
+
+/// The length of the `r"…"`, `#"…"` or `~"…"` at the start of `text`.
+pub fn marked_pattern(text: &str) -> Option<usize> {
+    let quoted = text.strip_prefix(['r', '#', '~'])?;
+    let quote = quoted.chars().next().filter(|&quote| quote == '"' || quote == '\'')?;
+    let line = &quoted[1..scan::rest_of_line(quoted)];
+    let close = line
+        .match_indices(quote)
+        .find(|&(at, _)| !line[..at].ends_with('\\') || line[..at].ends_with("\\\\"))?
+        .0;
+    line[..close].contains(['[', '\\', '*', '+']).then_some(close + 3)
 }
 
 /// The length of the class at the start of `text`, if it cannot be a name in brackets.
@@ -35,6 +60,10 @@ pub fn evident_class(text: &str) -> Option<usize> {
     if let Some(code) = text.strip_prefix("#x") {
         let digits = scan::length_while(code, |digit| digit.is_ascii_hexdigit());
         return (digits > 0 && scan::stem(code) >= Some(digits)).then_some(2 + digits);
+    }
+    if let Some(codes) = text.strip_prefix("%x") {
+        let length = scan::length_while(codes, |next| next.is_ascii_hexdigit() || next == '-');
+        return (length > 1).then_some(2 + length);
     }
     let length = class(text)?;
     let inside = &text[1..length - 1];
@@ -118,8 +147,9 @@ fn regex(written: &str) -> String {
         };
         return format!("[{}-{}]", end(low), end(high));
     }
-    let quoted = written.trim_start_matches(['r', '#', '~']);
-    let is_quoted = scan::literal(quoted) == Some(quoted.len()) && quoted.is_ascii();
+    let is_marked = marked_pattern(written) == Some(written.len());
+    let quoted = &written[usize::from(is_marked)..];
+    let is_quoted = is_marked || scan::literal(quoted) == Some(quoted.len()) && quoted.is_ascii();
     let mut rest = if is_quoted { &quoted[1..quoted.len() - 1] } else { written };
     let mut regex = String::new();
     while let Some(first) = rest.chars().next() {
@@ -132,6 +162,10 @@ fn regex(written: &str) -> String {
             '#' if let Some(whole) = evident_class(rest) => {
                 length = whole;
                 regex += &format!("\\x{{{}}}", &rest[2..length]);
+            }
+            '%' if let Some(whole) = evident_class(rest) => {
+                length = whole;
+                regex += &format!("[\\x{{{}}}]", rest[2..length].replace('-', "}-\\x{"));
             }
             '\\' => {
                 length += rest[1..].chars().next().map_or(0, char::len_utf8);
@@ -149,7 +183,7 @@ fn regex(written: &str) -> String {
             '.' if is_quoted || rest[1..].starts_with(['*', '+']) => regex.push(first),
             '(' | ')' | '|' | '*' | '+' | '?' | '{' | '}' | ',' => regex.push(first),
             '^' | '$' if is_quoted => {}
-            _ if is_space(first) => {}
+            _ if is_space(first) && !is_quoted => {}
             _ => regex += &escaped(&rest[..length]),
         }
         rest = &rest[length..];

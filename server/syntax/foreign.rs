@@ -53,6 +53,7 @@ pub enum Format {
     Parol,
     Lelwel,
     Lark,
+    Gold,
 }
 
 impl Format {
@@ -96,6 +97,7 @@ impl Format {
                 .any(|(at, _)| line[at + 2..].starts_with(|digit: char| digit.is_ascii_hexdigit()))
         };
         let formats = [
+            (Self::Gold, starts(&["\"Start Symbol\""])),
             (Self::JavaCc, starts(&["PARSER_BEGIN"])),
             (Self::CocoR, starts(&["COMPILER "]) && starts(&["PRODUCTIONS", "TOKENS", "CHARACTERS"])),
             (
@@ -150,6 +152,7 @@ impl Format {
             Self::Parol => "parol",
             Self::Lelwel => "lelwel",
             Self::Lark => "Lark",
+            Self::Gold => "the GOLD parser",
         }
     }
 

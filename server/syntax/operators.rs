@@ -16,6 +16,15 @@ pub enum Associativity {
 }
 
 impl Repetition {
+    /// What an operator means, before its operand or after it. Any unknown one, such as `opt`, is an option.
+    pub fn of_operator(operator: &str) -> Self {
+        match operator {
+            "*" | "0*" => Self::ZeroOrMore,
+            "+" | "1*" => Self::OneOrMore,
+            _ => Self::Optional,
+        }
+    }
+
     /// The postfix operator, or nothing.
     pub fn operator(self) -> &'static str {
         match self {

@@ -125,6 +125,7 @@ impl Parser<'_> {
     fn alternative(&mut self, separator: Span) -> Nested<AlternativeNode> {
         let (mut terms, mut height) = (Vec::new(), 0);
         let (mut written, mut annotations) = (None::<Span>, Vec::new());
+        let mut prefix = None;
         while let Some(token) = self.next_in_alternative() {
             let (term, inner) = match token.kind {
                 TokenKind::Open(bracket) => self.group(token.span, bracket)?,
@@ -142,6 +143,10 @@ impl Parser<'_> {
                     self.annotation(token.span, &mut annotations);
                     continue;
                 }
+                TokenKind::Prefix => {
+                    prefix = Some(token.span);
+                    continue;
+                }
                 TokenKind::Field => {
                     self.check_field(token.span);
                     written = Some(written.unwrap_or(token.span).to(token.span));
@@ -156,7 +161,7 @@ impl Parser<'_> {
                     continue;
                 }
             };
-            let (term, inner) = self.operators(term, inner)?;
+            let (term, inner) = self.operators(prefix.take(), term, inner)?;
             written = Some(written.unwrap_or(term.span()).to(term.span()));
             height = height.max(inner);
             terms.push(term);
@@ -246,13 +251,16 @@ impl Parser<'_> {
         }))
     }
 
-    fn operators(&mut self, mut term: TermNode, mut height: usize) -> Nested<TermNode> {
-        while let Some(Token { span: operator, .. }) = self.take_if(|kind| kind == TokenKind::Operator) {
-            let repetition = match &self.text[operator] {
-                "*" => Repetition::ZeroOrMore,
-                "+" => Repetition::OneOrMore,
-                _ => Repetition::Optional,
-            };
+    fn operators(
+        &mut self,
+        mut prefix: Option<Span>,
+        mut term: TermNode,
+        mut height: usize,
+    ) -> Nested<TermNode> {
+        while let Some(operator) =
+            prefix.take().or_else(|| Some(self.take_if(|kind| kind == TokenKind::Operator)?.span))
+        {
+            let repetition = Repetition::of_operator(&self.text[operator]);
             let operand = term.span();
             let (alternatives, brackets) = match term {
                 TermNode::Group(group) if group.repetition == Repetition::Once => {
@@ -267,7 +275,8 @@ impl Parser<'_> {
             if height > MAX_NESTING + 1 {
                 return Err(TooDeep(operator));
             }
-            let span = operand.to(operator);
+            let span =
+                if operator.start < operand.start { operator.to(operand) } else { operand.to(operator) };
             let group = GroupNode { span, repetition, alternatives, brackets, operator: Some(operator) };
             term = TermNode::Group(Box::new(group));
         }

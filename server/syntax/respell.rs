@@ -3,7 +3,9 @@
 use std::ops::Range;
 
 use super::spelling::{ARROWS, is_line_end, is_name_character, is_space, quote};
-use super::{Dialect, ItemRef, Notation, SyntaxTree, TextEdit, Token, TokenKind, characters, scan};
+use super::{
+    Dialect, ItemRef, Notation, Repetition, SyntaxTree, TextEdit, Token, TokenKind, characters, scan,
+};
 
 /// The edits after which the text reads as `tree` does, with no inference. The tokens at `terminals` become
 /// quoted terminals. `is_pinned` asks for a `%notation` line even where the result does not need one.
@@ -101,6 +103,7 @@ impl Speller<'_> {
                 pieces.push(Piece { kind: token.kind, range: item.range(token.span), text });
             }
         }
+        move_prefix_operators(&mut pieces);
         let mut edits = Vec::new();
         for line in pieces.split_inclusive_mut(|piece| piece.kind == TokenKind::Newline) {
             self.adjust_spaces(line);
@@ -231,9 +234,13 @@ impl Speller<'_> {
     fn comment(&self, item: ItemRef<'_>, token: Token) -> Option<String> {
         let (written, range) = (&item.text[token.span], item.range(token.span));
         let is_ebnf = self.dialect.notation == Notation::Ebnf;
-        let rest =
-            self.text[range.end..][..scan::rest_of_line(&self.text[range.end..])].trim_matches(is_space);
-        let ends_line = rest.is_empty() || rest.starts_with("//");
+        let mut after =
+            item.tokens[item.tokens.partition_point(|next| next.span.start < token.span.end)..].iter();
+        let next = after.find(|next| !matches!(next.kind, TokenKind::Space | TokenKind::Label));
+        let ends_line = match next {
+            Some(next) => next.kind == TokenKind::Newline || item.text[next.span].starts_with("//"),
+            None => item.end() == self.text.len(),
+        };
         let is_own = written.starts_with("//")
             || written.starts_with("/*") && written.ends_with("*/")
             || written.starts_with('#')
@@ -261,6 +268,25 @@ impl Speller<'_> {
 
     fn starts_line(&self, offset: usize) -> bool {
         self.text[..offset].trim_end_matches(is_space).chars().next_back().is_none_or(is_line_end)
+    }
+}
+
+/// `*(a b)` becomes `(a b)*`.
+fn move_prefix_operators(pieces: &mut [Piece]) {
+    for index in 0..pieces.len() {
+        if pieces[index].kind != TokenKind::Prefix {
+            continue;
+        }
+        let operator = Repetition::of_operator(&std::mem::take(&mut pieces[index].text)).operator();
+        let mut depth = 0;
+        let ends_operand = |piece: &&mut Piece| {
+            depth += i32::from(matches!(piece.kind, TokenKind::Open(_)))
+                - i32::from(matches!(piece.kind, TokenKind::Close(_)));
+            depth == 0
+        };
+        if let Some(last) = pieces[index + 1..].iter_mut().find(ends_operand) {
+            last.text += operator;
+        }
     }
 }
 

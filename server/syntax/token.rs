@@ -54,6 +54,8 @@ pub enum TokenKind {
     Close(Bracket),
     /// `?`, `*` or `+`.
     Operator,
+    /// `*` or `1*` before its operand, as in ABNF. Only inference gives it.
+    Prefix,
     /// Between the symbols of ISO EBNF, or the arguments of a directive.
     Comma,
     Terminator,

@@ -47,8 +47,17 @@ fn each_encoding_is_written_back_as_it_was() {
 }
 
 #[test]
-fn windows_1252_is_announced() {
-    assert_eq!(codes(b"top -> caf\xe9"), ["reading"]);
+fn a_legacy_encoding_is_named_and_written_back() {
+    for (legacy, text) in [
+        (encoding_rs::GBK, "<表达式> -> <表达式> + <项目> | <项目>\n<项目> -> 标识符"),
+        (encoding_rs::WINDOWS_1251, "выражение -> выражение + слагаемое | слагаемое"),
+        (encoding_rs::WINDOWS_1252, "début -> café | fenêtre"),
+    ] {
+        let bytes = legacy.encode(text).0.into_owned();
+        let (decoded, encoding) = decode(&bytes).unwrap();
+        assert_eq!((decoded.as_str(), encode(text, encoding)), (text, Ok(bytes.clone())));
+        assert!(llgram(&["check", "-"], &bytes).stdout.contains(&format!("is read as {}", legacy.name())));
+    }
 }
 
 #[test]

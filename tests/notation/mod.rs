@@ -1,6 +1,7 @@
 //! Text as people type and save it, beside the plain grammar that it is read as.
 
 mod bytes;
+mod dialects;
 mod errors;
 mod guesses;
 mod labels;

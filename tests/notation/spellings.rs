@@ -114,3 +114,8 @@ fn lola_actions_are_like_comments() {
 fn a_late_notation_line_still_decides() {
     check_reading("top -> ( 'a' )\n%notation textbook", "top -> ( a )", 0);
 }
+
+#[test]
+fn a_quoted_eof_is_a_word() {
+    check_reading("top : 'EOF' EOF ;", "top -> 'EOF' EOF", 0);
+}

@@ -57,3 +57,13 @@ fn the_fixes_correct_the_name_or_create_the_rule() {
         "%token ID\n%token NUM\ntop : ID NUM ;\n"
     );
 }
+
+#[test]
+fn a_name_is_reported_once_and_corrected_everywhere() {
+    let text = "top -> exrp , exrp | expr\nexpr -> ( exrp )";
+    assert_eq!(
+        messages(text, "undefined"),
+        ["`exrp` has no rule, so it is read as a terminal, here and in 2 more places: did you mean `expr`?"]
+    );
+    assert_eq!(fixed(text, "undefined")[0], text.replace("exrp", "expr"));
+}

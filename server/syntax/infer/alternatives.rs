@@ -123,6 +123,28 @@ pub fn read_rare_bars_as_terminals(rules: &mut [&mut Statement]) {
     }
 }
 
+/// In a file that gives each alternative a rule of its own, the `|` of `Op -> |` or `Tail -> | x Tail` is a terminal.
+pub fn read_lone_bars_as_terminals(rules: &mut [&mut Statement], masked: &mut Masked<'_>) {
+    const MIN_RULES_PER_BAR: usize = 10;
+    let source = masked.source;
+    let bars = rules.iter().flat_map(|rule| rule.iter()).filter(|token| token.kind == TokenKind::Bar).count();
+    let repeats_name = rules.windows(2).any(|pair| source[pair[0][0].span] == source[pair[1][0].span]);
+    let leads = |rule: &Statement| {
+        rule.get(2).is_some_and(|bar| {
+            bar.kind == TokenKind::Bar && !source[rule[1].span.to(bar.span)].contains(is_line_end)
+        })
+    };
+    if repeats_name
+        && MIN_RULES_PER_BAR * bars <= rules.len()
+        && rules.iter().filter(|rule| leads(rule)).count() == bars
+    {
+        for rule in rules.iter_mut().filter(|rule| leads(rule)) {
+            rule[2].kind = TokenKind::Verbatim;
+            masked.note(Convention::BareSigns, rule[2].span.range());
+        }
+    }
+}
+
 /// The indices of the tokens that start a loose line.
 fn loose_lines(rule: &Statement, source: &str) -> Vec<usize> {
     let (mut depth, mut starts) = (0_i32, Vec::new());

@@ -15,6 +15,7 @@ pub fn mask(text: &str, plain: Dialect) -> Option<Masked<'_>> {
     find_code_blocks(&mut masked);
     hide_comments(&mut masked, plain)?;
     hide_sections(&mut masked);
+    hide_table_borders(&mut masked);
     let is_latex = LATEX_ARROWS.iter().chain(&["\\mid", "\\langle"]).any(|word| masked.text.contains(word));
     for line in 0..masked.lines.len() {
         if is_ruler(masked.content(line)) {
@@ -60,7 +61,11 @@ fn hide_comments(masked: &mut Masked<'_>, plain: Dialect) -> Option<()> {
             masked.hide(range, TokenKind::Comment);
             continue;
         }
-        let mut position = range.start;
+        let mut position = if content.contains(['/', '*', '@', '!', '{']) || content.starts_with('"') {
+            range.start
+        } else {
+            range.end
+        };
         while position < range.end {
             let rest = &masked.text[position..range.end];
             if rest.starts_with("//") {
@@ -158,6 +163,31 @@ fn hide_sections(masked: &mut Masked<'_>) {
             continue;
         }
         masked.hide_line(Convention::Section, line);
+    }
+}
+
+/// Of a Markdown table, hides the header and the bars between cells.
+fn hide_table_borders(masked: &mut Masked<'_>) {
+    let mut is_in_table = false;
+    for line in 1..masked.lines.len() {
+        let (start, content) = (masked.content_range(line).start, masked.content(line));
+        let is_row = content.len() > 1 && content.starts_with('|') && content.ends_with('|');
+        if is_row && content.contains("--") && content.chars().all(|sign| "|-: ".contains(sign)) {
+            masked.hide_line(Convention::Markup, line - 1);
+            masked.hide_line(Convention::Markup, line);
+            is_in_table = true;
+        } else if is_row && is_in_table {
+            let borders: Vec<usize> = content
+                .match_indices('|')
+                .map(|(at, _)| at)
+                .filter(|&at| !content[..at].ends_with('\\'))
+                .collect();
+            for border in borders {
+                masked.hide_as(Convention::Markup, start + border..start + border + 1);
+            }
+        } else {
+            is_in_table = false;
+        }
     }
 }
 

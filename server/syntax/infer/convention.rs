@@ -12,6 +12,8 @@ pub enum Convention {
     BareSigns,
     /// `[ x ]` and `{ x }` as operators in such a file
     Operators,
+    /// `[ x ]` as a group, not an option
+    Groups,
     /// `a, b` for a sequence in such a file
     Commas,
     /// `;` at the end of most rules, or `,` between rules

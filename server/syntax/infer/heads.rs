@@ -93,6 +93,16 @@ fn is_arrow_character(character: char) -> bool {
 pub fn find(masked: &Masked<'_>, arrow: &str) -> Vec<Option<Head>> {
     let text = masked.text.as_str();
     let mut heads: Vec<_> = (0..masked.lines.len()).map(|line| head_of_line(masked, line, arrow)).collect();
+    if arrow == NO_ARROW
+        && heads.iter().enumerate().any(|(line, head)| {
+            head.as_ref().is_some_and(|head| head.arrow.end == masked.content_range(line).end)
+        })
+    {
+        // Names stand alone above their indented alternatives.
+        for (line, head) in heads.iter_mut().enumerate() {
+            head.take_if(|_| masked.indentation(line) > 0);
+        }
+    }
     let bodies = bodies(masked, &heads);
 
     // What is no plain name is a name all the same if some rule uses it, or if it looks like one that is used.

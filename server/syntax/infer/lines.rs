@@ -5,11 +5,11 @@ use std::ops::Range;
 use rustc_hash::FxHashSet;
 
 use super::convention::Convention;
-use super::heads::{self, Head, NO_ARROW, contains_word, is_evident_arrow, words};
-use super::markup;
+use super::heads::{self, Head};
 use super::masked::{Masked, trimmed};
+use super::{comments, headers, markup, prose};
 use crate::syntax::guess::quotes_a_terminal;
-use crate::syntax::spelling::{ARROWS, is_name_character, is_space};
+use crate::syntax::spelling::is_space;
 use crate::syntax::{Span, Token, TokenKind, scan};
 
 /// A file under one arrow, with all that is no grammar hidden.
@@ -33,19 +33,17 @@ impl<'a> Lines<'a> {
         hide_labels_of_alternatives(&mut masked, arrow);
         let mut heads = heads::find(&masked, arrow);
         markup::keep_code_blocks(&mut masked, &mut heads);
-        let unwrapped = {
-            let mut trial = Self::new(masked, arrow, heads);
-            trial.drop_false_heads();
-            markup::hide_wrappers(&mut trial.masked, &mut trial.heads);
-            trial
-        };
-        let mut lines = Self::new(unwrapped.masked, arrow, unwrapped.heads);
+        let mut lines = Self::new(masked, arrow, heads);
+        headers::drop_false_heads(&mut lines);
+        markup::hide_wrappers(&mut lines.masked, &mut lines.heads);
+        lines.collect_names();
         lines.is_quoting = lines.quotes_terminals();
-        lines.hide_trailing_comments();
+        comments::hide_trailing(&mut lines);
         lines.terminator = lines.usual_terminator();
         lines.find_list_layout();
-        lines.hide_prose();
+        prose::hide(&mut lines);
         lines.hide_set_punctuation();
+        // Quotes in comments and prose no longer count.
         lines.is_quoting = lines.quotes_terminals();
         lines
     }
@@ -82,116 +80,8 @@ impl<'a> Lines<'a> {
         self.names = self.heads.iter().flatten().map(|head| &self.masked.source[head.name.clone()]).collect();
     }
 
-    fn head_lines(&self) -> impl Iterator<Item = (usize, &Head)> + Clone {
+    pub fn head_lines(&self) -> impl Iterator<Item = (usize, &Head)> + Clone {
         self.heads.iter().enumerate().filter_map(|(line, head)| Some((line, head.as_ref()?)))
-    }
-
-    /// Drops the heads of lines such as `Terminals: a b` and `Start = S`, and those of continuation lines.
-    fn drop_false_heads(&mut self) {
-        let text = &self.masked.text;
-        let bodies = heads::bodies(&self.masked, &self.heads);
-        let used: FxHashSet<&str> = words(&bodies).collect();
-        let main_names: FxHashSet<&str> = self
-            .head_lines()
-            .filter(|(_, head)| head.is_main)
-            .map(|(_, head)| &text[head.name.clone()])
-            .collect();
-        let has_header = self
-            .head_lines()
-            .any(|(line, head)| !used.contains(&text[head.name.clone()]) && self.lists_symbols(line, head));
-        let angled = self.names.iter().filter(|name| name.starts_with('<')).count();
-        let last_main = self.head_lines().filter(|(_, head)| head.is_main).last().map_or(0, |(line, _)| line);
-        let (mut continuations, mut prose) = (Vec::new(), Vec::new());
-        let mut above: Option<usize> = None;
-        for (line, head) in self.head_lines() {
-            let (name, body) = (&text[head.name.clone()], self.body_text(line));
-            let is_used =
-                used.contains(name) || scan::name(name) != Some(name.len()) && contains_word(&bodies, name);
-            let uses_rule = words(body).any(|word| self.names.contains(word));
-            let previous =
-                (0..line).rev().map(|line| self.masked.content(line)).find(|content| !content.is_empty());
-            let is_continuation = above.is_some_and(|above| {
-                let is_indented = self.masked.indentation(line) > self.masked.indentation(above)
-                    && !self.masked.is_blank(line - 1);
-                is_indented
-                    || previous
-                        .is_some_and(|previous| previous.ends_with('|') && !self.masked.is_blank(line - 1))
-            });
-            let is_rule = if head.is_main {
-                let is_header = (!is_used || self.arrow == NO_ARROW) && self.lists_symbols(line, head);
-                let names_start = has_header && self.names.contains(body.trim_matches(['{', '}', ' ']));
-                let next = (line + 1..self.heads.len()).find(|&next| !self.masked.content(next).is_empty());
-                let is_title = matches!(body, "" | "{")
-                    && next.is_some_and(|next| self.heads[next].as_ref().is_some_and(|next| next.is_main))
-                    && above.is_none();
-                let is_sentence = self.is_sentence(body, 5) && !uses_rule && !name.starts_with('<');
-                let is_idle = self.arrow == NO_ARROW && !uses_rule;
-                let is_odd_one =
-                    self.arrow == NO_ARROW && !name.starts_with('<') && 10 * angled >= 9 * self.names.len();
-                let is_weak = !ARROWS.contains(&&text[head.arrow.clone()]);
-                !(is_weak
-                    && (is_header
-                        || is_odd_one
-                        || (!is_used && (names_start || is_title || is_sentence || is_idle))))
-            } else {
-                let is_like_rule = body.contains(['|', '"']) && uses_rule
-                    || name.starts_with(['<', '＜'])
-                    || is_evident_arrow(&text[head.arrow.clone()]) && uses_rule && !main_names.contains(name);
-                let is_set = body.starts_with('{') && body.contains(',') && !body.contains(['"', '\'']);
-                let is_among_rules = above.is_some()
-                    && line < last_main
-                    && uses_rule
-                    && words(body).nth(1).is_some()
-                    && !self.is_sentence(body, 3)
-                    && !main_names.contains(name);
-                !is_continuation
-                    && !is_set
-                    && (is_like_rule
-                        || is_among_rules
-                        || is_used && !main_names.contains(name) && name.len() > 1)
-            };
-            match is_rule {
-                true => above = Some(line),
-                false if is_continuation && !head.is_main => continuations.push(line),
-                false => prose.push(line),
-            }
-        }
-        for &line in continuations.iter().chain(&prose) {
-            self.heads[line] = None;
-        }
-        // In the layout of the C standard, `default : statement` is an alternative.
-        let has_lone_heads = 2 * self.head_lines().filter(|&(line, _)| self.body(line).is_empty()).count()
-            > self.head_lines().count();
-        for line in prose {
-            if !has_lone_heads
-                || above.is_none_or(|last| line > last)
-                || self.heads[..line].iter().rev().all(Option::is_none)
-            {
-                self.masked.hide_line(Convention::Prose, line);
-            }
-        }
-    }
-
-    /// Whether the line is a header that lists the terminals or the nonterminals.
-    fn lists_symbols(&self, line: usize, head: &Head) -> bool {
-        const TITLES: [&str; 9] =
-            ["terminal", "termina", "variab", "variav", "alphabet", "alfabet", "tokens", "symbols", "终结"];
-        let (name, body) = (self.masked.text[head.name.clone()].to_lowercase(), self.body_text(line));
-        let has_title = TITLES.iter().any(|title| name.contains(title))
-            && (name.ends_with(['s', 't', 'o', 'i']) || !name.is_ascii())
-            && !name.contains("list");
-        let is_set = body.starts_with('{')
-            && body.ends_with('}')
-            && body.contains(',')
-            && !body.contains(['"', '\''])
-            && name.chars().count() <= 2;
-        let listed = || words(body).filter(|word| self.names.contains(word)).collect::<FxHashSet<_>>().len();
-        let lists_all = self.arrow == NO_ARROW
-            && self.names.len() > 3
-            && listed() + 2 >= self.names.len()
-            && listed() == words(body).count();
-        (has_title && !body.contains(" | ") && !body.is_empty() && !body.ends_with(['*', '+']) || is_set)
-            || lists_all
     }
 
     fn quotes_terminals(&self) -> bool {
@@ -202,7 +92,8 @@ impl<'a> Lines<'a> {
         });
         in_rules.filter(|&line| !self.masked.lines[line].is_directive).any(|line| {
             let (body, mut position) = (self.body_text(line), 0);
-            while let Some(first) = body[position..].chars().next() {
+            let has_quote = !body.is_ascii() || body.contains(['"', '\'', '`']);
+            while let Some(first) = body[position..].chars().next().filter(|_| has_quote) {
                 let rest = &body[position..];
                 let literal = scan::literal(rest).or_else(|| scan::unusual_literal(rest));
                 let token = |length| Token { kind: TokenKind::Literal, span: Span::new(0, length) };
@@ -215,65 +106,6 @@ impl<'a> Lines<'a> {
             }
             false
         })
-    }
-
-    /// A sign after white space starts a comment if the rest of its line reads as words, not as symbols.
-    fn hide_trailing_comments(&mut self) {
-        for line in 0..self.heads.len() {
-            if !self.masked.lines[line].is_directive
-                && let Some(comment) = self.trailing_comment(line, self.is_quoting)
-            {
-                match self.masked.text[comment.clone()].starts_with('#') && self.is_quoting {
-                    true => self.masked.hide(comment, TokenKind::Comment),
-                    false => self.masked.hide_as(Convention::Comment, comment),
-                }
-            }
-        }
-    }
-
-    fn trailing_comment(&self, line: usize, is_quoting: bool) -> Option<Range<usize>> {
-        let (text, body) = (&self.masked.text, self.body(line));
-        let mut position = body.start;
-        while position < body.end {
-            let rest = &text[position..body.end];
-            let first = rest.chars().next()?;
-            let before = &text[self.masked.lines[line].range.start..position];
-            let is_set_off = before.is_empty() || before.ends_with(is_space);
-            if is_set_off && !is_name_character(first) && !is_space(first) {
-                let sign =
-                    &rest[..scan::length_while(rest, |next| !is_space(next) && !is_name_character(next))];
-                let after = rest[sign.len()..].trim_start();
-                let starts_line = before.trim().is_empty();
-                let is_far = starts_line || before.ends_with("  ") || before.ends_with('\t');
-                let is_comment = match sign {
-                    "--" | "---" | "##" | ";;" | "%%" if is_quoting => true,
-                    "--" | "#" | "##" | ";;" => {
-                        self.is_sentence(after, if is_far { 2 } else { 3 })
-                            || is_quoting && self.is_sentence(after, 1)
-                    }
-                    ";" | "%" | "!" if is_quoting => {
-                        self.is_sentence(after, if is_far || sign != ";" { 1 } else { 2 })
-                            && heads::head_at(text, position..body.end, &self.arrow).is_none()
-                            && !after.ends_with(';')
-                            && rest[1..].starts_with(is_space)
-                    }
-                    _ => {
-                        is_far
-                            && !sign.contains(['|', '(', '[', '{', '<', '?', '"', '\'', '`', ',', '.'])
-                            && heads::arrow_at(sign, &self.arrow).is_none_or(|(_, is_main)| !is_main)
-                            && (starts_line || position > body.start || matches!(sign, ";" | "%" | "!"))
-                            && self.is_sentence(after, 3)
-                    }
-                };
-                if is_comment {
-                    return Some(position..body.end);
-                }
-            }
-            position += scan::literal(rest)
-                .filter(|_| !before.ends_with(is_name_character))
-                .unwrap_or(first.len_utf8());
-        }
-        None
     }
 
     /// Whether a text has at least `min_words` words, few signs, and few names of rules.
@@ -351,110 +183,6 @@ impl<'a> Lines<'a> {
             self.is_list_layout = true;
             self.collect_names();
         }
-    }
-
-    fn hide_prose(&mut self) {
-        let last_head = self.heads.iter().rposition(Option::is_some).unwrap_or(0);
-        // The head of the rule that may go on, and its last line so far.
-        let mut open: Option<(usize, usize)> = None;
-        let (mut has_rule, mut is_after_blank) = (false, false);
-        for line in 0..self.heads.len() {
-            if self.masked.lines[line].ends_rule || self.masked.lines[line].is_directive {
-                open = None;
-            }
-            if self.masked.content(line).is_empty() || self.masked.lines[line].is_directive {
-                is_after_blank |= self.masked.is_blank(line);
-                continue;
-            }
-            let content = self.masked.content(line);
-            let is_table_row = open.is_none() && content.len() > 1 && content.ends_with('|');
-            let adds_alternative = content.starts_with(['|', '｜']) && !is_table_row
-                || heads::arrow_at(content, &self.arrow).is_some_and(|(_, is_main)| {
-                    is_main && (open.is_some() || !has_rule) && self.arrow != ">" && self.arrow != "-"
-                });
-            if self.heads[line].is_some() {
-                (open, has_rule) = (Some((line, line)), true);
-            } else if adds_alternative
-                || open.is_some_and(|(head, last)| {
-                    self.continues(line, head, last, is_after_blank, line > last_head)
-                })
-            {
-                open = Some((open.map_or(line, |(head, _)| head), line));
-            } else if !self.is_broken_rule(content) {
-                self.masked.hide_line(Convention::Prose, line);
-                open = None;
-            }
-            is_after_blank = false;
-        }
-    }
-
-    /// Whether `line` belongs to the rule that runs from the line `head` to the line `last`.
-    fn continues(
-        &self,
-        line: usize,
-        head: usize,
-        last: usize,
-        is_after_blank: bool,
-        is_trailer: bool,
-    ) -> bool {
-        let (content, above) = (self.masked.content(line), self.body_text(last));
-        let is_indented = self.masked.indentation(line) > self.masked.indentation(head);
-        let has_symbols = content.contains(['|', '"', '\'', '<', '＜'])
-            || words(content).any(|word| self.names.contains(word));
-        if let Some(terminator) = self.terminator {
-            if above.ends_with(terminator) && !above.ends_with("..") {
-                return is_indented && !is_after_blank && has_symbols && !self.is_sentence(content, 3);
-            }
-            if !is_after_blank || content.ends_with(terminator) && !self.is_sentence(content, 4) {
-                return true;
-            }
-        }
-        if is_after_blank {
-            return (is_indented || above.is_empty() || above.ends_with('|'))
-                && has_symbols
-                && !self.is_sentence(content, 3);
-        }
-        if above.is_empty()
-            || above.ends_with(['|', '｜', '(', '['])
-                && (is_indented
-                    || has_symbols
-                    || !content.eq_ignore_ascii_case("end") && !self.is_sentence(content, 3))
-        {
-            return true;
-        }
-        if self.is_list_layout {
-            return self.masked.indentation(line) >= self.masked.indentation(last);
-        }
-        if is_indented {
-            return !self.is_sentence(content, 6);
-        }
-        let is_closing = content.split_whitespace().nth(1).is_none()
-            && is_trailer
-            && !content.starts_with([';', '.', ')', ']']);
-        let lacks_arrow = words(content).next().is_some_and(|first| {
-            content.starts_with(first)
-                && content.len() > first.len()
-                && contains_word(above, first)
-                && !self.is_sentence(content, 4)
-        });
-        !is_closing
-            && (lacks_arrow
-                || content.len() == 1
-                || has_symbols && !self.is_sentence(content, 3) && !content.contains(','))
-    }
-
-    /// Whether a line outside any rule was meant as one, so that skipping it would hide a mistake.
-    fn is_broken_rule(&self, content: &str) -> bool {
-        let arrow = ARROWS.iter().filter_map(|arrow| content.find(arrow)).min();
-        let has_short_left = arrow.is_some_and(|arrow| {
-            content[..arrow].split_whitespace().count() <= 2
-                && content[..arrow].chars().all(|c| is_name_character(c) || is_space(c) || "<>'".contains(c))
-        });
-        let starts_with_name = heads::name_length(content).is_some();
-        let is_terminated =
-            self.terminator == Some(";") && content.ends_with(';') && content.contains(['\'', '"', '|']);
-        (has_short_left && ARROWS.contains(&self.arrow.as_str()) && !self.is_sentence(content, 5))
-            || (starts_with_name && is_terminated)
     }
 
     /// The commas and the closing brace of `P = { S -> a, A -> b }`.

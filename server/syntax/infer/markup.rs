@@ -59,6 +59,17 @@ pub fn hide_wrappers(masked: &mut Masked<'_>, heads: &mut [Option<Head>]) {
         *counts.entry(signs(masked, head)).or_default() += 1;
     }
     let total: usize = counts.values().sum();
+    let common = counts
+        .iter()
+        .find(|&(_, count)| 2 * count > total)
+        .map(|(prefix, _)| prefix.clone())
+        .unwrap_or_default();
+    if counts.len() == 1
+        && total > 2
+        && let Some(mark) = common.chars().next().filter(|&mark| !"`$*|{".contains(mark))
+    {
+        hide_unmarked_lines(masked, heads, mark);
+    }
     let mut accepted = String::new();
     for slot in heads.iter_mut() {
         let Some(head) = slot else { continue };
@@ -84,8 +95,22 @@ pub fn hide_wrappers(masked: &mut Masked<'_>, heads: &mut [Option<Head>]) {
         let line_end = head.name.end + scan::rest_of_line(&masked.text[head.name.end..]);
         masked.hide_as(Convention::Markup, head.name.end..head.arrow.start.min(line_end));
     }
-    let common = counts.into_iter().find(|&(_, count)| 2 * count > total).map(|(prefix, _)| prefix);
-    hide_line_ends(masked, heads, &common.unwrap_or_default(), &accepted);
+    hide_line_ends(masked, heads, &common, &accepted);
+}
+
+/// Where every rule starts with `mark`, a line without it is code or prose, unless it starts with a bar.
+fn hide_unmarked_lines(masked: &mut Masked<'_>, heads: &mut [Option<Head>], mark: char) {
+    for (line, head) in heads.iter_mut().enumerate() {
+        let is_main = head.as_ref().is_some_and(|head| head.is_main);
+        if !is_main
+            && !masked.content(line).starts_with([mark, '|'])
+            && !masked.lines[line].is_directive
+            && (masked.indentation(line) == 0 || head.is_some())
+        {
+            *head = None;
+            masked.hide_line(Convention::Prose, line);
+        }
+    }
 }
 
 /// `common` stands before most heads, and each sign of `accepted` before some.

@@ -10,12 +10,17 @@
 
 mod alternatives;
 mod blocks;
+mod comments;
 mod convention;
+mod headers;
 mod heads;
 mod lines;
 mod markup;
 mod masked;
 mod operators;
+mod patterns;
+mod prose;
+mod spellings;
 mod symbols;
 mod terms;
 
@@ -133,9 +138,14 @@ pub(super) fn infer(text: &str, plain: &SyntaxTree) -> Option<SyntaxTree> {
 fn arrows(masked: &masked::Masked<'_>, plain: &SyntaxTree) -> Vec<String> {
     const MAX_VOTED: usize = 3;
     let votes = heads::arrow_votes(masked);
+    let has_votes = votes.iter().any(|(arrow, _)| arrow == plain.dialect().arrow);
     let mut arrows = vec![plain.dialect().arrow.to_owned()];
-    let evident: usize =
-        votes.iter().filter(|(arrow, _)| heads::is_evident_arrow(arrow)).map(|(_, count)| count).sum();
+    let evident: usize = votes
+        .iter()
+        .filter(|(arrow, _)| heads::is_evident_arrow(arrow))
+        .map(|(_, count)| *count)
+        .max()
+        .unwrap_or(0);
     let most = votes.first().map_or(0, |(_, count)| *count);
     for (arrow, count) in votes.into_iter().take(MAX_VOTED) {
         let is_covered =
@@ -144,9 +154,11 @@ fn arrows(masked: &masked::Masked<'_>, plain: &SyntaxTree) -> Vec<String> {
             arrows.push(arrow);
         }
     }
+    // The `:` of `S :- a` is no arrow, though the plain reading takes it for one.
+    arrows.rotate_left(usize::from(!has_votes));
     let filled = (0..masked.lines.len()).filter(|&line| !masked.content(line).is_empty()).count();
     if 2 * most < filled + 1
-        && evident < 3
+        && (evident < 3 || 20 * evident < filled)
         && plain.items().filter(|item| item.rule().is_some()).count() * 10 < filled
     {
         arrows.push(NO_ARROW.into());
@@ -215,6 +227,7 @@ impl<'a> Trial<'a> {
         if lines.is_list_layout {
             alternatives::read_rare_bars_as_terminals(rules);
         }
+        alternatives::read_lone_bars_as_terminals(rules, &mut lines.masked);
         alternatives::read_bars(rules, &mut lines.masked, candidate.bar);
         if candidate.drops_leading_bars {
             alternatives::drop_leading_bars(rules, &mut lines.masked);
@@ -227,8 +240,9 @@ impl<'a> Trial<'a> {
             let is_iso = signs.is_quoted("-") || lines.arrow == "=";
             terms::skip_exceptions(rules, &mut lines.masked, is_iso);
             terms::accept_lone_signs(rules, &mut lines.masked);
+            terms::read_repeated_options_as_groups(rules, &mut lines.masked);
             terms::read_bracketed_ranges(rules, &mut lines.masked);
-            signs.count_odd_operators(rules)
+            signs.count_odd_operators(rules, lines.arrow == "=")
         } else {
             terms::split_capitals(rules, &mut lines.masked);
             signs.read_operators(rules, &mut lines.masked);
@@ -326,6 +340,14 @@ fn read_terminators(rules: &mut [&mut Statement], lines: &mut Lines<'_>) {
 }
 
 fn build_tree(lines: &Lines<'_>, statements: &[Statement], dialect: Dialect) -> SyntaxTree {
-    let tokens = lines.masked.with_trivia(statements.concat());
+    let mut tokens = lines.masked.with_trivia(statements.concat());
+    // A later stage may have hidden the arrow of a head, or taken it into another token.
+    let mut is_before_arrow = false;
+    for token in tokens.iter_mut().rev().filter(|token| !token.kind.is_trivia()) {
+        if token.kind == TokenKind::Head && !is_before_arrow {
+            token.kind = TokenKind::Name;
+        }
+        is_before_arrow = token.kind == TokenKind::Arrow;
+    }
     SyntaxTree::from_drafts(cut_into_items(lines.masked.source, tokens.into_iter()), dialect)
 }

@@ -231,7 +231,7 @@ impl<'a> Signs<'a> {
     }
 
     /// How much of a file read as EBNF suggests that its bare signs are terminals after all.
-    pub fn count_odd_operators(&self, rules: &[&mut Statement]) -> usize {
+    pub fn count_odd_operators(&self, rules: &[&mut Statement], has_iso_arrow: bool) -> usize {
         let is_odd = |tokens: &&[Token]| {
             let sign = &self.source[tokens[1].span];
             let is_spaced = tokens[0].span.end < tokens[1].span.start;
@@ -265,7 +265,11 @@ impl<'a> Signs<'a> {
         };
         let commas = count(|pair| pair[1].kind == TokenKind::Comma);
         let without = count(|pair| pair[0].kind.is_symbol() && pair[1].kind.is_symbol());
-        let stray_commas = if 2 * commas < without && !self.is_quoted(",") { commas } else { 0 };
+        let stray_commas = if (2 * commas < without || commas < 3 && !has_iso_arrow) && !self.is_quoted(",") {
+            commas
+        } else {
+            0
+        };
         rules.iter().flat_map(|rule| rule.windows(3)).filter(is_odd).count()
             + stray_terminators
             + stray_commas

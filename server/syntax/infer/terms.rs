@@ -112,7 +112,12 @@ pub fn skip_exceptions(rules: &mut [&mut Statement], masked: &mut Masked<'_>, is
             };
             let span = last.map(|last| (last, rule[index].span.to(rule[last].span)));
             if let Some((last, span)) = span.filter(|(_, span)| !source[*span].contains(is_line_end)) {
-                masked.hide_as(Convention::Exception, span.range());
+                // A description is one terminal, with its exceptions or without.
+                let is_description = rule[index - 1].kind == TokenKind::Verbatim;
+                masked.hide_as(
+                    if is_description { Convention::Annotation } else { Convention::Exception },
+                    span.range(),
+                );
                 rule.drain(index..=last);
             } else {
                 index += 1;
@@ -176,5 +181,27 @@ pub fn read_bracketed_ranges(rules: &mut [&mut Statement], masked: &mut Masked<'
                 masked.note(Convention::Range, rule[opening].span.to(rule[closing].span).range());
             }
         }
+    }
+}
+
+/// A file that writes `[ x ]*` more than once, and has `?` for its options, groups with square brackets.
+pub fn read_repeated_options_as_groups(rules: &mut [&mut Statement], masked: &mut Masked<'_>) {
+    let pairs = || rules.iter().flat_map(|rule| rule.windows(2));
+    let is_repeated = |pair: &&[Token]| {
+        pair[0].kind == TokenKind::Close(Bracket::Option) && pair[1].kind == TokenKind::Operator
+    };
+    let has_question_mark =
+        pairs().any(|pair| pair[1].kind == TokenKind::Operator && &masked.source[pair[1].span] == "?");
+    let has_braces = pairs().any(|pair| pair[1].kind == TokenKind::Open(Bracket::Repetition));
+    if pairs().filter(is_repeated).count() < 2 || !has_question_mark || has_braces {
+        return;
+    }
+    for token in rules.iter_mut().flat_map(|rule| rule.iter_mut()) {
+        token.kind = match token.kind {
+            TokenKind::Open(Bracket::Option) => TokenKind::Open(Bracket::Group),
+            TokenKind::Close(Bracket::Option) => TokenKind::Close(Bracket::Group),
+            _ => continue,
+        };
+        masked.note(Convention::Groups, token.span.range());
     }
 }

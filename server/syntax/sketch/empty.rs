@@ -37,7 +37,7 @@ struct Usage {
 impl<'a> Sketch<'a> {
     /// The terminals that may be meant as empty, in file order.
     pub fn likely_empty(&self) -> Vec<Suspect> {
-        let (usages, has_empty) = self.usages();
+        let (usages, empties) = self.usages();
         let directives = self.tree.directives();
         let is_declared = |name: &str| {
             let declares = |item: &ItemRef<'_>| {
@@ -47,14 +47,16 @@ impl<'a> Sketch<'a> {
             };
             directives.iter().any(declares)
         };
-        let has_empty =
-            has_empty || directives.iter().any(|item| !item.arguments_of(DirectiveKind::Epsilon).is_empty());
+        let declares_empty =
+            directives.iter().any(|item| !item.arguments_of(DirectiveKind::Epsilon).is_empty());
         let is_upper_case = |name: &str| name.len() > 1 && name.chars().all(char::is_uppercase);
         let capitals = usages.keys().filter(|name| is_upper_case(name)).count();
         let mut suspects = Vec::new();
-        for (name, usage) in usages.iter().filter(|(_, usage)| !usage.alone.is_empty()) {
+        for (name, usage) in usages.iter().filter(|(name, usage)| usage.may_be_empty(name)) {
             let stands_out = is_upper_case(name) && capitals == 1 && usages.len() > 1;
             let is_in_alphabet = name == "e" && usages.contains_key("d") && usages.contains_key("c");
+            // A stray empty alternative does not outweigh many uses.
+            let has_empty = declares_empty || 4 * empties >= usage.alone.len();
             let confidence = usage.confidence(name, has_empty, stands_out).filter(|_| !is_declared(name));
             if let Some(mut confidence) = confidence {
                 if is_in_alphabet || !usage.among_symbols.is_empty() && !name.starts_with('<') {
@@ -75,9 +77,9 @@ impl<'a> Sketch<'a> {
         suspects
     }
 
-    /// The usage of each terminal, and whether the file has an alternative that is read as empty.
-    fn usages(&self) -> (BTreeMap<Cow<'a, str>, Usage>, bool) {
-        let (mut usages, mut has_empty) = (BTreeMap::<Cow<'a, str>, Usage>::new(), false);
+    /// The usage of each terminal, and the number of alternatives that are read as empty.
+    fn usages(&self) -> (BTreeMap<Cow<'a, str>, Usage>, usize) {
+        let (mut usages, mut empties) = (BTreeMap::<Cow<'a, str>, Usage>::new(), 0);
         for rule in 0..self.rules.len() {
             let lone = |item: ItemRef<'a>, alternative: &AlternativeNode| match alternative.terms[..] {
                 [TermNode::Symbol(only)] if self.rule_at(item, only).is_none() => Some(only),
@@ -93,14 +95,14 @@ impl<'a> Sketch<'a> {
             let (is_list, is_recursive) =
                 (self.alternatives(rule).any(ends_in_itself), self.rules[rule].uses.contains(&rule));
             for (item, alternative) in self.alternatives(rule) {
-                has_empty |= alternative.terms.is_empty();
+                empties += usize::from(alternative.terms.is_empty());
                 let Some(only) = lone(item, alternative) else {
                     mark_symbols(item, alternative, &mut usages);
                     continue;
                 };
                 let name = item.value(only);
                 if only.kind != TokenKind::Literal && is_empty_word(&name) {
-                    has_empty |= name != "#";
+                    empties += usize::from(name != "#");
                     continue;
                 }
                 let usage = usages.entry(name).or_default();
@@ -112,7 +114,7 @@ impl<'a> Sketch<'a> {
                 usage.recursive += usize::from(is_evidence && is_recursive);
             }
         }
-        (usages, has_empty)
+        (usages, empties)
     }
 }
 
@@ -136,6 +138,12 @@ fn mark_symbols<'a>(
 }
 
 impl Usage {
+    /// A cheap test that clears most terminals.
+    fn may_be_empty(&self, name: &str) -> bool {
+        !self.alone.is_empty()
+            && (self.among_symbols.is_empty() || self.lists > 0 && self.rules > 1 || name.starts_with('<'))
+    }
+
     /// `stands_out`: it is the only terminal in capitals.
     fn confidence(&self, name: &str, has_empty: bool, stands_out: bool) -> Option<Confidence> {
         let word =
@@ -147,7 +155,7 @@ impl Usage {
             is_in(EMPTY_WORDS) || is_misspelt || is_empty_sign(&word) || is_empty_word(&word) && word != "#";
         let is_sign = word.chars().nth(1).is_none()
             && (matches!(&*word, "^" | "@" | "~" | "&")
-                || !word.is_ascii() && !word.starts_with(char::is_alphabetic));
+                || !word.is_ascii() && !word.starts_with(char::is_alphanumeric));
         let is_ambiguous = is_in(AMBIGUOUS_WORDS);
         let is_other_word = word.chars().nth(1).is_some()
             && word.starts_with(char::is_alphabetic)
@@ -157,6 +165,15 @@ impl Usage {
         let is_among_symbols = !self.among_symbols.is_empty();
         Some(match () {
             // Quotes are the way to say that such a word is a terminal.
+            _ if self.is_quoted
+                && (means_empty || is_ambiguous || is_sign)
+                && !has_empty
+                && !is_among_symbols
+                && rules > 2
+                && lists > 1 =>
+            {
+                Confidence::Sure
+            }
             _ if self.is_quoted => {
                 (means_empty && !has_empty && !is_among_symbols && (recursive > 0 || rules > 1))
                     .then_some(Confidence::Likely)?

@@ -10,6 +10,7 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
+use super::guess::GuessKind;
 use super::{
     AlternativeNode, DirectiveKind, ItemKind, ItemRef, Repetition, SyntaxTree, TermNode, Token, TokenKind,
 };
@@ -86,9 +87,12 @@ impl<'a> Sketch<'a> {
             })
             .count();
         let items: usize = self.rules.iter().map(|rule| rule.items.len()).sum();
+        let guesses = self.tree.remarkable_items().flat_map(|item| &item.item.guesses);
+        let stray_arrows = guesses.filter(|guess| guess.kind == GuessKind::SecondArrow).count();
         let reward = items + 3 * self.used_count();
         reward as isize
-            - (4 * (errors + cycles) + 3 * self.unproductive_count() + 2 * self.unused_count()) as isize
+            - (4 * (errors + cycles) + 3 * self.unproductive_count() + 2 * self.unused_count() + stray_arrows)
+                as isize
     }
 
     /// Whether at least half of the rules are used, by themselves or by others.

@@ -69,6 +69,7 @@ fn describe(document: &Document, findings: &[Finding]) -> String {
             format!("bare punctuation such as {written} is read as terminals, like the quoted ones")
         }
         Convention::Operators => format!("{written} is read as EBNF, with operators"),
+        Convention::Groups => "square brackets are read as groups, not as options".into(),
         Convention::Commas => "commas between symbols are skipped".into(),
         Convention::Terminator => format!("{written} is read as the end of a rule"),
         Convention::AlternativePerLine => "each line of a rule is read as an alternative".into(),

@@ -76,12 +76,15 @@ fn note_on<'a>(document: &'a Document, item: ItemRef<'a>, guess: &'a Guess) -> O
             each(|_, item, guess| TextEdit::replace(item.range(guess.span), spaced(item, guess))),
         )
         .quoting(document, "Quote the words, each as one terminal", marks),
+        // A file that quotes `(` elsewhere means its bare brackets as groups.
+        GuessKind::IdleBrackets if document.grammar().terminal_named(&TerminalName::bare("(")).is_some() => {
+            return None;
+        }
         GuessKind::IdleBrackets => {
             note(format!("{written} is read as a group of one symbol: the brackets are not terminals"))
                 .help("in EBNF a terminal is quoted, as in `'(' E ')'`")
                 .fix("Quote the brackets, as terminals", move || quote_all(document, marks()))
                 .fix("Remove the brackets", move || replace_all(marks(), " "))
-                .last_is_likelier_if(document.grammar().terminal_named(&TerminalName::bare("(")).is_some())
         }
         GuessKind::SecondArrow => {
             note(format!("{written} is read as a terminal: a rule can only begin at the start of a line"))

@@ -1,0 +1,170 @@
+//! Tells rules from lines that only look like one, such as `Terminals: a b` and `Start = S`.
+//!
+//! A rule is tied to the others: they use its name, or it uses theirs in the way that a rule does.
+
+use rustc_hash::FxHashSet;
+
+use super::convention::Convention;
+use super::heads::{self, Head, NO_ARROW, contains_word, is_evident_arrow, words};
+use super::lines::Lines;
+use crate::syntax::scan;
+use crate::syntax::spelling::ARROWS;
+
+/// Makes prose of such lines, or continuation lines where they stand inside a rule.
+pub fn drop_false_heads(lines: &mut Lines<'_>) {
+    let bodies = heads::bodies(&lines.masked, &lines.heads);
+    let file = File::new(lines, &bodies);
+    let (mut rules, mut continuations, mut prose) = (Vec::new(), Vec::new(), Vec::new());
+    for (line, head) in lines.head_lines() {
+        let above = rules.last().copied();
+        if head.is_main && !file.is_header(line, head, above.is_none()) {
+            rules.push(line);
+        } else if !head.is_main && above.is_some_and(|above| file.continues(line, above)) {
+            continuations.push(line);
+        } else if !head.is_main && file.is_rule_with_other_arrow(line, head, above.is_some()) {
+            rules.push(line);
+        } else {
+            prose.push(line);
+        }
+    }
+    // In the layout of the C standard, `default : statement` is an alternative.
+    let is_list_layout = 2 * rules.iter().filter(|&&line| lines.body(line).is_empty()).count() > rules.len();
+    for &line in continuations.iter().chain(&prose) {
+        lines.heads[line] = None;
+    }
+    for line in prose {
+        if !(is_list_layout && rules[0] < line && line < rules[rules.len() - 1]) {
+            lines.masked.hide_line(Convention::Prose, line);
+        }
+    }
+}
+
+struct File<'a> {
+    lines: &'a Lines<'a>,
+    bodies: &'a str,
+    used: FxHashSet<&'a str>,
+    /// The names before the file's own arrow, and the last line that has one.
+    main_names: FxHashSet<&'a str>,
+    last_main: usize,
+    lists_its_symbols: bool,
+    /// Nearly all names are in angle brackets.
+    is_angled: bool,
+}
+
+impl<'a> File<'a> {
+    fn new(lines: &'a Lines<'a>, bodies: &'a str) -> Self {
+        let main = || lines.head_lines().filter(|(_, head)| head.is_main);
+        let mut file = Self {
+            lines,
+            bodies,
+            used: words(bodies).collect(),
+            main_names: main().map(|(_, head)| &lines.masked.text[head.name.clone()]).collect(),
+            last_main: main().last().map_or(0, |(line, _)| line),
+            lists_its_symbols: false,
+            is_angled: 10 * lines.names.iter().filter(|name| name.starts_with('<')).count()
+                >= 9 * lines.names.len(),
+        };
+        file.lists_its_symbols = lines.head_lines().any(|(line, head)| file.lists_symbols(line, head));
+        file
+    }
+
+    /// For a line with the file's own arrow. Only `:`, `=` and the like are also found in headers.
+    fn is_header(&self, line: usize, head: &Head, is_first: bool) -> bool {
+        if ARROWS.contains(&&self.lines.masked.text[head.arrow.clone()]) {
+            return false;
+        }
+        let (name, body) = (self.name(head), self.lines.body_text(line));
+        let has_no_arrow = self.lines.arrow == NO_ARROW;
+        if self.lists_symbols(line, head) || (has_no_arrow && self.is_angled && !name.starts_with('<')) {
+            return true;
+        }
+        let names_start =
+            self.lists_its_symbols && self.lines.names.contains(body.trim_matches(['{', '}', ' ']));
+        let is_above_rule = || self.next_line(line).is_some_and(|next| self.lines.heads[next].is_some());
+        let is_title = is_first && matches!(body, "" | "{") && is_above_rule();
+        let is_text =
+            has_no_arrow && !body.is_empty() || self.lines.is_sentence(body, 5) && !name.starts_with('<');
+        !self.is_used(name) && (names_start || is_title || is_text && !self.uses_rule(body))
+    }
+
+    fn is_rule_with_other_arrow(&self, line: usize, head: &Head, is_below_rule: bool) -> bool {
+        let (name, body) = (self.name(head), self.lines.body_text(line));
+        if is_set(body) {
+            return false;
+        }
+        if name.starts_with(['<', '＜']) || self.uses_rule(body) && body.contains(['|', '"']) {
+            return true;
+        }
+        let has_arrow = is_evident_arrow(&self.lines.masked.text[head.arrow.clone()]);
+        let is_among_rules = is_below_rule
+            && line < self.last_main
+            && words(body).nth(1).is_some()
+            && !self.lines.is_sentence(body, 3);
+        let is_tied =
+            self.is_used(name) && name.len() > 1 || self.uses_rule(body) && (has_arrow || is_among_rules);
+        is_tied && !self.main_names.contains(name)
+    }
+
+    /// Whether a line stands inside the rule that starts on the line `above`.
+    fn continues(&self, line: usize, above: usize) -> bool {
+        let masked = &self.lines.masked;
+        let previous = (0..line).rev().map(|line| masked.content(line)).find(|content| !content.is_empty());
+        let is_indented = masked.indentation(line) > masked.indentation(above);
+        !masked.is_blank(line - 1)
+            && (is_indented || previous.is_some_and(|previous| previous.ends_with('|')))
+    }
+
+    /// `Terminals: a b`, `V = {S, A}`, or all the rules' names in a row.
+    fn lists_symbols(&self, line: usize, head: &Head) -> bool {
+        const TITLES: [&str; 9] = [
+            "terminals",
+            "terminales",
+            "terminais",
+            "terminaux",
+            "variables",
+            "alphabet",
+            "alfabeto",
+            "symbols",
+            "终结符",
+        ];
+        let (name, body) = (self.name(head), self.lines.body_text(line));
+        let names = &self.lines.names;
+        if self.lines.arrow == NO_ARROW && names.len() > 3 && words(body).all(|word| names.contains(word)) {
+            return words(body).collect::<FxHashSet<_>>().len() + 2 >= names.len();
+        }
+        let title = name.to_lowercase();
+        let has_title = TITLES.iter().any(|known| title.ends_with(known))
+            || matches!(&*title, "tokens" | "terminal" | "nonterminal" | "non-terminal" | "keywords");
+        let has_bar = body.contains(" | ")
+            || self.next_line(line).is_some_and(|next| self.lines.masked.content(next).starts_with('|'));
+        let is_ebnf = body.ends_with(['*', '+']) && self.uses_rule(body)
+            || body.ends_with(';') && body.contains(['\'', '"']);
+        !self.is_used(name)
+            && (has_title && !body.is_empty() && !has_bar && !is_ebnf
+                || is_set(body) && name.chars().count() <= 2)
+    }
+
+    fn is_used(&self, name: &str) -> bool {
+        self.used.contains(name) || scan::name(name) != Some(name.len()) && contains_word(self.bodies, name)
+    }
+
+    fn uses_rule(&self, body: &str) -> bool {
+        words(body).any(|word| self.lines.names.contains(word))
+    }
+
+    fn name(&self, head: &Head) -> &'a str {
+        &self.lines.masked.text[head.name.clone()]
+    }
+
+    fn next_line(&self, line: usize) -> Option<usize> {
+        (line + 1..self.lines.heads.len()).find(|&next| !self.lines.masked.content(next).is_empty())
+    }
+}
+
+/// `{a, b, c}`
+fn is_set(body: &str) -> bool {
+    body.starts_with('{')
+        && body.trim_end_matches([',', ';', '.']).ends_with('}')
+        && body.contains(',')
+        && !body.contains(['"', '\'', '|'])
+}

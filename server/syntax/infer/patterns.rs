@@ -1,0 +1,100 @@
+//! Finds ranges, classes and regular expressions in a rule.
+
+use super::convention::Convention;
+use super::heads::{name_length, words};
+use super::lines::Lines;
+use super::spellings::{Match, found};
+use crate::syntax::characters::{self, is_natural_range, is_valid_pattern};
+use crate::syntax::spelling::{closing_quotes, is_line_end, is_name_character, is_space};
+use crate::syntax::{Notation, TokenKind, scan};
+
+/// `a-z`, `"a" ... "z"` and `"b" | ... | "z"`. With dots it may run over lines.
+pub fn range(lines: &Lines<'_>, rest: &str, notation: Notation) -> Option<Match> {
+    let end = |text: &str| {
+        let bare = text.chars().next().filter(|first| first.is_alphanumeric()).map(char::len_utf8);
+        let is_whole = |&length: &usize| {
+            !text[length..].starts_with(is_name_character) && !lines.names.contains(&text[..length])
+        };
+        bare.filter(is_whole).or_else(|| scan::literal(text)).or_else(|| scan::unusual_literal(text))
+    };
+    let low = end(rest)?;
+    let gap = &rest[low..low + characters::range_gap(&rest[low..])];
+    let has_dots = ["..", "…", "．．"].iter().any(|dots| gap.contains(dots));
+    (has_dots || matches!(gap.trim(), "-" | "–" | "~") && !gap.contains(is_line_end)).then_some(())?;
+    let length = low + gap.len() + end(&rest[low + gap.len()..])?;
+    let (first, last) = characters::range_ends(&rest[..length])?;
+    let is_range = match (rest.starts_with(char::is_alphanumeric), has_dots) {
+        // `a-b` is a difference.
+        (true, false) => "aA01".contains(first) && "zZfF79".contains(last) && is_natural_range(first, last),
+        (false, true) if !gap.contains(['"', '\'']) => true,
+        _ => is_natural_range(first, last),
+    };
+    let is_own = notation == Notation::Ebnf && characters::dotted_range(rest) == Some(length);
+    (is_range && !is_own).then(|| found(Convention::Range, TokenKind::Range, length))?
+}
+
+/// `[a-z]`, `/\d+/`, `"[0-9]+"` and `r"…"`
+pub fn single(before: &str, rest: &str, notation: Notation) -> Option<Match> {
+    let is_valid = |length: &usize| is_valid_pattern(&rest[..*length]);
+    if let Some(length) = characters::evident_class(rest).filter(is_valid) {
+        return found(Convention::Range, TokenKind::Range, length);
+    }
+    let quoted = || {
+        let inside = rest.get(1..scan::literal(rest)? - 1)?;
+        let is_class = |at: usize| {
+            characters::evident_class(&inside[at..]).is_some_and(|length| length > 2 || inside.len() > 2)
+        };
+        (inside.is_ascii() && inside.match_indices(['[', '\\']).any(|(at, _)| is_class(at)))
+            .then_some(inside.len() + 2)
+    };
+    let slashed = scan::inline_pattern(before, rest).filter(|_| notation == Notation::Textbook);
+    let marked = || characters::marked_pattern(rest).filter(|_| before.ends_with(is_space));
+    found(
+        Convention::Pattern,
+        TokenKind::InlinePattern,
+        slashed.or_else(marked).or_else(quoted).filter(is_valid)?,
+    )
+}
+
+/// An alternative that holds a class, something more, and no name of a rule.
+pub fn whole(lines: &Lines<'_>, text: &str) -> Option<Match> {
+    text.contains(['[', '\\', '#', '%']).then_some(())?;
+    let (mut end, mut depth, mut pieces, mut has_class) = (0, 0, 0, false);
+    loop {
+        let rest = text[end..].trim_start_matches(is_space);
+        let Some(first) = rest.chars().next().filter(|&first| first != '|' || depth > 0) else { break };
+        let start = text.len() - rest.len();
+        let class = characters::evident_class(rest);
+        has_class |= class.is_some();
+        depth += i32::from(first == '(') - i32::from(first == ')');
+        pieces += usize::from(!matches!(first, '(' | ')' | '|'));
+        end = start + class.or_else(|| piece(lines, rest, start == end && end > 0))?;
+    }
+    let is_pattern = has_class && pieces > 1 && depth == 0 && is_valid_pattern(&text[..end]);
+    is_pattern.then(|| found(Convention::Pattern, TokenKind::InlinePattern, end))?
+}
+
+/// The length of the next part of a regular expression. Bare text must touch another part.
+fn piece(lines: &Lines<'_>, rest: &str, touches_previous: bool) -> Option<usize> {
+    let first = rest.chars().next()?;
+    let touches = |&length: &usize| touches_previous || rest[length..].starts_with(['[', '\\']);
+    let is_rule = |word: &str| lines.names.contains(word);
+    match first {
+        '(' | ')' | '*' | '+' | '?' | '|' => Some(1),
+        // `[eE]`, but not `[else]`
+        '[' => characters::class(rest).filter(|&length| {
+            !rest[..length].contains([' ', '"', '\'', '<'])
+                && words(&rest[..length]).all(|word| word.len() <= 3 && !is_rule(word))
+        }),
+        // `{1,3}`
+        '{' => {
+            let bounds = scan::length_while(&rest[1..], |next| next.is_ascii_digit() || next == ',');
+            (bounds > 0 && rest[1 + bounds..].starts_with('}')).then_some(bounds + 2)
+        }
+        '\\' => Some(1 + rest[1..].chars().next()?.len_utf8()),
+        '/' | ',' | '<' => None,
+        _ if closing_quotes(first).is_some() => scan::literal(rest),
+        _ => Some(name_length(rest).unwrap_or(first.len_utf8()))
+            .filter(|length| touches(length) && !is_rule(&rest[..*length])),
+    }
+}

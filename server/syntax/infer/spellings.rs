@@ -1,0 +1,289 @@
+//! The ways to write one symbol that llgram's own lexer does not know. Each is a function that looks at
+//! the rest of a line, and [`Spellings::at`] tries them in order.
+
+use std::ops::Range;
+
+use super::convention::Convention;
+use super::heads::{name_length, words};
+use super::lines::Lines;
+use super::patterns;
+use crate::syntax::spelling::{closing_quotes, is_empty_word, is_name_character, is_space};
+use crate::syntax::{Notation, TokenKind, scan};
+
+pub struct Spellings<'source> {
+    notation: Notation,
+    /// The names of rules that the lexer would not take whole, longest first.
+    odd_names: Vec<&'source str>,
+    /// The file writes signs as `<+>`.
+    has_angled_signs: bool,
+    /// The file writes a repetition as `*x`, as ABNF does.
+    has_prefix_operators: bool,
+    /// The offset of a quote that is a terminal, since its partner was one.
+    closing_quote: Option<usize>,
+}
+
+/// A token that a convention gives. Its signs at either end, such as the `\` of `\+`, become trivia.
+pub struct Match {
+    pub convention: Convention,
+    pub kind: TokenKind,
+    pub length: usize,
+    pub margins: (usize, usize),
+}
+
+pub fn found(convention: Convention, kind: TokenKind, length: usize) -> Option<Match> {
+    Some(Match { convention, kind, length, margins: (0, 0) })
+}
+
+impl<'source> Spellings<'source> {
+    pub fn of(lines: &Lines<'source>, notation: Notation) -> Self {
+        let mut odd_names: Vec<&str> =
+            lines.names.iter().copied().filter(|name| scan::name(name) != Some(name.len())).collect();
+        odd_names.sort_unstable_by_key(|name| (std::cmp::Reverse(name.len()), *name));
+        let count = |is_it: fn(&str) -> bool| {
+            lines.masked.text.split_whitespace().filter(|&chunk| is_it(chunk)).count()
+        };
+        let has_prefix_operators = lines.arrow == "=" && lines.is_quoting && {
+            count(|chunk| prefix_operator(chunk).is_some())
+                > count(|chunk| chunk.len() > 1 && chunk.ends_with(['*', '+']))
+        };
+        let has_angled_signs = !lines.is_quoting
+            && count(|chunk| {
+                angled_sign(chunk).is_some_and(|sign| sign.length == chunk.len() && chunk != "<=>")
+            }) >= 3;
+        Self { notation, odd_names, has_angled_signs, has_prefix_operators, closing_quote: None }
+    }
+
+    /// The token at the start of `range`, which runs to the end of its line.
+    pub fn at(
+        &mut self,
+        lines: &Lines<'_>,
+        text: &str,
+        range: Range<usize>,
+        starts_alternative: bool,
+    ) -> Option<Match> {
+        let (before, rest) = (&text[..range.start], &text[range.clone()]);
+        if let Some(length) = self.odd_name(rest) {
+            return found(Convention::Name, TokenKind::Name, length);
+        }
+        if starts_alternative && let Some(whole) = whole_alternative(lines, rest) {
+            return Some(whole);
+        }
+        if let Some(range) = patterns::range(lines, &text[range.start..], self.notation) {
+            return Some(range);
+        }
+        // Most tokens are words, and no other convention starts with one.
+        if rest.starts_with(|first: char| first.is_ascii_alphabetic()) && !rest[1..].starts_with(['"', '\''])
+        {
+            return (rest.starts_with('i') && scan::name(rest) == Some(1) && before.ends_with('"'))
+                .then(|| found(Convention::Annotation, TokenKind::Comment, 1))?;
+        }
+        let expects_symbol = starts_alternative || before.trim_end().ends_with(['(', '[', '{', ',']);
+        patterns::single(before, rest, self.notation)
+            .or_else(|| self.quoted(lines, range.start, rest))
+            .or_else(|| angled_sign(rest).filter(|_| self.has_angled_signs))
+            .or_else(|| prefix_operator(rest).filter(|_| self.has_prefix_operators))
+            .or_else(|| description(lines, rest, expects_symbol))
+            .or_else(|| annotation(lines, rest, before.ends_with("  ") || self.notation == Notation::Ebnf))
+            .or_else(|| escaped(rest))
+            .or_else(|| lambda(rest))
+            .or_else(|| {
+                found(
+                    Convention::Name,
+                    TokenKind::Name,
+                    name_length(rest).filter(|_| scan::name(rest).is_none())?,
+                )
+            })
+    }
+
+    pub fn odd_name(&self, rest: &str) -> Option<usize> {
+        let is_whole = |name: &&&str| {
+            rest.strip_prefix(**name).is_some_and(|after| {
+                !(name.ends_with(is_name_character) && after.starts_with(is_name_character))
+            })
+        };
+        self.odd_names.iter().find(is_whole).map(|name| name.len())
+    }
+
+    /// `«if»`, `**if**`, and quotes that are terminals themselves, as in `" <chars> "`.
+    fn quoted(&mut self, lines: &Lines<'_>, position: usize, rest: &str) -> Option<Match> {
+        if let Some(length) = scan::unusual_literal(rest) {
+            return found(Convention::Quotes, TokenKind::Literal, length);
+        }
+        let bold = rest.strip_prefix("**").and_then(|inside| inside.split_once("**"));
+        if let Some((word, _)) = bold.filter(|(word, _)| !word.is_empty() && !word.contains(is_space)) {
+            let kind = if lines.names.contains(word) { TokenKind::Name } else { TokenKind::Verbatim };
+            return Some(Match {
+                convention: Convention::Quotes,
+                kind,
+                length: word.len() + 4,
+                margins: (2, 2),
+            });
+        }
+        let quote = rest.chars().next().filter(|&first| closing_quotes(first).is_some())?.len_utf8();
+        let is_terminal = match scan::literal(rest) {
+            _ if self.closing_quote == Some(position) => true,
+            Some(length) => {
+                let last = rest.floor_char_boundary(length - 1);
+                let inside = &rest[quote.min(last)..last];
+                let is_set_off =
+                    inside.contains(['<', '＜']) || inside.starts_with(' ') && inside.ends_with(' ');
+                let holds_rules = is_set_off
+                    && words(inside).next().is_some()
+                    && words(inside).all(|word| lines.names.contains(word));
+                self.closing_quote = holds_rules.then_some(position + last);
+                holds_rules
+            }
+            None => {
+                !lines.is_quoting
+                    && self.notation == Notation::Textbook
+                    && rest[quote..].chars().next().is_none_or(is_space)
+            }
+        };
+        is_terminal.then(|| found(Convention::BareSigns, TokenKind::Verbatim, quote))?
+    }
+}
+
+/// An alternative that is one terminal: a regular expression, a description in words, or a mark for empty.
+fn whole_alternative(lines: &Lines<'_>, rest: &str) -> Option<Match> {
+    const DESCRIBING: &str = "any except excluding sequence followed consisting character characters letters digits more \
+        matches regex valid qualquer cualquier";
+    let rest = rest.strip_suffix(lines.terminator.unwrap_or_default()).unwrap_or(rest).trim_end();
+    let text = rest.split(" | ").next().unwrap_or(rest).trim_end();
+    let inside = text
+        .strip_prefix(['(', '[', '{', '*', '_'])
+        .and_then(|text| text.strip_suffix([')', ']', '}', '*', '_']));
+    // The `ε` of TeX's fonts comes out of a PDF as a control character.
+    let is_lost_glyph = matches!(text, "\u{e}" | "\u{f}" | "\u{f065}" | "\u{fffd}");
+    if is_lost_glyph
+        || inside.is_some_and(|word| is_empty_word(word) && word.len() > 3 && !lines.names.contains(word))
+    {
+        return found(Convention::Empty, TokenKind::Empty, text.len());
+    }
+    if text.starts_with(char::is_alphabetic)
+        && text.contains(' ')
+        && !lines.is_list_layout
+        && lines.is_sentence(text, 2)
+    {
+        let describes = |word: &str| {
+            DESCRIBING.split(' ').any(|known| known.eq_ignore_ascii_case(word)) && !lines.names.contains(word)
+        };
+        let has_article = lines.is_quoting && (text.starts_with("a ") || text.starts_with("an "));
+        if has_article || words(text).any(describes) {
+            return found(Convention::Description, TokenKind::Verbatim, text.len());
+        }
+    }
+    patterns::whole(lines, rest)
+}
+
+/// `<+>`
+fn angled_sign(rest: &str) -> Option<Match> {
+    let chunk = &rest[..scan::length_while(rest, |next| next.is_ascii_punctuation())];
+    let length = chunk.strip_prefix('<')?.rfind('>').filter(|&close| (1..=3).contains(&close))? + 2;
+    Some(Match { convention: Convention::Quotes, kind: TokenKind::Verbatim, length, margins: (1, 1) })
+}
+
+/// `*x`, `1*x` and `*1x`
+fn prefix_operator(rest: &str) -> Option<Match> {
+    let operator = ["1*", "0*1", "0*", "*1", "*"].into_iter().find(|operator| rest.starts_with(operator))?;
+    let has_operand =
+        rest[operator.len()..].starts_with(|next: char| next.is_alphabetic() || "(\"%".contains(next));
+    has_operand.then(|| found(Convention::Operators, TokenKind::Prefix, operator.len()))?
+}
+
+/// `? any letter ?` and `<any character but "x">`
+fn description(lines: &Lines<'_>, rest: &str, expects_symbol: bool) -> Option<Match> {
+    let closing = if rest.starts_with('?') { '?' } else { rest.starts_with('<').then_some('>')? };
+    let mut unquoted = rest[1..]
+        .match_indices(closing)
+        .map(|(at, _)| at + 1)
+        .filter(|&at| !rest[at + 1..].starts_with(['\'', '"']));
+    let inside = &rest[1..unquoted.next()?];
+    let has_two_words =
+        words(inside).nth(1).is_some() && inside.trim_start().starts_with(char::is_alphabetic);
+    let is_description = if closing == '>' {
+        has_two_words
+            && !inside.starts_with(' ')
+            && inside.contains(['"', '\''])
+            && !inside.contains(" <")
+            && scan::name(rest).is_none()
+    } else {
+        let is_conditional = inside.trim_start().starts_with(['|', ':']) || inside.contains(" : ");
+        let is_foreign =
+            has_two_words && inside.starts_with(' ') && !words(inside).any(|word| lines.names.contains(word));
+        !is_conditional && (is_foreign || expects_symbol && words(inside).next().is_some())
+    };
+    is_description.then(|| found(Convention::Description, TokenKind::Verbatim, inside.len() + 2))?
+}
+
+/// A probability, code, or a name for the tree.
+fn annotation(lines: &Lines<'_>, rest: &str, may_be_alias: bool) -> Option<Match> {
+    let length = match rest.as_bytes() {
+        [b'[' | b'(', ..] => {
+            let close = rest.bytes().take(24).position(|byte| byte == b']' || byte == b')')?;
+            let number = rest[1..close].trim();
+            (number.contains('.') && number.parse::<f64>().is_ok()).then_some(close + 1)?
+        }
+        [b'{', ..] => {
+            let code = &rest[..closing_brace(rest)?];
+            let has_attribute = code.as_bytes().windows(3).any(|run| {
+                run[1] == b'.'
+                    && (run[0].is_ascii_alphanumeric() || run[0] == b'\'')
+                    && run[2].is_ascii_lowercase()
+            });
+            let is_assignment = has_attribute && code.contains(['=', '(']) && !code.contains("System.");
+            let is_marked = code.contains("$$")
+                || code.contains("$1")
+                || code.starts_with("{:") && code.ends_with(":}")
+                || code.starts_with("{%");
+            (is_assignment || is_marked).then_some(code.len())?
+        }
+        [b'<', b'<', b' ', ..] if lines.is_quoting => rest.find(" >>")? + 3,
+        [b'-', b'>', ..] if may_be_alias && lines.arrow != "->" && !lines.arrow.is_empty() => {
+            let name = rest[2..].trim_start();
+            (scan::name(name) == Some(name.len()) && !lines.names.contains(name)).then_some(rest.len())?
+        }
+        _ => return None,
+    };
+    found(Convention::Annotation, TokenKind::Comment, length)
+}
+
+/// The length of the braces at the start of `text`, with what they hold.
+fn closing_brace(text: &str) -> Option<usize> {
+    const MAX_LENGTH: usize = 1000;
+    let mut depth = 0;
+    let closes = |byte| {
+        depth += i32::from(byte == b'{') - i32::from(byte == b'}');
+        depth == 0
+    };
+    text.bytes().take(MAX_LENGTH).position(closes).map(|close| close + 1)
+}
+
+/// `\+` is a plus sign, and `\epsilon` is one word.
+fn escaped(rest: &str) -> Option<Match> {
+    let after = rest.strip_prefix('\\')?;
+    let command = scan::length_while(after, |letter| letter.is_ascii_alphabetic());
+    match &after[..command] {
+        "epsilon" | "varepsilon" | "eps" | "lambda" => {
+            found(Convention::Empty, TokenKind::Empty, 1 + command)
+        }
+        "mid" | "vert" => found(Convention::Bar, TokenKind::Bar, 1 + command),
+        "" if after.starts_with(|sign: char| sign.is_ascii_punctuation() && !"<\\'\"/".contains(sign)) => {
+            Some(Match {
+                convention: Convention::Quotes,
+                kind: TokenKind::Verbatim,
+                length: 2,
+                margins: (1, 0),
+            })
+        }
+        // `\x.E` is an abstraction.
+        _ if command == 0 || after[command..].starts_with('.') => None,
+        _ => found(Convention::Name, TokenKind::Verbatim, 1 + command),
+    }
+}
+
+/// The `λ` of `λx.E` is a terminal.
+fn lambda(rest: &str) -> Option<Match> {
+    let after = rest.strip_prefix('λ')?.trim_start();
+    let is_binder = after[name_length(after)?..].trim_start().starts_with(['.', ':']);
+    is_binder.then(|| found(Convention::Lambda, TokenKind::Verbatim, 'λ'.len_utf8()))?
+}

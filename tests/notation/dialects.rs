@@ -1,0 +1,285 @@
+//! Files in a dialect of their own. Each must read as its plain twin, before and after `fix --only reading`.
+
+use llgram::document::Document;
+use llgram::ide::diagnostics::{self, Summary};
+
+use super::{check_reading, check_resolved, fixed, messages, reading, resolved};
+use crate::support::command::{codes, llgram};
+use crate::support::random::{pick, seeded};
+
+const LIST: &str = "list -> item rest\nrest -> , item rest | ε\nitem -> id | ( list )";
+
+#[track_caller]
+fn check(typed: &str, plain: &str) {
+    assert_eq!(messages(typed, "syntax"), [""; 0], "{typed}");
+    assert!(!messages(typed, "reading").is_empty(), "no note on {typed}");
+    let plain = reading(plain);
+    assert_eq!(reading(typed), plain, "{typed}");
+    assert_eq!(reading(&resolved(typed)), plain, "{}", resolved(typed));
+}
+
+/// [`LIST`] with each line put into `wrapper`.
+fn wrapped(wrapper: &str) -> String {
+    LIST.lines().map(|line| wrapper.replace("{}", line) + "\n").collect()
+}
+
+#[test]
+fn the_arrow_is_whatever_follows_the_names() {
+    for arrow in ["===>", ">", "::", "<-", "←", ":-", "~>", "\\to", "==", "≔", "-", "\t", ""] {
+        check(&LIST.replace("->", arrow), LIST);
+    }
+    check("S-aSb|A\nA-b", "S -> a S b | A\nA -> b");
+    check("top ::= a rest\nrest = b", "top -> a rest\nrest -> b");
+}
+
+#[test]
+fn any_sign_or_word_that_ends_the_lists_is_empty() {
+    let lists = "a -> x a | ε\nb -> y b | ε\ntop -> a b | ε";
+    for empty in [
+        "^",
+        "@",
+        "£",
+        "¤",
+        "lambda",
+        "NOTHING",
+        "null",
+        "E",
+        "$",
+        "\\epsilon",
+        "(empty)",
+        "<vazio>",
+        "tyhjyys",
+    ] {
+        check(&format!("%start top\n{}", lists.replace('ε', empty)), &format!("%start top\n{lists}"));
+    }
+    check("S -> a S b | # | @", "S -> a S b | '#' | ε");
+}
+
+#[test]
+fn an_ordinary_base_case_is_not_empty() {
+    for text in [
+        "S -> a S b | c",
+        "list -> item list | stop",
+        "v -> true | null | [ v ]",
+        "op -> + | ^ | @",
+        "e -> e + e | id",
+    ] {
+        assert_eq!(messages(text, "reading"), [""; 0], "{text}");
+    }
+}
+
+#[test]
+fn prose_headers_and_trailers_are_skipped() {
+    for around in [
+        "Terminals: id , ( )\nNonterminals: list rest item\nStart: list\n\n{}",
+        "V = {list, rest, item}\nP = {\n{}\n}",
+        "Write each rule as left -> right, please.\n{}\nend",
+        "{}\n\nTokens\nid , ( )\n\nThe parser of the next exercise uses this grammar.",
+        "# Lists\n\nIt's simple.\n\n```bnf\n{}\n```\n\nAn example:\n\n```\nx = (a, b)\n```",
+    ] {
+        for arrow in ["->", ":", "="] {
+            check(&around.replace("{}", &LIST.replace("->", arrow)), LIST);
+        }
+    }
+    check(&LIST.replace('\n', "\n~~~~~~ more ~~~~~~\n"), LIST);
+}
+
+#[test]
+fn what_wraps_every_line_is_skipped() {
+    for wrapper in ["- `{}`", "> > {}", "{} \\\\", "* {}<br>", "{ {} }", "\"{}\",", "@ {}", "# {}", "R1: {}"]
+    {
+        check(&wrapped(wrapper), LIST);
+    }
+    check("\\begin{align}\nS &\\to \\texttt{a}\\ S \\mid \\varepsilon \\\\\n\\end{align}", "S -> a S | ε");
+    check("| Rule | Body |\n|---|---|\n| S | a T \\| b |\n| T | S c |", "S -> a T | b\nT -> S c");
+    check("P = { S -> aA, A -> b,\n      A -> S }", "S -> a A\nA -> b | S");
+}
+
+#[test]
+fn comments_with_other_marks() {
+    for comment in
+        ["-- see the notes", "(* to do *)", "# one or several", "; as in the book", "!! not yet tested"]
+    {
+        check(&wrapped(&format!("{{}}    {comment}")), LIST);
+    }
+    check_reading("step -> id -- | -- id ; | a # b", "step -> id -- | -- id ; | a # b", 0);
+}
+
+#[test]
+fn quotes_of_other_kinds_and_among_bare_signs() {
+    for quotes in ["`x´", "`x'", "`x`", "«x»", "「x」", "**x**"] {
+        let quoted = |sign: &str| quotes.replace('x', sign);
+        check(&format!("s -> {} s {} | {}", quoted("("), quoted(")"), quoted("id")), "s -> ( s ) | id");
+    }
+    check("s -> id = e ;\ne -> e + e | ( e ) | 'nil'", "s -> id = e ;\ne -> e + e | ( e ) | nil");
+    check("s -> <(> s <)> | <*> s | x", "s -> ( s ) | * s | x");
+    check("r -> r \\| k | k", "r -> r '|' k | k");
+    check("<s> ::= \" <c> \"\n<c> ::= a", "<s> -> '\"' <c> '\"'\n<c> -> a");
+}
+
+#[test]
+fn brackets_are_judged_one_by_one_in_a_file_that_uses_ebnf() {
+    check(
+        "decl -> var id {, id} [: type] ;\ntype -> id [ num ] | struct { fields } | fn ( [type {, type}] )",
+        "decl : var id {',' id} [':' type] ';' ;\ntype : id '[' num ']' | struct '{' fields '}' | fn '(' [type {',' type}] ')' ;",
+    );
+    check(
+        "＜s＞ ::= ［＜t＞］｛，x｝｜y\n＜t＞ ::= z｛，z｝",
+        "<s> : [<t>] {'，' x} | y ;\n<t> : z {'，' z} ;",
+    );
+    check("<p> ::= <n>?; <n> (, <n>)*;\n<n> ::= id", "<p> : <n>? ';' <n> (',' <n>)* ';' ;\n<n> : id ;");
+    check(
+        "list = \"(\" *item \")\" / 1*(\"x\" item)\nitem = \"y\" / list",
+        "list : '(' item* ')' | ('x' item)+ ;\nitem : 'y' | list ;",
+    );
+}
+
+#[test]
+fn layouts_without_bars_and_with_too_many() {
+    check(
+        "sum:\n  term\n  sum + term\nterm:\n  id ( sumopt )\n  sign id\nsign: one of\n  + -",
+        "sum : term | sum '+' term ;\nterm : id '(' sum? ')' | sign id ;\nsign : '+' | '-' ;",
+    );
+    check("S\n\ta T\n\tb\nT\n\tS c", "S -> a T | b\nT -> S c");
+    check("s =\n  | s '+' t\n  | t ;\nt =\n  | 'x' ;", "s -> s + t | t\nt -> x");
+    check("s = 'a' || 'b' ;", "s -> a | b");
+    check("S -> a S / b", "S -> a S | b");
+    check("S -> a ∣ b", "S -> a | b");
+    // As in yacc: without their empty alternatives these rules would never end.
+    check_reading("a :\n  | a 'x' b ;\nb :\n  | b 'y' ;", "a -> ε | a x b; b -> ε | b y", 0);
+}
+
+#[test]
+fn names_with_spaces_and_signs() {
+    assert_eq!(
+        reading(&resolved("item list = item, [item list] ;\nitem = 'x' ;")),
+        reading("<item list> : item [<item list>] ;\nitem : x ;")
+    );
+    check_resolved("X -> Y X*\nX* -> + Y X* | ε\nY -> n", "X -> Y <X*>\n<X*> -> + Y <X*> | ε\nY -> n");
+    check_resolved("[S] ::= a [T]\n[T] ::= b", "<S> ::= a <T>\n<T> ::= b");
+    check("P -> PPK | M", "P -> P P K | M");
+    check("T -> y | λy.T", "T -> y | 'λ' y . T");
+}
+
+#[test]
+fn ranges_are_choices_of_characters() {
+    let digits = "d : ('1' | '2' | '3') ;";
+    check_reading("d : '1'..'3' ;", &reading(digits), 0);
+    for range in
+        ["'1' | ... | '3'", "'1'-'3'", "[1-3]", "1..3", "'1' | '...' | '3'", "1 |\n ...\n 3", "%x31-33"]
+    {
+        check(&format!("d ::= {range}"), digits);
+    }
+}
+
+#[test]
+fn a_pattern_in_a_rule_is_a_token() {
+    for pattern in ["[a-z]+ '!'?", "/[a-z]+!?/", "\"[a-z]+!?\"", "r\"[a-z]+!?\""] {
+        let typed = format!("list ::= word | word , list\nword ::= {pattern}");
+        for text in [resolved(&typed), typed] {
+            let status = |input| llgram(&["parse", "-", "--quiet", "--input", input], text.as_bytes()).status;
+            assert_eq!((status("ab, c!"), status("ab c")), (0, 1), "{text}");
+        }
+    }
+    assert_eq!(
+        messages("%notation ebnf\ns : /a(/ ;", "syntax"),
+        ["this pattern is not a regular expression"]
+    );
+}
+
+#[test]
+fn descriptions_and_annotations() {
+    for words in ["? any letter ?", "<any char but '\"'>", "any sequence of letters"] {
+        let text = format!("s = '<' c '>' ;\nc = {words} ;");
+        assert!(
+            Summary::of(&Document::new(&resolved(&text))).unwrap().to_string().contains("3 terminals"),
+            "{text}"
+        );
+    }
+    for annotation in ["[0.5]", "{ $$ = $1; }", "{ s.val = t.val }", "  -> first"] {
+        check(&format!("s ::= 'a' t {annotation}\nt ::= 'b'"), "s -> a t\nt -> b");
+    }
+}
+
+#[test]
+fn an_exception_is_spelled_out_where_it_can_be() {
+    check_resolved(
+        "s = { c - 'b' } ;\nc = 'a' | 'b' | 'c' ;",
+        "s = { ('a' | 'c') } ;\nc = 'a' | 'b' | 'c' ;",
+    );
+    check_resolved("s = name - 'if' ;", "s = name /* - 'if' */ ;");
+}
+
+#[test]
+fn lola_actions_over_lines_and_feature_sections() {
+    check("s : A\n  @\n  act(x);\n  @\n{FAST\n  B\n}\n{NO_FAST\n  C\n}\n  ;", "s -> A B");
+}
+
+#[test]
+fn a_grammar_written_bottom_up_starts_at_its_root() {
+    let text = "a -> x\nb -> a\nc -> b\nd -> c\nf -> d\ntop -> f";
+    assert_eq!(codes(text), ["reading"]);
+    assert!(Summary::of(&Document::new(text)).unwrap().to_string().starts_with("start `top`"));
+    assert_eq!(fixed(text, "reading"), [format!("%start top\n{text}"), format!("%start a\n{text}")]);
+}
+
+#[test]
+fn prose_is_kept_as_comments() {
+    check_resolved(
+        "My grammar\n```\n- `S ===> a S   -- the long case`\n- `S ===> b`\n```\nend\n",
+        "// My grammar\n// ```\nS -> a S   // the long case\nS -> b\n// ```\n// end\n",
+    );
+}
+
+#[test]
+fn a_notation_line_turns_inference_off() {
+    check_reading("%notation textbook\nS -> a S | @\nend", "S -> a S | @ end", 0);
+    assert!(diagnostics::resolve_doubts(&Document::new(LIST)).is_none());
+}
+
+#[test]
+fn the_verdict_says_when_it_rests_on_a_guess() {
+    let verdict = |text: &str| llgram(&["check", "-"], text.as_bytes()).stderr;
+    let read = "read: start `S`, 1 rule, 1 terminal: a\n<stdin> is LL(1)";
+    assert_eq!(verdict("S -> a S | @"), format!("{read}, if the `reading` notes guess right\n"));
+    assert_eq!(verdict("S ===> a S | ε"), format!("{read}\n"));
+}
+
+#[test]
+fn a_grammar_for_another_tool_gets_one_message() {
+    for (format, text) in [
+        ("Bison", "%token N\n%%\ns : s '+' N { $$ = $1; } | N ;\n%%\nint main() {}"),
+        ("ANTLR", "grammar G;\ns : ID ;\nWS : [ \\t]+ -> skip ;"),
+        ("W3C EBNF", "s ::= '<' (#x20 | [^<&])+"),
+        ("Coco/R", "COMPILER G\nPRODUCTIONS\nG = \"a\" (. act(); .) .\nEND G."),
+        ("JavaCC", "PARSER_BEGIN(G)\nclass G {}\nPARSER_END(G)\nvoid s() : {} { \"a\" }"),
+        ("pest", "s = { \"a\" ~ s? }"),
+        ("parol", "%start S\n%title \"g\"\n%%\nS : \"a\"^ ;"),
+        ("lelwel", "token A='a';\nstart s;\ns : A @node;"),
+        ("Lark", "?s : \"a\" -> one\n%ignore WS"),
+    ] {
+        let found = diagnostics::plain(&Document::new(text), usize::MAX).shown;
+        assert!(matches!(&found[..], [only] if only.message.contains(format)), "{format}: {found:?}");
+    }
+    assert!(codes("%token N\n%%\ns : N ;").iter().all(|code| code == "reading"));
+}
+
+#[test]
+fn any_text_is_kept_whole_and_its_doubts_can_be_resolved() {
+    let pieces: Vec<&str> = "S|T|list|<a b>|x|\n|\n|\n|\n  |\r\n| | | -> | ::= |:| = |>|===>|\\to|\t|;|,|.|...|-|--|#|@|^|ε|'|\"|`|´|«|(|)|[|]|{|}|*|+|?|\\|/|//|(*|*)|/*|*/|```|$|%|1.|[a-z]|'a'|'z'|opt|end|＜|｜|é|one of".split('|').chain(["|", " | "]).collect();
+    for seed in 0..400 {
+        let mut rng = seeded(seed);
+        let mut text =
+            ["", "S -> a T\nT -> ", "list = 'x' ;\nS = ", "S:\n  a\nT:\n  "][seed as usize % 4].to_owned();
+        text.extend((0..rng.usize(..24)).map(|_| pick(&mut rng, &pieces)));
+        let document = Document::new(&text);
+        let tokens = document
+            .tree()
+            .items()
+            .flat_map(|item| item.item.tokens.iter().map(move |token| &item.item.text[token.span]));
+        assert!(document.refusal().is_some() || tokens.collect::<String>() == text, "{text:?}");
+        if let Some((result, _)) = diagnostics::resolve_doubts(&document) {
+            assert_eq!(messages(&result.text(), "reading"), [""; 0], "{text:?} became {:?}", result.text());
+        }
+    }
+}
