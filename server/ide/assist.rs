@@ -34,6 +34,8 @@ pub enum AssistKind {
     Extract,
     MakeLl1,
     KeepRules,
+    /// Replaces a grammar in the format of another tool by its translation.
+    Import,
     /// Make LL(1) again, for a user who asks to fix everything.
     FixAll,
 }
@@ -48,7 +50,8 @@ impl AssistKind {
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Outcome {
     pub edits: Vec<TextEdit>,
-    /// What the user should be told: the steps taken, and what remains. The last note is the headline.
+    /// What the user should be told: the steps taken, and what remains. For a rewrite of the whole
+    /// grammar, the last note is the outcome in one line.
     pub notes: Vec<String>,
 }
 

@@ -8,6 +8,7 @@ pub mod explain;
 pub mod highlighting;
 pub mod hints;
 pub mod hover;
+pub mod import_offer;
 mod labels;
 pub mod lexer_errors;
 pub mod navigation;

@@ -1,6 +1,6 @@
 //! The assists as an editor offers them. Each is tried first, so that the user is offered only what works.
 //!
-//! This knows no assist by name, so it covers a new one with no change here.
+//! A new assist is covered with no change here.
 
 use std::ops::Range;
 use std::sync::{Mutex, MutexGuard, PoisonError};
@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 use super::assist::{Assist, AssistKind, AssistResult, Progress};
 use super::diagnostics::Code;
 use super::queries::assists_at;
-use super::{prerequisites, starter, wording};
+use super::{import_offer, prerequisites, starter, wording};
 use crate::common::Cancellation;
 use crate::document::Document;
 
@@ -64,6 +64,7 @@ pub fn list(
         assists.retain(|assist| assist.kind != AssistKind::FixAll);
     }
 
+    let had_preferred = assists.iter().any(|assist| assist.is_preferred);
     let mut offers = Vec::new();
     for assist in assists {
         let Assist { kind, is_preferred, is_expensive, .. } = assist;
@@ -81,6 +82,13 @@ pub fn list(
         };
         offer.is_preferred &= offer.failure().is_none();
         offers.push(offer);
+    }
+    // Where the best fix has failed, the repair that keeps the rules takes its place.
+    if !offers.iter().any(|offer| offer.is_preferred)
+        && had_preferred
+        && let Some(fallback) = offers.iter_mut().find(|offer| offer.kind == AssistKind::KeepRules)
+    {
+        fallback.is_preferred = fallback.failure().is_none();
     }
     offers.sort_by_key(|offer| (offer.failure().is_some(), !offer.is_preferred));
     point_to_working_fixes(&mut offers);
@@ -149,6 +157,9 @@ impl Cache {
 }
 
 fn all_assists(document: &Document, range: Range<usize>) -> Vec<Assist<'_>> {
+    if let Some(import) = import_offer::offer(document) {
+        return vec![import];
+    }
     let mut assists = assists_at(document, range);
     assists.extend(starter::insert_example(document));
     assists
@@ -177,7 +188,8 @@ fn attempt(document: &Document, assist: Assist<'_>, progress: &mut Progress<'_>)
     Attempt { result, prepared: Vec::new() }
 }
 
-/// Adds the way out to the reason of each impossible fix: the best fix for the same diagnostic that works.
+/// Adds the way out to the reason of each impossible fix: a fix for the same diagnostic that works. Only
+/// preferred fixes and whole-grammar repairs are named, since the others may change the language.
 fn point_to_working_fixes(offers: &mut [Offer]) {
     let (working, failed) = offers.split_at_mut(offers.partition_point(|offer| offer.failure().is_none()));
     for offer in failed {
@@ -186,7 +198,8 @@ fn point_to_working_fixes(offers: &mut [Offer]) {
             continue;
         };
         let is_substitute = |other: &&Offer| {
-            other.attempt.is_some() && other.fixes.as_ref().is_some_and(|fixes| fixes.0 == *code)
+            let has_same_code = other.fixes.as_ref().is_some_and(|fixes| fixes.0 == *code);
+            other.attempt.is_some() && has_same_code && (other.is_preferred || other.kind.is_whole_grammar())
         };
         if let Some(substitute) = working.iter().find(is_substitute) {
             *reason = format!("{}. This works here: {}", reason.trim_end_matches('.'), substitute.label());

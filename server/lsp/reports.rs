@@ -53,7 +53,13 @@ impl Report {
             Ok(outcome) => outcome,
             Err(reason) => return Some(Self::failure(context.uri, title, &reason)),
         };
-        let (uri, title, summary) = (context.uri.clone(), title.into(), steps.pop()?);
+        let summary = if kind.is_whole_grammar() || kind == AssistKind::Import || steps.len() == 1 {
+            steps.pop()?
+        } else {
+            // The first step of a local rewrite is the main one, and the others tidy up after it.
+            format!("{} (and {})", steps.first()?, wording::counted(steps.len() - 1, "more step"))
+        };
+        let (uri, title) = (context.uri.clone(), title.into());
         let goal = if kind.is_whole_grammar() { Goal::NoConflicts } else { Goal::Reached };
         Some(Self { uri, title, summary, steps, goal, before: context.document.rope().clone(), edits })
     }

@@ -147,16 +147,22 @@ fn make_ll1_says_why_it_changes_nothing() {
 }
 
 #[test]
-fn make_ll1_can_be_cancelled_from_its_progress_bar() {
+fn slow_work_gets_a_progress_bar_from_which_it_can_be_cancelled() {
     let rules: String =
         (0..5_000).map(|rule| format!("r{rule} -> r{rule} a | b c | b r{}\n", rule + 1)).collect();
     let mut editor = Editor::with(&rules);
-    let command = json!({ "command": "llgram.makeLl1", "arguments": [URI], "workDoneToken": "mine" });
-    let id = editor.begin("workspace/executeCommand", command);
-    assert_eq!(editor.call("$/progress")["value"]["cancellable"], true);
-    editor.notify("window/workDoneProgress/cancel", json!({ "token": "mine" }));
-    assert_eq!(editor.response(id)["error"]["code"], -32800);
-    editor.wait_for(|message| message["params"]["value"]["kind"] == "end");
+    // An optimised build may end this work before it counts as slow.
+    for given in [json!("mine"), Value::Null].into_iter().take(if cfg!(debug_assertions) { 2 } else { 1 }) {
+        let command = json!({ "command": "llgram.makeLl1", "arguments": [URI], "workDoneToken": given });
+        let id = editor.begin("workspace/executeCommand", command);
+        let begin = editor.wait_for(|message| message["params"]["value"]["kind"] == "begin")["params"].take();
+        let was_requested =
+            editor.inbox.iter().any(|message| message["method"] == "window/workDoneProgress/create");
+        assert_eq!((was_requested, &begin["value"]["cancellable"]), (given.is_null(), &json!(true)));
+        editor.notify("window/workDoneProgress/cancel", json!({ "token": begin["token"] }));
+        assert_eq!(editor.response(id)["error"]["code"], -32800);
+        editor.wait_for(|message| message["params"]["value"]["kind"] == "end");
+    }
 }
 
 #[test]

@@ -240,3 +240,12 @@ fn the_status_gives_the_verdict() {
         assert_eq!((&status["verdict"], &status["text"]), (&json!(verdict), &json!(words)));
     }
 }
+
+#[test]
+fn the_status_tells_what_was_read() {
+    let summary = Editor::with(EXPRESSIONS).call("llgram/status")["summary"].take();
+    assert!(
+        ["E", "2 rules", "5 terminals", "int"].iter().all(|part| summary.as_str().unwrap().contains(part)),
+        "{summary}"
+    );
+}

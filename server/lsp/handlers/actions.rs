@@ -13,6 +13,7 @@ use tower_lsp::lsp_types::{
     CodeActionParams, CodeActionTriggerKind, Command, NumberOrString, ProgressToken, Url, WorkspaceEdit,
 };
 
+use super::import;
 use super::trials::{ORDINARY_FILE, with_effort};
 use crate::ide::offers::{self, Effort, Offer};
 use crate::ide::{AssistKind, AssistResult, Progress};
@@ -25,10 +26,11 @@ use crate::lsp::session::Session;
 
 pub const APPLY_ACTION: &str = "llgram.applyAction";
 
-pub const KINDS: [(AssistKind, &str); 7] = [
+pub const KINDS: [(AssistKind, &str); 8] = [
     (AssistKind::QuickFix, "quickfix"),
     (AssistKind::MakeLl1, "quickfix.makeLl1"),
     (AssistKind::KeepRules, "quickfix.keepRules"),
+    (AssistKind::Import, "quickfix.import"),
     (AssistKind::Rewrite, "refactor.rewrite"),
     (AssistKind::Inline, "refactor.inline"),
     (AssistKind::Extract, "refactor.extract"),
@@ -198,6 +200,9 @@ impl ListRequest {
         let has_literals = self.capabilities.action_literals;
         match offer.attempt.map(|attempt| attempt.result) {
             Some(Err(reason)) => action.disabled = Some(CodeActionDisabled { reason }),
+            _ if offer.kind == AssistKind::Import && import::needs_new_file(context.uri) => {
+                action.command = Some(import::command(offer.title, context.uri));
+            }
             Some(result) if has_literals => {
                 let Computed { edit, report } = Computed::new(context, &offer.title, offer.kind, result);
                 (action.edit, action.command) = (edit, report.map(|report| self.reports.command(report)));

@@ -7,11 +7,11 @@ use tower_lsp::lsp_types::{self as lsp, CodeLens, Command, Url};
 
 use super::actions::ActionId;
 use super::commands::REPAIRS;
-use super::navigation;
 use super::trials::{SMALL_FILE, with_effort};
-use crate::ide::diagnostics::{self, Severity};
+use super::{import, navigation};
+use crate::ide::diagnostics::{self, Severity, Summary};
 use crate::ide::offers::{self, Effort};
-use crate::ide::{AssistKind, hints, starter};
+use crate::ide::{AssistKind, hints, import_offer, starter};
 use crate::lsp::context::Context;
 use crate::lsp::reports::SHOW_NOTES;
 use crate::lsp::revisions::is_revision;
@@ -72,6 +72,9 @@ fn action_lenses(context: &Context<'_>, effort: Option<&Effort<'_>>) -> Vec<Code
     if let Some(assist) = starter::insert_example(document) {
         return vec![lens(top, ActionId::new(context, top, &assist.title, assist.kind).command())];
     }
+    if let Some(assist) = import_offer::offer(document) {
+        return vec![lens(top, import::command(assist.title, context.uri))];
+    }
     let Some(name) = hints::first_rule_in_conflict(document) else { return Vec::new() };
     let is_repair = |kind: AssistKind| REPAIRS.iter().any(|repair| repair.kind == kind);
     let offers = offers::list(document, name.clone(), &is_repair, effort);
@@ -88,10 +91,10 @@ fn verdict_lens(context: &Context<'_>) -> Option<CodeLens> {
     let (document, grammar) = (context.document, context.document.grammar());
     let errors = diagnostics::plain(document, 0).count(|code| code.severity() == Severity::Error);
     let first = document.rule_of(document.tree().first_rule()?).filter(|_| errors == 0)?;
-    let title = format!("LL({}): show what was read", grammar.directives.lookahead_label());
-    let summary =
-        format!("start {}, {} rules", grammar.name(*grammar.starts().first()?), grammar.named_rule_count());
-    let command = Command::new(title, SHOW_NOTES.into(), Some(vec![json!(summary)]));
+    let summary = Summary::of(document)?;
+    let doubt = if summary.is_in_doubt { "?" } else { "" };
+    let title = format!("LL({}){doubt}: show what was read", grammar.directives.lookahead_label());
+    let command = Command::new(title, SHOW_NOTES.into(), Some(vec![json!(summary.to_string())]));
     Some(lens(context.positions.range(&document.name_range(first)), command))
 }
 

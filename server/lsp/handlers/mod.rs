@@ -3,6 +3,7 @@
 pub mod actions;
 pub mod commands;
 pub mod completion;
+mod import;
 pub mod initialize;
 pub mod lenses;
 mod markup;
