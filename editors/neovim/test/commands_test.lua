@@ -121,6 +121,24 @@ function tests.import_opens_the_converted_grammar_with_its_notes(editor)
   editor:expect_window("calc%.y:3: note: an action")
 end
 
+function tests.a_pasted_bison_grammar_gets_one_message_and_is_imported_in_place(editor)
+  editor:open_grammar({ "%{", "int x;", "%}", "%token NUM", "%%", "sum : sum '+' NUM { $$ = $1 + $3; } | NUM ;" })
+  editor:expect("vim.b.llgram_status", "Bison")
+  editor:expect("#vim.diagnostic.get(0)", 1)
+  editor:command("Llgram import")
+  editor:expect_diagnostics({ "left-recursion" })
+  editor:expect("vim.fn.bufname()", "grammar.ll")
+end
+
+function tests.a_w3c_grammar_is_imported_into_a_new_file(editor)
+  editor:start()
+  editor:open("word.ebnf", { "word ::= letter+", "letter ::= [#x41-#x5A] - [aeiou]" })
+  editor:expect("vim.b.llgram_status", "W3C EBNF")
+  editor:command("Llgram import")
+  editor:expect("vim.fn.expand('%:t')", "word.ll")
+  editor:expect("vim.b.llgram_status", "LL(1)")
+end
+
 function tests.import_takes_more_files_and_shows_errors(editor)
   editor:start()
   editor:write("L.g4", { "lexer grammar L;", "WORD : [a-z]+ ;" })

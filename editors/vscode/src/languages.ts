@@ -40,7 +40,7 @@ export function adoptUnclaimedFiles(): vscode.Disposable {
 export function offerOtherLanguages(server: Server): vscode.Disposable {
   const offered = new Set<string>();
   return server.onDidChange((status) => {
-    if (status?.verdict === "not-a-grammar" && !status.import && !offered.has(status.uri)) {
+    if (status?.verdict === "not-a-grammar" && status.text in LANGUAGE_IDS && !offered.has(status.uri)) {
       offered.add(status.uri);
       void offer(status);
     }

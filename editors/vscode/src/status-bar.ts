@@ -19,7 +19,7 @@ const APPEARANCES: Record<Status["verdict"], Appearance> = {
   empty: { icon: "info", tooltip: "Start from an example", command: "llgram.newGrammar" },
   "not-a-grammar": {
     icon: "info",
-    tooltip: "This is not a grammar. Choose its language",
+    tooltip: "This file is in another language. Choose it",
     command: "workbench.action.editor.changeLanguageMode",
   },
 };

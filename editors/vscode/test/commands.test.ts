@@ -9,6 +9,8 @@ const workbench = new Workbench({
   files: {
     "calc.y": "%token NUM\n%%\nsum : sum '+' NUM { $$ = $1 + $3; } | NUM ;\n",
     "calc.ll": "mine -> mine_too\n",
+    "pasted.ll": "grammar Sum;\noptions { language = Java; }\nsum : NUM ('+' NUM)* ;\nNUM : [0-9]+ -> type(NUM) ;\n",
+    "word.ebnf": "word ::= letter+\nletter ::= [#x41-#x5A] - [aeiou]\n",
     "broken.y": "%%\na : b {\n",
     "homework.ll": "S -> b T\nT -> a T | ε\n",
     "fruit.ll": "S -> apple\n",
@@ -50,6 +52,24 @@ story("a Bison file is imported beside itself, under a free name", "calc.y", asy
   assert.equal(workbench.read("calc.ll"), "mine -> mine_too\n");
   await workbench.clickButton(/Imported calc\.y as calc-2\.ll/, "Show Notes");
   await workbench.expectTextView(/calc\.y:3: note: an action/);
+});
+
+story("a pasted ANTLR grammar gets one message, and a lens converts it in place", "pasted.ll", async () => {
+  await workbench.expectVerdict("ANTLR");
+  const offer = workbench.lenses.filter({ hasText: /import|convert/i });
+  await offer.waitFor();
+  await workbench.screenshot("import-offer");
+  await workbench.clickFor(workbench.editor.locator(".view-line", { hasText: "%token" }), offer);
+  await workbench.expectVerdict("LL(1)");
+  await eventually(async () => assert.match((await workbench.verdict.getAttribute("aria-label")) ?? "", /sum.*NUM/s));
+});
+
+story("a click on the status bar imports a W3C grammar into a new file", "word.ebnf", async () => {
+  await workbench.expectVerdict("W3C");
+  await workbench.verdict.click();
+  await workbench.page.locator('.monaco-editor[data-uri$="/word.ll"]').waitFor();
+  await workbench.expectVerdict("LL(1)");
+  assert.match(workbench.read("word.ebnf"), /#x41/);
 });
 
 story("a failed import shows where the file is wrong", "broken.y", async () => {
