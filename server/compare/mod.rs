@@ -108,7 +108,7 @@ impl Proof {
             Self::SameRules => "renaming: the rules are the same up to names and order",
             Self::Bisimulation => "bisimulation of sentential forms",
             Self::RuleByRule => "bisimulation rule by rule, pairing the rules that have the same name",
-            Self::Exhaustive => "exhaustive search: the two parsers have finitely many pairs of states",
+            Self::Exhaustive => "exhaustive search of the states that the two parsers can reach",
             Self::BisimulationAfterRewriting => {
                 "bisimulation of sentential forms, after the rewrites of `llgram fix`"
             }

@@ -4,7 +4,8 @@ use std::fs;
 
 use serde_json::json;
 
-use crate::support::command::{Run, llgram};
+use crate::support::command::{Run, command, llgram};
+use crate::support::docs::blocks;
 
 /// Compares two files, given by name and text. More files may follow, to lie beside them.
 fn compare(files: &[(&str, &str)], flags: &[&str]) -> Run {
@@ -123,4 +124,21 @@ fn a_sentence_that_a_preference_loses_says_so() {
     let rules = "S -> A a\nA -> a | ε\n";
     let run = compare(&[("a.ll", rules), ("b.ll", &format!("%prefer A a\n{rules}"))], &[]);
     assert!(run.stdout.contains("The rules of b.ll derive it, but `%prefer`"), "{run:?}");
+}
+
+#[test]
+fn the_homework_page_shows_what_the_commands_print() {
+    let (folder, blocks) = (tempfile::tempdir().unwrap(), blocks("docs/homework.md"));
+    for block in &blocks {
+        if let Some(name) = block.info.strip_prefix("ll ") {
+            fs::write(folder.path().join(name), &block.text).unwrap();
+        }
+    }
+    let sessions: Vec<_> = blocks.iter().filter(|block| block.info == "console").collect();
+    assert!(!sessions.is_empty());
+    for session in sessions {
+        let (line, shown) = session.text.split_once('\n').unwrap();
+        let output = command().args(line.split(' ').skip(2)).current_dir(&folder).output().unwrap();
+        assert_eq!(String::from_utf8(output.stdout).unwrap(), shown, "{line}");
+    }
 }

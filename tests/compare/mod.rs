@@ -2,6 +2,7 @@
 
 mod command;
 mod properties;
+mod rewrites;
 mod verdicts;
 
 use llgram::common::{Budget, Cancellation};
