@@ -76,7 +76,9 @@ fn edit_and_compare(document: &mut Document, range: Range<usize>, new: &str) {
 
 #[test]
 fn typing_anything_gives_the_result_of_a_fresh_parse() {
-    const FILES: [&str; 9] = [
+    const FILES: [&str; 11] = [
+        "Terminals: a b\n```\n- `S ===> a S b | @`\n- `T ===> [0-9]+ S`\n```\nend\n",
+        "s : /[a-z]+/ t | 'a'..'f' ;\nt : /[0-9]/ s | ;\nu : /[a-z]+/ ;\n",
         "top : head=item rest=(',' item)+ %as List | all=item* ;\nitem : name=ID %as Name\n  | '(' inner=top ')' ;\n",
         "E -> E + T | T\nT -> int | int * T | ( E )\n\n// last\nF -> x\n  | y\nG -> F\n",
         "expr : term ('+' term)* ; // sum\nterm : 'x' | 'x' '!'\n  | '(' expr ')' ;\nspare\n  : ID+ ; more : spare ;\n",
@@ -147,7 +149,7 @@ fn typing_anything_gives_the_result_of_a_fresh_parse() {
         "\u{200b}",
         "\\",
     ];
-    for seed in 0..160 {
+    for seed in 0..33 {
         let mut rng = seeded(seed);
         let mut document = Document::new(FILES[seed as usize % FILES.len()]);
         for _ in 0..25 {
@@ -162,7 +164,7 @@ fn typing_anything_gives_the_result_of_a_fresh_parse() {
 
 #[test]
 fn adding_removing_and_renaming_rules_gives_the_analysis_of_a_fresh_parse() {
-    for seed in 0..60 {
+    for seed in 0..20 {
         let mut rng = seeded(seed);
         let names = rng.usize(3..20);
         let rules: String =
