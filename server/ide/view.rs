@@ -14,10 +14,10 @@ const MAX_FINDINGS: usize = 1_000;
 /// The HTML for `host`, with a parse of each of `inputs` and of each `%accept` line.
 pub fn render(document: &Document, host: Host<'_>, inputs: &[String], cancellation: &Cancellation) -> String {
     let diagnose = || {
- let diagnostics = full_diagnostics(document, MAX_FINDINGS, cancellation);
- let (verdict, omitted) = (verdict(&diagnostics), diagnostics.omitted.values().sum());
- Diagnosis { verdict, omitted, findings: diagnostics.shown.into_iter().map(finding).collect() }
-};
+        let diagnostics = full_diagnostics(document, MAX_FINDINGS, cancellation);
+        let (verdict, omitted) = (verdict(&diagnostics), diagnostics.omitted.values().sum());
+        Diagnosis { verdict, omitted, findings: diagnostics.shown.into_iter().map(finding).collect() }
+    };
     let input = |(index, text): (usize, &String)| Input { text: text.clone(), origin: Origin::Given(index) };
     let given = inputs.iter().enumerate().map(input);
     let summary = Summary::of(document);
@@ -27,7 +27,7 @@ pub fn render(document: &Document, host: Host<'_>, inputs: &[String], cancellati
         diagnose: &diagnose,
         is_in_doubt: summary.as_ref().is_some_and(|summary| summary.is_in_doubt),
         summary: summary.map(|summary| summary.to_string()),
-        
+
         inputs: given.chain(document.tree().directives().into_iter().flat_map(accepted)).collect(),
     };
     page.render(cancellation)

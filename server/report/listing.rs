@@ -65,29 +65,39 @@ impl<'a> Listing<'a> {
         for (&(rule, _), number) in productions.iter().zip(1..) {
             numbers[rule].push(number);
         }
-        Self { document, grammar, analysis: document.analysis(), rules, productions, numbers, decided: FxHashSet::default() } }
-
-/// A listing that marks no conflict where the file's `%lookahead N` has none.
-pub fn as_declared(document: &'a Document, cancellation: &Cancellation) -> Self {
-    let (grammar, analysis) = (document.grammar(), document.analysis());
-    let decided = decided_choices(grammar, analysis, &mut Budget::new(STEPS_FOR_DECLARED_LOOKAHEAD, cancellation));
-    Self { decided, ..Self::new(document) }
-}
-
-/// The mark of a production that overlaps with another on `k` tokens. `preferred` is the one that `%prefer` picks there, if any.
-pub fn mark(&self, rule: RuleId, production: usize, preferred: Option<usize>, k: usize) -> Mark {
-    let directives = &self.grammar.directives;
-    let is_decided = match directives.is_adaptive {
-        true => !self.analysis.has_forbidden_left_recursion(self.grammar, rule),
-        false => self.decided.contains(&rule) && (preferred.is_none() || k < directives.lookahead),
-    };
-    match preferred {
-        _ if is_decided => Mark::Later,
-        None => Mark::Conflict,
-        Some(winner) if winner == production => Mark::Preferred,
-        Some(_) => Mark::Overruled,
+        Self {
+            document,
+            grammar,
+            analysis: document.analysis(),
+            rules,
+            productions,
+            numbers,
+            decided: FxHashSet::default(),
+        }
     }
-}
+
+    /// A listing that marks no conflict where the file's `%lookahead N` has none.
+    pub fn as_declared(document: &'a Document, cancellation: &Cancellation) -> Self {
+        let (grammar, analysis) = (document.grammar(), document.analysis());
+        let decided =
+            decided_choices(grammar, analysis, &mut Budget::new(STEPS_FOR_DECLARED_LOOKAHEAD, cancellation));
+        Self { decided, ..Self::new(document) }
+    }
+
+    /// The mark of a production that overlaps with another on `k` tokens. `preferred` is the one that `%prefer` picks there, if any.
+    pub fn mark(&self, rule: RuleId, production: usize, preferred: Option<usize>, k: usize) -> Mark {
+        let directives = &self.grammar.directives;
+        let is_decided = match directives.is_adaptive {
+            true => !self.analysis.has_forbidden_left_recursion(self.grammar, rule),
+            false => self.decided.contains(&rule) && (preferred.is_none() || k < directives.lookahead),
+        };
+        match preferred {
+            _ if is_decided => Mark::Later,
+            None => Mark::Conflict,
+            Some(winner) if winner == production => Mark::Preferred,
+            Some(_) => Mark::Overruled,
+        }
+    }
 
     pub fn named_rules(&self) -> impl Iterator<Item = RuleId> + '_ {
         self.rules.iter().copied().filter(|&rule| self.grammar.is_named(rule))
@@ -195,7 +205,8 @@ impl Mark {
         match self {
             Self::Conflict => "!",
             Self::Preferred => "✓",
-            Self::Overruled => "✗", Self::Later => "»",
+            Self::Overruled => "✗",
+            Self::Later => "»",
         }
     }
 
@@ -203,7 +214,8 @@ impl Mark {
         match self {
             Self::Conflict => "in conflict",
             Self::Preferred => "chosen by %prefer",
-            Self::Overruled => "overruled by %prefer", Self::Later => "decided by more lookahead",
+            Self::Overruled => "overruled by %prefer",
+            Self::Later => "decided by more lookahead",
         }
     }
 }

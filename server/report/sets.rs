@@ -90,7 +90,10 @@ impl<'a> Sets<'a> {
             let mut overlaps = Overlaps::new();
             for word in &predict.words {
                 if let Some(&preferred) = shared.get(word) {
-                    overlaps.entry(self.listing.mark(rule, production, preferred, self.k)).or_default().push(word.clone());
+                    overlaps
+                        .entry(self.listing.mark(rule, production, preferred, self.k))
+                        .or_default()
+                        .push(word.clone());
                 }
             }
             (rule, production, predict, overlaps)
@@ -104,7 +107,9 @@ impl<'a> Sets<'a> {
             for preferred in self.shared_words(rule).into_values() {
                 // `usize::MAX` stands for a production that is not the preferred one.
                 let productions = [preferred.unwrap_or(0), usize::MAX];
-                marks.extend(productions.map(|production| self.listing.mark(rule, production, preferred, self.k)));
+                marks.extend(
+                    productions.map(|production| self.listing.mark(rule, production, preferred, self.k)),
+                );
             }
         }
         marks
@@ -119,10 +124,10 @@ impl<'a> Sets<'a> {
     fn shared_words(&self, rule: RuleId) -> FxHashMap<Word, Option<usize>> {
         let Listing { grammar, analysis, .. } = self.listing;
         let Some(contested) = analysis.contested_tokens(rule) else { return FxHashMap::default() };
-if self.k == 1 {
-  let cells = analysis.row(grammar, rule, Some(contested)).into_iter();
-  return cells.map(|cell| (Word::from_slice(&[cell.token]), cell.preferred)).collect();
-}
+        if self.k == 1 {
+            let cells = analysis.row(grammar, rule, Some(contested)).into_iter();
+            return cells.map(|cell| (Word::from_slice(&[cell.token]), cell.preferred)).collect();
+        }
         let mut predicted = FxHashMap::<Word, Vec<usize>>::default();
         for production in 0..grammar.productions(rule).len() {
             for word in self.predict(rule, production).words {

@@ -107,14 +107,24 @@ impl<'a> ParseTable<'a> {
     pub fn cell_groups(&self, row: &Row) -> Vec<CellGroup> {
         let mut groups = BTreeMap::<_, Vec<Word>>::new();
         let Listing { grammar, analysis, .. } = self.listing;
-let contested = analysis.contested_tokens(row.rule).cloned().unwrap_or_default();
-for cell in self.cells_for(row, Some(&contested)).iter() { groups.entry(self.entries(row, cell)).or_default().push(cell.word.clone()); }
-// For one token, the cells with a single production come straight from its PREDICT set.
-for (production, symbols) in grammar.productions(row.rule).iter().enumerate().filter(|_| row.cells.is_none()) {
-   let mut tokens: Vec<_> = analysis.predict(row.rule, symbols).difference(&contested).iter().collect();
-   tokens.sort_by_cached_key(|&token| self.column_indices[&[token][..]]);
-   if !tokens.is_empty() { groups.insert(vec![(production, None)], tokens.into_iter().map(|token| Word::from_slice(&[token])).collect()); }
-}
+        let contested = analysis.contested_tokens(row.rule).cloned().unwrap_or_default();
+        for cell in self.cells_for(row, Some(&contested)).iter() {
+            groups.entry(self.entries(row, cell)).or_default().push(cell.word.clone());
+        }
+        // For one token, the cells with a single production come straight from its PREDICT set.
+        for (production, symbols) in
+            grammar.productions(row.rule).iter().enumerate().filter(|_| row.cells.is_none())
+        {
+            let mut tokens: Vec<_> =
+                analysis.predict(row.rule, symbols).difference(&contested).iter().collect();
+            tokens.sort_by_cached_key(|&token| self.column_indices[&[token][..]]);
+            if !tokens.is_empty() {
+                groups.insert(
+                    vec![(production, None)],
+                    tokens.into_iter().map(|token| Word::from_slice(&[token])).collect(),
+                );
+            }
+        }
         groups.into_iter().map(|(entries, words)| CellGroup { words, entries }).collect()
     }
 
@@ -172,7 +182,9 @@ for (production, symbols) in grammar.productions(row.rule).iter().enumerate().fi
         for row in &self.rows {
             let Some(contested) = self.listing.analysis.contested_tokens(row.rule) else { continue };
             for cell in self.cells_for(row, Some(contested)).iter() {
-                for mark in self.entries(row, cell).into_iter().filter_map(|(_, mark)| mark).collect::<BTreeSet<_>>() {
+                for mark in
+                    self.entries(row, cell).into_iter().filter_map(|(_, mark)| mark).collect::<BTreeSet<_>>()
+                {
                     *counts.entry(mark).or_default() += 1;
                 }
             }

@@ -38,10 +38,16 @@ fn the_rewrites_of_the_examples_are_proved_without_trusting_them() {
     for path in example_grammars() {
         let text = std::fs::read_to_string(&path).unwrap();
         let document = Document::new(&text);
-        let requests = [Request::RemoveLeftRecursion(Target::Everything, document.form()), Request::ToPlainRules(Target::Everything)];
+        let requests = [
+            Request::RemoveLeftRecursion(Target::Everything, document.form()),
+            Request::ToPlainRules(Target::Everything),
+        ];
         for after in requests.iter().filter_map(|request| rewritten(&document, request)) {
             let found = answer([&text, &after], 20_000_000);
-            assert!(matches!(found, Answer::Equal(proof) if proof != Proof::BisimulationAfterRewriting), "{found:?}: {after}");
+            assert!(
+                matches!(found, Answer::Equal(proof) if proof != Proof::BisimulationAfterRewriting),
+                "{found:?}: {after}"
+            );
             proved += 1;
         }
     }

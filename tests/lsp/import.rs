@@ -55,6 +55,8 @@ fn the_file_of_another_tool_stays_and_a_new_one_overwrites_nothing() {
 
 #[test]
 fn an_import_that_would_fail_is_disabled_with_the_reason() {
-    let actions = Editor::with("lexer grammar Words;\noptions { caseInsensitive = true; }\nWORD : [a-z]+ -> skip ;\n").actions(Value::Null);
+    let actions =
+        Editor::with("lexer grammar Words;\noptions { caseInsensitive = true; }\nWORD : [a-z]+ -> skip ;\n")
+            .actions(Value::Null);
     assert!(actions[0]["disabled"]["reason"].as_str().unwrap().contains("no parser rules"), "{actions:?}");
 }

@@ -24,7 +24,8 @@ type Modules = BTreeMap<Path, Module>;
 fn tokens(mut text: &str) -> Vec<&str> {
     let mut tokens = Vec::new();
     while let Some(first) = text.chars().next() {
-        let through = |start: usize, end: &str| text[start..].find(end).map_or(text.len(), |at| start + at + end.len());
+        let through =
+            |start: usize, end: &str| text[start..].find(end).map_or(text.len(), |at| start + at + end.len());
         let (length, is_kept) = match text.as_bytes() {
             [b'/', b'/', ..] => (through(2, "\n"), false),
             [b'r', b'#', b'"', ..] => (through(3, "\"#"), false),
@@ -114,7 +115,9 @@ fn definer(modules: &Modules, from: &[String], path: &[String]) -> Option<Path> 
         ("self", _) => definer(modules, from, rest),
         ("super", _) => definer(modules, &from[..from.len() - 1], rest),
         // A function may have the name of its module.
-        _ if modules.contains_key(&child) && (import.is_none() || !rest.is_empty()) => definer(modules, &child, rest),
+        _ if modules.contains_key(&child) && (import.is_none() || !rest.is_empty()) => {
+            definer(modules, &child, rest)
+        }
         (_, Some(import)) if import[0] != *first || modules.contains_key(&child) => {
             definer(modules, from, &[import, rest].concat())
         }

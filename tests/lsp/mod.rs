@@ -7,6 +7,8 @@ mod completion;
 mod conventions;
 mod faults;
 mod hover;
+mod import;
+mod import_cycles;
 mod labels;
 mod navigation;
 mod offers;

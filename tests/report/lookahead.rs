@@ -51,7 +51,8 @@ fn a_lookahead_out_of_range_is_refused() {
 fn a_report_marks_no_conflict_in_a_grammar_that_it_accepts() {
     let keywords: Vec<_> = (0..60).map(|number| format!("k{number}")).collect();
     let too_large = format!("%lookahead 4\nS -> a b c x K K K K | a b c y\nK -> {}\n", keywords.join(" | "));
-    for grammar in [too_large, format!("%lookahead 2\n{CONTEXTUAL}"), "%lookahead *\nE -> E + n | n\n".into()] {
+    for grammar in [too_large, format!("%lookahead 2\n{CONTEXTUAL}"), "%lookahead *\nE -> E + n | n\n".into()]
+    {
         let page = llgram(&["report", "-"], &grammar).stdout;
         assert!(page.contains("verdict good") && page.contains("mark later"), "{grammar}");
         assert!(!page.contains("mark conflict"), "{grammar}");

@@ -12,14 +12,21 @@ use crate::grammar::{Grammar, RuleId};
 pub const STEPS_FOR_DECLARED_LOOKAHEAD: u64 = 48_000_000;
 
 /// What remains of each conflict.
-pub fn deepen_all(grammar: &Grammar, analysis: &Analysis, conflicts: &[Conflict], budget: &mut Budget) -> Vec<Result<Option<DeepConflict>, Exhausted>> {
+pub fn deepen_all(
+    grammar: &Grammar,
+    analysis: &Analysis,
+    conflicts: &[Conflict],
+    budget: &mut Budget,
+) -> Vec<Result<Option<DeepConflict>, Exhausted>> {
     if conflicts.is_empty() {
         return Vec::new();
     }
     let (lookahead, k) = (Lookahead::for_many_queries(grammar, analysis), grammar.directives.lookahead);
     in_parallel(conflicts, budget, |conflicts, budget| {
         let mut lookahead = lookahead.fork();
-        divide_and_retry(conflicts, u64::MAX, budget, |conflict, budget| lookahead.deepen(conflict, k, budget))
+        divide_and_retry(conflicts, u64::MAX, budget, |conflict, budget| {
+            lookahead.deepen(conflict, k, budget)
+        })
     })
 }
 
@@ -28,7 +35,9 @@ pub fn decided_choices(grammar: &Grammar, analysis: &Analysis, budget: &mut Budg
     if grammar.directives.lookahead == 1 {
         return FxHashSet::default();
     }
-    let is_candidate = |&rule: &RuleId| analysis.contested_tokens(rule).is_some() && analysis.left_recursive_group(rule).is_none();
+    let is_candidate = |&rule: &RuleId| {
+        analysis.contested_tokens(rule).is_some() && analysis.left_recursive_group(rule).is_none()
+    };
     let mut decided: FxHashSet<_> = grammar.rules().filter(is_candidate).collect();
     let conflicts = analysis.conflicts(grammar);
     for (conflict, outcome) in conflicts.iter().zip(deepen_all(grammar, analysis, &conflicts, budget)) {

@@ -216,9 +216,11 @@ impl Adviser<'_> {
     }
 
     /// Whether different rules derive the same prefixes of any length, so that factoring would never end.
-fn has_endless_prefix(&self) -> bool { matches!(self.verdict, RequiredLookahead::Pumped(pump) if !pump.shares_a_rule) }
+    fn has_endless_prefix(&self) -> bool {
+        matches!(self.verdict, RequiredLookahead::Pumped(pump) if !pump.shares_a_rule)
+    }
 
-/// A rule cannot be inlined while it starts with itself.
+    /// A rule cannot be inlined while it starts with itself.
     fn left_recursive_corner(&self, rule: RuleId) -> Option<RuleId> {
         let analysis = self.describer.document.analysis();
         self.left_corners(rule).into_iter().find(|&corner| analysis.left_recursive_group(corner).is_some())

@@ -2,11 +2,12 @@
 
 use serde::de::DeserializeOwned;
 use tower_lsp::jsonrpc::{Error, Result};
-use tower_lsp::lsp_types::{ExecuteCommandParams, MessageType, Url};
+use tower_lsp::lsp_types::{ExecuteCommandParams, MessageType, ProgressToken, Url};
 
 use super::actions::{self, APPLY_ACTION, ActionId, Computed, FILE_CHANGED};
+use super::import;
 use crate::document::Document;
-use crate::ide::{AssistKind, AssistResult, Progress, assists};
+use crate::ide::{AssistKind, AssistResult, Progress, assists, import_offer};
 use crate::lsp::adapter::errors::request_failed;
 use crate::lsp::adapter::{output, uris};
 use crate::lsp::context::Context;
@@ -31,7 +32,7 @@ pub static REPAIRS: [Repair; 1] = [Repair {
 
 pub fn names() -> Vec<String> {
     let repairs = REPAIRS.iter().map(|repair| repair.command);
-    repairs.chain([APPLY_ACTION, SHOW_NOTES]).map(String::from).collect()
+    repairs.chain([APPLY_ACTION, import::COMMAND, SHOW_NOTES]).map(String::from).collect()
 }
 
 pub async fn execute(session: &Session, params: ExecuteCommandParams) -> Result<()> {
@@ -48,20 +49,31 @@ pub async fn execute(session: &Session, params: ExecuteCommandParams) -> Result<
             "this editor does not take edits from a command: run `llgram fix --write`",
         ));
     }
-    if let Some(repair) = REPAIRS.iter().find(|repair| repair.command == command) {
+    if command == import::COMMAND {
         let uri = uris::parse(&argument::<String>(&params)?);
-        let snapshot = session.snapshot_of_open(&uri).await?;
-        let version = snapshot.version;
-        let work = |context: &Context<'_>, progress: &mut Progress<'_>| {
-            Computed::new(context, repair.title, repair.kind, (repair.run)(context.document, progress))
-        };
-        let computed = run_with_progress(snapshot, repair.title.into(), token, work).await?;
-        apply(session, &uri, version, repair.title, computed).await
+        if import::needs_new_file(&uri) {
+            return import::into_new_file(session, &uri).await;
+        }
+        let (kind, run) = (AssistKind::Import, import_offer::translate);
+        rewrite(session, &uri, &Repair { command: import::COMMAND, title: import::TITLE, kind, run }, token)
+            .await
+    } else if let Some(repair) = REPAIRS.iter().find(|repair| repair.command == command) {
+        rewrite(session, &uris::parse(&argument::<String>(&params)?), repair, token).await
     } else {
         let id: ActionId = argument(&params)?;
         let computed = actions::compute(session, id.clone(), token).await?;
         apply(session, &id.uri, id.version, &id.title, computed).await
     }
+}
+
+async fn rewrite(session: &Session, uri: &Url, repair: &Repair, token: Option<ProgressToken>) -> Result<()> {
+    let snapshot = session.snapshot_of_open(uri).await?;
+    let (version, &Repair { title, kind, run, .. }) = (snapshot.version, repair);
+    let work = move |context: &Context<'_>, progress: &mut Progress<'_>| {
+        Computed::new(context, title, kind, run(context.document, progress))
+    };
+    let computed = run_with_progress(snapshot, title.into(), token, work).await?;
+    apply(session, uri, version, title, computed).await
 }
 
 /// Shows the report with the number in the second argument. If that is gone, the first is its summary.

@@ -19,7 +19,7 @@ pub(super) fn of_sets<'a>(sets: &'a Sets<'a>) -> Vec<Block<'a>> {
     let rules = Sheet::new(&["Rule", "Nullable", &sets.title("FIRST"), &sets.title("FOLLOW")], rules);
 
     let marks = sets.marks();
-let have_overlaps = !marks.is_empty();
+    let have_overlaps = !marks.is_empty();
     let productions = sets.predictions().map(move |(rule, index, predict, overlaps)| {
         let marked = overlaps.iter().map(|(&mark, words)| (vec![Piece::Mark(mark)], phrases(words)));
         let mut fields = numbered(listing, rule, index);
@@ -94,9 +94,12 @@ fn sparse<'a>(table: &'a ParseTable<'a>) -> Sheet<'a> {
 fn conclusion(table: &ParseTable<'_>) -> Vec<Phrase> {
     let (listing, k) = (table.listing, table.k);
     let marked = table.marked_cells();
-let [unresolved, resolved, later] = [Mark::Conflict, Mark::Preferred, Mark::Later].map(|mark| marked.get(&mark).copied().unwrap_or(0));
-    let recursive = listing.named_rules().find(|&rule| listing.analysis.has_forbidden_left_recursion(listing.grammar, rule));
- let cells = format!("{} with a conflict", counted(unresolved, "cell"));
+    let [unresolved, resolved, later] =
+        [Mark::Conflict, Mark::Preferred, Mark::Later].map(|mark| marked.get(&mark).copied().unwrap_or(0));
+    let recursive = listing
+        .named_rules()
+        .find(|&rule| listing.analysis.has_forbidden_left_recursion(listing.grammar, rule));
+    let cells = format!("{} with a conflict", counted(unresolved, "cell"));
     let conclusion = match recursive {
         Some(rule) => {
             let rest = if unresolved > 0 {
@@ -108,9 +111,13 @@ let [unresolved, resolved, later] = [Mark::Conflict, Mark::Preferred, Mark::Late
         }
         None if unresolved > 0 => vec![Piece::prose(format!("Not LL({k}): {cells}."))],
         None if later > 0 => {
- let (declared, cells) = (listing.grammar.directives.lookahead_label(), counted(later, "cell"));
- vec![Piece::prose(format!("LL({declared}), with {cells} decided by more than {}.", counted(k, "token")))] }
-None if resolved > 0 => {
+            let (declared, cells) = (listing.grammar.directives.lookahead_label(), counted(later, "cell"));
+            vec![Piece::prose(format!(
+                "LL({declared}), with {cells} decided by more than {}.",
+                counted(k, "token")
+            ))]
+        }
+        None if resolved > 0 => {
             vec![Piece::prose(format!("LL({k}), with {} resolved by %prefer.", counted(resolved, "cell")))]
         }
         None => vec![Piece::prose(format!("LL({k}): no cell has a conflict."))],

@@ -106,7 +106,7 @@ fn write_row(out: &mut dyn Write, row: &RowLines, widths: &[usize], gap: &str, c
                 Some(Mark::Conflict) => format!("\x1b[31m{text}\x1b[0m{padding}"),
                 Some(Mark::Preferred) => format!("\x1b[32m{text}\x1b[0m{padding}"),
                 Some(Mark::Later) => format!("\x1b[36m{text}\x1b[0m{padding}"),
-Some(Mark::Overruled) => format!("\x1b[2m{text}\x1b[0m{padding}"),
+                Some(Mark::Overruled) => format!("\x1b[2m{text}\x1b[0m{padding}"),
                 None => format!("{text}{padding}"),
             }
         });

@@ -129,7 +129,7 @@ impl<'a> Markup<'a> {
     pub fn folded_sets(&self) -> String {
         let FoldedSets { words, sets } = self.folded.take();
         let sets = sets.into_values().map(|(index, members)| (members, index)).collect();
-let words: Vec<_> = by_index(words).iter().map(|word| self.listing.word_text(word)).collect();
+        let words: Vec<_> = by_index(words).iter().map(|word| self.listing.word_text(word)).collect();
         format!(r#" data-folded="{}""#, escape(&json!({"words": words, "sets": by_index(sets)}).to_string()))
     }
 
@@ -190,16 +190,19 @@ pub fn class_of(mark: Mark) -> &'static str {
     match mark {
         Mark::Conflict => "conflict",
         Mark::Preferred => "preferred",
-        Mark::Overruled => "overruled", Mark::Later => "later",
+        Mark::Overruled => "overruled",
+        Mark::Later => "later",
     }
 }
 
 impl FoldedSets {
     fn intern(&mut self, words: &[Word]) -> usize {
-        if let Some(&(index, _)) = self.sets.get(words) { return index; }
-let members = words.iter().map(|word| index_in(&mut self.words, word.clone())).collect();
- self.sets.insert(words.into(), (self.sets.len(), members));
- self.sets.len() - 1
+        if let Some(&(index, _)) = self.sets.get(words) {
+            return index;
+        }
+        let members = words.iter().map(|word| index_in(&mut self.words, word.clone())).collect();
+        self.sets.insert(words.into(), (self.sets.len(), members));
+        self.sets.len() - 1
     }
 }
 

@@ -16,8 +16,8 @@ pub use findings::Finding;
 pub use parses::{Input, Origin};
 
 use super::{Listing, ParseTable, sets_and_table};
-use crate::common::{Cancellation, parallel};
 use crate::common::english::{counted, number};
+use crate::common::{Cancellation, parallel};
 use crate::document::Document;
 use markup::{Markup, escape};
 
@@ -43,7 +43,8 @@ pub struct Page<'a> {
     pub summary: Option<String>,
     /// Whether another reading of the file could give another verdict.
     pub is_in_doubt: bool,
-    pub inputs: Vec<Input>, }
+    pub inputs: Vec<Input>,
+}
 
 pub struct Diagnosis {
     pub findings: Vec<Finding>,
@@ -102,7 +103,8 @@ impl Page<'_> {
     fn body(&self, cancellation: &Cancellation) -> String {
         let listing = Listing::as_declared(self.document, cancellation);
         let markup = Markup::new(&listing, self.host == Host::Editor);
-        let ((mut sections, notices), Diagnosis { findings, omitted, verdict }) = parallel::join(|| self.sections(&markup, cancellation), self.diagnose);
+        let ((mut sections, notices), Diagnosis { findings, omitted, verdict }) =
+            parallel::join(|| self.sections(&markup, cancellation), self.diagnose);
         if !findings.is_empty() {
             sections.insert(0, ("findings", "Findings", findings::render(&markup, &findings, omitted)));
         }
@@ -129,28 +131,31 @@ impl Page<'_> {
     }
 
     /// The sections about the grammar itself, and the notices on what they leave out.
-fn sections(&self, markup: &Markup<'_>, cancellation: &Cancellation) -> (Vec<Section>, Vec<String>) {
-let (listing, mut sections) = (markup.listing, Vec::new());
-        if listing.rules.is_empty() || cancellation.is_cancelled() { return Default::default(); }
-            let (sets, table) = sets_and_table(listing, cancellation);
-            let notices = self.notices(markup, &table);
-            // In an editor the text is next to the page.
-            if self.host != Host::Editor {
-                sections.push(("grammar", "Grammar", steps::source(markup)));
-            }
-            if let Some(rewrites) = steps::rewrites(markup, cancellation) {
-                sections.push(("rewrites", "Rewrites", rewrites));
-            }
-            sections.extend([
-                ("sets", "Sets", sets::of_rules(markup, &sets) + &steps::rounds(markup, cancellation)),
-                ("productions", "Productions", sets::of_productions(markup, &sets)),
-                ("table", "Parse table", table::render(markup, &table)),
-                ("diagrams", "Diagrams", railroad::render(markup, &table)),
-                ("parses", "Parses", parses::render(markup, &table, &self.inputs, cancellation)),
-            ]);
-        (sections, notices) }
+    fn sections(&self, markup: &Markup<'_>, cancellation: &Cancellation) -> (Vec<Section>, Vec<String>) {
+        let (listing, mut sections) = (markup.listing, Vec::new());
+        if listing.rules.is_empty() || cancellation.is_cancelled() {
+            return Default::default();
+        }
+        let (sets, table) = sets_and_table(listing, cancellation);
+        let notices = self.notices(markup, &table);
+        // In an editor the text is next to the page.
+        if self.host != Host::Editor {
+            sections.push(("grammar", "Grammar", steps::source(markup)));
+        }
+        if let Some(rewrites) = steps::rewrites(markup, cancellation) {
+            sections.push(("rewrites", "Rewrites", rewrites));
+        }
+        sections.extend([
+            ("sets", "Sets", sets::of_rules(markup, &sets) + &steps::rounds(markup, cancellation)),
+            ("productions", "Productions", sets::of_productions(markup, &sets)),
+            ("table", "Parse table", table::render(markup, &table)),
+            ("diagrams", "Diagrams", railroad::render(markup, &table)),
+            ("parses", "Parses", parses::render(markup, &table, &self.inputs, cancellation)),
+        ]);
+        (sections, notices)
+    }
 
-fn header(&self, listing: &Listing<'_>, verdict: Verdict) -> String {
+    fn header(&self, listing: &Listing<'_>, verdict: Verdict) -> String {
         let grammar = listing.grammar;
         let k = grammar.directives.lookahead_label();
         let (class, verdict) = match verdict {
@@ -185,6 +190,6 @@ fn header(&self, listing: &Listing<'_>, verdict: Verdict) -> String {
             )
         });
         let adaptive = markup.listing.grammar.directives.is_adaptive.then(|| "The sets and the table are for one token. Where that leaves several productions, the parser looks further ahead.".into());
-fallback.into_iter().chain(adaptive).chain(cut).collect()
+        fallback.into_iter().chain(adaptive).chain(cut).collect()
     }
 }

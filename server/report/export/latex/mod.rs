@@ -201,7 +201,7 @@ fn piece_text(listing: &Listing<'_>, piece: &Piece) -> String {
         Piece::Mark(Mark::Conflict) => r"\textbf{!}".into(),
         Piece::Mark(Mark::Preferred) => r"$\surd$".into(),
         Piece::Mark(Mark::Later) => r"$\gg$".into(),
-Piece::Mark(Mark::Overruled) => r"$\times$".into(),
+        Piece::Mark(Mark::Overruled) => r"$\times$".into(),
         Piece::Empty | Piece::Arrow | Piece::Prose(_) => escaped(&listing.text(piece)),
     }
 }

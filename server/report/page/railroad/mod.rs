@@ -41,9 +41,13 @@ fn marks(markup: &Markup<'_>, table: &ParseTable<'_>) -> Marks {
         let productions = grammar.productions(row.rule).iter().enumerate();
         let recursive =
             productions.filter(|(_, symbols)| analysis.recursive_corner(row.rule, symbols).is_some());
-        if analysis.has_forbidden_left_recursion(grammar, row.rule) { marks.extend(recursive.map(|(production, _)| ((row.rule, production), Mark::Conflict))); }
+        if analysis.has_forbidden_left_recursion(grammar, row.rule) {
+            marks.extend(recursive.map(|(production, _)| ((row.rule, production), Mark::Conflict)));
+        }
         let Some(contested) = analysis.contested_tokens(row.rule) else { continue };
-        for (production, mark) in table.cells_for(row, Some(contested)).iter().flat_map(|cell| table.entries(row, cell)) {
+        for (production, mark) in
+            table.cells_for(row, Some(contested)).iter().flat_map(|cell| table.entries(row, cell))
+        {
             let Some(mark) = mark else { continue };
             marks.entry((row.rule, production)).and_modify(|known| *known = mark.min(*known)).or_insert(mark);
         }
