@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use serde::Serialize;
 
-use super::output::{self, Failure, Status};
+use super::output::{self, Failure, Format, Status};
 use super::source::Source;
 use crate::analysis::counterexamples::Need;
 use crate::common::Cancellation;
@@ -29,13 +29,6 @@ pub struct Arguments {
     max_k: u8,
     #[arg(long, value_enum, default_value_t)]
     format: Format,
-}
-
-#[derive(Clone, Copy, Default, clap::ValueEnum)]
-enum Format {
-    #[default]
-    Human,
-    Json,
 }
 
 pub fn run(arguments: &Arguments) -> Result<Status, Failure> {

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::compared_file;
 use super::comparison_text::Presentation;
-use super::output::{self, Failure, Status};
+use super::output::{self, Failure, Format, Status};
 use super::parse::{runner, starting_at};
 use super::progress::Bar;
 use super::source::{Source, is_standard_input};
@@ -40,13 +40,6 @@ pub struct Arguments {
     /// The budget for all searches and proofs together
     #[arg(long, value_name = "N", default_value_t = DEFAULT_STEPS)]
     max_steps: u64,
-}
-
-#[derive(Clone, Copy, Default, clap::ValueEnum)]
-enum Format {
-    #[default]
-    Human,
-    Json,
 }
 
 pub fn run(arguments: &Arguments) -> Result<Status, Failure> {

@@ -13,7 +13,13 @@ pub enum Status {
     Faulty,
 }
 
-pub use Status as Verdict;
+/// The `--format` of a command that has only these two.
+#[derive(Clone, Copy, Default, clap::ValueEnum)]
+pub enum Format {
+    #[default]
+    Human,
+    Json,
+}
 
 #[derive(Debug)]
 pub enum Failure {

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use super::output::{self, Failure, Verdict};
+use super::output::{self, Failure, Status};
 use super::parse::{refuse, runner};
 use super::source::Source;
 use crate::grammar::{RuleId, TerminalId};
@@ -33,7 +33,7 @@ pub struct Arguments {
     cover: bool,
 }
 
-pub fn run(arguments: &Arguments) -> Result<Verdict, Failure> {
+pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
     let source = Source::read_grammar(&arguments.file)?;
     let runner = runner(&source, source.document.grammar(), source.document.analysis())?;
     let found = if arguments.cover {
@@ -57,7 +57,7 @@ pub fn run(arguments: &Arguments) -> Result<Verdict, Failure> {
     }
     note_hidden(&source, &hidden);
     note_missed(&source, &missed);
-    Ok(Verdict::faulty_if(is_cut_short || (sentences.is_empty() && arguments.count > 0)))
+    Ok(Status::faulty_if(is_cut_short || (sentences.is_empty() && arguments.count > 0)))
 }
 
 fn note_hidden(source: &Source, hidden: &[TerminalId]) {

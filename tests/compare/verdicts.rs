@@ -142,13 +142,13 @@ fn one_changed_rule_among_ambiguous_ones_is_proved_alone() {
 
 #[test]
 fn a_slip_deep_in_a_wide_grammar_is_found_by_coverage() {
-    let grammar = |slip: &str| {
+    let grammar = |last: &str| {
         let level = |level: usize| {
             let operators: String =
                 (0..8).map(|index| format!(" | L{level}x op{level}_{index} L{level}x")).collect();
             format!("L{level}x -> leaf{level} | open L{}x close{operators}\n", level + 1)
         };
-        (0..12).map(level).collect::<String>() + &format!("L12x -> {slip}\n")
+        (0..12).map(level).collect::<String>() + &format!("L12x -> {last}\n")
     };
     let Answer::Different(0, sentence) = answer([&grammar("end | end end"), &grammar("end")], 1_000_000)
     else {
