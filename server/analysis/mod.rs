@@ -21,7 +21,6 @@ mod token_set;
 pub use components::for_each_component;
 pub use conflicts::{Conflict, ConflictKind};
 
-pub use table::Cell;
 pub use token_set::TokenSet;
 
 use rustc_hash::{FxHashMap, FxHashSet};

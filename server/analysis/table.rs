@@ -1,20 +1,12 @@
 //! The LL(1) parse table, one sparse row at a time.
 
+use super::lookahead::{TableCell, Word};
 use super::{Analysis, TokenSet};
 use crate::grammar::{Grammar, Preference, RuleId, TerminalId};
 
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Cell {
-    pub token: TerminalId,
-    /// Every production that the token predicts, in order.
-    pub productions: Vec<usize>,
-    /// The winner, if there are several and `%prefer` resolves the conflict.
-    pub preferred: Option<usize>,
-}
-
 impl Analysis {
     /// The cells of a rule that are not empty, by terminal id, for all tokens or `only` some.
-    pub fn row(&self, grammar: &Grammar, rule: RuleId, only: Option<&TokenSet>) -> Vec<Cell> {
+    pub fn row(&self, grammar: &Grammar, rule: RuleId, only: Option<&TokenSet>) -> Vec<TableCell> {
         let mut entries = Vec::new();
         for (production, symbols) in grammar.productions(rule).iter().enumerate() {
             let predict = self.predict(rule, symbols);
@@ -25,7 +17,8 @@ impl Analysis {
         let cell = |entries: &[(TerminalId, usize)]| {
             let token = entries[0].0;
             let productions: Vec<_> = entries.iter().map(|&(_, production)| production).collect();
-            Cell { token, preferred: self.preferred(grammar, rule, token, &productions), productions }
+            let preferred = self.preferred(grammar, rule, token, &productions);
+            TableCell { word: Word::from_slice(&[token]), productions, preferred }
         };
         entries.chunk_by(|a, b| a.0 == b.0).map(cell).collect()
     }

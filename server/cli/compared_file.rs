@@ -1,8 +1,8 @@
 //! Reads one side of `llgram compare`: an `.ll` file, or a grammar that has to be imported first.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
-use super::import::report_error;
+use super::import::{add_named_files, report_error};
 use super::output::{self, Failure, Status};
 use super::source::{Source, is_standard_input, read_text};
 use crate::document::Document;
@@ -24,7 +24,7 @@ pub fn read(path: &Path, name: &Path, other: &Path) -> Result<Source, Failure> {
             let imported = is_broken.then(|| import::import(Format::W3c, &[&text]).ok()).flatten();
             imported.map_or(document, |imported| Document::new(&imported.text))
         }
-        Some(format) => imported(format, name, if is_nameless { other } else { name }, text.clone())?,
+        Some(format) => imported(format, name, if name.is_file() { name } else { other }, text.clone())?,
     };
     match (Source { path: name.into(), document }).announce()? {
         (source, Status::Fine) => Ok(source),
@@ -34,20 +34,9 @@ pub fn read(path: &Path, name: &Path, other: &Path) -> Result<Source, Failure> {
 
 /// The lexer and the imports of an ANTLR grammar are looked for beside `neighbour`.
 fn imported(format: Format, name: &Path, neighbour: &Path, text: String) -> Result<Document, Failure> {
-    let (mut paths, mut texts) = (vec![name.to_owned()], vec![text]);
-    let mut next = 0;
-    while format == Format::Antlr && next < texts.len() {
-        let candidates: Vec<PathBuf> = dependencies(&texts[next])
-            .map(|grammar| neighbour.with_file_name(format!("{grammar}.g4")))
-            .collect();
-        for path in candidates {
-            if path.is_file() && !paths.contains(&path) {
-                texts.push(read_text(&path)?.0);
-                paths.push(path);
-            }
-        }
-        next += 1;
-    }
+    let (mut paths, mut texts) = (vec![neighbour.to_owned()], vec![text]);
+    add_named_files(format, &mut paths, &mut texts)?;
+    paths[0] = name.into();
     let texts: Vec<_> = texts.iter().map(String::as_str).collect();
     let imported = import::import(format, &texts).map_err(|error| {
         report_error(&error, &paths[error.location.file], texts[error.location.file]);
@@ -61,13 +50,4 @@ fn imported(format: Format, name: &Path, neighbour: &Path, text: String) -> Resu
         ));
     }
     Ok(Document::new(&imported.text))
-}
-
-/// The names after `tokenVocab` and `import`. One that is no grammar does no harm, since it has no file.
-fn dependencies(text: &str) -> impl Iterator<Item = &str> {
-    let statements = ["tokenVocab", "\nimport "].into_iter().flat_map(|keyword| text.split(keyword).skip(1));
-    let lists = statements.filter_map(|rest| rest.split(';').next());
-    lists.flat_map(|list| list.split([',', '='])).map(str::trim).filter(|name| {
-        !name.is_empty() && name.chars().all(|character| character.is_alphanumeric() || character == '_')
-    })
 }

@@ -48,7 +48,8 @@ impl<'a> Presentation<'a> {
                 text += &format!("\nThe whole sentence:\n{}\n", sentence.text);
             }
             if let Some(run) = self.run(accepted_by) {
-                text += &format!("\nIts tree in {}:\n{}", self.names[accepted_by], outline(&run));
+                let outline = print::outline(&run, &run.tree(), MAX_TREE_LINES);
+                text += &format!("\nIts tree in {}:\n{outline}\n", self.names[accepted_by]);
             }
             if let Some(stop) = self.run(1 - accepted_by).as_ref().and_then(excerpt) {
                 text += &format!("\nWhere {} stops:\n{stop}\n", self.names[1 - accepted_by]);
@@ -223,17 +224,6 @@ impl<'a> Presentation<'a> {
     fn labels(&self, side: usize, terminals: impl Iterator<Item = TerminalId>) -> Value {
         terminals.map(|id| self.runners[side].grammar.terminal_label(id)).collect()
     }
-}
-
-fn outline(run: &Run) -> String {
-    let text = print::to_string(|out| print::write_text(out, run, &run.tree()));
-    let mut lines: Vec<_> = text.lines().map(String::from).collect();
-    if lines.len() > MAX_TREE_LINES {
-        let omitted = lines.len() - MAX_TREE_LINES;
-        lines.truncate(MAX_TREE_LINES);
-        lines.push(format!("and {}", counted(omitted, "more line")));
-    }
-    lines.join("\n") + "\n"
 }
 
 /// The tokens around the first error, with a mark and the message below them.

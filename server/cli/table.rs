@@ -29,7 +29,7 @@ pub struct Arguments {
     format: Format,
     /// [default: the first of these that fits]
     #[arg(long, value_enum)]
-    layout: Option<Layout>,
+    layout: Option<export::Layout>,
 }
 
 #[derive(clap::Args)]
@@ -49,16 +49,6 @@ enum Format {
     Latex,
 }
 
-#[derive(Clone, Copy, clap::ValueEnum)]
-enum Layout {
-    /// Productions in the cells
-    Grid,
-    /// Production numbers in the cells
-    Numbers,
-    /// Only the cells that are filled
-    List,
-}
-
 pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
     let (source, status) = Source::read_despite_errors(&arguments.file)?;
     let (listing, k) = (Listing::new(&source.document), arguments.lookahead.k(&source));
@@ -68,11 +58,7 @@ pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
             source.name()
         ))
     })?;
-    let layout = arguments.layout.map(|layout| match layout {
-        Layout::Grid => export::Layout::Grid,
-        Layout::Numbers => export::Layout::Numbers,
-        Layout::List => export::Layout::List,
-    });
+    let layout = arguments.layout;
     let colour = output::wants_colour(&io::stdout());
     output::stream(|out| match arguments.format {
         Format::Human => export::write_table(out, &table, export::Format::Text { colour }, layout),

@@ -47,7 +47,7 @@ fn loses_nothing(runner: &Runner, budget: &mut Budget) -> Result<bool, Exhausted
         checker.budget.spend(grammar.directives.preferences.len())?;
         for cell in analysis.row(grammar, rule, Some(&preferred_tokens(runner, rule))) {
             if let Some(winner) = cell.preferred
-                && !checker.winner_covers(rule, cell.token, winner, &cell.productions)?
+                && !checker.winner_covers(rule, cell.word[0], winner, &cell.productions)?
             {
                 return Ok(false);
             }

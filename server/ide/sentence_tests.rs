@@ -9,9 +9,11 @@ use super::rich_text::{Block, Piece};
 use super::wording;
 use crate::common::Cancellation;
 use crate::document::Document;
-use crate::run::{Options, Refusal, Run, Runner, Tree, print};
+use crate::run::{Options, Refusal, Run, Runner, print};
 use crate::syntax::spelling::literal_characters;
 use crate::syntax::{DirectiveKind, ItemRef};
+
+const MAX_TREE_LINES: usize = 80;
 
 /// The budget for one example. It is enough for thousands of tokens, unless the grammar is very ambiguous.
 const STEPS: u64 = 5_000_000;
@@ -38,7 +40,7 @@ pub fn hover(document: &Document, offset: usize, cancellation: &Cancellation) ->
         None => {
             let verdict =
                 if run.is_ambiguous() { "Accepted, but ambiguous. Two of its trees:" } else { "Accepted:" };
-            (verdict, run.trees().iter().map(|tree| outline(&run, tree)).collect())
+            (verdict, run.trees().iter().map(|tree| print::outline(&run, tree, MAX_TREE_LINES)).collect())
         }
     };
     let verdict = Block::Paragraph(vec![Piece::Text(verdict.into())]);
@@ -107,20 +109,13 @@ impl Example {
                 let start = wording::code(runner.grammar.name(run.start));
                 let message = format!("this example should be rejected, but {start} accepts it");
                 let mut diagnostic = Diagnostic::new(Code::Example, self.range.clone(), message);
-                diagnostic.notes.push(format!("note: its tree is\n{}", outline(&run, &run.tree())));
+                diagnostic.notes.push(format!(
+                    "note: its tree is\n{}",
+                    print::outline(&run, &run.tree(), MAX_TREE_LINES)
+                ));
                 Some(diagnostic)
             }
             (Some(_), false) | (None, true) => None,
         }
     }
-}
-
-fn outline(run: &Run, tree: &Tree) -> String {
-    const MAX_LINES: usize = 80;
-    let mut bytes = Vec::new();
-    _ = print::write_text(&mut bytes, run, tree);
-    let text = String::from_utf8_lossy(&bytes);
-    let more = text.lines().count().saturating_sub(MAX_LINES);
-    let rest = (more > 0).then(|| format!("… and {} more", wording::counted(more, "line")));
-    text.lines().take(MAX_LINES).chain(rest.as_deref()).collect::<Vec<_>>().join("\n")
 }

@@ -126,7 +126,7 @@ impl<'a> Sets<'a> {
         let Some(contested) = analysis.contested_tokens(rule) else { return FxHashMap::default() };
         if self.k == 1 {
             let cells = analysis.row(grammar, rule, Some(contested)).into_iter();
-            return cells.map(|cell| (Word::from_slice(&[cell.token]), cell.preferred)).collect();
+            return cells.map(|cell| (cell.word, cell.preferred)).collect();
         }
         let mut predicted = FxHashMap::<Word, Vec<usize>>::default();
         for production in 0..grammar.productions(rule).len() {

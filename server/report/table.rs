@@ -82,14 +82,7 @@ impl<'a> ParseTable<'a> {
         if let Some(cells) = &row.cells {
             return cells.into();
         }
-        let found = self.listing.analysis.row(self.listing.grammar, row.rule, tokens).into_iter();
-        let mut cells: Vec<_> = found
-            .map(|cell| TableCell {
-                word: Word::from_slice(&[cell.token]),
-                productions: cell.productions,
-                preferred: cell.preferred,
-            })
-            .collect();
+        let mut cells = self.listing.analysis.row(self.listing.grammar, row.rule, tokens);
         cells.sort_by_cached_key(|cell| self.column(&cell.word));
         cells.into()
     }

@@ -33,13 +33,13 @@ pub enum Format {
 }
 
 /// How a parse table is laid out.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
 pub enum Layout {
-    /// A grid with whole productions in its cells.
+    /// Productions in the cells
     Grid,
-    /// A grid of production numbers, after a list of the productions.
+    /// Production numbers in the cells, after a list of the productions
     Numbers,
-    /// A line for each production with the lookaheads that choose it, and nothing for empty cells.
+    /// Only the cells that are filled
     List,
 }
 

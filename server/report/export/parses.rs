@@ -41,8 +41,8 @@ pub fn tree(run: &Run, whole: &Tree) -> Vec<Block<'static>> {
             nodes.push((node.depth + 1, Piece::Empty));
         }
     }
-    let outline = print::to_string(|out| print::write_text(out, run, &tree));
-    with_count(Block::Tree { nodes, outline: outline.trim_end().into() }, whole.nodes.len(), "more node")
+    let outline = print::outline(run, &tree, usize::MAX);
+    with_count(Block::Tree { nodes, outline }, whole.nodes.len(), "more node")
 }
 
 fn with_count(block: Block<'static>, total: usize, noun: &str) -> Vec<Block<'static>> {

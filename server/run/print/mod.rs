@@ -12,7 +12,8 @@ pub use trees::{MAX_INDENT, caption, is_empty_rule, write_brackets, write_dot, w
 use std::borrow::Cow;
 
 use super::errors::escape_controls;
-use super::{Run, Token};
+use super::{Run, Token, Tree};
+use crate::common::english::counted;
 
 /// What a writer writes, as a string.
 pub fn to_string(write: impl FnOnce(&mut dyn std::io::Write) -> std::io::Result<()>) -> String {
@@ -32,4 +33,12 @@ pub fn token_text<'a>(run: &Run<'a>, token: &Token) -> Cow<'a, str> {
         None if text.contains(char::is_control) => escape_controls(text).into(),
         None => text.into(),
     }
+}
+
+/// A tree as text, cut with a count after `max_lines`. It does not end in a line break.
+pub fn outline(run: &Run, tree: &Tree, max_lines: usize) -> String {
+    let text = to_string(|out| write_text(out, run, tree));
+    let more = text.lines().count().saturating_sub(max_lines);
+    let rest = (more > 0).then(|| format!("… and {} more", counted(more, "line")));
+    text.lines().take(max_lines).chain(rest.as_deref()).collect::<Vec<_>>().join("\n")
 }
