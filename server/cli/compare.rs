@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::compared_file;
+use super::comparison_notes::Grammars;
 use super::comparison_text::Presentation;
 use super::output::{self, Failure, Format, Status};
 use super::parse::{runner, starting_at};
@@ -82,7 +83,7 @@ fn compare_files(arguments: &Arguments) -> Result<Status, Failure> {
     }
     let is_in_doubt =
         sources.iter().any(|source| Summary::of(&source.document).is_some_and(|read| read.is_in_doubt));
-    let presentation = Presentation::new(names, is_in_doubt, runners, &comparison);
+    let presentation = Presentation::new(Grammars { names, runners }, is_in_doubt, &comparison);
     output::print(&match arguments.format {
         Format::Human => presentation.text(),
         Format::Json => presentation.json(),

@@ -38,6 +38,12 @@ fn imported(format: Format, name: &Path, neighbour: &Path, text: String) -> Resu
     add_named_files(format, &mut paths, &mut texts)?;
     paths[0] = name.into();
     let texts: Vec<_> = texts.iter().map(String::as_str).collect();
+    for (_, missing) in import::missing_files(format, &texts) {
+        output::note(format!(
+            "{}: note: {missing} was not found, so what it defines is missing",
+            name.display()
+        ));
+    }
     let imported = import::import(format, &texts).map_err(|error| {
         report_error(&error, &paths[error.location.file], texts[error.location.file]);
         Failure::Reported(None)

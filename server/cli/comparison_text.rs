@@ -3,56 +3,55 @@
 use serde_json::{Value, json};
 use unicode_width::UnicodeWidthStr;
 
+use super::comparison_notes::{Grammars, MAX_NAMED};
 use super::output::printable;
 use crate::compare::{Comparison, Difference, Effort, Outcome, Sentence, spelling};
 use crate::grammar::TerminalId;
 use crate::ide::wording::{code, counted, listed};
-use crate::run::{Engine, Run, Runner, print};
+use crate::run::{Run, print, sample};
 
-const MAX_NAMED: usize = 12;
 const MAX_TREE_LINES: usize = 200;
 /// The tokens that are shown on either side of the one at which a grammar stops.
 const CONTEXT_TOKENS: usize = 12;
 
 pub struct Presentation<'a> {
-    names: [String; 2],
+    grammars: Grammars<'a>,
     /// Whether a grammar could be read in another way.
     is_in_doubt: bool,
-    runners: [&'a Runner<'a>; 2],
     comparison: &'a Comparison,
     difference: Option<(&'a Difference, Sentence)>,
 }
 
 impl<'a> Presentation<'a> {
-    pub fn new(
-        names: [String; 2],
-        is_in_doubt: bool,
-        runners: [&'a Runner<'a>; 2],
-        comparison: &'a Comparison,
-    ) -> Self {
+    pub fn new(grammars: Grammars<'a>, is_in_doubt: bool, comparison: &'a Comparison) -> Self {
         let difference = match &comparison.outcome {
             Outcome::Different(found) => {
-                Some((found, Sentence::new(runners, found.accepted_by, &found.sentence)))
+                Some((found, Sentence::new(grammars.runners, found.accepted_by, &found.sentence)))
             }
             Outcome::Equal(_) | Outcome::Unknown(_) => None,
         };
-        Self { names, is_in_doubt, runners, comparison, difference }
+        Self { grammars, is_in_doubt, comparison, difference }
     }
 
     pub fn text(&self) -> String {
-        let mut text =
-            [vec![self.summary()], self.single_terminals(), self.notes()].concat().join("\n") + "\n";
+        let mut text = [vec![self.summary()], self.single_terminals(), self.grammars.notes(self.comparison)]
+            .concat()
+            .join("\n")
+            + "\n";
         if let Some((found, sentence)) = &self.difference {
             let accepted_by = found.accepted_by;
             if code(&sentence.text).contains(" … ") {
                 text += &format!("\nThe whole sentence:\n{}\n", sentence.text);
             }
+            if let Some(input) = self.input().filter(|input| *input != sentence.text) {
+                text += &format!("\nAs input for `llgram parse`:\n{input}\n");
+            }
             if let Some(run) = self.run(accepted_by) {
                 let outline = print::outline(&run, &run.tree(), MAX_TREE_LINES);
-                text += &format!("\nIts tree in {}:\n{outline}\n", self.names[accepted_by]);
+                text += &format!("\nIts tree in {}:\n{outline}\n", self.grammars.names[accepted_by]);
             }
             if let Some(stop) = self.run(1 - accepted_by).as_ref().and_then(excerpt) {
-                text += &format!("\nWhere {} stops:\n{stop}\n", self.names[1 - accepted_by]);
+                text += &format!("\nWhere {} stops:\n{stop}\n", self.grammars.names[1 - accepted_by]);
             }
         }
         printable(&text)
@@ -61,13 +60,14 @@ impl<'a> Presentation<'a> {
     pub fn json(&self) -> String {
         let mut tree = None;
         let mut record = match &self.comparison.outcome {
-            Outcome::Different(Difference { accepted_by, sentence, is_shortest }) => {
+            Outcome::Different(found @ Difference { accepted_by, is_shortest, .. }) => {
                 tree = self
                     .run(*accepted_by)
                     .map(|run| print::to_string(|out| print::write_json(out, &run, &run.tree())));
                 json!({
                     "verdict": "different",
-                    "sentence": self.labels(*accepted_by, sentence.iter().filter_map(|ids| ids[*accepted_by])),
+                    "sentence": self.labels(*accepted_by, found.terminals()),
+                    "input": self.input(),
                     "accepted_by": (["first", "second"][*accepted_by]),
                     "shortest": is_shortest,
                     "stops": self.run(1 - accepted_by).as_ref().and_then(stop_record),
@@ -81,7 +81,7 @@ impl<'a> Presentation<'a> {
         for (side, key) in ["only_in_first", "only_in_second"].into_iter().enumerate() {
             record[key] = self.labels(side, self.comparison.terminals.only_in[side].iter().copied());
         }
-        record["notes"] = self.notes().into();
+        record["notes"] = self.grammars.notes(self.comparison).into();
         record["summary"] = self.summary().into();
         record["text"] = self.text().into();
         // The tree is added as text, since a `Value` of a deep tree would overflow the stack.
@@ -97,7 +97,7 @@ impl<'a> Presentation<'a> {
     }
 
     fn verdict(&self) -> String {
-        let [first, second] = &self.names;
+        let [first, second] = &self.grammars.names;
         match (&self.comparison.outcome, &self.difference) {
             (Outcome::Equal(_), _) => {
                 format!("Equal: {first} and {second} accept the same sequences of tokens")
@@ -118,7 +118,7 @@ impl<'a> Presentation<'a> {
                     .filter(|text| !text.is_empty());
                 format!(
                     "Different: only {} accepts {}",
-                    self.names[*accepted_by],
+                    self.grammars.names[*accepted_by],
                     text.map_or("the empty input".into(), code)
                 )
             }
@@ -134,95 +134,29 @@ impl<'a> Presentation<'a> {
             .enumerate()
             .filter(|(_, terminals)| !terminals.is_empty());
         let line = |(side, terminals): (usize, &Vec<TerminalId>)| {
-            let names = terminals.iter().map(|&id| code(&spelling(self.runners[side], id)));
-            format!("Terminals that only {} uses: {}", self.names[side], listed(names, MAX_NAMED, "and"))
+            let names = terminals.iter().map(|&id| code(&spelling(self.grammars.runners[side], id)));
+            format!(
+                "Terminals that only {} uses: {}",
+                self.grammars.names[side],
+                listed(names, MAX_NAMED, "and")
+            )
         };
         sides.map(line).collect()
     }
 
-    fn notes(&self) -> Vec<String> {
-        let mut notes = Vec::new();
-        match &self.comparison.outcome {
-            Outcome::Equal(proof) => notes.push(format!("Proved by {}.", proof.method())),
-            Outcome::Different(found) => {
-                if found.is_shortest && !found.sentence.is_empty() {
-                    notes.push("No shorter sentence tells them apart.".into());
-                }
-                if self.is_lost_by_preference(1 - found.accepted_by) {
-                    let name = &self.names[1 - found.accepted_by];
-                    notes.push(format!(
-                        "The rules of {name} derive it, but `%prefer` makes its parser reject it."
-                    ));
-                }
-            }
-            Outcome::Unknown(effort) => {
-                if effort.are_rules_equal {
-                    notes.push("The rules derive the same sentences.".into());
-                }
-                for (name, _) in
-                    self.names.iter().zip(effort.may_lose_sentences).filter(|&(_, may_lose)| may_lose)
-                {
-                    notes.push(format!(
-                        "`%prefer` in {name} may make its parser reject sentences that its rules derive."
-                    ));
-                }
-                notes.push("`--max-steps` searches further, and `--start` compares a smaller part.".into());
-            }
-        }
-        for (name, runner) in self.names.iter().zip(self.runners) {
-            if !runner.grammar.starts().iter().any(|&start| runner.analysis.is_productive(start)) {
-                notes.push(format!(
-                    "No derivation ends in {name}, so it accepts nothing; `llgram check` says why."
-                ));
-            }
-        }
-        notes.extend(self.lexer_notes());
-        notes
-    }
-
-    fn lexer_notes(&self) -> Vec<String> {
-        let (terminals, mut notes) = (&self.comparison.terminals, Vec::new());
-        let label = |side: usize, pair: &[TerminalId; 2]| {
-            code(&self.runners[side].grammar.terminal_label(pair[side]))
-        };
-        if !terminals.renamed.is_empty() {
-            let pairs =
-                terminals.renamed.iter().map(|pair| format!("{} as {}", label(0, pair), label(1, pair)));
-            notes.push(format!(
-                "Tokens with the same pattern count as one: {}.",
-                listed(pairs, MAX_NAMED, "and")
-            ));
-        }
-        let differing = if !terminals.other_patterns.is_empty() {
-            let names = terminals.other_patterns.iter().map(|pair| label(0, pair));
-            format!("The patterns of {} differ", listed(names, MAX_NAMED, "and"))
-        } else if terminals.has_other_lexer {
-            "The skipped text or the order of the patterns differs".into()
-        } else {
-            return notes;
-        };
-        notes.push(format!(
-            "{differing}, so the same text may give different tokens. Only tokens were compared."
-        ));
-        notes
-    }
-
     /// `None` if the parse runs out of steps.
     fn run(&self, side: usize) -> Option<Run<'_>> {
-        self.difference.as_ref()?.1.parse(side, self.runners[side], None).ok()
+        self.difference.as_ref()?.1.parse(side, self.grammars.runners[side], None).ok()
     }
 
-    fn is_lost_by_preference(&self, side: usize) -> bool {
-        let runner = self.runners[side];
-        let is_derived = |sentence: &Sentence| {
-            sentence.parse(side, runner, Some(Engine::General)).is_ok_and(|run| run.is_accepted())
-        };
-        !runner.grammar.directives.preferences.is_empty()
-            && self.difference.as_ref().is_some_and(|(_, sentence)| is_derived(sentence))
+    /// A text that the lexer of the accepting grammar reads as the sentence.
+    fn input(&self) -> Option<String> {
+        let (found, _) = self.difference.as_ref()?;
+        sample::spell(self.grammars.runners[found.accepted_by], &Vec::from_iter(found.terminals()))
     }
 
     fn labels(&self, side: usize, terminals: impl Iterator<Item = TerminalId>) -> Value {
-        terminals.map(|id| self.runners[side].grammar.terminal_label(id)).collect()
+        terminals.map(|id| self.grammars.runners[side].grammar.terminal_label(id)).collect()
     }
 }
 

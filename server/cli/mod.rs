@@ -4,6 +4,7 @@ mod check;
 mod classify;
 mod compare;
 mod compared_file;
+mod comparison_notes;
 mod comparison_text;
 mod destination;
 mod excerpt;

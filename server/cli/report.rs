@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use super::destination::{Content, Destination};
-use super::output::{Failure, Status};
+use super::output::{self, Failure, Status};
 use super::source::{Source, is_standard_input};
 use crate::common::Cancellation;
 use crate::ide::view::{self, Host};
@@ -78,5 +78,11 @@ pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
         }
     };
     arguments.destination.deliver(&[&arguments.file], content, &text)?;
+    if let Some(character) = export::unprintable_in_latex(&text).filter(|_| content == Content::Latex) {
+        output::note(format!(
+            "note: pdflatex prints {character} as [U+{:04X}]; to see it, load fontspec with fonts that have it, and run lualatex",
+            u32::from(character)
+        ));
+    }
     Ok(status)
 }

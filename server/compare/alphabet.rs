@@ -4,7 +4,10 @@ use std::hash::Hash;
 
 use rustc_hash::FxHashMap;
 
-use crate::grammar::{DEFAULT_MODE, Grammar, LexerRule, Matcher, Output, TerminalId};
+use crate::analysis::TokenSet;
+use crate::grammar::{
+    Associativity, DEFAULT_MODE, Grammar, LexerRule, Matcher, Output, PrecedenceLevel, TerminalId,
+};
 use crate::run::Runner;
 
 /// The terminals of both grammars. Its own ids are called joint ids, and a grammar's own are local.
@@ -15,7 +18,7 @@ pub struct Alphabet {
     pub differences: TerminalDifferences,
 }
 
-/// In local ids. Only terminals that a start symbol reaches are listed.
+/// In local ids. Except in `keywords`, only terminals that a start symbol reaches are listed.
 #[derive(Clone, Debug, Default)]
 pub struct TerminalDifferences {
     pub only_in: [Vec<TerminalId>; 2],
@@ -25,6 +28,10 @@ pub struct TerminalDifferences {
     pub other_patterns: Vec<[TerminalId; 2]>,
     /// Whether the lexers differ otherwise: in `%skip`, modes, fragments, or which patterns come in which order.
     pub has_other_lexer: bool,
+    /// The spellings that only this side has and that a pattern of the other matches, each with that token.
+    pub keywords: [Vec<(TerminalId, TerminalId)>; 2],
+    /// Whether the `%left`, `%right` and `%nonassoc` lines differ.
+    pub has_other_precedence: bool,
 }
 
 impl Alphabet {
@@ -61,6 +68,8 @@ impl Alphabet {
             renamed: by_pattern.into_iter().filter(is_used).collect(),
             other_patterns: by_name.into_iter().filter(is_used).collect(),
             has_other_lexer: alphabet.has_other_lexer(runners),
+            keywords: [0, 1].map(|side| alphabet.keywords(runners, side)),
+            has_other_precedence: alphabet.levels(runners, 0) != alphabet.levels(runners, 1),
         };
         alphabet
     }
@@ -126,6 +135,24 @@ impl Alphabet {
         };
         let single = self.local[1..].iter().filter(|ids| is_used(ids, side) && !is_used(ids, 1 - side));
         runners[side].grammar.sorted(single.filter_map(|ids| ids[side]))
+    }
+
+    fn keywords(&self, runners: [&Runner; 2], side: usize) -> Vec<(TerminalId, TerminalId)> {
+        let (own, other) = (runners[side], runners[1 - side]);
+        let single = self.local.iter().filter(|ids| ids[1 - side].is_none()).filter_map(|ids| ids[side]);
+        let with_reading = |id: TerminalId| match &other.tokenize(own.lexicon.fixed_text(id)?)[..] {
+            [only, _end] => Some((id, only.terminal?)),
+            _ => None,
+        };
+        single.filter_map(with_reading).collect()
+    }
+
+    /// The precedence levels of one side, in joint ids.
+    fn levels(&self, runners: [&Runner; 2], side: usize) -> Vec<(Associativity, TokenSet)> {
+        let in_joint_ids = |level: &PrecedenceLevel| {
+            (level.associativity, level.operators.iter().map(|&id| self.joint(side, id)).collect())
+        };
+        runners[side].grammar.directives.precedence.iter().map(in_joint_ids).collect()
     }
 
     fn has_other_lexer(&self, runners: [&Runner; 2]) -> bool {

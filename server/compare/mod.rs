@@ -101,6 +101,13 @@ pub fn compare(sides: [Side; 2], budget: &mut Budget, progress: &mut dyn FnMut(P
     Comparison { outcome, terminals: alphabet.differences }
 }
 
+impl Difference {
+    /// The sentence in the terminals of the grammar that accepts it.
+    pub fn terminals(&self) -> impl Iterator<Item = TerminalId> {
+        self.sentence.iter().filter_map(|ids| ids[self.accepted_by])
+    }
+}
+
 impl Proof {
     /// Completes "proved by".
     pub fn method(self) -> &'static str {

@@ -33,7 +33,10 @@ pub fn code(text: &str) -> String {
         return format!("`{}`", part(0..length));
     }
     let (head, tail) = (part(0..MAX_CHARACTERS * 2 / 3), part(length - MAX_CHARACTERS / 4..length));
-    format!("`{} … {}`", head.trim_end(), tail.trim_start())
+    // Half a word would read as another symbol.
+    let head = head.rsplit_once(' ').map_or(&*head, |(whole_words, _)| whole_words);
+    let tail = tail.split_once(' ').map_or(&*tail, |(_, whole_words)| whole_words);
+    format!("`{head} … {tail}`")
 }
 
 /// The symbols at `range` as they are written, in backticks, without comments.

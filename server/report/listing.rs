@@ -171,6 +171,11 @@ impl<'a> Listing<'a> {
 }
 
 impl Piece {
+    /// Whether it is set in a fixed-width font.
+    pub fn is_code(&self) -> bool {
+        matches!(self, Self::Terminal(_) | Self::Code(_))
+    }
+
     pub fn prose(text: impl Into<Cow<'static, str>>) -> Self {
         Self::Prose(text.into())
     }

@@ -142,3 +142,33 @@ fn the_homework_page_shows_what_the_commands_print() {
         assert_eq!(String::from_utf8(output.stdout).unwrap(), shown, "{line}");
     }
 }
+
+#[test]
+fn a_sentence_with_patterns_also_comes_as_input() {
+    let tokens = "%token NAME /q+/\n";
+    let [once, twice] =
+        ["s : NAME ;\n", "s : NAME | NAME '=' NAME ;\n"].map(|rule| format!("{tokens}{rule}"));
+    let json = compare(&[("a.ll", &once), ("b.ll", &twice)], &["--format", "json"]).json();
+    assert_eq!(json["sentence"], json!(["NAME", "=", "NAME"]));
+    let input = json["input"].as_str().unwrap();
+    assert!(json["text"].as_str().unwrap().contains(&format!("`llgram parse`:\n{input}\n")), "{json}");
+    let status = |grammar: &str| llgram(&["parse", "-", "--input", input], grammar).status;
+    assert_eq!((status(&once), status(&twice)), (1, 0));
+}
+
+#[test]
+fn a_note_names_what_the_verdict_does_not_cover() {
+    let cases = [
+        ("S -> id\n", "S -> id\nU -> while\n", "Equal", "The lexer of a.ll reads `while` as `id`."),
+        ("S -> id\n", "S -> id | nil\n", "Different", "The lexer of a.ll reads `nil` as `id`."),
+        ("%left -\nE -> E - E | n\n", "%right -\nE -> E - E | n\n", "Equal", "precedence differs"),
+        ("%nonassoc =\nE -> E = E | n\n", "E -> n = n | n\n", "Different", "`%nonassoc` in a.ll rejects no"),
+        ("S -> A b\nA -> a\n", "%start A\nS -> A b\nA -> a\n", "Different", "`--start S` compares the same"),
+    ];
+    for (first, second, verdict, note) in cases {
+        let run = compare(&[("a.ll", first), ("b.ll", second)], &[]);
+        assert!(run.stdout.starts_with(verdict) && run.stdout.contains(note), "{run:?}");
+    }
+    let parser = ("P.g4", "parser grammar P;\noptions { tokenVocab = Words; }\ns : ID ;\n");
+    assert!(compare(&[parser, SUMS], &[]).stderr.contains("Words.g4 was not found"));
+}

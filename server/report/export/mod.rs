@@ -16,6 +16,7 @@ pub(super) mod steps;
 mod text;
 
 pub use handout::Handout;
+pub use latex::unprintable as unprintable_in_latex;
 
 use std::io::{Result, Write};
 

@@ -13,6 +13,8 @@ use crate::report::rounds::{Cause, Gain, Iteration, Rounds};
 const MAX_WHOLE_LINES: usize = 60;
 const MAX_CODE_LINES: usize = 2_000;
 const MAX_LINE_LENGTH: usize = 1_000;
+/// For a set in one row of the rounds. The result below them has every member.
+const MAX_MEMBERS: usize = 24;
 
 pub fn of_rounds<'a>(listing: &'a Listing<'a>, rounds: &'a Rounds) -> Vec<Block<'a>> {
     let mut blocks = Vec::new();
@@ -31,6 +33,9 @@ pub fn of_rounds<'a>(listing: &'a Listing<'a>, rounds: &'a Rounds) -> Vec<Block<
         let mut closing = conclusion(iteration);
         if name == "FIRST" && !rounds.nullable.gains.is_empty() {
             closing += " FIRST of a nullable rule also holds ε.";
+        }
+        if name == "FOLLOW" && listing.named_rules().any(|rule| !listing.analysis.is_reachable(rule)) {
+            closing += " A rule that the start cannot reach adds nothing to the sets of those that it can.";
         }
         blocks.push(Block::Paragraph(closing));
     }
@@ -99,14 +104,13 @@ fn changes(before: &str, after: &str) -> String {
 
 fn row(listing: &Listing<'_>, name: &'static str, gain: &Gain) -> Vec<Field> {
     let members = |set: &TokenSet| {
-        Field::set(
-            listing
-                .grammar
-                .sorted(set.iter())
-                .into_iter()
-                .map(|token| vec![Piece::Terminal(token)])
-                .collect(),
-        )
+        let sorted = listing.grammar.sorted(set.iter());
+        let mut shown: Vec<_> =
+            sorted.iter().take(MAX_MEMBERS).map(|&token| vec![Piece::Terminal(token)]).collect();
+        if sorted.len() > MAX_MEMBERS {
+            shown.push(vec![Piece::prose(format!("… {} more", sorted.len() - MAX_MEMBERS))]);
+        }
+        Field::set(shown)
     };
     let production = gain.production.map(|(rule, index)| listing.production(rule, index));
     let mut fields =

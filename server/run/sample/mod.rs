@@ -53,6 +53,11 @@ pub fn sample(runner: &Runner, count: usize, seed: u64) -> Result<Samples, Refus
     Ok(sampler.finish(false))
 }
 
+/// A text that the lexer reads as `terminals`, if one is found.
+pub fn spell(runner: &Runner, terminals: &[TerminalId]) -> Option<String> {
+    Speller::new(runner).spell(terminals, &mut Rng::with_seed(0))
+}
+
 struct Sampler<'a> {
     runner: &'a Runner<'a>,
     speller: Speller<'a>,

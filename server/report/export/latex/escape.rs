@@ -1,8 +1,33 @@
 //! Makes any text safe for LaTeX, in its default fonts and with no package.
 
+use unicode_width::UnicodeWidthChar;
+
 /// pdfLaTeX fails on a character that the document has not declared. This macro prints its code point instead.
 pub const CHARACTER_MACRO: &str = r"\providecommand{\llgramchar}[2]{\ifdefined\Umathchar#1\else
   \ifcsname u8:\detokenize{#1}\endcsname#1\else[U+#2]\fi\fi}";
+
+/// The first character in `latex` that pdfLaTeX prints as its code point.
+pub fn unprintable(latex: &str) -> Option<char> {
+    let arguments = latex.split(r"\llgramchar{").skip(1);
+    arguments.filter_map(|rest| rest.chars().next()).find(|&character| is_unprintable(character))
+}
+
+/// LaTeX declares the Latin letters and the general punctuation.
+fn is_unprintable(character: char) -> bool {
+    !matches!(character, '\0'..='\u{17F}' | '\u{2010}'..='\u{2026}' | '€')
+        && non_ascii(character).starts_with(r"\llgramchar")
+}
+
+/// An estimate, in characters of the typewriter font.
+pub fn width(text: &str, is_code: bool) -> usize {
+    let halves = |character: char| match character {
+        _ if character.is_control() || is_unprintable(character) => 2 * "[U+0000]".len() + 2,
+        '→' => 4,
+        'A'..='Z' | 'm' | 'w' | '<' | '>' if !is_code => 3,
+        _ => 2 * character.width().unwrap_or(0),
+    };
+    text.chars().map(halves).sum::<usize>().div_ceil(2)
+}
 
 /// One line of source text, for the typewriter font. Spaces are kept, and a long line can break.
 pub fn code_line(line: &str) -> String {

@@ -1,9 +1,7 @@
 //! Draws a parse tree in LaTeX's own `picture` environment, which needs no package.
 
-use unicode_width::UnicodeWidthStr;
-
-use super::piece_text;
-use crate::report::Listing;
+use super::escape;
+use super::phrase::Typesetter;
 use crate::report::listing::Piece;
 use crate::report::tree_layout::TreeLayout;
 
@@ -16,12 +14,12 @@ const CLEARANCE: usize = 10;
 const MAX_NODES: usize = 250;
 
 /// `None` if the tree does not fit a page that has `characters` in a line, even in the smallest font.
-pub fn draw(listing: &Listing<'_>, nodes: &[(usize, Piece)], characters: usize) -> Option<String> {
+pub fn draw(typesetter: &Typesetter<'_>, nodes: &[(usize, Piece)], characters: usize) -> Option<String> {
     if nodes.len() > MAX_NODES {
         return None;
     }
-    // Italic capitals are wider than the typewriter font.
-    let width = |piece: &Piece| CHARACTER * (2 + listing.text(piece).width());
+    let width =
+        |piece: &Piece| CHARACTER * (1 + escape::width(&typesetter.listing.text(piece), piece.is_code()));
     let TreeLayout { parents, centres, width } =
         TreeLayout::new(&Vec::from_iter(nodes.iter().map(|(depth, piece)| (*depth, width(piece)))));
     let height = nodes.iter().map(|&(depth, _)| depth).max()? * LEVEL + 2 * CLEARANCE;
@@ -35,7 +33,7 @@ pub fn draw(listing: &Listing<'_>, nodes: &[(usize, Piece)], characters: usize) 
         format!("\\{size}\\setlength{{\\unitlength}}{{0.066em}}\n\\begin{{picture}}({width},{height})\n");
     for ((&(depth, ref piece), parent), &x) in nodes.iter().zip(parents).zip(&centres) {
         let y = height - CLEARANCE - depth * LEVEL;
-        picture += &format!("\\put({x},{y}){{\\makebox(0,0){{\\strut {}}}}}\n", piece_text(listing, piece));
+        picture += &format!("\\put({x},{y}){{\\makebox(0,0){{\\strut {}}}}}\n", typesetter.piece(piece));
         let Some(from) = parent.map(|parent| centres[parent]) else { continue };
         let (top, bottom) = (y + LEVEL - CLEARANCE, y + CLEARANCE);
         picture += &match from == x {
@@ -48,4 +46,22 @@ pub fn draw(listing: &Listing<'_>, nodes: &[(usize, Piece)], characters: usize) 
         };
     }
     Some(picture + r"\end{picture}")
+}
+
+/// A line for each node, after one upright rule for each ancestor. The rules move closer in a deep tree.
+pub fn outline(
+    typesetter: &Typesetter<'_>,
+    nodes: &[(usize, Piece)],
+    characters: usize,
+) -> impl Iterator<Item = String> {
+    // A character is about four points wide, and the labels keep half of the line.
+    let room = 2 * characters;
+    let deepest = nodes.iter().map(|&(depth, _)| depth).max().unwrap_or(0);
+    let step = (room / deepest.max(1)).clamp(2, 10);
+    let rule = format!(r"\hbox to {step}pt{{\strut\vrule width.2pt\hss}}");
+    nodes.iter().map(move |(depth, piece)| {
+        let indent = room.min(depth * step);
+        let level = if depth * step > room { format!("({depth})~") } else { String::new() };
+        format!(r"\hbox to {indent}pt{{\cleaders{rule}\hfil}}{level}{}", typesetter.piece(piece))
+    })
 }
