@@ -4,7 +4,7 @@ use super::directives::token_declarations;
 use crate::grammar::{DEFAULT_MODE, LexerDirectives, LexerRule, Matcher, Output, TokenDeclaration};
 use crate::syntax::{DirectiveKind, SyntaxTree, Token, TokenKind};
 
-/// `tokens` has the declarations of all the `%token` lines, in order.
+/// `tokens` has the declarations of all the `%token` lines in order, and then those of the patterns in rules.
 pub fn read(tree: &SyntaxTree, tokens: &[TokenDeclaration]) -> LexerDirectives {
     let (mut lexer, mut tokens) = (LexerDirectives::default(), tokens.iter());
     let mut modes = vec![DEFAULT_MODE.to_owned()];
@@ -39,6 +39,14 @@ pub fn read(tree: &SyntaxTree, tokens: &[TokenDeclaration]) -> LexerDirectives {
             }
             _ => {}
         }
+    }
+    for declared in tokens {
+        lexer.rules.push(LexerRule {
+            output: Output::Token(declared.terminal),
+            matcher: declared.matcher.clone(),
+            modes: vec![DEFAULT_MODE.to_owned()],
+            commands: Vec::new(),
+        });
     }
     lexer
 }

@@ -180,7 +180,7 @@ fn regex(written: &str) -> String {
                 let is_operand = text.len() > 2 && rest[length..].starts_with(['*', '+', '?']);
                 regex += &if is_operand { format!("(?:{text})") } else { text };
             }
-            '.' if is_quoted || rest[1..].starts_with(['*', '+']) => regex.push(first),
+            '.' if is_quoted || written == "." || rest[1..].starts_with(['*', '+']) => regex.push(first),
             '(' | ')' | '|' | '*' | '+' | '?' | '{' | '}' | ',' => regex.push(first),
             '^' | '$' if is_quoted => {}
             _ if is_space(first) && !is_quoted => {}

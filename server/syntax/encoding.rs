@@ -1,10 +1,13 @@
 //! Bytes to text, and text back to bytes in the same encoding.
 
+use std::borrow::Cow;
 use std::fmt;
 use std::str::Utf8Chunk;
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
-use encoding_rs::{UTF_16BE, UTF_16LE};
+use encoding_rs::{BIG5, EUC_KR, GBK, SHIFT_JIS, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+use super::spelling::{ARROWS, is_empty_sign};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Encoding {
@@ -138,11 +141,33 @@ fn legacy_encoding(bytes: &[u8]) -> &'static encoding_rs::Encoding {
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
     detector.feed(&bytes[start..end], end == bytes.len());
     let guess = detector.guess(None, Utf8Detection::Deny);
+    // The detector goes by words, and many a grammar has none beyond ASCII, but only arrows and signs for empty.
+    let count_signs = |text: &str| {
+        let is_sign = |sign: &&str| ARROWS.contains(sign) || is_empty_sign(sign);
+        text.matches(|character: char| !character.is_ascii()).filter(is_sign).count()
+    };
+    let guessed = decode_losslessly(guess, bytes);
+    if guessed.as_deref().is_none_or(|text| count_signs(text) == 0) {
+        for encoding in [GBK, BIG5, SHIFT_JIS, EUC_KR] {
+            let Some(text) = decode_losslessly(encoding, bytes) else { continue };
+            if 4 * count_signs(&text) >= text.chars().filter(|character| !character.is_ascii()).count() {
+                return encoding;
+            }
+        }
+    }
     // Windows-1252 takes any bytes, and gives them back unchanged.
-    let is_lossless = guess
-        .decode_without_bom_handling_and_without_replacement(bytes)
-        .is_some_and(|text| *guess.encode(&text).0 == *bytes);
-    if is_lossless { guess } else { encoding_rs::WINDOWS_1252 }
+    if guessed.is_none() || has_only_western_signs(bytes) { WINDOWS_1252 } else { guess }
+}
+
+fn decode_losslessly<'a>(encoding: &'static encoding_rs::Encoding, bytes: &'a [u8]) -> Option<Cow<'a, str>> {
+    let text = encoding.decode_without_bom_handling_and_without_replacement(bytes)?;
+    (*encoding.encode(&text).0 == *bytes).then_some(text)
+}
+
+/// Whether all that is beyond ASCII is signs such as `£` and `€`, outside any word.
+fn has_only_western_signs(bytes: &[u8]) -> bool {
+    let words = bytes.split(|byte| byte.is_ascii() && !byte.is_ascii_alphabetic());
+    words.filter(|word| !word.is_ascii()).all(|word| matches!(word, [0x80..=0xbf]))
 }
 
 /// Bytes of a legacy encoding seldom form a character of UTF-8 by chance.

@@ -95,7 +95,9 @@ fn read_terminators(draft: &mut Draft<'_>, dialect: Dialect, reading: &Reading, 
         // The outline has already marked the terminator where a rule follows on its line.
         if is_at_end && (is_terminator || token.kind == TokenKind::Terminator) {
             token.kind = TokenKind::Terminator;
-            guesses.push(Guess::new(GuessKind::Terminator, token.span, &[token.span]));
+            if !token.span.is_empty() {
+                guesses.push(Guess::new(GuessKind::Terminator, token.span, &[token.span]));
+            }
         }
         is_at_end = token.kind == TokenKind::Arrow;
     }

@@ -65,7 +65,10 @@ fn pieces(word: &str, vocabulary: &Vocabulary) -> Option<Vec<usize>> {
     // `IF` is two rules where both exist, but `If` and `EPS` are words.
     let is_word =
         is_kept_whole(word) && (word.contains(char::is_lowercase) || vocabulary.declared.contains(word));
-    if is_word || word.contains(['_', '<', '⟨']) || crate::syntax::spelling::is_empty_word(word) {
+    // The `_` of `_A` is a letter like any other.
+    let is_joined = word.trim_start_matches('_').contains('_')
+        || word.starts_with('_') && word.contains(char::is_lowercase);
+    if is_word || is_joined || word.contains(['<', '⟨']) || crate::syntax::spelling::is_empty_word(word) {
         return Some(vec![word.len()]);
     }
     let (mut lengths, mut rest) = (Vec::new(), word);

@@ -16,7 +16,10 @@ pub fn mask(text: &str, plain: Dialect) -> Option<Masked<'_>> {
     hide_comments(&mut masked, plain)?;
     hide_sections(&mut masked);
     hide_table_borders(&mut masked);
-    let is_latex = LATEX_ARROWS.iter().chain(&["\\mid", "\\langle"]).any(|word| masked.text.contains(word));
+    let is_latex = LATEX_ARROWS
+        .iter()
+        .chain(&["\\mid", "\\langle", "\\text", "\\begin{"])
+        .any(|word| masked.text.contains(word));
     for line in 0..masked.lines.len() {
         if is_ruler(masked.content(line)) {
             masked.hide_line(Convention::Prose, line);
@@ -202,8 +205,9 @@ fn is_ruler(line: &str) -> bool {
 
 /// Hides the commands that only set type, and leaves their arguments.
 fn hide_latex(masked: &mut Masked<'_>, line: usize) {
-    const SPACING: [&str; 10] =
-        ["quad", "qquad", "item", "langle", "rangle", "noindent", "left", "right", "hfill", "newline"];
+    const SPACING: [&str; 11] = [
+        "space", "quad", "qquad", "item", "langle", "rangle", "noindent", "left", "right", "hfill", "newline",
+    ];
     let range = masked.content_range(line);
     let content = masked.content(line).to_owned();
     let has_math = (content.matches('$').count() - content.matches("\\$").count()).is_multiple_of(2);

@@ -18,6 +18,8 @@ pub enum Convention {
     Commas,
     /// `;` at the end of most rules, or `,` between rules
     Terminator,
+    /// `S -> a A   A -> b`
+    RulesOnOneLine,
     AlternativePerLine,
     /// `exprₒₚₜ` in the C standard
     OptSuffix,
@@ -41,6 +43,8 @@ pub enum Convention {
     Description,
     /// `- "b"` after a symbol, which is skipped
     Exception,
+    /// PEG's `!x` and `&x`, which are skipped
+    Predicate,
     /// `[0.25]`, `(1)`, `-> name` or `{ $$ = 1; }` after an alternative
     Annotation,
     /// lola's `@ … @` over several lines

@@ -7,6 +7,7 @@ use rustc_hash::FxHashSet;
 use super::convention::Convention;
 use super::heads::{self, Head, NO_ARROW, contains_word, is_evident_arrow, words};
 use super::lines::Lines;
+use crate::syntax::guess::is_capital_name;
 use crate::syntax::scan;
 use crate::syntax::spelling::ARROWS;
 
@@ -49,6 +50,8 @@ struct File<'a> {
     lists_its_symbols: bool,
     /// Nearly all names are in angle brackets.
     is_angled: bool,
+    /// All names are capitals, so they may stand inside words.
+    may_run_together: bool,
 }
 
 impl<'a> File<'a> {
@@ -61,6 +64,7 @@ impl<'a> File<'a> {
             main_names: main().map(|(_, head)| &lines.masked.text[head.name.clone()]).collect(),
             last_main: main().last().map_or(0, |(line, _)| line),
             lists_its_symbols: false,
+            may_run_together: lines.arrow == NO_ARROW && lines.names.iter().all(|name| is_capital_name(name)),
             is_angled: 10 * lines.names.iter().filter(|name| name.starts_with('<')).count()
                 >= 9 * lines.names.len(),
         };
@@ -145,11 +149,14 @@ impl<'a> File<'a> {
     }
 
     fn is_used(&self, name: &str) -> bool {
-        self.used.contains(name) || scan::name(name) != Some(name.len()) && contains_word(self.bodies, name)
+        self.used.contains(name)
+            || scan::name(name) != Some(name.len()) && contains_word(self.bodies, name)
+            || self.may_run_together && self.bodies.contains(name)
     }
 
     fn uses_rule(&self, body: &str) -> bool {
         words(body).any(|word| self.lines.names.contains(word))
+            || self.may_run_together && self.lines.names.iter().any(|name| body.contains(name))
     }
 
     fn name(&self, head: &Head) -> &'a str {

@@ -13,7 +13,7 @@ use crate::syntax::spelling::{ARROWS, FIRST_RULE_ARROWS, is_empty_sign, is_name_
 pub const NO_ARROW: &str = "";
 /// How far into a line its arrow is looked for.
 const MAX_HEAD_LENGTH: usize = 120;
-const MAX_WORDS_IN_NAME: usize = 6;
+const MAX_WORDS_IN_NAME: usize = 8;
 
 /// The start of a rule, as offsets in the file.
 #[derive(Clone, Debug)]

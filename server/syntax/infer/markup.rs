@@ -21,12 +21,17 @@ pub fn keep_code_blocks(masked: &mut Masked<'_>, heads: &mut [Option<Head>]) {
     }
     // For each block and for the text outside: its heads, and those among them that look like rules.
     let names: FxHashSet<&str> = main().map(|(_, head)| &masked.text[head.name.clone()]).collect();
+    let in_blocks = main().filter(|(line, _)| masked.lines[*line].code_block.is_some());
+    let bodies = in_blocks
+        .map(|(line, head)| &masked.text[head.arrow.end..masked.lines[line].range.end.max(head.arrow.end)]);
+    let used: FxHashSet<&str> = bodies.filter(|body| body.contains(" | ")).flat_map(heads::words).collect();
     let mut counts: FxHashMap<Option<usize>, (usize, usize)> = FxHashMap::default();
     for (line, head) in main() {
         let body = &masked.text[head.arrow.end..masked.lines[line].range.end.max(head.arrow.end)];
         let is_like_rule = is_evident_arrow(&masked.text[head.arrow.clone()])
             || body.trim().is_empty()
             || body.contains('|')
+            || head.name.len() > 3 && used.contains(&masked.text[head.name.clone()])
             || heads::words(body).any(|word| word.len() > 1 && names.contains(word));
         let count = counts.entry(masked.lines[line].code_block).or_default();
         *count = (count.0 + 1, count.1 + usize::from(is_like_rule));

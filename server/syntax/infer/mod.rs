@@ -2,16 +2,19 @@
 //!
 //! 1. [`blocks`], [`heads`] and [`lines`] classify the lines: each starts a rule, continues one, or is no
 //!    grammar. This depends on the arrow, so it is done for each arrow that the file suggests.
-//! 2. [`symbols`] and the passes after it read the rules under a [`Candidate`] dialect. A hill climb keeps
-//!    each change of the candidate that makes the grammar more plausible. The plain reading wins a tie.
+//! 2. [`symbols`] and the passes after it read the rules under a set of [`Options`], which gives a
+//!    [`Candidate`]. A hill climb keeps each change of the options that makes the grammar more plausible.
+//!    The plain reading wins a tie.
 //! 3. A [`Sketch`] of the result shows a word that is meant as empty, and a start rule that is not first.
 //!
 //! Each departure from llgram's notation is recorded as a [`Finding`]. A file with none is read plainly.
 
 mod alternatives;
+mod bare_signs;
 mod blocks;
 mod comments;
 mod convention;
+mod exclusions;
 mod headers;
 mod heads;
 mod lines;
@@ -52,26 +55,28 @@ pub struct Inferred {
     pub start: Option<String>,
 }
 
-/// The choices that only the resulting grammar can decide.
+/// What only the resulting grammar can decide about a dialect.
 #[derive(Clone, Copy, PartialEq)]
-struct Candidate {
+struct Options {
     notation: Notation,
     /// A line that no bar joins to the one above is an alternative of its own.
     is_by_lines: bool,
     /// One of [`alternatives::OTHER_BARS`], or empty.
     bar: &'static str,
     drops_leading_bars: bool,
+    /// In EBNF, signs that are no operators are terminals.
+    has_bare_signs: bool,
 }
 
-/// The file under one candidate.
-struct Trial<'a> {
+/// The file as it reads under one set of options.
+struct Candidate<'a> {
     lines: Lines<'a>,
     statements: Vec<Statement>,
     tree: SyntaxTree,
     /// Higher is more plausible.
     score: isize,
-    /// The candidates next to this one for which the file has evidence, each with the score that it must gain.
-    neighbours: Vec<(Candidate, isize)>,
+    /// The options next to these for which the file has evidence, each with the score that it must gain.
+    neighbours: Vec<(Options, isize)>,
 }
 
 /// Whether a file is worth inferring, given its plain reading.
@@ -96,26 +101,29 @@ pub(super) fn infer(text: &str, plain: &SyntaxTree) -> Option<SyntaxTree> {
         return None;
     }
     let masked = blocks::mask(text, plain.dialect())?;
-    let mut best: Option<Trial<'_>> = None;
+    let mut best: Option<Candidate<'_>> = None;
     for arrow in arrows(&masked, plain) {
         let lines = Lines::classify(masked.clone(), &arrow);
-        if let Some(trial) = climb(&lines, plain.dialect())
-            .filter(|trial| best.as_ref().is_none_or(|best| trial.score > best.score))
+        if let Some(candidate) = climb(&lines, plain.dialect())
+            .filter(|candidate| best.as_ref().is_none_or(|best| candidate.score > best.score))
         {
-            best = Some(trial);
+            best = Some(candidate);
         }
     }
-    let mut trial = best?;
-    trial.read_empty_words();
-    let start = trial.find_start();
+    let mut candidate = best?;
+    candidate.read_empty_words();
+    let start = candidate.find_start();
 
-    let mut findings = trial.lines.masked.findings;
-    let dialect = trial.tree.dialect();
+    let mut findings = candidate.lines.masked.findings;
+    let dialect = candidate.tree.dialect();
     if dialect.notation != plain.dialect().notation && dialect.notation == Notation::Textbook {
         let is_bare = |token: &&Token| token.kind == TokenKind::Punctuation;
-        let quotes = trial.statements.iter().flatten().any(|&token| quotes_a_terminal(token, text));
-        let first =
-            trial.statements.iter().flatten().find(is_bare).or(trial.statements.iter().flatten().next());
+        let quotes = candidate.statements.iter().flatten().any(|&token| quotes_a_terminal(token, text));
+        let first = candidate.statements.iter().flatten().find(is_bare).or(candidate
+            .statements
+            .iter()
+            .flatten()
+            .next());
         if quotes || findings.is_empty() {
             findings.extend(
                 first.map(|token| Finding { convention: Convention::BareSigns, range: token.span.range() }),
@@ -129,9 +137,9 @@ pub(super) fn infer(text: &str, plain: &SyntaxTree) -> Option<SyntaxTree> {
         |finding: &Finding| finding.convention == Convention::Prose && finding.range.end <= first_rule;
     let is_plain = findings.is_empty()
         || (findings.iter().all(is_title)
-            && plain.error_count() == trial.tree.error_count()
+            && plain.error_count() == candidate.tree.error_count()
             && dialect == plain.dialect());
-    (!is_plain).then(|| trial.tree.with_inferred(Inferred { findings, start }))
+    (!is_plain).then(|| candidate.tree.with_inferred(Inferred { findings, start }))
 }
 
 /// The arrows to try: that of the plain reading, the most frequent ones, and none.
@@ -156,8 +164,11 @@ fn arrows(masked: &masked::Masked<'_>, plain: &SyntaxTree) -> Vec<String> {
     }
     // The `:` of `S :- a` is no arrow, though the plain reading takes it for one.
     arrows.rotate_left(usize::from(!has_votes));
-    let filled = (0..masked.lines.len()).filter(|&line| !masked.content(line).is_empty()).count();
+    let filled = (0..masked.lines.len()).filter(|&line| !masked.content(line).is_empty());
+    let (filled, unindented) =
+        (filled.clone().count(), filled.filter(|&line| masked.indentation(line) == 0).count());
     if 2 * most < filled + 1
+        && (most < 3 || 4 * most < unindented)
         && (evident < 3 || 20 * evident < filled)
         && plain.items().filter(|item| item.rule().is_some()).count() * 10 < filled
     {
@@ -167,7 +178,7 @@ fn arrows(masked: &masked::Masked<'_>, plain: &SyntaxTree) -> Vec<String> {
 }
 
 /// The most plausible reading of these lines, if they hold a grammar.
-fn climb<'a>(lines: &Lines<'a>, plain: Dialect) -> Option<Trial<'a>> {
+fn climb<'a>(lines: &Lines<'a>, plain: Dialect) -> Option<Candidate<'a>> {
     const MAX_STEPS: usize = 4;
     lines.heads.iter().flatten().next()?;
     let is_ebnf_by_form = matches!(lines.arrow.as_str(), ":" | "=") && lines.terminator.is_some();
@@ -177,20 +188,26 @@ fn climb<'a>(lines: &Lines<'a>, plain: Dialect) -> Option<Trial<'a>> {
             && lines.arrow == plain.arrow
             && lines.masked.findings.is_empty());
     let notation = if is_ebnf { Notation::Ebnf } else { Notation::Textbook };
-    let first = Candidate { notation, is_by_lines: lines.is_list_layout, bar: "", drops_leading_bars: false };
-    let mut best = Trial::new(lines, first);
+    let first = Options {
+        notation,
+        is_by_lines: lines.is_list_layout,
+        bar: "",
+        drops_leading_bars: false,
+        has_bare_signs: false,
+    };
+    let mut best = Candidate::new(lines, first);
     let mut tried = vec![first];
     for _ in 0..MAX_STEPS {
         let mut improvements = Vec::new();
-        for &(candidate, cost) in &best.neighbours {
-            if !tried.contains(&candidate) {
-                tried.push(candidate);
-                let trial = Trial::new(lines, candidate);
-                improvements.push((trial.score - cost - best.score, trial));
+        for &(options, cost) in &best.neighbours {
+            if !tried.contains(&options) {
+                tried.push(options);
+                let candidate = Candidate::new(lines, options);
+                improvements.push((candidate.score - cost - best.score, candidate));
             }
         }
         match improvements.into_iter().rev().max_by_key(|(gain, _)| *gain) {
-            Some((gain, trial)) if gain > 0 => best = trial,
+            Some((gain, candidate)) if gain > 0 => best = candidate,
             _ => break,
         }
     }
@@ -201,15 +218,15 @@ fn climb<'a>(lines: &Lines<'a>, plain: Dialect) -> Option<Trial<'a>> {
     (is_known || Sketch::of(&best.tree).is_connected()).then_some(best)
 }
 
-impl<'a> Trial<'a> {
-    fn new(lines: &Lines<'a>, candidate: Candidate) -> Self {
+impl<'a> Candidate<'a> {
+    fn new(lines: &Lines<'a>, options: Options) -> Self {
         let mut lines = lines.clone();
         let source = lines.masked.source;
         let arrows = || lines.heads.iter().flatten().map(|head| &source[head.arrow.clone()]);
         let arrow = arrows().find(|&arrow| arrow == lines.arrow).or(arrows().next());
         let known = ARROWS.into_iter().chain(FIRST_RULE_ARROWS).find(|&known| Some(known) == arrow);
         let dialect = Dialect {
-            notation: candidate.notation,
+            notation: options.notation,
             arrow: known.unwrap_or(ARROWS[0]),
             terminator: lines.terminator,
         };
@@ -218,28 +235,37 @@ impl<'a> Trial<'a> {
             |statement: &&mut Statement| statement.first().is_some_and(|first| first.kind == TokenKind::Head);
         let rules = &mut statements.iter_mut().filter(is_rule).collect::<Vec<_>>()[..];
         let signs = Signs::of(rules, source);
-        let mut neighbours = Self::layouts_near(candidate, rules, source);
+        let mut neighbours = Self::layouts_near(options, rules, source);
 
         // The alternatives first, since brackets are judged by the bars that they hold.
-        if candidate.notation == Notation::Textbook {
+        if options.notation == Notation::Textbook {
             read_terminators(rules, &mut lines);
         }
         if lines.is_list_layout {
             alternatives::read_rare_bars_as_terminals(rules);
         }
         alternatives::read_lone_bars_as_terminals(rules, &mut lines.masked);
-        alternatives::read_bars(rules, &mut lines.masked, candidate.bar);
-        if candidate.drops_leading_bars {
+        alternatives::read_bars(rules, &mut lines.masked, options.bar);
+        if options.drops_leading_bars {
             alternatives::drop_leading_bars(rules, &mut lines.masked);
         }
-        if candidate.is_by_lines {
+        if options.is_by_lines {
             alternatives::split_at_lines(rules, &mut lines);
         }
         terms::split_opt(rules, &mut lines.masked, lines.is_list_layout);
-        let oddities = if candidate.notation == Notation::Ebnf {
+        let oddities = if options.notation == Notation::Ebnf {
             let is_iso = signs.is_quoted("-") || lines.arrow == "=";
-            terms::skip_exceptions(rules, &mut lines.masked, is_iso);
-            terms::accept_lone_signs(rules, &mut lines.masked);
+            terms::join_words(rules, &mut lines.masked);
+            exclusions::read_negations(
+                rules,
+                &mut lines.masked,
+                lines.arrow == "<-" || lines.arrow == "←" && options.bar == "/",
+            );
+            exclusions::skip_exceptions(rules, &mut lines.masked, is_iso);
+            bare_signs::accept_lone(rules, &mut lines.masked);
+            if options.has_bare_signs {
+                bare_signs::accept_all(rules, &mut lines, &signs);
+            }
             terms::read_repeated_options_as_groups(rules, &mut lines.masked);
             terms::read_bracketed_ranges(rules, &mut lines.masked);
             signs.count_odd_operators(rules, lines.arrow == "=")
@@ -252,21 +278,28 @@ impl<'a> Trial<'a> {
         let tree = build_tree(&lines, &statements, dialect);
         let sketch = Sketch::of(&tree);
         let is_ebnf_by_form = matches!(dialect.arrow, ":" | "=") && dialect.terminator.is_some();
-        if candidate.notation == Notation::Ebnf
+        if options.notation == Notation::Ebnf
             && (tree.error_count() > usize::from(is_ebnf_by_form)
                 || !is_ebnf_by_form && (oddities > 0 || sketch.unused_count() > 0))
         {
             // One error in a file that is otherwise EBNF is a mistake, not a dialect.
             let cost = if is_ebnf_by_form || signs.quotes_punctuation() { 5 } else { 2 };
-            neighbours.insert(0, (Candidate { notation: Notation::Textbook, ..candidate }, cost));
+            let rules = &statements.iter_mut().filter(is_rule).collect::<Vec<_>>()[..];
+            let textbook = Options { notation: Notation::Textbook, has_bare_signs: false, ..options };
+            if bare_signs::has_ebnf_brackets(rules, &signs) {
+                neighbours.push((Options { has_bare_signs: true, ..options }, cost));
+                neighbours.push((textbook, 2 * cost));
+            } else {
+                neighbours.insert(0, (textbook, cost));
+            }
         }
         Self { score: sketch.plausibility() - 3 * oddities as isize, lines, statements, tree, neighbours }
     }
 
-    fn layouts_near(candidate: Candidate, rules: &[&mut Statement], source: &str) -> Vec<(Candidate, isize)> {
+    fn layouts_near(options: Options, rules: &[&mut Statement], source: &str) -> Vec<(Options, isize)> {
         let mut neighbours = Vec::new();
         if alternatives::lead_with_bars(rules, source) {
-            neighbours.push((Candidate { drops_leading_bars: true, ..candidate }, -1));
+            neighbours.push((Options { drops_leading_bars: true, ..options }, -1));
         }
         let has_outer_bar =
             source.lines().any(|line| line.trim().starts_with('|') || line.trim().ends_with('|'));
@@ -276,14 +309,14 @@ impl<'a> Trial<'a> {
             && !is_terminated
             && rules.iter().any(|rule| alternatives::has_loose_line(rule, source))
         {
-            neighbours.push((Candidate { is_by_lines: true, ..candidate }, 2));
+            neighbours.push((Options { is_by_lines: true, ..options }, 2));
         }
         if !rules.iter().any(|rule| rule.iter().any(|token| token.kind == TokenKind::Bar)) {
             for (index, bar) in alternatives::OTHER_BARS.into_iter().enumerate() {
                 let users =
                     rules.iter().filter(|rule| rule.iter().any(|token| &source[token.span] == bar)).count();
                 if users > usize::from(index > 1) {
-                    neighbours.push((Candidate { bar, ..candidate }, 2));
+                    neighbours.push((Options { bar, ..options }, 2));
                 }
             }
         }

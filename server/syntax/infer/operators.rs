@@ -49,7 +49,8 @@ impl<'a> Signs<'a> {
         let all_pairs =
             rules.iter().zip(&pairs).flat_map(|(rule, pairs)| pairs.iter().map(move |&pair| (rule, pair)));
         let evidence = all_pairs.filter(|(rule, pair)| self.is_evident_operator(rule, *pair)).count();
-        let uses_ebnf = evidence + usize::from(self.quotes_punctuation()) * 2 >= 2;
+        let spells_out_signs = self.spells_out_signs(rules, evidence > 0);
+        let uses_ebnf = evidence >= 2 || self.quotes_punctuation();
         let names: FxHashSet<&str> = rules.iter().map(|rule| &self.source[rule[0].span]).collect();
         for (rule, pairs) in rules.iter_mut().zip(pairs) {
             for pair in pairs {
@@ -57,6 +58,7 @@ impl<'a> Signs<'a> {
                 let is_operator = pair.closing > pair.opening + 1
                     && (has_operator
                         || pair.holds_bar
+                        || spells_out_signs
                         || self.is_quoted(pair.bracket.pair().0) && self.is_quoted(pair.bracket.pair().1)
                         || uses_ebnf && !self.is_likely_terminal(rule, pair));
                 if is_operator && !self.is_guessed_anyway(rule, pair) {
@@ -93,6 +95,26 @@ impl<'a> Signs<'a> {
                 }
             }
         }
+    }
+
+    /// Whether the file names its signs, as in `LPAREN expr RPAREN`, and has none bare but those of EBNF.
+    fn spells_out_signs(&self, rules: &[&mut Statement], has_operators: bool) -> bool {
+        let tokens = || rules.iter().flat_map(|rule| &rule[2..]);
+        let names_bracket = |token: &Token| {
+            let word = self.source[token.span].to_lowercase();
+            token.kind == TokenKind::Name
+                && ["paren", "brace", "brack"].iter().any(|part| word.contains(part))
+                && ["l", "r", "open", "close"]
+                    .iter()
+                    .any(|side| word.trim_start_matches(['<', 't', '_']).starts_with(side))
+        };
+        let is_other_sign = |token: &&Token| {
+            token.kind == TokenKind::Punctuation
+                && !self.source[token.span].starts_with(|sign| "()[]{}*+?.".contains(sign))
+        };
+        let has_parentheses = tokens().any(|token| &self.source[token.span] == "(");
+        tokens().filter(is_other_sign).count() == 0
+            && (tokens().any(names_bracket) || has_operators && !has_parentheses)
     }
 
     /// ISO 14977 puts a comma between any two symbols.
@@ -210,7 +232,11 @@ impl<'a> Signs<'a> {
         let is_infix = touches(index)
             && !matches!(self.sign(rule, index + 1), ";" | "," | "." | ")" | "]" | "}")
             && !matches!(rule[index + 1].kind, TokenKind::Bar | TokenKind::Terminator | TokenKind::Close(_));
-        matches!(sign, "*" | "+" | "?") && (touches(index - 1) && !is_infix || self.is_quoted(sign))
+        let is_between_words = [index - 1, index + 1]
+            .iter()
+            .all(|&side| rule.get(side).is_some_and(|token| token.kind == TokenKind::Name));
+        matches!(sign, "*" | "+" | "?")
+            && (touches(index - 1) && !is_infix || self.is_quoted(sign) && !is_between_words)
     }
 
     /// The token at `index` in its ASCII form, if it is punctuation.

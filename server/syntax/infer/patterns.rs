@@ -20,7 +20,7 @@ pub fn range(lines: &Lines<'_>, rest: &str, notation: Notation) -> Option<Match>
     let low = end(rest)?;
     let gap = &rest[low..low + characters::range_gap(&rest[low..])];
     let has_dots = ["..", "…", "．．"].iter().any(|dots| gap.contains(dots));
-    (has_dots || matches!(gap.trim(), "-" | "–" | "~") && !gap.contains(is_line_end)).then_some(())?;
+    (has_dots || matches!(gap.trim(), "-" | "--" | "–" | "~") && !gap.contains(is_line_end)).then_some(())?;
     let length = low + gap.len() + end(&rest[low + gap.len()..])?;
     let (first, last) = characters::range_ends(&rest[..length])?;
     let is_range = match (rest.starts_with(char::is_alphanumeric), has_dots) {
@@ -56,16 +56,49 @@ pub fn single(before: &str, rest: &str, notation: Notation) -> Option<Match> {
     )
 }
 
+/// `[eE]`, `[01]` and `[+-]`. Only a file that has evident classes too means these as classes.
+pub fn short_class(before: &str, rest: &str) -> Option<Match> {
+    let length = characters::class(rest).filter(|_| !before.ends_with(is_name_character))?;
+    let inside = &rest[1..length - 1];
+    let has_both_cases = |letter: char| {
+        inside.contains(letter.to_ascii_uppercase()) && inside.contains(letter.to_ascii_lowercase())
+    };
+    let is_class = inside.len() > 1
+        && !inside.starts_with(['\'', '"', '<', '`'])
+        && !inside.contains([' ', '|'])
+        && inside.is_ascii()
+        && (inside.contains('\\') || inside.chars().filter(char::is_ascii_alphabetic).all(has_both_cases));
+    (is_class && is_valid_pattern(&rest[..length]))
+        .then(|| found(Convention::Range, TokenKind::Range, length))?
+}
+
+/// The `.` that stands for any character, in a file that would quote a full stop.
+pub fn any_character(lines: &Lines<'_>, before: &str, rest: &str, is_first: bool) -> Option<Match> {
+    let after = rest.strip_prefix('.').filter(|_| lines.is_quoting && !before.ends_with('.'))?.trim_start();
+    let is_alone = is_first && (after.is_empty() || after.starts_with([';', '|']));
+    let is_any = is_repeated_dot(rest)
+        || before.ends_with('!')
+        || after.starts_with(')')
+        || is_alone && lines.terminator != Some(".");
+    is_any.then(|| found(Convention::Pattern, TokenKind::InlinePattern, 1))?
+}
+
+/// A regular expression of several classes with no space in it, after other symbols.
+pub fn word(lines: &Lines<'_>, rest: &str) -> Option<Match> {
+    let word = rest.split(is_space).next().filter(|word| word.matches('[').count() > 1)?;
+    whole(lines, word.strip_suffix(lines.terminator.unwrap_or_default()).unwrap_or(word))
+}
+
 /// An alternative that holds a class, something more, and no name of a rule.
 pub fn whole(lines: &Lines<'_>, text: &str) -> Option<Match> {
-    text.contains(['[', '\\', '#', '%']).then_some(())?;
+    text.contains(['[', '\\', '#', '%', '.']).then_some(())?;
     let (mut end, mut depth, mut pieces, mut has_class) = (0, 0, 0, false);
     loop {
         let rest = text[end..].trim_start_matches(is_space);
         let Some(first) = rest.chars().next().filter(|&first| first != '|' || depth > 0) else { break };
         let start = text.len() - rest.len();
         let class = characters::evident_class(rest);
-        has_class |= class.is_some();
+        has_class |= class.is_some() || lines.is_quoting && is_repeated_dot(rest);
         depth += i32::from(first == '(') - i32::from(first == ')');
         pieces += usize::from(!matches!(first, '(' | ')' | '|'));
         end = start + class.or_else(|| piece(lines, rest, start == end && end > 0))?;
@@ -93,8 +126,13 @@ fn piece(lines: &Lines<'_>, rest: &str, touches_previous: bool) -> Option<usize>
         }
         '\\' => Some(1 + rest[1..].chars().next()?.len_utf8()),
         '/' | ',' | '<' => None,
+        '.' if is_repeated_dot(rest) => Some(1),
         _ if closing_quotes(first).is_some() => scan::literal(rest),
         _ => Some(name_length(rest).unwrap_or(first.len_utf8()))
             .filter(|length| touches(length) && !is_rule(&rest[..*length])),
     }
+}
+
+fn is_repeated_dot(text: &str) -> bool {
+    text.starts_with(".*") || text.starts_with(".+")
 }

@@ -3,12 +3,14 @@
 
 use std::ops::Range;
 
+use rustc_hash::{FxHashMap, FxHashSet};
+
 use super::convention::Convention;
 use super::heads::{name_length, words};
 use super::lines::Lines;
 use super::patterns;
 use crate::syntax::spelling::{closing_quotes, is_empty_word, is_name_character, is_space};
-use crate::syntax::{Notation, TokenKind, scan};
+use crate::syntax::{Notation, TokenKind, characters, scan};
 
 pub struct Spellings<'source> {
     notation: Notation,
@@ -18,6 +20,10 @@ pub struct Spellings<'source> {
     has_angled_signs: bool,
     /// The file writes a repetition as `*x`, as ABNF does.
     has_prefix_operators: bool,
+    /// The file has classes that cannot be mistaken, such as `[a-z]`.
+    has_classes: bool,
+    /// The `KEYWORD` of `KEYWORD:IF`.
+    qualifiers: FxHashSet<String>,
     /// The offset of a quote that is a terminal, since its partner was one.
     closing_quote: Option<usize>,
 }
@@ -50,7 +56,19 @@ impl<'source> Spellings<'source> {
             && count(|chunk| {
                 angled_sign(chunk).is_some_and(|sign| sign.length == chunk.len() && chunk != "<=>")
             }) >= 3;
-        Self { notation, odd_names, has_angled_signs, has_prefix_operators, closing_quote: None }
+        let text = &lines.masked.text;
+        let has_classes =
+            text.match_indices('[').any(|(at, _)| characters::evident_class(&text[at..]).is_some());
+        let qualifiers = qualifiers(lines);
+        Self {
+            notation,
+            odd_names,
+            has_angled_signs,
+            has_prefix_operators,
+            has_classes,
+            qualifiers,
+            closing_quote: None,
+        }
     }
 
     /// The token at the start of `range`, which runs to the end of its line.
@@ -71,6 +89,11 @@ impl<'source> Spellings<'source> {
         if let Some(range) = patterns::range(lines, &text[range.start..], self.notation) {
             return Some(range);
         }
+        if let Some((qualifier, length)) = qualified_name(rest)
+            && self.qualifiers.contains(qualifier)
+        {
+            return found(Convention::Name, TokenKind::Verbatim, length);
+        }
         // Most tokens are words, and no other convention starts with one.
         if rest.starts_with(|first: char| first.is_ascii_alphabetic()) && !rest[1..].starts_with(['"', '\''])
         {
@@ -78,12 +101,22 @@ impl<'source> Spellings<'source> {
                 .then(|| found(Convention::Annotation, TokenKind::Comment, 1))?;
         }
         let expects_symbol = starts_alternative || before.trim_end().ends_with(['(', '[', '{', ',']);
-        patterns::single(before, rest, self.notation)
+        let starts_word = self.has_classes && before.ends_with(is_space);
+        starts_word
+            .then(|| patterns::word(lines, rest))
+            .flatten()
+            .or_else(|| patterns::single(before, rest, self.notation))
+            .or_else(|| patterns::short_class(before, rest).filter(|_| self.has_classes))
+            .or_else(|| {
+                let is_likely = self.has_classes || lines.arrow == "<-";
+                patterns::any_character(lines, before, rest, starts_alternative).filter(|_| is_likely)
+            })
             .or_else(|| self.quoted(lines, range.start, rest))
             .or_else(|| angled_sign(rest).filter(|_| self.has_angled_signs))
             .or_else(|| prefix_operator(rest).filter(|_| self.has_prefix_operators))
             .or_else(|| description(lines, rest, expects_symbol))
             .or_else(|| annotation(lines, rest, before.ends_with("  ") || self.notation == Notation::Ebnf))
+            .or_else(|| remark(lines, before, rest).filter(|_| !starts_alternative))
             .or_else(|| escaped(rest))
             .or_else(|| lambda(rest))
             .or_else(|| {
@@ -129,7 +162,9 @@ impl<'source> Spellings<'source> {
                     inside.contains(['<', '＜']) || inside.starts_with(' ') && inside.ends_with(' ');
                 let holds_rules = is_set_off
                     && words(inside).next().is_some()
-                    && words(inside).all(|word| lines.names.contains(word));
+                    && words(inside).all(|word| {
+                        lines.names.contains(word) || word.starts_with('<') && inside.starts_with(' ')
+                    });
                 self.closing_quote = holds_rules.then_some(position + last);
                 holds_rules
             }
@@ -173,6 +208,29 @@ fn whole_alternative(lines: &Lines<'_>, rest: &str) -> Option<Match> {
         }
     }
     patterns::whole(lines, rest)
+}
+
+/// The words that only ever stand before a colon or a dot and a terminal, and before more than one.
+fn qualifiers(lines: &Lines<'_>) -> FxHashSet<String> {
+    let mut uses: FxHashMap<&str, FxHashSet<&str>> = FxHashMap::default();
+    for chunk in lines.masked.text.split(|next| !is_name_character(next) && next != ':' && next != '.') {
+        match qualified_name(chunk) {
+            Some((qualifier, length)) if !lines.names.contains(&chunk[qualifier.len() + 1..length]) => {
+                uses.entry(qualifier).or_default().insert(&chunk[..length]);
+            }
+            _ => {}
+        }
+    }
+    let stands_alone = |word: &str| lines.masked.text.split_whitespace().any(|chunk| chunk == word);
+    uses.retain(|word, names| names.len() > 1 && !lines.names.contains(word) && !stands_alone(word));
+    uses.into_keys().map(String::from).collect()
+}
+
+/// The first part and the length of `KEYWORD:IF` or `Token.Plus`.
+fn qualified_name(text: &str) -> Option<(&str, usize)> {
+    let qualifier = &text[..scan::name(text).filter(|&length| length > 2)?];
+    let name = scan::name(text[qualifier.len()..].strip_prefix([':', '.'])?)?;
+    Some((qualifier, qualifier.len() + 1 + name))
 }
 
 /// `<+>`
@@ -245,6 +303,17 @@ fn annotation(lines: &Lines<'_>, rest: &str, may_be_alias: bool) -> Option<Match
         _ => return None,
     };
     found(Convention::Annotation, TokenKind::Comment, length)
+}
+
+/// Words in parentheses in the right margin.
+fn remark(lines: &Lines<'_>, before: &str, rest: &str) -> Option<Match> {
+    let inside = rest.strip_prefix('(')?.strip_suffix(')')?;
+    let is_remark = (before.ends_with("  ") || before.ends_with('\t'))
+        && inside.starts_with(char::is_alphabetic)
+        && inside.len() > 4
+        && lines.is_sentence(inside, 1)
+        && (words(inside).nth(2).is_some() || !words(inside).any(|word| lines.names.contains(word)));
+    is_remark.then(|| found(Convention::Comment, TokenKind::Comment, rest.len()))?
 }
 
 /// The length of the braces at the start of `text`, with what they hold.

@@ -6,6 +6,7 @@ use super::convention::Convention;
 use super::heads;
 use super::lines::Lines;
 use super::spellings::{Match, Spellings};
+use crate::syntax::guess::is_capital_name;
 use crate::syntax::lexer::Lexer;
 use crate::syntax::spelling::{ARROWS, is_space};
 use crate::syntax::{Dialect, Span, Token, TokenKind, scan};
@@ -89,7 +90,8 @@ impl Tokenizer<'_, '_> {
             if position == body.end {
                 return;
             }
-            if let Some(head) = self.next_rule_on_line(position..body.end) {
+            let rest = position..body.end;
+            if let Some(head) = self.next_rule_on_line(rest.clone()).or_else(|| self.unseparated_rule(rest)) {
                 position = head.arrow.end;
                 self.start_rule(head.name, head.arrow);
             } else if let Some(Match { convention, kind, length, margins }) = self.spellings.at(
@@ -107,7 +109,13 @@ impl Tokenizer<'_, '_> {
                     self.lines.masked.note(convention, whole);
                 }
             } else {
-                let Some(token) = lexer.in_rule_at(position) else { return };
+                let Some(mut token) = lexer.in_rule_at(position) else { return };
+                if token.kind == TokenKind::UnclosedComment {
+                    // Block comments are hidden by now, so this is `(*|/)` or `+/*`.
+                    let kind =
+                        self.dialect.kind_of(&text[position..=position]).unwrap_or(TokenKind::Punctuation);
+                    token = Token { kind, span: Span::new(position, position + 1) };
+                }
                 let range = self.without_next_symbol(token, text);
                 position = range.end;
                 match token.kind.is_trivia() {
@@ -132,6 +140,7 @@ impl Tokenizer<'_, '_> {
                         || rest.starts_with(is_wide_sign)
                         || text[start..offset].starts_with(is_wide_sign)
                         || rest.starts_with('\\')
+                        || &text[start..offset] == "!" && rest.starts_with('.')
                 }
                 // In textbook notation too, `'('expr')'` holds no prime.
                 TokenKind::Name => {
@@ -173,6 +182,29 @@ impl Tokenizer<'_, '_> {
             self.lines.masked.note(Convention::Terminator, separator.span.range());
         }
         Some(head)
+    }
+
+    /// `S -> a A   A -> b`, where `A` is used, has no line of its own, and is spelled as the other rules are.
+    fn unseparated_rule(&mut self, rest: Range<usize>) -> Option<heads::Head> {
+        let (before, text) = (&self.text[..rest.start], &self.text[rest.clone()]);
+        let name = &text[..scan::name(text).filter(|_| before.ends_with(is_space))?];
+        let arrow = self.lines.arrow.as_str();
+        let after = text[name.len()..].trim_start_matches(is_space);
+        after.strip_prefix(arrow).filter(|_| !matches!(arrow, "" | ":" | "=" | "-"))?;
+        let is_alike = |other: &&str| {
+            is_capital_name(name) && is_capital_name(other) || name.starts_with('<') && other.starts_with('<')
+        };
+        let last = *self.statements.last()?.last()?;
+        let is_rule = (last.kind.is_symbol() || last.kind == TokenKind::Empty)
+            && !self.lines.names.contains(name)
+            && self.lines.names.iter().all(is_alike)
+            && before.contains(name);
+        is_rule.then_some(())?;
+        let arrow = rest.end - after.len()..rest.end - after.len() + arrow.len();
+        let (start, name) = (rest.start..rest.start, rest.start..rest.start + name.len());
+        self.push(TokenKind::Terminator, start.clone());
+        self.lines.masked.note(Convention::RulesOnOneLine, name.clone());
+        Some(heads::Head { prefix: start, name, arrow, is_main: true })
     }
 
     fn starts_alternative(&self, position: usize) -> bool {

@@ -1,4 +1,4 @@
-//! Conventions for single terms of a rule: `opt`, capitals run together, exceptions and lone signs.
+//! Conventions for single terms of a rule: `opt`, capitals run together, and square brackets.
 
 use rustc_hash::FxHashSet;
 
@@ -6,7 +6,7 @@ use super::convention::Convention;
 use super::masked::Masked;
 use super::symbols::Statement;
 use crate::syntax::guess::{is_capital_name, is_usual_word};
-use crate::syntax::spelling::{is_empty_word, is_line_end, is_prime};
+use crate::syntax::spelling::{is_empty_word, is_name_character, is_prime};
 use crate::syntax::{Bracket, Span, Token, TokenKind};
 
 /// `expropt` and `expr_opt` are `expr?`, in a file where that leaves the name of a rule at least once.
@@ -36,6 +36,35 @@ pub fn split_opt(rules: &mut [&mut Statement], masked: &mut Masked<'_>, is_list_
             rule.push(Token { kind: TokenKind::Operator, span: Span { start: cut, ..token.span } });
             masked.note(Convention::OptSuffix, token.span.range());
         }
+    }
+}
+
+/// Where commas part the symbols and some rule has a name of several words, so may a terminal.
+pub fn join_words(rules: &mut [&mut Statement], masked: &mut Masked<'_>) {
+    let source = masked.source;
+    let has_words =
+        |rule: &&mut Statement| source[rule[0].span].contains(' ') && !source[rule[0].span].contains('<');
+    let pairs = || rules.iter().flat_map(|rule| rule.windows(2));
+    let commas = pairs().filter(|pair| pair[1].kind == TokenKind::Comma).count();
+    let without = pairs().filter(|pair| pair[0].kind.is_symbol() && pair[1].kind.is_symbol()).count();
+    if !rules.iter().any(has_words) || commas <= 2 * without {
+        return;
+    }
+    let names: FxHashSet<&str> = rules.iter().map(|rule| &source[rule[0].span]).collect();
+    for rule in rules {
+        rule.dedup_by(|second, first| {
+            let is_one = [*first, *second].iter().all(|word| word.kind == TokenKind::Name)
+                && second.span.start == first.span.end + 1
+                && !(names.contains(&source[first.span]) && names.contains(&source[second.span]))
+                && source[first.span.to(second.span)]
+                    .chars()
+                    .all(|next| is_name_character(next) || next == ' ');
+            if is_one {
+                first.span.end = second.span.end;
+                masked.note(Convention::Name, first.span.range());
+            }
+            is_one
+        });
     }
 }
 
@@ -84,72 +113,6 @@ pub fn split_capitals(rules: &mut [&mut Statement], masked: &mut Masked<'_>) {
                     .map(|ends| Token { span: Span::new(start + ends[0], start + ends[1]), ..token }),
             );
             masked.note(Convention::Capitals, token.span.range());
-        }
-    }
-}
-
-/// Skips the `- "b"` of `letter - "b"`. A context-free grammar cannot say that, so the rule accepts more.
-pub fn skip_exceptions(rules: &mut [&mut Statement], masked: &mut Masked<'_>, is_minus_quoted: bool) {
-    let source = masked.source;
-    for rule in rules {
-        let mut index = 3;
-        while index + 1 < rule.len() {
-            let is_minus = rule[index].kind == TokenKind::Punctuation && &source[rule[index].span] == "-";
-            let has_operand = matches!(
-                rule[index - 1].kind,
-                TokenKind::Name
-                    | TokenKind::Close(_)
-                    | TokenKind::Verbatim
-                    | TokenKind::Range
-                    | TokenKind::Operator
-            );
-            let last = match rule[index + 1].kind {
-                _ if !is_minus || !has_operand => None,
-                TokenKind::Literal | TokenKind::Range => Some(index + 1),
-                TokenKind::Name => is_minus_quoted.then_some(index + 1),
-                TokenKind::Open(_) => closing_bracket(rule, index + 1),
-                _ => None,
-            };
-            let span = last.map(|last| (last, rule[index].span.to(rule[last].span)));
-            if let Some((last, span)) = span.filter(|(_, span)| !source[*span].contains(is_line_end)) {
-                // A description is one terminal, with its exceptions or without.
-                let is_description = rule[index - 1].kind == TokenKind::Verbatim;
-                masked.hide_as(
-                    if is_description { Convention::Annotation } else { Convention::Exception },
-                    span.range(),
-                );
-                rule.drain(index..=last);
-            } else {
-                index += 1;
-            }
-        }
-    }
-}
-
-fn closing_bracket(rule: &Statement, opening: usize) -> Option<usize> {
-    let mut depth = 0;
-    (opening..rule.len()).find(|&index| {
-        depth += i32::from(matches!(rule[index].kind, TokenKind::Open(_)))
-            - i32::from(matches!(rule[index].kind, TokenKind::Close(_)));
-        depth == 0
-    })
-}
-
-/// In EBNF, a sign that is a whole alternative is a terminal, or the file's sign for empty.
-pub fn accept_lone_signs(rules: &mut [&mut Statement], masked: &mut Masked<'_>) {
-    for rule in rules {
-        for index in 2..rule.len() {
-            let ends = |index: usize| {
-                rule.get(index).is_none_or(|token| {
-                    matches!(token.kind, TokenKind::Bar | TokenKind::Arrow | TokenKind::Terminator)
-                })
-            };
-            let is_sign = rule[index].kind == TokenKind::Punctuation
-                && !matches!(&masked.source[rule[index].span], "$" | "#");
-            if is_sign && ends(index - 1) && ends(index + 1) {
-                rule[index].kind = TokenKind::Verbatim;
-                masked.note(Convention::BareSigns, rule[index].span.range());
-            }
         }
     }
 }

@@ -30,6 +30,8 @@ struct Usage {
     rules: usize,
     lists: usize,
     recursive: usize,
+    /// Those of them that have just one other alternative.
+    options: usize,
     /// The rules where it is an alternative beside `true`, and so a value.
     beside_true: usize,
 }
@@ -54,12 +56,15 @@ impl<'a> Sketch<'a> {
         let mut suspects = Vec::new();
         for (name, usage) in usages.iter().filter(|(name, usage)| usage.may_be_empty(name)) {
             let stands_out = is_upper_case(name) && capitals == 1 && usages.len() > 1;
-            let is_in_alphabet = name == "e" && usages.contains_key("d") && usages.contains_key("c");
+            let is_in_alphabet = name == "e" && usages.contains_key("d");
             // A stray empty alternative does not outweigh many uses.
             let has_empty = declares_empty || 4 * empties >= usage.alone.len();
             let confidence = usage.confidence(name, has_empty, stands_out).filter(|_| !is_declared(name));
             if let Some(mut confidence) = confidence {
-                if is_in_alphabet || !usage.among_symbols.is_empty() && !name.starts_with('<') {
+                if is_in_alphabet && usage.rules < 2 && usage.recursive == 0 {
+                    continue;
+                }
+                if is_in_alphabet {
                     confidence = Confidence::Possible;
                 }
                 let mut uses = usage.alone.clone();
@@ -94,6 +99,7 @@ impl<'a> Sketch<'a> {
                 && self.alternatives(rule).any(|(item, alternative)| lone(item, alternative).is_none());
             let (is_list, is_recursive) =
                 (self.alternatives(rule).any(ends_in_itself), self.rules[rule].uses.contains(&rule));
+            let is_option = self.alternatives(rule).count() == 2;
             for (item, alternative) in self.alternatives(rule) {
                 empties += usize::from(alternative.terms.is_empty());
                 let Some(only) = lone(item, alternative) else {
@@ -112,6 +118,7 @@ impl<'a> Sketch<'a> {
                 usage.rules += usize::from(is_evidence);
                 usage.lists += usize::from(is_evidence && is_list);
                 usage.recursive += usize::from(is_evidence && is_recursive);
+                usage.options += usize::from(is_evidence && is_option);
             }
         }
         (usages, empties)
@@ -181,7 +188,8 @@ impl Usage {
             _ if means_empty && name.starts_with('<') => Confidence::Sure,
             _ if is_among_symbols => {
                 ((means_empty || is_sign || is_ambiguous) && !has_empty && rules > 1 && lists > 0)
-                    .then_some(Confidence::Possible)?
+                    .then_some(())?;
+                if rules > 3 * self.among_symbols.len() { Confidence::Likely } else { Confidence::Possible }
             }
             _ if means_empty && rules > 0 && (!has_empty || recursive > 0) => Confidence::Sure,
             _ if means_empty => (rules > 0 || !has_empty && word.len() > 2).then_some(Confidence::Likely)?,
@@ -191,6 +199,8 @@ impl Usage {
             _ if is_ambiguous && word == "0" => (lists > 1).then_some(Confidence::Possible)?,
             _ if is_ambiguous && rules > 1 && recursive > 0 => Confidence::Sure,
             _ if is_ambiguous && (rules > 1 || recursive > 0) => Confidence::Likely,
+            _ if matches!(&*word, "e" | "$") && rules > 0 => Confidence::Likely,
+            _ if matches!(&*word, "null" | "none" | "_") && self.options > 0 => Confidence::Likely,
             _ if is_ambiguous && self.alone.len() > self.beside_true + 1 => Confidence::Possible,
             _ if is_other_word && rules > 2 && lists > 1 => Confidence::Sure,
             _ if is_other_word && (lists > 1 || lists > 0 && stands_out) => Confidence::Likely,

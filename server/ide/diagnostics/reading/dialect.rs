@@ -73,6 +73,10 @@ fn describe(document: &Document, findings: &[Finding]) -> String {
         Convention::Commas => "commas between symbols are skipped".into(),
         Convention::Terminator => format!("{written} is read as the end of a rule"),
         Convention::AlternativePerLine => "each line of a rule is read as an alternative".into(),
+        Convention::RulesOnOneLine => format!("{written} is read as the start of another rule on this line"),
+        Convention::Predicate => {
+            format!("the predicate {written} is skipped, so the rule accepts more than it should")
+        }
         Convention::OptSuffix => format!("{written} is read as optional"),
         Convention::Bar => format!("{written} is read as the bar between alternatives"),
         Convention::LeadingBar => {

@@ -6,7 +6,7 @@ use super::note::{Note, replace_all};
 use crate::document::Document;
 use crate::syntax::infer::ALWAYS_INFERRED_UP_TO;
 use crate::syntax::spelling::is_line_end;
-use crate::syntax::{AlternativeNode, ItemRef, TextEdit, TokenKind};
+use crate::syntax::{AlternativeNode, ItemRef, TermNode, TextEdit, TokenKind};
 
 pub fn notes(document: &Document) -> Vec<Note<'_>> {
     // These look at every rule, which only a short file can afford after each edit.
@@ -20,8 +20,11 @@ pub fn notes(document: &Document) -> Vec<Note<'_>> {
 fn missing_bars(document: &Document) -> Option<Note<'_>> {
     const FULL_LINE: usize = 72;
     let text = document.text();
-    let has_outer_bar =
-        text.split(is_line_end).any(|line| line.trim().starts_with('|') || line.trim().ends_with('|'));
+    let arrow = document.tree().dialect().arrow;
+    let has_outer_bar = text
+        .split(is_line_end)
+        .map(str::trim)
+        .any(|line| line.starts_with('|') || line.ends_with('|') || line.starts_with(arrow));
     let (mut starts, mut full_lines) = (Vec::new(), 0);
     for (item, _, alternative) in alternatives(document).filter(|_| !has_outer_bar) {
         let rule = item.item.rule()?;
@@ -36,7 +39,8 @@ fn missing_bars(document: &Document) -> Option<Note<'_>> {
                 && column(next.start) > 1
                 && !is_second_part
             {
-                full_lines += usize::from(column(previous.end) > FULL_LINE);
+                let is_group = matches!(pair[1], TermNode::Group(_));
+                full_lines += usize::from(column(previous.end) > FULL_LINE || is_group);
                 starts.push(next);
             }
         }

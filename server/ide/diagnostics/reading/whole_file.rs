@@ -9,6 +9,7 @@ use crate::ide::diagnostics::directives::add_directive;
 use crate::ide::diagnostics::syntax::is_title;
 use crate::ide::wording;
 use crate::syntax::encoding::Charset;
+use crate::syntax::infer::ALWAYS_INFERRED_UP_TO;
 use crate::syntax::sketch::{Confidence, Sketch, Suspect};
 use crate::syntax::{Notation, TextEdit, TokenKind, plain_name};
 
@@ -58,6 +59,7 @@ pub fn odd_symbols(document: &Document) -> Vec<Note<'_>> {
         start(document),
         slash_for_bar(document),
         ellipsis(document),
+        label_for_symbol(document),
     ];
     notes.into_iter().flatten().collect()
 }
@@ -170,7 +172,13 @@ fn ellipsis(document: &Document) -> Option<Note<'_>> {
         .iter()
         .find_map(|&dots| grammar.terminal_named(&TerminalName::bare(dots)))?
         .into();
-    grammar.uses(symbol).iter().find(|&&used| grammar.around(used) == (&[], &[]))?;
+    // As a terminal, it ends a list of parameters or stands before a name.
+    let is_odd = |(before, after): (&[Symbol], &[Symbol])| match (before.last(), after.first()) {
+        (None, None) => true,
+        (None, Some(next)) => next.terminal().is_some_and(|next| grammar.terminal_name(next).text.len() == 1),
+        (previous, next) => previous == next,
+    };
+    grammar.uses(symbol).iter().find(|&&used| is_odd(grammar.around(used)))?;
     let found =
         document.occurrences_of(symbol).into_iter().find(|found| found.token.kind != TokenKind::Literal)?;
     let message =
@@ -179,6 +187,43 @@ fn ellipsis(document: &Document) -> Option<Note<'_>> {
         Note::new(found.range(), message)
             .help("if it stands for more, list them")
             .accepting(document, "Keep the terminal"),
+    )
+}
+
+/// The `id=` of `stmt -> id=expr`, which may as well be a symbol and a terminal.
+fn label_for_symbol(document: &Document) -> Option<Note<'_>> {
+    (document.rope().len_bytes() <= ALWAYS_INFERRED_UP_TO).then_some(())?;
+    let grammar = document.grammar();
+    let mut labels = Vec::new();
+    for item in document.tree().items() {
+        for token in item.item.tokens.iter().filter(|token| token.kind == TokenKind::Field) {
+            labels.push((item.item.text[token.span].trim_end_matches('='), item.range(token.span)));
+        }
+    }
+    let is_terminal = |name: &str| {
+        let terminal = grammar.terminal_named(&TerminalName::bare(name));
+        terminal.is_some_and(|terminal| {
+            document.occurrences_of(terminal.into()).iter().any(|found| found.token.kind == TokenKind::Name)
+        })
+    };
+    // Among other labels, one that is named like a rule is a label too.
+    let is_like_symbol = |name: &str| {
+        grammar.rule_named(name).is_some()
+            || name.starts_with(char::is_uppercase)
+            || matches!(name, "id" | "ident" | "identifier" | "var")
+    };
+    let are_all_symbols = labels.iter().all(|(name, _)| is_like_symbol(name) || is_terminal(name));
+    labels.retain(|(name, _)| are_all_symbols || is_terminal(name));
+    let (name, range) = labels.first()?.clone();
+    let message =
+        format!("`{name}=` is read as a label, not as {} and the terminal `=`", wording::code(name));
+    let signs = labels.into_iter().map(|(_, range)| range.end - 1..range.end).collect();
+    Some(
+        Note::new(range, message)
+            .help("if it is a terminal, write `'='`")
+            .accepting(document, "Keep the label")
+            .fix("Quote `=`, as a terminal", || replace_all(signs, " '=' "))
+            .last_is_likelier_if(are_all_symbols),
     )
 }
 
