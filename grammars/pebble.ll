@@ -24,41 +24,41 @@
 %right '^'
 %left '(' '[' '.'
 
-program     : statements=statement* ;
-block       : '{' statements=statement* '}' ;
-statement   : 'let' name=NAME '=' value=expr ';' %as Let
-            | 'fn' name=NAME parameters body=block %as Function
-            | 'while' condition=expr body=block %as While
-            | 'for' name=NAME 'in' items=expr body=block %as For
-            | 'return' value=expr? ';' %as Return
-            | conditional
-            | place '=' value=expr ';' %as Assign
-            | expr ';' %as Evaluate
-            ;
-conditional : 'if' condition=expr then=block ('else' otherwise=(conditional | block))? ;
-parameters  : '(' (names=NAME (',' names=NAME)*)? ')' ;
-place       : NAME %as Variable
-            | base=expr '[' index=expr ']' %as Element
-            | base=expr '.' NAME %as Slot
-            ;
-expr        : parameters '=>' body=expr %prec '=>' %as Lambda
-            | condition=expr '?' then=expr ':' otherwise=expr %as Choose
-            | left=expr op=('or' | 'and') right=expr %as Logical
-            | left=expr op=('==' | '!=' | '<' | '<=' | '>' | '>=') right=expr %as Binary
-            | left=expr op=('+' | '-' | '*' | '/' | '%' | '^') right=expr %as Binary
-            | 'not' operand=expr %as Not
-            | '-' operand=expr %prec NEGATION %as Negate
-            | callee=expr '(' (arguments=expr (',' arguments=expr)* ','?)? ')' %as Call
-            | base=expr '[' index=expr ']' %as Index
-            | base=expr '.' NAME %as Member
-            | '(' inner=expr ')' %as Group
-            | '[' (items=expr (',' items=expr)* ','?)? ']' %as List
-            | '{' (fields=field (',' fields=field)* ','?)? '}' %as Record
-            | NAME %as Name
-            | NUMBER %as Number
-            | STRING %as Text
-            ;
-field       : NAME ':' value=expr ;
+program    : statements=statement* ;
+block      : '{' statements=statement* '}' ;
+statement  : 'let' name=NAME '=' value=expr ';' %as Let
+           | 'fn' name=NAME parameters body=block %as Function
+           | 'while' condition=expr body=block %as While
+           | 'for' name=NAME 'in' items=expr body=block %as For
+           | 'if' condition=expr then=block ('else' otherwise=statement)? %as If
+           | 'return' value=expr? ';' %as Return
+           | place '=' value=expr ';' %as Assign
+           | expr ';' %as Evaluate
+           | block
+           ;
+parameters : '(' (names=NAME (',' names=NAME)*)? ')' ;
+place      : NAME %as Variable
+           | base=expr '[' index=expr ']' %as Element
+           | base=expr '.' NAME %as Slot
+           ;
+expr       : parameters '=>' body=expr %prec '=>' %as Lambda
+           | condition=expr '?' then=expr ':' otherwise=expr %as Choose
+           | left=expr op=('or' | 'and') right=expr %as Logical
+           | left=expr op=('==' | '!=' | '<' | '<=' | '>' | '>=') right=expr %as Binary
+           | left=expr op=('+' | '-' | '*' | '/' | '%' | '^') right=expr %as Binary
+           | 'not' operand=expr %as Not
+           | '-' operand=expr %prec NEGATION %as Negate
+           | callee=expr '(' (arguments=expr (',' arguments=expr)* ','?)? ')' %as Call
+           | base=expr '[' index=expr ']' %as Index
+           | base=expr '.' NAME %as Member
+           | '(' inner=expr ')' %as Group
+           | '[' (items=expr (',' items=expr)* ','?)? ']' %as List
+           | '{' (fields=field (',' fields=field)* ','?)? '}' %as Record
+           | NAME %as Name
+           | NUMBER %as Number
+           | STRING %as Text
+           ;
+field      : NAME ':' value=expr ;
 
 %accept "a.b[c] = d; a.b[c] + d;"
 %accept "let add = (a, b) => a + b; print((add)(1, 2,));"

@@ -34,32 +34,25 @@ def run(statements: list[p.Statement], scope: Scope) -> None:
                 scope[name.text] = closure(parameters, block, scope)
             case p.While(condition=condition, body=block):
                 while evaluate(condition, scope):
-                    run(block.statements, scope.new_child())
+                    run([block], scope)
             case p.For(name=name, items=items, body=block):
                 for item in evaluate(items, scope):
                     run(block.statements, scope.new_child({name.text: item}))
             case p.Return(value=result):
                 raise Returned(result and evaluate(result, scope))
-            case p.Conditional():
-                branch: p.ConditionalOtherwise | None = statement
-                while isinstance(branch, p.Conditional):
-                    branch = branch.then if evaluate(branch.condition, scope) else branch.otherwise
-                if isinstance(branch, p.Block):
-                    run(branch.statements, scope.new_child())
-            case p.Assign(place=place, value=value):
-                assign(place, evaluate(value, scope), scope)
+            case p.If(condition=condition, then=then, otherwise=otherwise):
+                if branch := then if evaluate(condition, scope) else otherwise:
+                    run([branch], scope)
+            case p.Block(statements=inner):
+                run(inner, scope.new_child())
+            case p.Assign(place=p.Variable(text=variable), value=value):
+                next(names for names in scope.maps if variable in names)[variable] = evaluate(value, scope)
+            case p.Assign(place=p.Element(base=base, index=index), value=value):
+                evaluate(base, scope)[evaluate(index, scope)] = evaluate(value, scope)
+            case p.Assign(place=p.Slot(base=base, name=name), value=value):
+                evaluate(base, scope)[name.text] = evaluate(value, scope)
             case p.Evaluate(expr=expr):
                 evaluate(expr, scope)
-
-
-def assign(place: p.Place, value: Any, scope: Scope) -> None:
-    match place:
-        case p.Variable(name=name):
-            next((names for names in scope.maps if name.text in names), scope)[name.text] = value
-        case p.Element(base=base, index=index):
-            evaluate(base, scope)[evaluate(index, scope)] = value
-        case p.Slot(base=base, name=name):
-            evaluate(base, scope)[name.text] = value
 
 
 def closure(parameters: p.Parameters, body: p.Block | p.Expr, scope: Scope) -> Callable[..., Any]:

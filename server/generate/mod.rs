@@ -27,6 +27,8 @@ use source::Source;
 
 /// How many rule functions of a generated parser may be running at once.
 pub const MAX_DEPTH: usize = 1_000;
+/// In place of [`BASE_STEPS`]. A step takes Python over twenty times as long, and bad input must not seem to hang.
+const PYTHON_BASE_STEPS: u64 = 3_000_000;
 const MAX_SET_BYTES: usize = 100_000_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -68,7 +70,8 @@ pub fn generate(
     source.value("max_named", MAX_NAMED_TOKENS);
     source.value("version", env!("CARGO_PKG_VERSION"));
     source.value("lookahead", runner.grammar.directives.lookahead_label());
-    source.value("base_steps", english::number(BASE_STEPS as usize).replace(',', "_"));
+    let base_steps = if language == Language::Python { PYTHON_BASE_STEPS } else { BASE_STEPS };
+    source.value("base_steps", english::number(base_steps as usize).replace(',', "_"));
     source.value("steps_per_token", STEPS_PER_TOKEN);
     source.value("max_depth", MAX_DEPTH);
     source.value("max_indent", MAX_INDENT);

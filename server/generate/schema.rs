@@ -27,6 +27,8 @@ pub struct Schema<'a> {
     pub unions: Vec<Union>,
     /// Each label as written, with its identifier.
     pub labels: BTreeMap<&'a str, Name>,
+    /// Each `%as` name as written, after its rule and the number of its variant.
+    pub variant_names: Vec<(RuleId, usize, &'a str)>,
     /// The type of each rule.
     pub types: FxHashMap<RuleId, Type>,
     /// For each rule that is a union, the number of each production's variant.
@@ -193,6 +195,9 @@ impl<'a> Builder<'a, '_> {
         for (number, (given, productions)) in alternatives.into_iter().enumerate() {
             for &production in &productions {
                 numbers[production] = number;
+            }
+            if let Some(given) = given {
+                self.schema.variant_names.push((rule, number, given));
             }
             if let Some(inner) = only_rule(self.grammar, rule, productions[0]) {
                 let (name, payload) =

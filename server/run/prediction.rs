@@ -40,6 +40,8 @@ pub struct Atn<'a> {
     pub sets: &'a [u64],
     pub words_per_set: usize,
     pub end_of_input: u32,
+    /// The parser gives up on input that nests this many calls, so prediction need not read beyond that.
+    pub max_depth: u32,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -108,6 +110,8 @@ struct ConfigurationSet {
     members: Arc<[Configuration]>,
     /// The first and the last production that its stacks belong to.
     productions: (u32, u32),
+    /// The fewest calls since the decision that one of its stacks holds.
+    depth: u32,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -242,10 +246,15 @@ impl Cache {
         }
         let ranges = members.iter().map(|&(_, stack)| self.productions(stack));
         let productions = ranges.fold((u32::MAX, 0), |all, one| (all.0.min(one.0), all.1.max(one.1)));
+        let depths = members.iter().map(|&(_, stack)| match stack {
+            Stack::Real { .. } => 0,
+            Stack::Shared(callers) => self.sets[callers as usize].depth + 1,
+        });
+        let depth = depths.min().unwrap_or(0);
         let (id, members) = (self.sets.len() as u32, Arc::<[_]>::from(members));
         self.configuration_count += members.len();
         self.set_ids.insert(members.clone(), id);
-        self.sets.push(ConfigurationSet { members, productions });
+        self.sets.push(ConfigurationSet { members, productions, depth });
         id
     }
 }
@@ -277,8 +286,12 @@ impl<'a> Simulation<'a> {
             return Some(Target::Fail);
         }
         let set = self.reduce(after)?;
-        let (first, last) = self.cache.productions(Stack::Shared(set));
-        Some(if first == last { Target::Take(first) } else { Target::Set(set) })
+        let ConfigurationSet { productions: (first, last), depth, .. } = self.cache.sets[set as usize];
+        Some(if first == last || depth >= self.atn.max_depth {
+            Target::Take(first)
+        } else {
+            Target::Set(set)
+        })
     }
 
     /// The configurations after a token.

@@ -42,8 +42,8 @@ impl<'a> Predictor<'a> {
     pub fn new(network: &'a Network, tables: &'a PredictionTables) -> Self {
         let Network { states, moves, candidates, decisions, .. } = network;
         let (words_per_set, end_of_input) = (tables.unknown / 64 + 1, TerminalId::END.index() as u32);
-        let atn =
-            Atn { states, moves, candidates, decisions, sets: &tables.sets, words_per_set, end_of_input };
+        let (sets, max_depth) = (&tables.sets, u32::MAX);
+        let atn = Atn { states, moves, candidates, decisions, sets, words_per_set, end_of_input, max_depth };
         let cache = tables.caches.lock().unwrap_or_else(PoisonError::into_inner).pop().unwrap_or_default();
         Self { atn, tables, cache, return_states: Vec::new(), heights: Vec::new() }
     }

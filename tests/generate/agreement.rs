@@ -14,7 +14,7 @@ fn on_grammars_that_use_every_feature() {
     let paths =
         ["json", "pl0", "arithmetic-ll1", "pebble"].map(|name| format!("grammars/{name}.ll")).into_iter();
     let paths = paths.chain(
-        ["names", "operators", "lookahead", "ends", "adaptive"]
+        ["names", "operators", "lookahead", "ends", "adaptive", "views", "everything"]
             .map(|name| format!("tests/generate/grammars/{name}.ll")),
     );
     let read = |path| {

@@ -17,6 +17,7 @@ for request in sys.stdin.buffer.read().decode().split("\0")[:-1]:
         pending = [(tree, 0)]
         while pending:
             node, depth = pending.pop()
-            print(depth, node.kind.label, span(text, node.start, node.end), node.brackets)
+            names = node.label or "", node.kind.label, node.variant_name or ""
+            print(depth, *names, span(text, node.start, node.end), node.brackets)
             pending += [(child, depth + 1) for child in reversed(node.children)]
     print(end="\0")

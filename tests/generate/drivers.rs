@@ -102,7 +102,10 @@ fn describe_all(case: &Case) -> Vec<(&str, &str, String)> {
     let nodes = |tree: &Tree| -> String {
         let line = |(index, node): (usize, &llgram::grammar::Node)| {
             let brackets = tree.brackets.get(&index).unwrap_or(&"");
-            format!("{} {} {:?} {brackets}\n", node.depth, grammar.label(node.symbol), node.span)
+            let [label, variant] =
+                [&tree.labels, &tree.names].map(|names| names.get(&index).map_or("", |it| it));
+            let name = grammar.label(node.symbol);
+            format!("{} {label} {name} {variant} {:?} {brackets}\n", node.depth, node.span)
         };
         tree.nodes.iter().enumerate().map(line).collect()
     };

@@ -3,6 +3,7 @@
 mod agreement;
 mod drivers;
 mod lexers;
+mod names;
 mod typed;
 
 use std::process::Command;
@@ -28,7 +29,7 @@ fn programs(name: &str, grammar: &str) -> impl Fn(&str, &str) -> [Run; 2] + use<
 fn the_program_prints_what_parse_prints_and_survives_any_depth() {
     let run = programs("json", include_str!("../../grammars/json.ll"));
     let nested = |depth| "[".repeat(depth) + &"]".repeat(depth);
-    for input in [r#"{"é\n": [1, {}, null]}"#.into(), nested(499)] {
+    for input in ["{\"é\\n\": [1, {}, \"e\u{301}\u{85}\"]}".into(), nested(499)] {
         for (option, show) in [("", "tree"), ("--ast", "ast")] {
             let wanted = llgram(&["parse", "grammars/json.ll", "--show", show], &input);
             for got in run(option, &input) {
@@ -63,9 +64,11 @@ fn long_lists_are_not_nesting_however_they_are_written() {
 fn an_adaptive_parser_reads_a_real_program_and_survives_any_depth() {
     let run = programs("pebble", include_str!("../../grammars/pebble.ll"));
     let program = include_str!("../../grammars/programs/orchard.pebble");
-    let wanted = llgram(&["parse", "grammars/pebble.ll", "--show", "ast"], program);
-    for got in run("--ast", program) {
-        assert_eq!((got.status, &got.stdout), (0, &wanted.stdout));
+    for (option, show) in [("", "tree"), ("--ast", "ast")] {
+        let wanted = llgram(&["parse", "grammars/pebble.ll", "--show", show], program);
+        for got in run(option, program) {
+            assert_eq!((got.status, &got.stdout), (0, &wanted.stdout));
+        }
     }
     let nested = |depth| format!("let a = {}1{};", "(".repeat(depth), ")".repeat(depth));
     for input in [nested(990), "a ^ - a + ".repeat(2_000) + "a;"] {
@@ -75,6 +78,18 @@ fn an_adaptive_parser_reads_a_real_program_and_survives_any_depth() {
     }
     for got in run("", &nested(5_000)) {
         assert_eq!((got.status, &*got.stderr), (1, "1:1007: the input nests rules more than 1000 deep\n"));
+    }
+}
+
+#[test]
+fn prediction_stops_where_the_input_nests_too_deep() {
+    let run = programs("deep", "%lookahead *\ne : '(' e ')' 'x' | '(' e ')' 'y' | 'n' ;");
+    let nested = |depth| "(".repeat(depth) + "n" + &")y".repeat(depth);
+    for got in run("--quiet", &nested(999)) {
+        assert_eq!((got.status, &*got.stderr), (0, ""));
+    }
+    for got in run("--quiet", &nested(20_000)) {
+        assert_eq!((got.status, &*got.stderr), (1, "1:1001: the input nests rules more than 1000 deep\n"));
     }
 }
 

@@ -1,15 +1,19 @@
 //! The typed nodes, the visitor and the comments of generated parsers.
 
 use std::fs;
+use std::path::Path;
 use std::process::Command;
 
 use super::drivers::{compile, execute, folder, generate, python};
-use crate::support::command::llgram;
+use crate::support::command::{llgram, root};
 use crate::support::docs;
 
 /// Runs a program in each language beside the parser of a grammar, and gives what both print.
 fn run_both(name: &str, grammar: &str, programs: [&str; 2], input: &str) -> String {
-    let folder = folder(name);
+    run_in(&folder(name), name, grammar, programs, input)
+}
+
+fn run_in(folder: &Path, name: &str, grammar: &str, programs: [&str; 2], input: &str) -> String {
     for ((language, extension), program) in [("rust", "rs"), ("python", "py")].into_iter().zip(programs) {
         generate(grammar, &["--lang", language], &folder.join(format!("{name}_parser.{extension}")));
         fs::write(folder.join(format!("main.{extension}")), program).unwrap();
@@ -23,7 +27,10 @@ fn run_both(name: &str, grammar: &str, programs: [&str; 2], input: &str) -> Stri
 
 #[test]
 fn both_interpreters_run_the_example_program() {
-    let printed = run_both(
+    let folder = folder("interpreters");
+    fs::copy(root().join("grammars/interpreters/pebble_values.rs"), folder.join("pebble_values.rs")).unwrap();
+    let printed = run_in(
+        &folder,
         "pebble",
         include_str!("../../grammars/pebble.ll"),
         [

@@ -73,7 +73,7 @@ impl Printer<'_> {
             let text = match instruction {
                 Instruction::Read(read, next) => format!("_State(0, {{{}: 1}}), {next}, 0", class(read)),
                 Instruction::Split(first, second) => format!("_SPLIT, {first}, {second}"),
-                Instruction::Call(entry, next) => format!("_CALL, {entry}, {next}"),
+                Instruction::Call(entry, next) => format!("_RECURSE, {entry}, {next}"),
                 Instruction::Return => "_RETURN, 0, 0".into(),
             };
             self.source.line(format!("({text}),  # {number}"));

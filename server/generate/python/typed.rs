@@ -12,11 +12,19 @@ const KEYWORDS: &str = "and as assert async await break class continue def del e
 impl Printer<'_> {
     pub(super) fn typed_nodes(&mut self) {
         let schema = &self.program.schema;
+        self.source.part("variant_names", 1);
+        for &(rule, number, name) in &schema.variant_names {
+            self.source.line(format!("({}, {number}): {},", self.rule(rule), literal(name)));
+        }
         self.source.part("root", 1);
-        let root = schema.types[&self.program.runner.grammar.starts()[0]].name();
+        let root_type = &schema.types[&self.program.runner.grammar.starts()[0]];
+        let root = root_type.name();
         self.source.open(format!("def root(self) -> {root}:"));
         self.source.line("\"\"\"The tree as typed nodes.\"\"\"");
-        self.source.line(format!("return cast(\"{root}\", view(self.tree))"));
+        self.source.line(match root_type {
+            Type::Union(_) => format!("return cast(\"{root}\", view(self.tree))"),
+            Type::Record(_) | Type::Leaf => format!("return {root}(self.tree)"),
+        });
 
         for record in &schema.records {
             self.record(record);

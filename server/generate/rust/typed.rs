@@ -18,6 +18,10 @@ impl Printer<'_> {
             self.source.part("label_names", 3);
             self.source.line(format!("Label::{} => {label:?},", name.camel()));
         }
+        self.source.part("variant_names", 1);
+        for &(rule, number, name) in &schema.variant_names {
+            self.source.line(format!("({}, {number}, {name:?}),", self.rule(rule)));
+        }
         self.source.part("root", 1);
         let root = schema.types[&program.runner.grammar.starts()[0]].name();
         self.source.open(format!("pub fn root(&self) -> typed::{root}<'_> {{"));

@@ -117,7 +117,10 @@ pub fn caption(run: &Run, tree: &Tree, index: usize, separator: &str) -> String 
     match tree.names.get(&index) {
         Some(name) => format!("{label}{symbol}{separator}as {name}"),
         None if node.symbol.nonterminal().is_some() || text.is_empty() || text == symbol => label + &symbol,
-        None => format!("{label}{symbol}{separator}{text:?}"),
+        None => {
+            let quoted = text.replace('\\', "\\\\").replace('"', "\\\"");
+            format!("{label}{symbol}{separator}\"{}\"", escape_controls(&quoted))
+        }
     }
 }
 
