@@ -84,6 +84,10 @@ fn folder(path: &Path) -> &Path {
 
 /// A temporary file beside `target`, with the whole content on disk.
 fn staged(target: &Path, bytes: &[u8], old: Option<&Metadata>) -> io::Result<NamedTempFile> {
+    // Past `ulimit -f` the system kills the process. A file without a name meets that first, and leaves nothing.
+    if let Ok(unnamed) = tempfile::tempfile_in(folder(target)) {
+        unnamed.set_len(bytes.len() as u64)?;
+    }
     // Opened like any new file, so that the umask decides its permissions.
     let create = |path: &Path| OpenOptions::new().write(true).create_new(true).open(path);
     let mut copy = tempfile::Builder::new().make_in(folder(target), create)?;

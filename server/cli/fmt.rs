@@ -7,7 +7,7 @@ use super::source::{Source, grammar_files};
 use crate::document::Refusal;
 use crate::ide::diagnostics::{self, Diagnostic};
 use crate::syntax::TextEdit;
-use crate::syntax::format::{DEFAULT_WIDTH, format};
+use crate::syntax::format::DEFAULT_WIDTH;
 
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -57,7 +57,7 @@ fn format_file(source: &Source, arguments: &Arguments, has_several_files: bool) 
         }
         output::note(format!("{}: note: {message}", source.name()));
     }
-    let edits = format(document.tree(), arguments.width.into());
+    let edits = document.format(arguments.width.into());
     let formatted = || TextEdit::apply_all(&edits, &document.text());
     match (edits.first(), arguments.write, arguments.check) {
         (Some(_), true, _) => source.write(&formatted())?,

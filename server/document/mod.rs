@@ -20,7 +20,8 @@ use crate::analysis::Analysis;
 use crate::grammar::{Grammar, RuleId, TerminalId};
 use crate::syntax::encoding::{Encoding, is_binary};
 use crate::syntax::foreign::{Foreign, Format, SAMPLE_LENGTH};
-use crate::syntax::{ItemRef, SyntaxTree};
+use crate::syntax::format::format;
+use crate::syntax::{ItemRef, SyntaxTree, TextEdit};
 use lowering::{Lowering, Update};
 use typos::Typos;
 
@@ -147,6 +148,11 @@ impl Document {
     pub fn other_format(&self) -> Option<Format> {
         (self.tree.error_count() > 0 && self.tree.declared_notation().is_none())
             .then(|| Format::recognise(&sample(&self.rope)))?
+    }
+
+    /// The edits that lay out the file. A grammar for another tool is left as it is.
+    pub fn format(&self, width: usize) -> Vec<TextEdit> {
+        if self.other_format().is_some() { Vec::new() } else { format(&self.tree, width) }
     }
 
     pub fn tree(&self) -> &SyntaxTree {

@@ -58,7 +58,11 @@ impl Document {
     pub fn occurrence_at(&self, offset: usize) -> Option<Occurrence<'_>> {
         let item = self.tree.item_at(offset)?;
         let token = item.token_at(offset)?;
-        self.occurrences_in(item).into_iter().find(|occurrence| occurrence.token == token)
+        // The argument of `%prec` lies within a longer token.
+        let is_argument = |found: &Occurrence<'_>| {
+            token.kind == TokenKind::Annotation && (found.range().start..=found.range().end).contains(&offset)
+        };
+        self.occurrences_in(item).into_iter().find(|found| found.token == token || is_argument(found))
     }
 
     /// Every token that names a terminal or a named rule, in file order, directives included.

@@ -1,4 +1,4 @@
-//! What could be typed at the cursor: rules, terminals, directives and `ε`.
+//! What could be typed at the cursor: rules, terminals, other names, directives and `ε`.
 //!
 //! Any word is a valid symbol, and many editors accept the first completion on Enter. So a list must not
 //! be open after a word that is likely finished, and its first item must not change what was typed.
@@ -6,13 +6,13 @@
 use std::collections::BTreeSet;
 use std::ops::Range;
 
-use super::hover::purpose;
-use super::labels::{NameKind, names_of_rule};
+use super::hover::{annotation_purpose, purpose};
+use super::names::{NameKind, names_in_scope};
 use super::outline;
 use crate::document::Document;
 use crate::grammar::{DEFAULT_MODE, Symbol, TerminalId};
 use crate::syntax::spelling::{closing_quotes, is_space};
-use crate::syntax::{DirectiveKind, ItemRef, Token, TokenKind};
+use crate::syntax::{AnnotationKind, DirectiveKind, ItemRef, Token, TokenKind};
 
 /// Longer lists are truncated, and the client asks again as the word grows.
 const MAX_CANDIDATES: usize = 200;
@@ -59,6 +59,8 @@ pub fn complete(document: &Document, offset: usize, acceptance: Acceptance) -> O
     let item = document.tree().item_at(offset.saturating_sub(1));
     let before = item.and_then(|item| Some((item, token_before(item, offset)?)));
     let replaced = match before {
+        // Until a name follows it, a `%` on a line of its own may be read as prose.
+        Some((item, token)) if &item.text[token.span] == "%" => item.range(token.span),
         Some((_, token)) if token.kind.is_comment() || token.kind == TokenKind::Pattern => return None,
         Some((item, token)) => typed_word(item, token, offset)?,
         None => offset..offset,
@@ -73,16 +75,23 @@ pub fn complete(document: &Document, offset: usize, acceptance: Acceptance) -> O
     let (rules, terminals) =
         (document.grammar().named_rules().map(Symbol::Nonterminal), terminals(document, &replaced));
     match directive.map(|directive| (directive.kind, directive.arguments.first())) {
+        None if follows_annotation(document, replaced.start, AnnotationKind::Precedence) => {
+            keywords.extend(levels(document));
+        }
+        None if follows_annotation(document, replaced.start, AnnotationKind::Name) => {
+            let names = other_names(document, item?, NameKind::Node, replaced.start);
+            keywords.extend(names.iter().map(|name| keyword(name, "a kind of node of this rule")));
+        }
         None if typed.starts_with('%') && starts_line => keywords.extend(directives()),
         None if typed.starts_with('%') => keywords.extend([
             keyword("%empty", "empty"),
-            keyword("%prec", "the precedence level of this alternative"),
-            keyword("%as", "a name for the nodes of this alternative"),
+            keyword("%prec", annotation_purpose(AnnotationKind::Precedence)),
+            keyword("%as", annotation_purpose(AnnotationKind::Name)),
         ]),
         None => {
             symbols.extend(rules.chain(terminals));
             if before.is_none_or(|(item, _)| !item.text[..replaced.start - item.start].ends_with('=')) {
-                keywords.extend(item.into_iter().flat_map(|item| labels(document, item)));
+                keywords.extend(item.into_iter().flat_map(|item| labels(document, item, replaced.start)));
             }
             if typed != "e" {
                 keywords.push(Candidate { typed_as: Some("epsilon".into()), ..keyword("ε", "empty") });
@@ -99,6 +108,8 @@ pub fn complete(document: &Document, offset: usize, acceptance: Acceptance) -> O
         }
         Some((Some(DirectiveKind::Start | DirectiveKind::Prefer), _)) => symbols.extend(rules),
         Some((Some(DirectiveKind::Token | DirectiveKind::Precedence(_)), _)) => symbols.extend(terminals),
+        Some((Some(DirectiveKind::Mode), _)) => keywords.extend(modes(document, item?, replaced.start)),
+        Some((Some(DirectiveKind::Lookahead), None)) => keywords.push(keyword("*", "as far as needed")),
         Some((Some(DirectiveKind::Notation), _)) => keywords.extend([
             keyword("textbook", "punctuation stands for itself"),
             keyword("ebnf", "terminals are quoted, and punctuation is operators"),
@@ -209,12 +220,42 @@ fn terminals<'a>(document: &'a Document, typed: &Range<usize>) -> impl Iterator<
 }
 
 /// The labels that the rule already uses, since its alternatives tend to share them.
-fn labels(document: &Document, item: ItemRef<'_>) -> impl Iterator<Item = Candidate> {
-    let names: BTreeSet<_> =
-        names_of_rule(document, item, NameKind::Label).iter().map(|name| name.text().to_owned()).collect();
-    names
-        .into_iter()
-        .map(|name| Candidate { kind: CandidateKind::Label, ..keyword(&format!("{name}="), "label") })
+fn labels(document: &Document, item: ItemRef<'_>, typed: usize) -> Vec<Candidate> {
+    let label = |name| Candidate { kind: CandidateKind::Label, ..keyword(&format!("{name}="), "label") };
+    other_names(document, item, NameKind::Label, typed).into_iter().map(label).collect()
+}
+
+fn modes(document: &Document, item: ItemRef<'_>, typed: usize) -> Vec<Candidate> {
+    let mut names = other_names(document, item, NameKind::Mode, typed);
+    names.insert(DEFAULT_MODE.into());
+    names.iter().map(|name| keyword(name, "a mode of the lexer")).collect()
+}
+
+/// All that the `%left`, `%right` and `%nonassoc` lines list.
+fn levels(document: &Document) -> Vec<Candidate> {
+    let mut levels = Vec::new();
+    for item in document.tree().directives() {
+        if let Some(directive) = item.item.directive()
+            && matches!(directive.kind, Some(DirectiveKind::Precedence(_)))
+        {
+            let line = &item.text[directive.keyword];
+            levels.extend(directive.arguments.iter().map(|name| keyword(&item.text[name.span], line)));
+        }
+    }
+    levels
+}
+
+/// The names of a kind, but for the one that is being typed at the offset `typed`.
+fn other_names(document: &Document, item: ItemRef<'_>, kind: NameKind, typed: usize) -> BTreeSet<String> {
+    let names = names_in_scope(document, item, kind).into_iter().filter(|name| name.range().start != typed);
+    names.map(|name| name.text().into_owned()).collect()
+}
+
+/// By the text, since in textbook notation `%prec` is no annotation until it has its argument.
+fn follows_annotation(document: &Document, offset: usize, kind: AnnotationKind) -> bool {
+    let Some(item) = document.tree().item_at(offset.saturating_sub(1)) else { return false };
+    let before = item.text.get(..offset.saturating_sub(item.start)).unwrap_or_default();
+    before.ends_with(is_space) && before.trim_end_matches(is_space).ends_with(kind.keyword())
 }
 
 fn directives() -> impl Iterator<Item = Candidate> {
@@ -240,7 +281,11 @@ fn typed_word(item: ItemRef<'_>, token: Token, offset: usize) -> Option<Range<us
         TokenKind::Name | TokenKind::Head if written.starts_with('<') => range,
         TokenKind::Name if follows_sign => range.start - 1..offset,
         TokenKind::Name | TokenKind::Head | TokenKind::Directive | TokenKind::Invalid => range.start..offset,
-        _ if matches!(written, "%" | "<" | "%empty" | "''" | "\"\"") => range,
+        TokenKind::Annotation => {
+            let keyword_or_argument = written[..offset - range.start].rsplit(is_space).next()?;
+            offset - keyword_or_argument.len()..offset
+        }
+        _ if matches!(written, "<" | "%empty" | "''" | "\"\"") => range,
         TokenKind::Space
         | TokenKind::Newline
         | TokenKind::Open(_)
@@ -266,7 +311,5 @@ fn mode_words(document: &Document, item: ItemRef<'_>, offset: usize) -> Vec<Cand
             keyword("switch", "enter a mode in place of this one"),
         ];
     }
-    let modes = document.grammar().directives.lexer.modes.iter().map(String::as_str);
-    let modes: BTreeSet<_> = modes.chain([DEFAULT_MODE]).collect();
-    modes.into_iter().map(|mode| keyword(mode, "a mode of the lexer")).collect()
+    modes(document, item, offset)
 }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::labels::{NameKind, names_in};
+use super::names::{Name, NameKind, names_in};
 use crate::document::{Document, Occurrence};
 use crate::grammar::Symbol;
 use crate::syntax::spelling::is_line_end;
@@ -22,6 +22,7 @@ pub enum TokenClass {
     Label,
     /// The name after `%as`.
     NodeName,
+    Mode,
 }
 
 /// Never spans lines.
@@ -38,36 +39,29 @@ pub struct Highlight {
 pub fn highlights(document: &Document, range: Range<usize>) -> Vec<Highlight> {
     let mut highlights = Vec::new();
     for item in document.tree().items_in(range.clone()) {
-        let mut occurrences = document.occurrences_in(item).into_iter().peekable();
-        let mut names: Vec<_> = names_in(item).collect();
-        names.sort_by_key(|name| name.range().start);
+        let mut names: Vec<_> =
+            document.occurrences_in(item).into_iter().map(|found| of_symbol(document, found)).collect();
+        names.extend(names_in(document, item).into_iter().map(of_name));
+        names.sort_by_key(|name| name.range.start);
         let mut names = names.into_iter().peekable();
         for &token in &item.tokens {
-            if let Some(found) = occurrences.next_if(|found| found.token.span == token.span) {
-                highlights.push(of_symbol(document, found));
-            } else if let Some(name) =
-                names.next_if(|name| item.range(token.span).contains(&name.range().start))
-            {
-                let (whole, own) = (item.range(token.span), name.range());
-                highlights.extend(
-                    match name.kind {
-                        NameKind::Label => {
-                            [(own.clone(), TokenClass::Label), (own.end..whole.end, TokenClass::Operator)]
-                        }
-                        NameKind::Node => [
-                            (whole.start..whole.start + "%as".len(), TokenClass::Keyword),
-                            (own, TokenClass::NodeName),
-                        ],
-                    }
-                    .map(|(range, class)| Highlight::new(range, class)),
-                );
-            } else if let Some(class) = class_of(document, item, token) {
-                let mut start = item.range(token.span).start;
-                for line in item.text[token.span].split(is_line_end) {
-                    highlights.push(Highlight::new(start..start + line.len(), class));
-                    start += line.len() + 1;
+            let whole = item.range(token.span);
+            let add_plain = |highlights: &mut Vec<_>, part: Range<usize>| {
+                if !part.is_empty()
+                    && let Some(class) = class_of(document, item, token)
+                {
+                    add_lines(highlights, item, part, class);
                 }
+            };
+            // A name may be only a part of its token, as in `left=` and `%as Sum`.
+            let mut done = whole.start;
+            while let Some(name) = names.next_if(|name| name.range.start < whole.end) {
+                let before = item.text[done - item.start..name.range.start.max(done) - item.start].trim_end();
+                add_plain(&mut highlights, done..done + before.len());
+                done = name.range.end;
+                highlights.push(name);
             }
+            add_plain(&mut highlights, done..whole.end);
         }
     }
     highlights.retain(|found| found.range.start.max(range.start) < found.range.end.min(range.end));
@@ -78,6 +72,24 @@ impl Highlight {
     fn new(range: Range<usize>, class: TokenClass) -> Self {
         Self { range, class, is_definition: false, is_nullable: false, is_unused: false }
     }
+}
+
+fn add_lines(highlights: &mut Vec<Highlight>, item: ItemRef<'_>, range: Range<usize>, class: TokenClass) {
+    let mut start = range.start;
+    for line in item.text[range.start - item.start..range.end - item.start].split(is_line_end) {
+        highlights.push(Highlight::new(start..start + line.len(), class));
+        start += line.len() + 1;
+    }
+}
+
+fn of_name(name: Name<'_>) -> Highlight {
+    let class = match name.kind {
+        NameKind::Label => TokenClass::Label,
+        NameKind::Node => TokenClass::NodeName,
+        NameKind::Mode => TokenClass::Mode,
+        NameKind::Level | NameKind::Fragment => TokenClass::NamedTerminal,
+    };
+    Highlight { is_definition: name.is_definition, ..Highlight::new(name.range(), class) }
 }
 
 fn of_symbol(document: &Document, found: Occurrence<'_>) -> Highlight {
@@ -97,8 +109,6 @@ fn class_of(document: &Document, item: ItemRef<'_>, token: Token) -> Option<Toke
     let directive = item.directive().map(|directive| directive.kind);
     match token.kind {
         TokenKind::Space | TokenKind::Newline | TokenKind::Invalid => None,
-        // An arrow or a bar that only the layout implies.
-        _ if token.span.is_empty() => None,
         kind if kind.is_trivia() => Some(TokenClass::Comment),
         _ if item.rule().is_none() && directive.is_none() => None,
         TokenKind::Directive | TokenKind::Annotation | TokenKind::Empty => Some(TokenClass::Keyword),

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use rustc_hash::FxHashSet;
+use unicode_width::UnicodeWidthStr;
 
 use super::{diagnostics, wording};
 use crate::analysis::TokenSet;
@@ -10,6 +11,7 @@ use crate::analysis::lookahead::{Lookahead, Word};
 use crate::common::{Budget, Cancellation};
 use crate::document::Document;
 use crate::grammar::{Grammar, PerRule, Symbol};
+use crate::rewrite::growth;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Hint {
@@ -19,7 +21,7 @@ pub struct Hint {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum HintFilter {
-    /// Only the sets that cannot be read from the alternative itself.
+    /// Only the sets that cannot be read from the alternative itself, and are short enough to show whole.
     Informative,
     All,
 }
@@ -30,6 +32,9 @@ const STEPS: u64 = 200_000;
 /// For each alternative that ends in `range`, of a rule or of a group that has several. In order.
 /// Under `%lookahead`, a choice that one token does not decide shows whole words while the budget lasts.
 pub fn predictions(document: &Document, range: Range<usize>, filter: HintFilter) -> Vec<Hint> {
+    if document.other_format().is_some() {
+        return Vec::new();
+    }
     let (grammar, analysis) = (document.grammar(), document.analysis());
     let mut rules: Vec<_> =
         document.tree().items_in(range.clone()).filter_map(|item| document.rule_of(item)).collect();
@@ -49,10 +54,10 @@ pub fn predictions(document: &Document, range: Range<usize>, filter: HintFilter)
             if source.is_written && (range.start..=range.end).contains(&source.range.end) && is_wanted() {
                 let text = match needs_words.then(|| lookahead.predict(choice.rule, symbols, k, &mut budget))
                 {
-                    Some(found) if found.is_complete => words_hint(grammar, &found.words),
-                    _ => tokens_hint(grammar, &analysis.predict(choice.rule, symbols)),
+                    Some(found) if found.is_complete => words_hint(grammar, &found.words, filter),
+                    _ => tokens_hint(grammar, &analysis.predict(choice.rule, symbols), filter),
                 };
-                hints.push(Hint { offset: source.range.end, text });
+                hints.extend(text.map(|text| Hint { offset: source.range.end, text }));
             }
         }
     }
@@ -90,6 +95,12 @@ pub fn first_rule_in_conflict(document: &Document) -> Option<Range<usize>> {
     Some(document.name_range(document.rule_of(document.tree().item_at(conflict.range.start)?)?))
 }
 
+/// Whether the rewritten text has no conflict, and has not grown so much that its author would object.
+pub fn is_good_repair(original: &Document, rewritten: &str) -> bool {
+    let rewritten = Document::new(rewritten);
+    first_rule_in_conflict(&rewritten).is_none() && growth(original.grammar(), rewritten.grammar()).is_none()
+}
+
 /// Whether the text of a production shows its PREDICT set: it cannot be empty, and every symbol that it
 /// can start with is a terminal, perhaps within groups.
 fn is_predict_evident(document: &Document, production: &[Symbol]) -> bool {
@@ -111,24 +122,38 @@ fn is_predict_evident(document: &Document, production: &[Symbol]) -> bool {
     !production.iter().all(|&symbol| analysis.symbol_is_nullable(symbol))
 }
 
-const MAX_MEMBERS: usize = 6;
-
-fn tokens_hint(grammar: &Grammar, set: &TokenSet) -> String {
+fn tokens_hint(grammar: &Grammar, set: &TokenSet, filter: HintFilter) -> Option<String> {
     // Sorting a huge set for each of many alternatives would be quadratic.
     const MAX_SORTED: usize = 64;
     if set.len() > MAX_SORTED {
-        return format!("‹{}›", wording::counted(set.len(), "token"));
+        return (filter == HintFilter::All).then(|| format!("‹{}›", wording::counted(set.len(), "token")));
     }
     let tokens = grammar.sorted(set.iter());
-    bracketed(tokens.iter().map(|&token| grammar.terminal_label(token).into_owned()), " ")
+    bracketed(tokens.iter().map(|&token| grammar.terminal_label(token).into_owned()), " ", filter)
 }
 
-fn words_hint(grammar: &Grammar, words: &[Word]) -> String {
-    bracketed(words.iter().map(|word| wording::word(grammar, word)), ", ")
+fn words_hint(grammar: &Grammar, words: &[Word], filter: HintFilter) -> Option<String> {
+    bracketed(words.iter().map(|word| wording::word(grammar, word)), ", ", filter)
 }
 
-fn bracketed(members: impl ExactSizeIterator<Item = String>, separator: &str) -> String {
-    let more = members.len().saturating_sub(MAX_MEMBERS);
-    let rest = (more > 0).then(|| format!("… {} more", wording::number(more)));
-    format!("‹{}›", members.take(MAX_MEMBERS).chain(rest).collect::<Vec<_>>().join(separator))
+fn bracketed(
+    members: impl ExactSizeIterator<Item = String>,
+    separator: &str,
+    filter: HintFilter,
+) -> Option<String> {
+    const MAX_COLUMNS: usize = 28;
+    const MAX_MEMBERS: usize = 6;
+    let text = match filter {
+        // A part of a set would crowd the line and decide nothing. The hover has the rest.
+        HintFilter::Informative => {
+            let whole = members.take(MAX_COLUMNS).collect::<Vec<_>>().join(separator);
+            Some(whole).filter(|whole| (1..=MAX_COLUMNS).contains(&whole.width()))?
+        }
+        HintFilter::All => {
+            let more = members.len().saturating_sub(MAX_MEMBERS);
+            let rest = (more > 0).then(|| format!("… {} more", wording::number(more)));
+            members.take(MAX_MEMBERS).chain(rest).collect::<Vec<_>>().join(separator)
+        }
+    };
+    Some(format!("‹{text}›"))
 }

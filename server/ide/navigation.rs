@@ -1,9 +1,10 @@
-//! Where a symbol is defined, and which rules use which.
+//! Where a name is defined and used, and which rules use which.
 
 use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
+use super::names::{self, Name};
 use crate::document::{Document, Occurrence};
 use crate::grammar::{RuleId, Symbol};
 use crate::syntax::ItemRef;
@@ -15,11 +16,58 @@ pub struct Target {
     pub name: Range<usize>,
 }
 
+/// One place where a name is written.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Mention {
+    pub range: Range<usize>,
+    pub is_definition: bool,
+}
+
+/// What the name under the cursor stands for.
+enum Referent<'a> {
+    Symbol(Symbol),
+    Other(Name<'a>),
+}
+
 /// A caller or a callee, and where the uses are written.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Call {
     pub rule: RuleId,
     pub ranges: Vec<Range<usize>>,
+}
+
+/// The range of the name at `offset`, and its definitions.
+pub fn definitions_at(document: &Document, offset: usize) -> Option<(Range<usize>, Vec<Target>)> {
+    let (range, referent) = referent_at(document, offset)?;
+    let targets = match referent {
+        Referent::Symbol(symbol) => definitions(document, symbol),
+        Referent::Other(name) => {
+            let defined = name.mentions(document).into_iter().filter(|name| name.is_definition);
+            defined
+                .map(|name| Target { whole: name.item.range(name.item.span()), name: name.range() })
+                .collect()
+        }
+    };
+    Some((range, targets))
+}
+
+/// All the places with the name at `offset`, in file order.
+pub fn mentions_at(document: &Document, offset: usize) -> Option<Vec<Mention>> {
+    let (occurrences, names) = match referent_at(document, offset)?.1 {
+        Referent::Symbol(symbol) => {
+            (document.occurrences_of(symbol), names::uses_in_patterns(document, symbol))
+        }
+        Referent::Other(name) => (Vec::new(), name.mentions(document)),
+    };
+    let mut mentions = Vec::new();
+    for found in occurrences {
+        mentions.push(Mention { range: found.range(), is_definition: found.is_definition });
+    }
+    for name in names {
+        mentions.push(Mention { range: name.range(), is_definition: name.is_definition });
+    }
+    mentions.sort_by_key(|mention| mention.range.start);
+    Some(mentions)
 }
 
 /// In file order. A terminal that no `%token` declares has none.
@@ -52,6 +100,13 @@ impl Target {
     pub fn of_rule(item: ItemRef<'_>) -> Option<Self> {
         Some(Self { whole: item.range(item.span()), name: item.range(item.rule()?.head.span) })
     }
+}
+
+fn referent_at(document: &Document, offset: usize) -> Option<(Range<usize>, Referent<'_>)> {
+    if let Some(name) = names::name_at(document, offset) {
+        return Some((name.range(), name.token(document).map_or(Referent::Other(name), Referent::Symbol)));
+    }
+    document.occurrence_at(offset).map(|found| (found.range(), Referent::Symbol(found.symbol)))
 }
 
 fn grouped<'a>(

@@ -20,6 +20,7 @@ mod handlers;
 mod positions;
 mod progress;
 mod queue;
+mod repairs;
 mod replica;
 mod reports;
 mod revisions;

@@ -15,6 +15,7 @@ use super::background::run_in_background;
 use super::client::Client;
 use super::context::Context;
 use super::queue::lock;
+use super::repairs::KEEP_RULES;
 use crate::document::Document;
 use crate::ide::{AssistKind, AssistResult, Outcome, hints, wording};
 use crate::syntax::TextEdit;
@@ -39,6 +40,8 @@ enum Goal {
     Missed,
     /// Reached if the result has no conflict. That is checked only when the report is shown.
     NoConflicts,
+    /// The same for Make LL(1). If it falls short, the report offers the repair that keeps the rules.
+    Ll1,
 }
 
 /// The reports of the actions that were offered last. The command of an action names its report by number,
@@ -60,7 +63,11 @@ impl Report {
             format!("{} (and {})", steps.first()?, wording::counted(steps.len() - 1, "more step"))
         };
         let (uri, title) = (context.uri.clone(), title.into());
-        let goal = if kind.is_whole_grammar() { Goal::NoConflicts } else { Goal::Reached };
+        let goal = match kind {
+            AssistKind::MakeLl1 | AssistKind::FixAll => Goal::Ll1,
+            AssistKind::KeepRules => Goal::NoConflicts,
+            _ => Goal::Reached,
+        };
         Some(Self { uri, title, summary, steps, goal, before: context.document.rope().clone(), edits })
     }
 
@@ -85,7 +92,7 @@ impl Report {
         let before = String::from(&self.before);
         let after = TextEdit::apply_all(&self.edits, &before);
         let is_warning = match self.goal {
-            Goal::NoConflicts => hints::first_rule_in_conflict(&Document::new(&after)).is_some(),
+            Goal::NoConflicts | Goal::Ll1 => hints::first_rule_in_conflict(&Document::new(&after)).is_some(),
             goal => goal == Goal::Missed,
         };
         let diff = (!self.edits.is_empty()).then(|| unified_diff(&before, &after));
@@ -93,9 +100,12 @@ impl Report {
         if client.capabilities().outcome {
             let change = diff.map(|diff| json!({ "before": before, "after": after, "diff": diff }));
             let severity = if is_warning { "warning" } else { "info" };
+            let falls_short =
+                self.goal == Goal::Ll1 && !hints::is_good_repair(&Document::new(&before), &after);
             let outcome = json!({
                 "uri": self.uri, "title": self.title, "summary": self.summary,
                 "severity": severity, "steps": self.steps, "change": change,
+                "fallback": falls_short.then(|| KEEP_RULES.on(&self.uri)),
             });
             output::notify("llgram/outcome", outcome);
         } else if client.capabilities().message_buttons && !self.steps.is_empty() {

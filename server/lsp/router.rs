@@ -62,12 +62,19 @@ impl Router {
         self.session.read(&target.text_document.uri, move |context| answer(context, target.position)).await
     }
 
-    async fn in_file<T: Send + 'static>(
+    /// Some clients ask for the whole file where others ask for the visible lines.
+    async fn in_range<T: Send + 'static>(
         &self,
         file: TextDocumentIdentifier,
-        answer: impl FnOnce(&Context<'_>) -> T + Send + 'static,
+        range: Range,
+        answer: impl FnOnce(&Context<'_>, Range) -> T + Send + 'static,
     ) -> Result<Option<T>> {
-        self.session.read(&file.uri, |context| Some(answer(context))).await
+        const MAX_VISIBLE_LINES: u32 = 500;
+        if range.start.line.abs_diff(range.end.line) > MAX_VISIBLE_LINES {
+            self.session.read_replica(&file.uri, move |context| answer(context, range)).await
+        } else {
+            self.session.read(&file.uri, move |context| Some(answer(context, range))).await
+        }
     }
 }
 
@@ -188,25 +195,30 @@ impl LanguageServer for Router {
     }
 
     async fn selection_range(&self, params: SelectionRangeParams) -> Result<Option<Vec<SelectionRange>>> {
-        self.in_file(params.text_document, move |context| {
-            params.positions.into_iter().map(|position| presentation::selection(context, position)).collect()
-        })
-        .await
+        let answer = move |context: &Context<'_>| {
+            Some(
+                params
+                    .positions
+                    .into_iter()
+                    .map(|position| presentation::selection(context, position))
+                    .collect(),
+            )
+        };
+        self.session.read(&params.text_document.uri, answer).await
     }
 
     async fn semantic_tokens_range(
         &self,
         params: SemanticTokensRangeParams,
     ) -> Result<Option<SemanticTokensRangeResult>> {
-        self.in_file(params.text_document, move |context| {
-            presentation::semantic_tokens(context, context.positions.offsets(params.range)).into()
+        self.in_range(params.text_document, params.range, |context, range| {
+            presentation::semantic_tokens(context, context.positions.offsets(range)).into()
         })
         .await
     }
 
     async fn inlay_hint(&self, params: InlayHintParams) -> Result<Option<Vec<InlayHint>>> {
-        self.in_file(params.text_document, move |context| presentation::inlay_hints(context, params.range))
-            .await
+        self.in_range(params.text_document, params.range, presentation::inlay_hints).await
     }
 
     async fn code_lens_resolve(&self, lens: CodeLens) -> Result<CodeLens> {

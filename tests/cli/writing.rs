@@ -124,6 +124,10 @@ fn a_failed_write_leaves_no_new_file() {
         shell(folder.path(), "trap '' XFSZ; ulimit -f 1; llgram report in.ll -o page.html");
     assert!(status == 2 && messages.contains("cannot write page.html"), "{messages}");
     assert_eq!(fs::read_dir(&folder).unwrap().count(), 1);
+
+    let killed = shell(folder.path(), "ulimit -c 0; ulimit -f 1; llgram report in.ll -o page.html; exit $?");
+    assert_ne!(killed.0, 0);
+    assert_eq!(fs::read_dir(&folder).unwrap().count(), 1);
 }
 
 #[cfg(unix)]

@@ -147,6 +147,20 @@ fn make_ll1_says_why_it_changes_nothing() {
 }
 
 #[test]
+fn where_make_ll1_falls_short_its_outcome_leads_to_the_repair_that_keeps_the_rules() {
+    let mut editor = Editor::with("S -> if c S X | o\nX -> else S | ε\n");
+    editor.execute(&make_ll1());
+    let fallback = editor.call("llgram/outcome")["fallback"].take();
+    assert_eq!(fallback["command"], "llgram.keepRules");
+    editor.execute(&fallback);
+    let edit = editor.call("workspace/applyEdit")["edit"].take();
+    let repaired = editor.edited(&edit);
+    assert!(repaired.ends_with(&editor.text) && codes(&repaired).is_empty(), "{repaired}");
+    let outcome = editor.call("llgram/outcome");
+    assert_eq!((&outcome["severity"], &outcome["fallback"]), (&json!("info"), &Value::Null));
+}
+
+#[test]
 fn slow_work_gets_a_progress_bar_from_which_it_can_be_cancelled() {
     let rules: String =
         (0..5_000).map(|rule| format!("r{rule} -> r{rule} a | b c | b r{}\n", rule + 1)).collect();

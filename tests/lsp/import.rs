@@ -60,3 +60,14 @@ fn an_import_that_would_fail_is_disabled_with_the_reason() {
             .actions(Value::Null);
     assert!(actions[0]["disabled"]["reason"].as_str().unwrap().contains("no parser rules"), "{actions:?}");
 }
+
+#[test]
+fn nothing_is_shown_or_changed_from_misreading_another_format() {
+    let mut editor = Editor::with(&BISON.replace("list : NUM", "‸list   :   NUM"));
+    assert_eq!(editor.ask("hover", json!({})), Value::Null);
+    assert_eq!(editor.ask("inlayHint", json!({ "range": editor.range(0..editor.text.len()) })), json!([]));
+    assert_eq!(
+        editor.ask("formatting", json!({ "options": { "tabSize": 4, "insertSpaces": true } })),
+        json!([])
+    );
+}

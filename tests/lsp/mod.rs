@@ -9,7 +9,7 @@ mod faults;
 mod hover;
 mod import;
 mod import_cycles;
-mod labels;
+mod names;
 mod navigation;
 mod offers;
 mod presentation;

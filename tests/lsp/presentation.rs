@@ -76,13 +76,33 @@ fn colours_tell_rules_terminals_nullable_and_unused_apart() {
 }
 
 #[test]
+fn colours_know_labels_annotations_and_modes() {
+    let mut editor = Editor::with("%right UP\n%mode m\ne : x=e %prec '-' %as Sum | '-' %prec UP | ID ;\n");
+    let tokens = editor.ask("semanticTokens/full", json!({}));
+    assert_eq!(
+        colours(&editor, &tokens).join(", "),
+        "%right keyword, UP enumMember definition, %mode keyword, m namespace definition, e function definition, \
+         : operator, x property, = operator, e function, %prec keyword, '-' string, %as keyword, Sum type, | operator, \
+         '-' string, %prec keyword, UP enumMember, | operator, ID enumMember, ; operator"
+    );
+}
+
+#[test]
 fn by_default_a_hint_is_only_where_the_alternative_does_not_show_its_predict_set() {
     let mut editor =
         Editor::with("top : tail 'x'* ;\ntail : ('a' | 'b') 'c' | 'd'? 'e' | 'f'? next | ;\nnext : 'n' ;\n");
     assert_eq!(
         hints(&mut editor),
-        "top : tail 'x'*‹a b d e f n … 2 more› ;\ntail : ('a' | 'b') 'c' | 'd'? 'e' | 'f'? next‹f n› |‹x $› ;\nnext : 'n' ;\n"
+        "top : tail 'x'*‹a b d e f n x $› ;\ntail : ('a' | 'b') 'c' | 'd'? 'e' | 'f'? next‹f n› |‹x $› ;\nnext : 'n' ;\n"
     );
+}
+
+#[test]
+fn by_default_a_set_that_would_crowd_the_line_gets_no_hint() {
+    let text = "top -> word\nword -> alpha | bravo | charlie | delta | echo | foxtrot | golf\n";
+    assert_eq!(hints(&mut Editor::with(text)), text);
+    let all = hints(&mut Editor::with_settings(json!({ "inlayHints": { "show": "all" } }), text));
+    assert!(all.starts_with("top -> word‹alpha bravo charlie delta echo foxtrot … 1 more›"), "{all}");
 }
 
 #[test]
@@ -113,10 +133,12 @@ fn lens_titles(editor: &mut Editor) -> Vec<String> {
 
 #[test]
 fn by_default_a_lens_is_only_where_there_is_something_to_do() {
-    assert_eq!(lens_titles(&mut Editor::with(EXPRESSIONS))[0], "Make LL(1)");
+    assert_eq!(lens_titles(&mut Editor::with(EXPRESSIONS)), ["Make LL(1)"]);
     assert!(lens_titles(&mut Editor::with("top -> item\nitem -> x\n")).is_empty());
     let dangling_else = lens_titles(&mut Editor::with("S -> if c S X | o\nX -> else S | ε\n"));
-    assert!(!dangling_else.contains(&"Make LL(1)".into()), "{dangling_else:?}");
+    assert_eq!(dangling_else, ["Make Parsable, Keeping the Rules"]);
+    let partly = lens_titles(&mut Editor::with("S -> if E S X | o\nX -> else S | ε\nE -> E + c | c\n"));
+    assert_eq!(partly, ["Make LL(1)", "Make Parsable, Keeping the Rules"]);
 }
 
 #[test]

@@ -57,6 +57,28 @@ function tests.fix_gives_its_outcome_in_one_line_and_the_rest_on_request(editor)
   editor:expect_window("\n%-E %-> E %+ T | T\n.*%+E' %->")
 end
 
+function tests.where_fix_fails_it_names_the_option_that_keeps_the_rules(editor)
+  editor:open_grammar({ "S -> if c S X | o", "X -> else S | ε" })
+  editor:command("Llgram fix")
+  editor:expect_match("messages", "Conflicts remain.*%(:Llgram fix %-%-keep%-rules")
+  editor:command("Llgram fix --keep-rules")
+  editor:expect_match("messages", "has all its rules")
+  editor:expect("vim.fn.getline(1)", "%prefer X else")
+end
+
+function tests.cancel_stops_a_comparison(editor)
+  editor:open_grammar({ "S -> a" })
+  editor:write("slow", { "#!/bin/sh", "echo $$ > " .. editor.home .. "/pid", "exec /bin/sleep 600" })
+  vim.fn.setfperm(editor.home .. "/slow", "rwx------")
+  editor:run("vim.lsp.config('llgram', { cmd = { ..., 'lsp' } })", editor.home .. "/slow")
+  editor:command("Llgram compare")
+  editor:expect("vim.fn.getfsize('pid') > 0", true)
+  editor:command("Llgram cancel")
+  editor:expect("vim.uv.kill(tonumber(vim.fn.readfile('pid')[1]), 0) == nil", true)
+  editor:command("Llgram cancel")
+  editor:expect("messages", { "llgram: cancelled", "llgram: nothing is running" })
+end
+
 function tests.restart_starts_a_new_server(editor)
   editor:open_grammar({ "S -> a" })
   editor:command("Llgram restart")
@@ -78,7 +100,7 @@ end
 
 function tests.fix_changes_an_unnamed_buffer_and_no_other(editor)
   editor:start()
-  editor:command("set filetype=llgram | call setline(1, 'A -> A a | b') | new | set filetype=llgram")
+  editor:command("set filetype=llgram | call setline(1, 'A -> A a | b') | new")
   editor:run("vim.fn.setline(1, ...)", LEFT_RECURSIVE)
   editor:command("Llgram fix")
   expect_repaired(editor)
@@ -132,7 +154,7 @@ end
 
 function tests.a_w3c_grammar_is_imported_into_a_new_file(editor)
   editor:start()
-  editor:open("word.ebnf", { "word ::= letter+", "letter ::= [#x41-#x5A] - [aeiou]" })
+  editor:open("word.ebnf", { "word ::= '<' ([^#x00-#x20<>] | ESC)* '>'", "@terminals", "ESC ::= '\\' [tbn]" })
   editor:expect("vim.b.llgram_status", "W3C EBNF")
   editor:command("Llgram import")
   editor:expect("vim.fn.expand('%:t')", "word.ll")

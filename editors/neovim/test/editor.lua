@@ -37,6 +37,23 @@ function Editor:link(target, path)
   assert(vim.uv.fs_symlink(target, self.home .. "/" .. path))
 end
 
+--- Takes `llgram` off PATH.
+function Editor:remove_program()
+  assert(os.remove(self.home .. "/bin/llgram"))
+end
+
+--- A real release build takes minutes, so this `cargo` only puts the program where a build in that checkout would.
+function Editor:provide_cargo()
+  self:write("bin/cargo", {
+    "#!/bin/sh",
+    "PATH=/usr/bin:/bin",
+    'test "$1 $2" = "build --release" || exit 1',
+    'until test -e Cargo.toml; do test "$PWD" != / && cd .. || exit 1; done',
+    ("mkdir -p target/release && ln -sf '%s' target/release/llgram"):format(vim.env.LLGRAM),
+  })
+  vim.fn.setfperm(self.home .. "/bin/cargo", "rwx------")
+end
+
 --- Starts Neovim with this `init.lua`; by default, one that installs the plugin.
 function Editor:start(configuration)
   local init = self.home .. "/init.lua"
@@ -140,6 +157,14 @@ end
 
 function Editor:expect_diagnostics(codes)
   self:expect("vim.tbl_map(function(found) return found.code end, vim.diagnostic.get(0))", codes)
+end
+
+--- Checks that the server runs and that the help is there.
+function Editor:expect_working_plugin()
+  self:open_grammar({ "S -> S a | b" })
+  self:expect_diagnostics({ "left-recursion" })
+  self:command("help :Llgram-table")
+  self:expect("vim.fn.expand('%:t')", "llgram.txt")
 end
 
 --- Waits until the newest window, a split or a float, shows the pattern.

@@ -11,6 +11,15 @@ local FILES = {
   { "llgram", { "proc ::= 'proc' id", "%%" } },
   { "llgram", { "%{", "#include <stdio.h>", "%}", "%token NUM", "%%", "sum : NUM ;" } },
   { "llgram", { "%%", "", "sum", "  : NUM ;" } },
+  { "llgram", { "/*", "%option is not flex here", "*/", "S -> a" } },
+  { "llgram", { "expr : term ;", "%%" } },
+  { "llgram", { "<a list>::=x", "%%" } },
+  { "llgram", { "Größe⟶x", "%%" } },
+  { "llgram", { "define -> x @ f ( )" } },
+  { "llgram", { "@list = item" } },
+  { "llgram", { "%%", "/* Sums. */", "sum : NUM ;" } },
+  { "llvm", { "  declare i32 @puts(ptr)" } },
+  { "llvm", { "!llvm.ident = !{!0}" } },
   { "llvm", { "; ModuleID = 'm.c'", 'source_filename = "m.c"' } },
   { "llvm", { "; a -> b", "", "define i32 @main() {", "  ret i32 0", "}" } },
   { "llvm", { 'target triple = "x86_64-unknown-linux-gnu"' } },
@@ -97,6 +106,7 @@ function tests.subcommands_are_completed_and_checked(editor)
   editor:expect("vim.fn.getcompletion('Llgram parse re', 'cmdline')", {})
   editor:command("Llgram tabel")
   editor:expect_match("messages", "no subcommand `tabel`. There are: .*table")
+  editor:open("notes.txt", {})
   editor:command("Llgram table")
   editor:expect_match("messages", "not a grammar")
 end

@@ -1,4 +1,4 @@
--- Runs every `*_test.lua` beside this file: `nvim --clean -l run.lua`, with LLGRAM naming the program.
+-- Runs every `*_test.lua` in a folder: `nvim --clean -l run.lua FOLDER`, with LLGRAM naming the program.
 -- Each test drives a Neovim of its own, over RPC. If ONLY is set, only the tests whose names contain it run.
 
 local folder = vim.fs.dirname(vim.fs.abspath(debug.getinfo(1, "S").source:sub(2)))
@@ -20,7 +20,7 @@ local function run(title, test)
   end
 end
 
-for _, file in ipairs(vim.fn.glob(folder .. "/*_test.lua", false, true)) do
+for _, file in ipairs(vim.fn.glob(arg[1] .. "/*_test.lua", false, true)) do
   for name, test in vim.spairs(dofile(file)) do
     local title = name:gsub("_", " ")
     if title:find(vim.env.ONLY or "", 1, true) then

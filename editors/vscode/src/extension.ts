@@ -57,6 +57,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
   }
 
   const isComparable = (document: vscode.TextDocument) => isGrammar(document) || isImportable(document);
+  // The client library registers the server's commands too, so none of these may have the name of one.
   context.subscriptions.push(
     targets,
     provideTextViews(),
@@ -74,6 +75,9 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     serverCommand("llgram.showGrammar", (file) => GrammarPanel.show(context, server, file)),
     serverCommand("llgram.makeActiveFileLl1", (file) =>
       vscode.commands.executeCommand("llgram.makeLl1", file.toString()),
+    ),
+    serverCommand("llgram.makeActiveFileParsable", (file) =>
+      vscode.commands.executeCommand("llgram.keepRules", file.toString()),
     ),
     documentCommand("llgram.generateParser", (grammar) => generateParser(program, grammar)),
     documentCommand("llgram.exportReport", (grammar) => exportReport(program, grammar, GrammarPanel.inputOf(grammar))),

@@ -29,8 +29,8 @@ export function notify(severity: Severity, message: string, actions: Record<stri
     }
     const { [choice]: action, ...others } = actions;
     await action?.();
-    // A click closes the notification, so it comes back while it has other buttons.
-    if (Object.keys(others).length > 0) {
+    // A click closes the notification. After a look at the details, it comes back with its other buttons.
+    if (choice.startsWith("Show ") && Object.keys(others).length > 0) {
       notify(severity, message, others);
     }
   });
@@ -42,9 +42,14 @@ export async function showText(title: string, text: string): Promise<void> {
 }
 
 /** Reports what a rewrite or an import did. */
-export function showOutcome({ uri, title, summary, severity, steps, change }: Outcome): void {
+export function showOutcome({ uri, title, summary, severity, steps, change, fallback }: Outcome): void {
   const name = nameOf(vscode.Uri.parse(uri));
   const actions: Record<string, () => unknown> = {};
+  if (fallback) {
+    const values: unknown[] = fallback.arguments ?? [];
+    // The command's whole title would leave no room for the other buttons.
+    actions["Make Parsable"] = () => vscode.commands.executeCommand(fallback.command, ...values);
+  }
   if (steps.length > 0) {
     actions["Show Steps"] = () => showText(`${title} - steps`, `${summary}\n\n${steps.join("\n")}\n`);
   }

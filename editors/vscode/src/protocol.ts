@@ -1,6 +1,6 @@
 // What llgram adds to the Language Server Protocol. See docs/protocol.md.
 
-import { NotificationType, RequestType, type TextDocumentIdentifier } from "vscode-languageclient/node";
+import { type Command, NotificationType, RequestType, type TextDocumentIdentifier } from "vscode-languageclient/node";
 
 export const LANGUAGE = "llgram";
 
@@ -25,6 +25,8 @@ export interface Outcome {
   steps: string[];
   /** The whole text before and after, if it changed. */
   change: { before: string; after: string } | null;
+  /** The way out, if the action fell short. */
+  fallback: Command | null;
 }
 
 export interface ViewParameters {

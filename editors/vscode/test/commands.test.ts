@@ -10,7 +10,7 @@ const workbench = new Workbench({
     "calc.y": "%token NUM\n%%\nsum : sum '+' NUM { $$ = $1 + $3; } | NUM ;\n",
     "calc.ll": "mine -> mine_too\n",
     "pasted.ll": "grammar Sum;\noptions { language = Java; }\nsum : NUM ('+' NUM)* ;\nNUM : [0-9]+ -> type(NUM) ;\n",
-    "word.ebnf": "word ::= letter+\nletter ::= [#x41-#x5A] - [aeiou]\n",
+    "word.ebnf": "word ::= '<' ([^#x00-#x20<>] | ESC)* '>'\n@terminals\nESC ::= '\\' [tbn]\n",
     "broken.y": "%%\na : b {\n",
     "homework.ll": "S -> b T\nT -> a T | ε\n",
     "fruit.ll": "S -> apple\n",
@@ -69,7 +69,7 @@ story("a click on the status bar imports a W3C grammar into a new file", "word.e
   await workbench.verdict.click();
   await workbench.page.locator('.monaco-editor[data-uri$="/word.ll"]').waitFor();
   await workbench.expectVerdict("LL(1)");
-  assert.match(workbench.read("word.ebnf"), /#x41/);
+  assert.match(workbench.read("word.ebnf"), /#x00/);
 });
 
 story("a failed import shows where the file is wrong", "broken.y", async () => {

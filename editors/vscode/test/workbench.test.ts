@@ -17,6 +17,7 @@ const workbench = new Workbench({
     "lens.ll": LEFT_RECURSIVE,
     "conflicts.ll": "S -> a T | a\nT -> b | b c",
     "assignment.ll": "stmt : ID '=' expr | expr ;\nexpr : expr '+' ID | ID ;",
+    "dangling.ll": "S -> if c S X | o\nX -> else S | ε",
     "hints.ll": "S -> T | b\nT -> apple",
     "empty.ll": "",
     "chain.ll": ["// 😀", ...CHAIN, "Link30 → '<img src=x>'"].join("\n"),
@@ -59,8 +60,10 @@ story("left recursion is marked, explained, fixed, undone and renamed", "sum.ll"
   await workbench.expectText("E -> E + Term | Term\nTerm -> id");
 });
 
-story("the status bar counts conflicts", "conflicts.ll", async () => {
+story("the status bar counts conflicts, and its hover says what was read", "conflicts.ll", async () => {
   await workbench.expectVerdict("2 conflicts");
+  const hover = workbench.page.locator(".workbench-hover", { hasText: /start `S`, 2 rules, 3 terminals: a b c/ });
+  await workbench.summon(hover, () => workbench.verdict.hover());
 });
 
 story("Make LL(1) gives its outcome in one line, and its steps and diff on a click", "palette.ll", async () => {
@@ -80,6 +83,21 @@ story("Make LL(1) gives its outcome in one line, and its steps and diff on a cli
   assert.equal(await page.locator(".monaco-diff-editor .squiggly-error").count(), 0);
   await workbench.screenshot("diff");
   await workbench.run("View: Close Editor");
+});
+
+story("where Make LL(1) fails, a button and a command keep the rules", "dangling.ll", async () => {
+  const repaired = /^%prefer X else\n+S -> if c S X \| o\nX -> else S \| ε$/;
+  await workbench.lenses.filter({ hasText: "Keeping the Rules" }).waitFor();
+  await workbench.run("llgram: Make LL(1)");
+  await workbench.notification(/^Conflicts remain/);
+  await workbench.screenshot("fallback");
+  await workbench.clickButton(/^Conflicts remain/, "Make Parsable");
+  await workbench.expectText(repaired);
+
+  await workbench.run("File: Revert File");
+  await workbench.expectVerdict("1 conflict");
+  await workbench.run("llgram: Make Parsable, Keeping the Rules");
+  await workbench.expectText(repaired);
 });
 
 story("the only lens is Make LL(1), and a setting adds the uses", "lens.ll", async () => {

@@ -13,7 +13,7 @@ use super::{outline, wording};
 use crate::document::{ChoiceSource, Document};
 use crate::grammar::{Matcher, Role, RuleId, Symbol, TerminalId};
 use crate::syntax::spelling::quote;
-use crate::syntax::{DirectiveKind, ItemRef, Token, TokenKind};
+use crate::syntax::{AnnotationKind, DirectiveKind, ItemRef, Token, TokenKind};
 use comments::comment_of;
 use sets::{Sets, listing};
 
@@ -24,7 +24,7 @@ pub struct Hover {
 }
 
 pub fn hover(document: &Document, offset: usize) -> Option<Hover> {
-    let item = document.tree().item_at(offset)?;
+    let item = document.tree().item_at(offset).filter(|_| document.other_format().is_none())?;
     // The mouse points at a character, so the token that contains it wins over one that ends there.
     let under = item.tokens.get(item.tokens.partition_point(|token| item.range(token.span).end <= offset));
     let token = under.copied().filter(|token| !token.kind.is_trivia()).or(item.token_at(offset))?;
@@ -94,6 +94,13 @@ pub fn purpose(kind: DirectiveKind) -> &'static str {
         DirectiveKind::Reject => "Gives an input that the grammar must reject.",
         DirectiveKind::Epsilon => "Adds a spelling of empty.",
         DirectiveKind::Notation => "Says whether the file is in textbook notation or in EBNF.",
+    }
+}
+
+pub fn annotation_purpose(kind: AnnotationKind) -> &'static str {
+    match kind {
+        AnnotationKind::Precedence => "Gives this alternative the precedence level of a name or a token.",
+        AnnotationKind::Name => "Names the nodes of this alternative.",
     }
 }
 
@@ -176,8 +183,13 @@ fn about_terminal(document: &Document, terminal: TerminalId) -> Vec<Block> {
 }
 
 fn about_directive(item: ItemRef<'_>, token: Token) -> Option<Block> {
-    let kind = item.directive().filter(|directive| directive.keyword == token.span)?.kind?;
-    Some(Block::Paragraph(vec![Piece::Text(purpose(kind).into())]))
+    let text = if let Some(rule) = item.rule() {
+        let mut annotations = rule.alternatives.iter().flat_map(|alternative| &alternative.annotations);
+        annotation_purpose(annotations.find(|annotation| annotation.span() == token.span)?.kind)
+    } else {
+        purpose(item.directive().filter(|directive| directive.keyword == token.span)?.kind?)
+    };
+    Some(Block::Paragraph(vec![Piece::Text(text.into())]))
 }
 
 /// PREDICT for each branch of a group.

@@ -13,8 +13,8 @@ use tower_lsp::lsp_types::{
     CodeActionParams, CodeActionTriggerKind, Command, NumberOrString, ProgressToken, Url, WorkspaceEdit,
 };
 
+use super::deadline::{ORDINARY_FILE, with_effort};
 use super::import;
-use super::trials::{ORDINARY_FILE, with_effort};
 use crate::ide::offers::{self, Effort, Offer};
 use crate::ide::{AssistKind, AssistResult, Progress};
 use crate::lsp::capabilities::Capabilities;

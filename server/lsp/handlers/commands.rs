@@ -6,29 +6,14 @@ use tower_lsp::lsp_types::{ExecuteCommandParams, MessageType, ProgressToken, Url
 
 use super::actions::{self, APPLY_ACTION, ActionId, Computed, FILE_CHANGED};
 use super::import;
-use crate::document::Document;
-use crate::ide::{AssistKind, AssistResult, Progress, assists, import_offer};
+use crate::ide::{AssistKind, Progress, import_offer};
 use crate::lsp::adapter::errors::request_failed;
 use crate::lsp::adapter::{output, uris};
 use crate::lsp::context::Context;
 use crate::lsp::progress::run_with_progress;
+use crate::lsp::repairs::{REPAIRS, Repair};
 use crate::lsp::reports::{Report, SHOW_NOTES};
 use crate::lsp::session::Session;
-
-/// A rewrite of the whole grammar that has a command and a lens.
-pub struct Repair {
-    pub command: &'static str,
-    pub title: &'static str,
-    pub kind: AssistKind,
-    run: fn(&Document, &mut Progress<'_>) -> AssistResult,
-}
-
-pub static REPAIRS: [Repair; 1] = [Repair {
-    command: "llgram.makeLl1",
-    title: "Make LL(1)",
-    kind: AssistKind::MakeLl1,
-    run: assists::make_ll1,
-}];
 
 pub fn names() -> Vec<String> {
     let repairs = REPAIRS.iter().map(|repair| repair.command);

@@ -6,16 +6,17 @@ use tower_lsp::jsonrpc::{Error, Result};
 use tower_lsp::lsp_types::{self as lsp, CodeLens, Command, Url};
 
 use super::actions::ActionId;
-use super::commands::REPAIRS;
-use super::trials::{SMALL_FILE, with_effort};
+use super::deadline::{SMALL_FILE, with_effort};
 use super::{import, navigation};
 use crate::ide::diagnostics::{self, Severity, Summary};
-use crate::ide::offers::{self, Effort};
-use crate::ide::{AssistKind, hints, import_offer, starter};
+use crate::ide::offers::{self, Effort, Offer};
+use crate::ide::{hints, import_offer, starter};
 use crate::lsp::context::Context;
+use crate::lsp::repairs::{KEEP_RULES, MAKE_LL1, REPAIRS, Repair};
 use crate::lsp::reports::SHOW_NOTES;
 use crate::lsp::revisions::is_revision;
 use crate::lsp::session::Session;
+use crate::syntax::TextEdit;
 
 /// In a longer file, the uses of a rule are looked up when its lens is resolved.
 const MAX_BYTES_FOR_EAGER_USES: usize = 64 << 10;
@@ -76,14 +77,25 @@ fn action_lenses(context: &Context<'_>, effort: Option<&Effort<'_>>) -> Vec<Code
         return vec![lens(top, import::command(assist.title, context.uri))];
     }
     let Some(name) = hints::first_rule_in_conflict(document) else { return Vec::new() };
-    let is_repair = |kind: AssistKind| REPAIRS.iter().any(|repair| repair.kind == kind);
-    let offers = offers::list(document, name.clone(), &is_repair, effort);
-    let works = |kind| offers.iter().any(|offer| offer.kind == kind && offer.failure().is_none());
-    let working = REPAIRS.iter().filter(|repair| works(repair.kind));
-    let commands = working.map(|repair| {
-        Command::new(repair.title.into(), repair.command.into(), Some(vec![json!(context.uri)]))
-    });
-    commands.map(|command| lens(context.positions.range(&name), command)).collect()
+    let working = |repair: &Repair| {
+        let offers = offers::list(document, name.clone(), &|kind| kind == repair.kind, effort);
+        offers.into_iter().find(|offer| offer.failure().is_none())
+    };
+    let is_enough = |offer: &Offer| {
+        let outcome = offer.attempt.as_ref().and_then(|attempt| attempt.result.as_ref().ok());
+        outcome.is_some_and(|outcome| {
+            hints::is_good_repair(document, &TextEdit::apply_all(&outcome.edits, &document.text()))
+        })
+    };
+    let (make_ll1, range) = (working(&MAKE_LL1), context.positions.range(&name));
+    let mut lenses = Vec::new();
+    if make_ll1.is_some() {
+        lenses.push(lens(range, MAKE_LL1.on(context.uri)));
+    }
+    if !make_ll1.as_ref().is_some_and(is_enough) && working(&KEEP_RULES).is_some() {
+        lenses.push(lens(range, KEEP_RULES.on(context.uri)));
+    }
+    lenses
 }
 
 /// Stands in for the status bar in a client that has none: silence would not tell that the check passed.

@@ -3,6 +3,7 @@
 pub mod actions;
 pub mod commands;
 pub mod completion;
+mod deadline;
 mod import;
 pub mod initialize;
 pub mod lenses;
@@ -10,6 +11,5 @@ mod markup;
 pub mod navigation;
 pub mod presentation;
 pub mod symbols;
-mod trials;
 pub mod view;
 pub mod whole_file;

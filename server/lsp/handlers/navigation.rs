@@ -7,21 +7,20 @@ use tower_lsp::lsp_types::{
     Range, SymbolKind, WorkspaceEdit,
 };
 
-use crate::document::Occurrence;
 use crate::grammar::RuleId;
-use crate::ide::navigation::{self, Call};
+use crate::ide::navigation::{self, Call, Mention};
 use crate::ide::rename;
 use crate::lsp::adapter::errors::request_failed;
 use crate::lsp::context::Context;
 
 pub fn definition(context: &Context<'_>, position: Position) -> Option<GotoDefinitionResponse> {
-    let origin = context.document.occurrence_at(context.positions.offset(position))?;
-    let targets = navigation::definitions(context.document, origin.symbol).into_iter();
+    let (origin, targets) = navigation::definitions_at(context.document, context.positions.offset(position))?;
+    let targets = targets.into_iter();
     if !context.capabilities.definition_links {
         return Some(targets.map(|target| context.location(&target.name)).collect::<Vec<_>>().into());
     }
     let links = targets.map(|target| LocationLink {
-        origin_selection_range: Some(context.positions.range(&origin.range())),
+        origin_selection_range: Some(context.positions.range(&origin)),
         target_uri: context.uri.clone(),
         target_range: context.positions.range(&target.whole),
         target_selection_range: context.positions.range(&target.name),
@@ -30,17 +29,17 @@ pub fn definition(context: &Context<'_>, position: Position) -> Option<GotoDefin
 }
 
 pub fn references(context: &Context<'_>, position: Position, with_heads: bool) -> Option<Vec<Location>> {
-    let wanted = occurrences(context, position)?.filter(|found| with_heads || !found.is_definition);
-    Some(wanted.map(|found| context.location(&found.range())).collect())
+    let wanted = mentions(context, position)?.filter(|found| with_heads || !found.is_definition);
+    Some(wanted.map(|found| context.location(&found.range)).collect())
 }
 
 pub fn highlights(context: &Context<'_>, position: Position) -> Option<Vec<DocumentHighlight>> {
-    let highlight = |found: Occurrence<'_>| {
+    let highlight = |found: Mention| {
         let kind =
             if found.is_definition { DocumentHighlightKind::WRITE } else { DocumentHighlightKind::READ };
-        DocumentHighlight { range: context.positions.range(&found.range()), kind: Some(kind) }
+        DocumentHighlight { range: context.positions.range(&found.range), kind: Some(kind) }
     };
-    Some(occurrences(context, position)?.map(highlight).collect())
+    Some(mentions(context, position)?.map(highlight).collect())
 }
 
 pub fn prepare_rename(context: &Context<'_>, position: Position) -> Option<Result<PrepareRenameResponse>> {
@@ -69,9 +68,8 @@ pub fn outgoing_calls(context: &Context<'_>, name: &str) -> Option<Vec<CallHiera
     Some(calls(context, callees, |to, from_ranges| CallHierarchyOutgoingCall { to, from_ranges }))
 }
 
-fn occurrences<'a>(context: &Context<'a>, position: Position) -> Option<std::vec::IntoIter<Occurrence<'a>>> {
-    let symbol = context.document.occurrence_at(context.positions.offset(position))?.symbol;
-    Some(context.document.occurrences_of(symbol).into_iter())
+fn mentions(context: &Context<'_>, position: Position) -> Option<std::vec::IntoIter<Mention>> {
+    navigation::mentions_at(context.document, context.positions.offset(position)).map(Vec::into_iter)
 }
 
 fn calls<T>(context: &Context<'_>, calls: Vec<Call>, make: fn(CallHierarchyItem, Vec<Range>) -> T) -> Vec<T> {

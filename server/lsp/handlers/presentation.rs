@@ -16,7 +16,7 @@ use crate::lsp::context::Context;
 use crate::lsp::session::Session;
 use crate::syntax::spelling::is_line_end;
 
-pub const TOKEN_TYPES: [(TokenClass, &str); 9] = [
+pub const TOKEN_TYPES: [(TokenClass, &str); 10] = [
     (TokenClass::Rule, "function"),
     (TokenClass::Literal, "string"),
     (TokenClass::NamedTerminal, "enumMember"),
@@ -26,6 +26,7 @@ pub const TOKEN_TYPES: [(TokenClass, &str); 9] = [
     (TokenClass::Pattern, "regexp"),
     (TokenClass::Label, "property"),
     (TokenClass::NodeName, "type"),
+    (TokenClass::Mode, "namespace"),
 ];
 
 pub const TOKEN_MODIFIERS: [&str; 3] = ["definition", "nullable", "unused"];

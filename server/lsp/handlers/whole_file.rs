@@ -8,7 +8,6 @@ use crate::lsp::adapter::errors::internal_error;
 use crate::lsp::adapter::raw_results::{Params, WholeFileMethod};
 use crate::lsp::context::Context;
 use crate::lsp::session::Session;
-use crate::syntax::format::format;
 
 pub async fn answer(session: &Session, params: Params) -> Result<Option<String>> {
     let uri = &params.text_document.uri;
@@ -17,7 +16,7 @@ pub async fn answer(session: &Session, params: Params) -> Result<Option<String>>
         WholeFileMethod::DocumentSymbol => |context| json(symbols::in_document(context)),
         WholeFileMethod::FoldingRange => |context| json(presentation::folds(context)),
         WholeFileMethod::Formatting => {
-            |context| json(context.text_edits(format(context.document.tree(), context.settings.format_width)))
+            |context| json(context.text_edits(context.document.format(context.settings.format_width)))
         }
         WholeFileMethod::SemanticTokens => {
             |context| json(presentation::semantic_tokens(context, 0..context.document.rope().len_bytes()))

@@ -108,6 +108,20 @@ impl Fragments {
     }
 }
 
+/// Where the NAME of each `(?&NAME)` stands in a pattern, up to its first error.
+pub fn referenced_names(source: &str) -> Vec<Range<usize>> {
+    let (mut text, mut names) = (source.to_owned(), Vec::new());
+    while names.len() < MAX_REFERENCES
+        && text.contains(OPENING)
+        && let Err(error) = regex_syntax::parse(&text)
+        && let Some(span) = reference_span(&text, &error)
+    {
+        text.replace_range(span.clone(), &"x".repeat(span.len()));
+        names.push(span.start + OPENING.len()..span.end - 1);
+    }
+    names
+}
+
 /// The name that this part of a parsed pattern refers to.
 pub(super) fn reference(part: &HirKind) -> Option<String> {
     let HirKind::Capture(Capture { name: Some(group), .. }) = part else { return None };

@@ -10,7 +10,7 @@ use std::fmt;
 use std::ops::Range;
 
 pub use dfa::{Alphabet, Edge, MAX_STATES, State};
-pub use fragments::Fragments;
+pub use fragments::{Fragments, referenced_names};
 pub use network::{Instruction, Network};
 use regex_syntax::hir::{Class, Hir, HirKind};
 

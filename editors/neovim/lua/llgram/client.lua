@@ -2,6 +2,7 @@
 
 local notify = require("llgram.notify")
 local outcome = require("llgram.outcome")
+local tasks = require("llgram.tasks")
 
 local M = {}
 
@@ -90,13 +91,26 @@ end
 ---@return boolean is_sent false if the server is not attached to the buffer
 function M.execute(buffer, command)
   local client = vim.lsp.get_clients({ name = "llgram", bufnr = buffer })[1]
-  if client then
-    client:exec_cmd(
-      { title = command, command = command, arguments = { vim.uri_from_bufnr(buffer) } },
-      { bufnr = buffer }
-    )
+  if not client then
+    return false
   end
-  return client ~= nil
+  local request ---@type integer?
+  local finish_task = tasks.start("the rewrite", function()
+    client:cancel_request(request --[[@as integer]])
+  end)
+  local parameters = { command = command, arguments = { vim.uri_from_bufnr(buffer) } }
+  request = select(
+    2,
+    client:request("workspace/executeCommand", parameters, function(problem)
+      if finish_task() and problem then
+        notify.error(problem.message)
+      end
+    end, buffer)
+  )
+  if not request then
+    finish_task()
+  end
+  return request ~= nil
 end
 
 --- Attaches the server only to a buffer with a name. Neovim gives all others the one URI `file://`, and applies the

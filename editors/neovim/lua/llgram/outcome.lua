@@ -10,6 +10,7 @@ local M = {}
 ---@field severity "info"|"warning"
 ---@field steps string[]
 ---@field change { before: string, after: string }? the whole text, if it changed
+---@field fallback lsp.Command? the way out, if the action fell short
 
 ---@type llgram.Outcome?
 local latest
@@ -18,6 +19,9 @@ local latest
 function M.report(outcome)
   latest = outcome
   local commands = {}
+  if outcome.fallback then
+    table.insert(commands, ":Llgram fix --keep-rules")
+  end
   if #outcome.steps > 0 then
     table.insert(commands, ":Llgram steps")
   end

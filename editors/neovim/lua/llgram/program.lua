@@ -1,6 +1,7 @@
 -- Finds and runs the `llgram` program.
 
 local notify = require("llgram.notify")
+local tasks = require("llgram.tasks")
 
 local M = {}
 
@@ -44,7 +45,7 @@ end
 ---@field stderr string
 ---@field folder string holds the temporary files until the callback returns
 
---- Runs the program in the background.
+--- Runs the program in the background. If the user cancels it, `on_exit` is not called.
 ---@param arguments string[] the subcommand and its options
 ---@param operands llgram.Operand[]
 ---@param on_exit fun(output: llgram.Output)
@@ -61,13 +62,19 @@ function M.run(arguments, operands, on_exit)
   for _, operand in ipairs(operands) do
     table.insert(command, operand.name)
   end
+  local process ---@type vim.SystemObj
+  local finish_task = tasks.start(arguments[1], function()
+    process:kill("sigterm")
+  end)
   ---@param result vim.SystemCompleted
   local function finish(result)
-    local status = result.signal == 0 and result.code or 128 + result.signal
-    on_exit({ status = status, stdout = result.stdout or "", stderr = result.stderr or "", folder = folder })
+    if finish_task() then
+      local status = result.signal == 0 and result.code or 128 + result.signal
+      on_exit({ status = status, stdout = result.stdout or "", stderr = result.stderr or "", folder = folder })
+    end
     vim.fn.delete(folder, "rf")
   end
-  vim.system(command, { cwd = folder, text = true, env = { NO_COLOR = "1" } }, vim.schedule_wrap(finish))
+  process = vim.system(command, { cwd = folder, text = true, env = { NO_COLOR = "1" } }, vim.schedule_wrap(finish))
 end
 
 return M

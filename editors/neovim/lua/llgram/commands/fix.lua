@@ -40,10 +40,14 @@ local function fix_by_command_line(buffer, options)
   end)
 end
 
---- The server takes no options, and does not know a buffer without a name.
+--- The server's commands, by the options that they stand for.
+local COMMANDS = { [""] = "llgram.makeLl1", ["--keep-rules"] = "llgram.keepRules" }
+
+--- The server takes no other options, and does not know a buffer without a name.
 ---@param invocation llgram.Invocation
 local function fix(invocation)
-  if #invocation.words > 0 or not client.execute(invocation.buffer, "llgram.makeLl1") then
+  local command = COMMANDS[table.concat(invocation.words, " ")]
+  if not (command and client.execute(invocation.buffer, command)) then
     fix_by_command_line(invocation.buffer, invocation.words)
   end
 end

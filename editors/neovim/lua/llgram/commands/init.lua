@@ -25,6 +25,7 @@ local subcommands = vim.tbl_extend(
   require("llgram.commands.compare"),
   {
     build = { run = require("llgram.build").start, any_buffer = true },
+    cancel = { run = require("llgram.tasks").cancel_all, any_buffer = true },
     restart = { run = require("llgram.client").restart, any_buffer = true },
   }
 )
@@ -36,13 +37,19 @@ local function subcommand_names()
   return names
 end
 
+--- A new buffer has no filetype yet, and is where a grammar gets pasted.
+---@return boolean
+local function is_grammar()
+  return vim.bo.filetype == "llgram" or (vim.bo.filetype == "" and vim.fn.bufname() == "")
+end
+
 ---@param command vim.api.keyset.create_user_command.command_args
 function M.run(command)
   local name, text = command.args:match("^(%S+)%s*(.*)$")
   local subcommand = subcommands[name]
   if not subcommand then
     notify.error(("no subcommand `%s`. There are: %s."):format(name, table.concat(subcommand_names(), ", ")))
-  elseif not subcommand.any_buffer and vim.bo.filetype ~= "llgram" then
+  elseif not subcommand.any_buffer and not is_grammar() then
     notify.error("this buffer is not a grammar. If it is one, `:set filetype=llgram`.")
   else
     local words = vim.list_slice(command.fargs, 2)

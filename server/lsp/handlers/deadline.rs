@@ -1,4 +1,4 @@
-//! How long the expensive assists are tried before they are offered.
+//! The deadline for computing expensive assists while they are listed. Those that miss it are computed when chosen.
 
 use std::sync::Arc;
 use std::time::Duration;
