@@ -24,6 +24,8 @@ pub enum Content {
     Latex,
     Markdown,
     Json,
+    /// No extension promises it, so it is not in [`Self::ALL`].
+    Text,
 }
 
 /// Extensions that promise a format which llgram never writes with `-o`.
@@ -109,6 +111,7 @@ impl Content {
             Self::Latex => "LaTeX",
             Self::Markdown => "Markdown",
             Self::Json => "JSON",
+            Self::Text => "plain text",
         }
     }
 
@@ -122,6 +125,7 @@ impl Content {
             Self::Latex => &["tex"],
             Self::Markdown => &["md", "markdown"],
             Self::Json => &["json"],
+            Self::Text => &["txt"],
         }
     }
 }

@@ -9,6 +9,7 @@ use indicatif::{ProgressBar, ProgressStyle};
 
 use super::destination::{Content, Destination};
 use super::output::{self, Failure, Status};
+use super::sets::Format;
 use super::source::{Source, is_standard_input};
 use crate::common::Cancellation;
 use crate::document::Document;
@@ -16,7 +17,9 @@ use crate::document::splice::Splice;
 use crate::grammar::RuleId;
 use crate::ide::assists::summary;
 use crate::ide::wording;
-use crate::rewrite::{Prefixes, Request, Rewrite, Target};
+use crate::report::export;
+use crate::rewrite::{Prefixes, Refusal, Request, Rewrite, Target};
+use crate::run::print;
 use crate::syntax::TextEdit;
 
 #[derive(clap::Args)]
@@ -28,6 +31,7 @@ Examples:
   llgram fix grammar.ll --keep-rules             get a parser, and leave the rules alone
   llgram fix grammar.ll --only left-recursion    leave the other conflicts alone
   llgram fix grammar.ll --only left-recursion --order S,A
+  llgram fix grammar.ll --steps --format latex   a worked solution
 
 The steps go to standard error. Where the work cannot be finished, the result is the best that was
 found, what remains is named, and the exit status is 1.")]
@@ -50,6 +54,12 @@ pub struct Arguments {
     /// Print a unified diff
     #[arg(long)]
     diff: bool,
+    /// Print the grammar after each step
+    #[arg(long, conflicts_with_all = ["write", "diff"])]
+    steps: bool,
+    /// The format of --steps [default: by the extension of -o, or else human]
+    #[arg(long, value_enum, requires = "steps")]
+    format: Option<Format>,
     #[command(flatten)]
     destination: Destination,
 }
@@ -72,6 +82,9 @@ pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
         return Err(Failure::new("--order goes with --only left-recursion"));
     }
     if arguments.only == Some(Only::Reading) {
+        if arguments.steps {
+            return Err(Failure::new("--only reading has no steps to show; --diff shows what it changes"));
+        }
         let source = Source::read(&arguments.path)?;
         return super::reading::resolve(&source, |old, new| deliver(&source, arguments, old, new));
     }
@@ -79,21 +92,32 @@ pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
     let old = source.document.text();
     if reading == Status::Faulty {
         output::note("Changed nothing: fix the syntax errors first");
-        deliver(&source, arguments, &old, &old)?;
+        if !arguments.steps {
+            deliver(&source, arguments, &old, &old)?;
+        }
         return Ok(Status::Faulty);
     }
 
     let request = request(&source.document, arguments)?;
-    let Splice { edits, rewrite } = rewrite(&source.document, &request);
+    let Splice { edits, rewrite } = if arguments.steps {
+        show_steps(&source, &request, arguments)?
+    } else {
+        rewrite(&source.document, &request)
+    };
     let new = TextEdit::apply_all(&edits, &old);
-    deliver(&source, arguments, &old, &new)?;
-    report_steps(&rewrite);
+    if !arguments.steps {
+        deliver(&source, arguments, &old, &new)?;
+        report_lines(
+            rewrite.steps.iter().zip(1..).map(|(step, number)| format!("{number}. {step}")).collect(),
+        );
+    }
+    report_lines(rewrite.refusals.iter().map(|refusal| format!("Left undone: {refusal}")).collect());
     let is_elsewhere = !edits.is_empty() && !arguments.write;
     let mut growth = None;
     let result = if edits.is_empty() {
         source
     } else {
-        let saved = arguments.destination.file().filter(|_| !arguments.diff);
+        let saved = arguments.destination.file().filter(|_| !arguments.diff && !arguments.steps);
         let path = if is_elsewhere { saved.unwrap_or("<result>".as_ref()).into() } else { source.path };
         let document = Document::new(&new);
         growth = summary::growth_note(source.document.grammar(), document.grammar());
@@ -144,10 +168,35 @@ fn rewrite(document: &Document, request: &Request) -> Splice {
         }
     });
     bar.finish_and_clear();
-    result.unwrap_or_else(|refusal| Splice {
-        edits: Vec::new(),
-        rewrite: Rewrite { refusals: vec![refusal], ..Rewrite::default() },
-    })
+    result.unwrap_or_else(refused)
+}
+
+/// Rewrites, and delivers the grammar after each step in place of the result.
+fn show_steps(source: &Source, request: &Request, arguments: &Arguments) -> Result<Splice, Failure> {
+    let (document, destination) = (&source.document, &arguments.destination);
+    let (format, content) = match (arguments.format, destination.content()) {
+        (Some(Format::Json), _) | (None, Some(Content::Json)) => (None, Content::Json),
+        (Some(Format::Latex), _) | (None, Some(Content::Latex)) => {
+            (Some(export::Format::Latex), Content::Latex)
+        }
+        (Some(Format::Markdown), _) | (None, Some(Content::Markdown)) => {
+            (Some(export::Format::Markdown), Content::Markdown)
+        }
+        _ => (Some(export::Format::Text { colour: false }), Content::Text),
+    };
+    let (splice, steps) = document
+        .rewrite_steps(request, &Cancellation::default())
+        .unwrap_or_else(|refusal| (refused(refusal), Vec::new()));
+    let text = print::to_string(|out| match format {
+        Some(format) => export::write_rewrite(out, document, &steps, format),
+        None => export::json::write_rewrite(out, &steps),
+    });
+    destination.deliver(&[&source.path], content, &text)?;
+    Ok(splice)
+}
+
+fn refused(refusal: Refusal) -> Splice {
+    Splice { edits: Vec::new(), rewrite: Rewrite { refusals: vec![refusal], ..Rewrite::default() } }
 }
 
 fn deliver(source: &Source, arguments: &Arguments, old: &str, new: &str) -> Result<(), Failure> {
@@ -165,16 +214,12 @@ fn deliver(source: &Source, arguments: &Arguments, old: &str, new: &str) -> Resu
     }
 }
 
-fn report_steps(rewrite: &Rewrite) {
+fn report_lines(lines: Vec<String>) {
     const MAX_LINES: usize = 200;
-    let steps = rewrite.steps.iter().zip(1..).map(|(step, number)| format!("{number}. {step}"));
-    let refusals = rewrite.refusals.iter().map(|refusal| format!("Left undone: {refusal}"));
-    for lines in [steps.collect::<Vec<_>>(), refusals.collect()] {
-        for line in lines.iter().take(MAX_LINES) {
-            output::note(line);
-        }
-        if lines.len() > MAX_LINES {
-            output::note(format!("and {} more", wording::number(lines.len() - MAX_LINES)));
-        }
+    for line in lines.iter().take(MAX_LINES) {
+        output::note(line);
+    }
+    if lines.len() > MAX_LINES {
+        output::note(format!("and {} more", wording::number(lines.len() - MAX_LINES)));
     }
 }

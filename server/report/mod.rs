@@ -20,34 +20,18 @@ pub use table::ParseTable;
 
 use crate::common::{Budget, Cancellation};
 use crate::document::Document;
+use crate::document::splice::StepText;
 use crate::rewrite::Request;
 
 /// The budget for the sets when k > 1. The table gets the same again.
 const LOOKAHEAD_STEPS: u64 = 10_000_000;
-
-/// One step of a rewrite.
-pub struct StepText {
-    pub description: String,
-    pub text: Option<String>,
-}
 
 /// The steps of Make LL(1). There are none if it is refused, or if a rule has a syntax error.
 pub fn rewrite_steps(document: &Document, cancellation: &Cancellation) -> Vec<StepText> {
     if document.grammar().named_rules().any(|rule| document.is_broken(rule)) {
         return Vec::new();
     }
-    let Ok(splice) = document.rewrite(&Request::MakeLl1, cancellation, &mut |_| {}) else {
-        return Vec::new();
-    };
-    let text = crate::syntax::TextEdit::apply_all(&splice.edits, &document.text());
-    let count = splice.rewrite.steps.len();
-    splice
-        .rewrite
-        .steps
-        .into_iter()
-        .zip(1..)
-        .map(|(description, n)| StepText { description, text: (n == count).then(|| text.clone()) })
-        .collect()
+    document.rewrite_steps(&Request::MakeLl1, cancellation).map(|(_, steps)| steps).unwrap_or_default()
 }
 
 /// For the file's own lookahead if the budget allows, and otherwise for one token.

@@ -2,15 +2,17 @@
 //!
 //! The means, from the mildest: a small rewrite inside one rule, a `%prefer` that provably loses no sentence,
 //! the least `%lookahead N`, and `%lookahead *`. The last one decides every choice and allows direct left
-//! recursion. So if it is needed at all, the small rewrites are not, and the rules stay as they are.
+//! recursion. So if it is needed at all, the small rewrites are not, and the rules stay as they are. Indirect
+//! recursion is then made direct, or else removed.
 
 use super::choices::Inlining;
 use super::draft::Draft;
+use super::left_recursion::make_direct;
 use super::make_ll1::{attempt, proof_budget, remove_left_recursion, without_useless_repairs};
 use super::operators::Operators;
 use super::outcome::{LookaheadSetting, Orphans};
 use super::solution::{Candidate, Preferences, Solution, symbol_count};
-use super::{Form, Progress, Source};
+use super::{Form, Progress, Refusal, Source};
 use crate::analysis::lookahead::{Depth, Lookahead, Strength};
 use crate::common::Budget;
 use crate::grammar::RuleId;
@@ -39,12 +41,26 @@ pub fn search<'a>(
         }
     }
 
-    let forbidden = |&rule: &RuleId| {
-        analysis.left_recursive_group(rule).is_some() && !analysis.is_directly_left_recursive(grammar, rule)
-    };
-    let rules: Vec<_> = grammar.named_rules().filter(forbidden).collect();
+    let mut rules = Vec::new();
+    for group in analysis.left_recursive_groups() {
+        if analysis.is_directly_left_recursive(grammar, group[0]) {
+            continue;
+        }
+        let named: Vec<_> = group.iter().copied().filter(|&rule| grammar.is_named(rule)).collect();
+        if !make_direct(&mut draft, &named, budget) {
+            rules.extend(named);
+        }
+    }
+    rules.sort_unstable();
     remove_left_recursion(&mut draft, &rules, budget, progress);
     let mut result = Candidate::new(draft, Orphans::Kept);
+    if result.solution.rewrite.loses_labels {
+        let changed = result.solution.rewrite.changed.iter().map(|(rule, _)| *rule);
+        let labelled = result.solution.draft.list(changed.filter(|&rule| grammar.has_annotations(rule)));
+        let mut draft = Draft::new(source);
+        draft.refusals.push(Refusal::LosesLabels(labelled));
+        result = Candidate::new(draft, Orphans::Kept);
+    }
     if !grammar.directives.is_adaptive {
         let recursive =
             result.analysis.left_recursive_groups().into_iter().map(|group| result.origin(group[0]));

@@ -4,8 +4,6 @@
 //! first attempt that ends LL(1) wins. If none does, the result is the mildest attempt, without the repairs
 //! that removed no conflict. Each attempt is judged by the full analysis.
 
-use rustc_hash::FxHashSet;
-
 use super::choices::{self, Inlining, Options, Scope};
 use super::draft::Draft;
 use super::nonempty::inline_small_nonempty_rules;
@@ -73,26 +71,6 @@ pub fn search<'a>(
     };
     result.add_preferences(result.safe_preferences(Preferences::ForOperators, &mut proof_budget(budget)));
     result
-}
-
-/// What the search would achieve.
-#[derive(Clone, Debug, Default)]
-pub struct Forecast {
-    /// The named rules of the source in which a conflict or left recursion would remain.
-    pub rules_left: FxHashSet<RuleId>,
-    pub grows_by_half: bool,
-}
-
-/// `None` if the budget ends first.
-pub fn forecast(source: Source, budget: &mut Budget) -> Option<Forecast> {
-    let result = search(source, budget, &mut |_| {});
-    budget.spend(1).ok()?;
-    let recursive = result.analysis.left_recursive_groups().into_iter().flatten().copied();
-    let choices = recursive.chain(result.conflicts.iter().map(|conflict| conflict.rule));
-    Some(Forecast {
-        rules_left: choices.map(|choice| result.origin(choice)).collect(),
-        grows_by_half: growth(source.grammar, &result.grammar).is_some(),
-    })
 }
 
 /// The numbers of symbols before and after, if a grammar has grown by half or more.
@@ -168,7 +146,7 @@ pub fn proof_budget(budget: &Budget) -> Budget {
 
 /// Adds `%prefer` for operators and loops if that resolves all conflicts. Tells whether the result is LL(1).
 fn try_to_finish(attempt: &mut Candidate, budget: &Budget) -> bool {
-    let preferences = attempt.safe_preferences(Preferences::ForLoops, &mut proof_budget(budget));
+    let preferences = attempt.safe_preferences(Preferences::ForRepetitions, &mut proof_budget(budget));
     if attempt.is_finished_by(&preferences) {
         attempt.add_preferences(preferences);
     }

@@ -4,11 +4,14 @@
 //! to that notation and returns a [`Rewrite`]: the changed, added and removed rules.
 
 mod added_rules;
+mod annotations;
 mod choices;
 mod cleanup;
 mod draft;
 mod factor;
 mod fold;
+mod forecast;
+mod inclusion;
 mod keep_rules;
 mod left_recursion;
 mod make_ll1;
@@ -24,8 +27,10 @@ mod solution;
 pub mod terms;
 
 pub use added_rules::AddedRule;
+pub use annotations::Annotations;
 pub use choices::shares_a_prefix;
-pub use make_ll1::{Forecast, forecast, growth};
+pub use forecast::{Forecast, make_ll1_will_do};
+pub use make_ll1::growth;
 pub use naming::Naming;
 pub use operators::{Operators, Recursion};
 pub use outcome::{LookaheadSetting, Rewrite};

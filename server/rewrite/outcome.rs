@@ -1,11 +1,13 @@
 //! From a finished draft to a [`Rewrite`]: drops what is no longer used, shapes the rest for the
 //! notation, names the new rules, and moves each `%prefer` to where its conflict went.
 
+use std::collections::BTreeMap;
 use std::fmt;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::added_rules::{self, AddedRule};
+use super::annotations::{self, Annotations, Carried};
 use super::draft::Draft;
 use super::plain::Flattener;
 use super::terms::{
@@ -14,6 +16,7 @@ use super::terms::{
 };
 use super::{Form, Refusal};
 use crate::analysis::Analysis;
+use crate::common::english;
 use crate::grammar::{Grammar, PerRule, Preference, RuleId, Sequence};
 
 /// The difference between a grammar and its rewritten form. Ids are those of the source, and the ids
@@ -24,6 +27,10 @@ pub struct Rewrite {
     /// In the order in which they should stand.
     pub added: Vec<AddedRule>,
     pub removed: Vec<RuleId>,
+    /// Those of the new alternatives, by rule and index. An unchanged alternative keeps its own.
+    pub annotations: BTreeMap<(RuleId, usize), Annotations>,
+    /// Whether a label or a `%as` is gone.
+    pub loses_labels: bool,
     pub added_preferences: Vec<Preference>,
     pub removed_preferences: Vec<Preference>,
     pub lookahead: Option<LookaheadSetting>,
@@ -132,6 +139,7 @@ impl Rewrite {
             }
         }
         rewrite.added = added_rules::collect(&draft, &rewrite.changed);
+        draft.forget_steps_of(&removed);
         rewrite.steps = draft.steps.iter().map(|step| step.text.clone()).collect();
         if !removed.is_empty() {
             let verb = if removed.len() == 1 { "is" } else { "are" };
@@ -140,43 +148,29 @@ impl Rewrite {
                 .push(format!("Dropped {}, which {verb} not needed", draft.list(removed.iter().copied())));
         }
         rewrite.removed = removed;
-        rewrite.report_lost_annotations(&draft);
+        rewrite.carry_annotations(&draft);
         rewrite.move_preferences(&draft);
         Self { refusals: draft.refusals, ..rewrite }
     }
 
-    /// Annotations stay with an alternative that is unchanged, and precedence levels express a `%prec`. Any
-    /// other is lost.
-    fn report_lost_annotations(&mut self, draft: &Draft) {
-        let grammar = draft.source.grammar;
-        let changed = self.changed.iter().map(|(rule, choice)| (*rule, &choice[..]));
-        let (mut with_precedence, mut with_labels) = (Vec::new(), Vec::new());
-        for (rule, choice) in changed.chain(self.removed.iter().map(|&rule| (rule, &[][..]))) {
-            if !grammar.has_annotations(rule) {
-                continue;
-            }
-            for (production, _) in
-                draft.original(rule).iter().enumerate().filter(|(_, old)| !choice.contains(old))
-            {
-                let has_precedence =
-                    grammar.annotation(rule, production).is_some_and(|found| found.precedence.is_some());
-                if has_precedence && !draft.ranked.contains(&rule) {
-                    with_precedence.push(rule);
-                }
-                if has_labels(grammar, rule, production) {
-                    with_labels.push(rule);
-                }
-            }
-        }
-        if !with_precedence.is_empty() {
-            let rules = draft.list(with_precedence);
+    fn carry_annotations(&mut self, draft: &Draft) {
+        const MAX_SHOWN: usize = 6;
+        let Carried { annotations, lost_labels, lost_precedence } = annotations::carry(draft, self);
+        self.annotations = annotations;
+        if !lost_precedence.is_empty() {
+            let rules = draft.list(lost_precedence);
             self.steps.push(format!(
                 "Dropped the `%prec` of rewritten alternatives in {rules}; check how they group"
             ));
         }
-        if !with_labels.is_empty() {
-            let rules = draft.list(with_labels);
-            self.steps.push(format!("Dropped the labels and `%as` of rewritten alternatives in {rules}"));
+        if !lost_labels.is_empty() {
+            let rules = draft.list(lost_labels.iter().map(|(rule, _)| *rule));
+            let labels =
+                english::listed(lost_labels.iter().map(|(_, text)| format!("`{text}`")), MAX_SHOWN, "and");
+            self.steps.push(format!(
+                "Dropped {labels} from {rules}, since the new alternatives have no place for that"
+            ));
+            self.loses_labels = true;
         }
     }
 
@@ -226,16 +220,6 @@ impl Rewrite {
             self.added_preferences.extend(moved.filter(|&new| known.insert(new)));
         }
     }
-}
-
-/// Whether a production or one of its groups has a label or a `%as`.
-fn has_labels(grammar: &Grammar, rule: RuleId, production: usize) -> bool {
-    let symbols = grammar.written_alternatives(rule).nth(production).unwrap_or_default();
-    let mut groups =
-        symbols.iter().filter_map(|symbol| symbol.nonterminal()).filter(|&used| !grammar.is_named(used));
-    grammar.annotation(rule, production).is_some_and(|found| found.name.is_some() || !found.labels.is_empty())
-        || groups
-            .any(|group| (0..grammar.productions(group).len()).any(|inner| has_labels(grammar, group, inner)))
 }
 
 fn resolves_a_conflict(

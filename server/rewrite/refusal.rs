@@ -23,6 +23,8 @@ pub enum Refusal {
         rule: String,
         token: String,
     },
+    /// The left recursion of these rules must go, but their labels must stay.
+    LosesLabels(String),
     /// No inlining of a reasonable size brings out a common prefix in this rule.
     NotFactorable(String),
     /// The budget ended, or the work was cancelled.
@@ -62,6 +64,11 @@ impl fmt::Display for Refusal {
                 formatter,
                 "the precedence levels of `{rule}` would need a `%prefer` on `{token}`, which could reject sentences, \
                  because `{token}` has another use too. `%lookahead *` runs the rule as it is"
+            ),
+            Self::LosesLabels(rules) => write!(
+                formatter,
+                "without indirect or hidden left recursion, {rules} would lose labels. Start each recursive alternative \
+                 with the rule's own name, or let `llgram fix --only left-recursion` drop those labels"
             ),
             Self::NotFactorable(rule) => write!(
                 formatter,

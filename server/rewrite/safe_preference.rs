@@ -1,16 +1,16 @@
 //! Proves that a `%prefer` loses no sentence.
 //!
-//! Take a choice that can either read a token or end, and suppose that a derivation ends it there. The
-//! token is then read by some symbol that follows the choice. If that symbol is itself optional or a loop,
-//! and the choice can derive the phrase that it reads, then the phrase can be moved into the choice. That
-//! gives a derivation of the same sentence in which the choice reads the token. So if this holds for every
-//! symbol that can follow, always reading loses nothing. The dangling `else` is the classic case.
+//! Take a choice that can either read a token or end, and suppose that a derivation ends it there. The token
+//! is then read by the rest of some production that the choice is part of. If every sentence of that rest can
+//! also be derived with the choice reading the token, then always reading loses nothing. The dangling `else` is
+//! the classic case. In `a - b` under `expr+`, the second `expr` moves into the first in the same way.
 
-use rustc_hash::FxHashSet;
+use std::collections::{BTreeMap, BTreeSet};
 
+use super::inclusion::{Form, InclusionProver};
 use crate::analysis::{Analysis, TokenSet};
 use crate::common::{Budget, Exhausted};
-use crate::grammar::{Grammar, Production, Role, RuleId, Sequence, Symbol, TerminalId};
+use crate::grammar::{Grammar, Production, Role, RuleId, Symbol, TerminalId};
 
 /// The contested tokens of a choice on which `%prefer` provably loses no sentence.
 pub fn safe_tokens(
@@ -43,32 +43,30 @@ pub fn tokens_that_need_the_exit(
     tokens: &TokenSet,
     budget: &mut Budget,
 ) -> Result<TokenSet, Exhausted> {
+    const STEPS_PER_PLACE: u64 = 20_000;
     let mut needed = TokenSet::from_iter([TerminalId::END]).intersection(tokens);
     if tokens.is_empty() || !analysis.is_nullable(choice) {
         return Ok(needed);
     }
-    let mut prover = Prover { grammar, analysis, choice, phrases: FxHashSet::default() };
-    prover.phrases =
-        productions(grammar, choice).iter().map(|symbols| prover.terms(round(symbols, choice))).collect();
-
-    // Visit each symbol that can follow the choice, through the rules that can end in it.
-    let (mut pending, mut seen) = (vec![choice], FxHashSet::from_iter([choice]));
-    while let Some(rule) = pending.pop().filter(|_| needed != *tokens) {
-        for &place in grammar.uses(rule.into()) {
-            if analysis.is_reachable(choice) && !analysis.is_reachable(place.rule) {
+    let mut prover = InclusionProver::new(grammar, analysis);
+    for (rule, trailer) in trailers(grammar, analysis, choice, budget)? {
+        for &place in grammar.uses(rule.into()).iter().filter(|place| counts(analysis, choice, place.rule)) {
+            let (rest, open) = (grammar.around(place).1, tokens.difference(&needed));
+            if open.is_empty() {
+                return Ok(needed);
+            }
+            budget.spend(1)?;
+            if !analysis.begins_with_any(rest, &open) {
                 continue;
             }
-            let rest = grammar.around(place).1;
-            budget.spend(1 + rest.len())?;
-            for &follower in analysis.left_corners(rest) {
-                let at_stake = analysis.first_of(&[follower]).intersection(tokens).difference(&needed);
-                if !at_stake.is_empty() {
-                    needed.union_with(&prover.immovable(follower, &at_stake));
-                }
-            }
-            if analysis.all_nullable(rest) && seen.insert(place.rule) {
-                pending.push(place.rule);
-            }
+            let ended = prover.prepend(rest, Form::EMPTY);
+            let after = prover.prepend(&trailer, ended);
+            let readers =
+                grammar.productions(choice).iter().filter(|symbols| !analysis.all_nullable(symbols));
+            let reading: Vec<_> = readers.map(|symbols| prover.prepend(symbols, after)).collect();
+            let unproved =
+                budget.share(STEPS_PER_PLACE, |budget| prover.unproved(ended, &reading, &open, budget));
+            needed.union_with(&unproved);
         }
     }
     Ok(needed)
@@ -80,56 +78,59 @@ pub fn is_loop(grammar: &Grammar, choice: RuleId) -> bool {
     productions.iter().all(|symbols| symbols.last().is_none_or(|&last| last == choice.into()))
 }
 
-struct Prover<'a> {
-    grammar: &'a Grammar,
-    analysis: &'a Analysis,
-    choice: RuleId,
-    /// What the choice can derive in one step, or in one round if it is a loop.
-    phrases: FxHashSet<Sequence>,
+/// Whether a choice can stand right before itself, as the `else` of two nested `if` does.
+pub fn dangles(grammar: &Grammar, analysis: &Analysis, choice: RuleId, budget: &mut Budget) -> bool {
+    let Ok(trailers) = trailers(grammar, analysis, choice, budget) else { return true };
+    let mut places = trailers.keys().flat_map(|&rule| grammar.uses(rule.into()));
+    places.any(|&place| analysis.left_corners(grammar.around(place).1).contains(&choice.into()))
 }
 
-impl Prover<'_> {
-    /// Those of `tokens` that start a phrase of `follower` which cannot be moved into the choice.
-    fn immovable(&self, follower: Symbol, tokens: &TokenSet) -> TokenSet {
-        let Symbol::Nonterminal(follower) = follower else { return tokens.clone() };
-        let mut immovable = TokenSet::default();
-        for symbols in productions(self.grammar, follower) {
-            let (phrase, at_stake) =
-                (round(symbols, follower), self.analysis.first_of(symbols).intersection(tokens));
-            // After the move, the follower must derive what is left: its later rounds, or ε.
-            let can_give_up = phrase.len() < symbols.len() || self.analysis.is_nullable(follower);
-            if can_give_up && !self.analysis.all_nullable(phrase) {
-                immovable.union_with(&self.underivable(phrase, &at_stake, 0));
-            } else {
-                immovable.union_with(&at_stake);
+/// The rules that can end in the choice. Each has nullable symbols that stand between the choice and the end
+/// of that rule, however it leads to the choice.
+fn trailers(
+    grammar: &Grammar,
+    analysis: &Analysis,
+    choice: RuleId,
+    budget: &mut Budget,
+) -> Result<BTreeMap<RuleId, Vec<Symbol>>, Exhausted> {
+    let (mut trailers, mut pending) = (BTreeMap::from([(choice, Vec::new())]), BTreeSet::from([choice]));
+    while let Some(rule) = pending.pop_first() {
+        for &place in grammar.uses(rule.into()).iter().filter(|place| counts(analysis, choice, place.rule)) {
+            let rest = grammar.around(place).1;
+            budget.spend(1)?;
+            if !analysis.all_nullable(rest) {
+                continue;
             }
+            let mut trailer = [&trailers[&rule], rest].concat();
+            budget.spend(trailer.len())?;
+            if let Some(known) = trailers.get(&place.rule) {
+                trailer = common_subsequence(known, &trailer);
+                if trailer.len() == known.len() {
+                    continue;
+                }
+            }
+            trailers.insert(place.rule, trailer);
+            pending.insert(place.rule);
         }
-        immovable
     }
+    Ok(trailers)
+}
 
-    /// Those of `tokens` that start a sentence of `phrase` which the choice is not known to derive.
-    fn underivable(&self, phrase: &[Symbol], tokens: &TokenSet, depth: usize) -> TokenSet {
-        const MAX_DEPTH: usize = 4;
-        let phrase = if is_loop(self.grammar, self.choice) { round(phrase, self.choice) } else { phrase };
-        if tokens.is_empty() || phrase.is_empty() || self.phrases.contains(&self.terms(phrase)) {
-            return TokenSet::default();
-        }
-        let &[Symbol::Nonterminal(rule)] = phrase else { return tokens.clone() };
-        if depth == MAX_DEPTH {
-            return tokens.clone();
-        }
-        let mut underivable = TokenSet::default();
-        for symbols in self.grammar.productions(rule) {
-            let at_stake = self.analysis.first_of(symbols).intersection(tokens);
-            underivable.union_with(&self.underivable(symbols, &at_stake, depth + 1));
-        }
-        underivable
-    }
+/// What an unreachable rule puts after a reachable choice is not in its FOLLOW set.
+fn counts(analysis: &Analysis, choice: RuleId, user: RuleId) -> bool {
+    analysis.is_reachable(user) || !analysis.is_reachable(choice)
+}
 
-    /// Equal groups are different helper rules, so phrases are compared as terms.
-    fn terms(&self, symbols: &[Symbol]) -> Sequence {
-        symbols.iter().map(|&symbol| self.grammar.term(symbol)).collect()
+/// It is all of `known` if that is a subsequence of `other`.
+fn common_subsequence(known: &[Symbol], mut other: &[Symbol]) -> Vec<Symbol> {
+    let mut common = Vec::new();
+    for symbol in known {
+        if let Some(position) = other.iter().position(|found| found == symbol) {
+            common.push(*symbol);
+            other = &other[position + 1..];
+        }
     }
+    common
 }
 
 /// The productions of a choice. For the choice that repeats a `+` loop, those of the loop.
@@ -138,9 +139,4 @@ fn productions(grammar: &Grammar, choice: RuleId) -> &[Production] {
         (Role::Again, [again, _]) => again[0].nonterminal().map_or(&[], |body| grammar.productions(body)),
         (_, productions) => productions,
     }
-}
-
-/// A production of `rule` without its tail recursion.
-fn round(symbols: &[Symbol], rule: RuleId) -> &[Symbol] {
-    symbols.strip_suffix(&[rule.into()]).unwrap_or(symbols)
 }

@@ -6,7 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::draft::Draft;
 use super::outcome::{LookaheadSetting, Orphans, Rewrite, Shape};
-use super::safe_preference::{is_loop, safe_tokens};
+use super::safe_preference::{dangles, is_loop, safe_tokens};
 use super::terms::symbols_in;
 use crate::analysis::{Analysis, Conflict, TokenSet};
 use crate::common::{Budget, english};
@@ -36,8 +36,9 @@ pub struct Candidate<'a> {
 pub enum Preferences {
     /// Those of greedy precedence levels.
     ForOperators,
-    /// Also those of loops, which then read as much as they can.
-    ForLoops,
+    /// Also those of loops and options, which then read as much as they can. A dangling `else` is left to
+    /// the author.
+    ForRepetitions,
     /// Any that has at most this many tokens.
     ForAll { max_tokens: usize },
 }
@@ -62,8 +63,10 @@ impl<'a> Solution<'a> {
         if count < rewrite.steps.len() {
             rewrite.lookahead = None;
             if count <= self.rule_step_count {
-                let draft = self.draft.after_steps(count);
-                let is_all = count > self.draft.steps.len();
+                let mut draft = self.draft.clone();
+                draft.forget_steps_of(&rewrite.removed);
+                let is_all = count > draft.steps.len();
+                let draft = draft.after_steps(count);
                 rewrite =
                     Rewrite::of(draft, self.shape, if is_all { Orphans::Dropped } else { Orphans::Kept });
             }
@@ -131,7 +134,11 @@ impl<'a> Candidate<'a> {
         for Conflict { rule, tokens, .. } in &self.conflicts {
             let tokens = match scope {
                 Preferences::ForAll { max_tokens } if tokens.len() <= max_tokens => tokens.clone(),
-                Preferences::ForLoops if is_loop(grammar, *rule) => tokens.clone(),
+                Preferences::ForRepetitions
+                    if is_loop(grammar, *rule) || !dangles(grammar, &self.analysis, *rule, budget) =>
+                {
+                    tokens.clone()
+                }
                 _ => operators
                     .get(&self.origin(*rule))
                     .map(|found| found.intersection(tokens))

@@ -56,7 +56,7 @@ fn a_rule_that_is_its_own_alternative_just_loses_it() {
 #[test]
 fn recursion_inside_an_option_or_a_group_is_found() {
     check_assist(RECURSION, "‸list : (list ',')? item ;\n", "list : item (',' item)* ;\n");
-    check_assist(RECURSION, "‸e : (e '+' | '-') t | t ;\n", "e : ('-' t | t) ('+' t)* ;\n");
+    check_assist(RECURSION, "‸e : (e '+' | '-') t | t ;\n", "e : '-'? t ('+' t)* ;\n");
 }
 
 #[test]

@@ -81,13 +81,7 @@ fn the_comment_of_a_dropped_rule_goes_to_its_user_and_one_that_spells_empty_goes
 }
 
 #[test]
-fn labels_stay_on_unchanged_alternatives_and_their_loss_is_said() {
-    let kept = "t : 'k' (first=X | Y)* %as Keyed\n  | 'a' ";
-    let run = llgram(&["fix", "-"], format!("{kept}name=X\n  | 'a' Y\n  ;\n"));
-    assert!(
-        run.status == 0 && run.stdout.starts_with(kept) && run.stderr.contains("Dropped the labels"),
-        "{run:?}"
-    );
+fn a_rule_with_labels_is_not_rewritten_to_keep_the_rules() {
     let text = "call : name=ID '(' arg=ID ')' | name=ID '(' ')' ;\n";
     assert_eq!(fixed(text, &["--keep-rules"]), format!("%lookahead 3\n{text}"));
 }

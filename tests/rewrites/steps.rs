@@ -13,7 +13,7 @@ const DRAGON: &str = "S -> A a | b\nA -> A c | S d | ε\n";
 
 fn texts(text: &str, request: impl Fn(&Document) -> Request) -> Vec<String> {
     let document = Document::new(text);
-    let steps = document.rewrite_steps(&request(&document), &Cancellation::default()).unwrap();
+    let (_, steps) = document.rewrite_steps(&request(&document), &Cancellation::default()).unwrap();
     steps.into_iter().map(|step| step.text.unwrap()).collect()
 }
 
@@ -47,6 +47,28 @@ fn each_step_shows_the_grammar_after_it() {
             "E  -> T E'\nE' -> + T E' | ε\nT  -> int T'\nT' -> * T | ε\n"
         ]
     );
+}
+
+#[test]
+fn the_steps_come_in_four_formats() {
+    let steps = |format| fixed("E -> E + n | n\n", &["--steps", "--format", format]);
+    let (said, grammar) = (
+        "Removed the left recursion of `E`; trees no longer nest to the left",
+        "E  -> n E'\nE' -> + n E' | ε\n",
+    );
+    assert_eq!(steps("human"), format!("Step 1\n\n{said}.\n\n    E  -> n E'\n    E' -> + n E' | ε\n"));
+    assert_eq!(steps("markdown").trim_end(), format!("### Step 1\n\n{said}.\n\n```text\n{grammar}```"));
+    assert!(steps("latex").starts_with("\\subsection*{Step 1}") && steps("latex").is_ascii());
+    let json: serde_json::Value = serde_json::from_str(&steps("json")).unwrap();
+    assert_eq!(json, serde_json::json!({"steps": [{"description": said, "grammar": grammar}]}));
+}
+
+#[test]
+fn many_steps_are_cut_with_a_count_and_the_last_is_shown() {
+    let rules: String = (0..40).map(|n| format!("r{n} : 'a' 'b' | 'a' r{} ;\n", n + 1)).collect();
+    let steps = fixed(&format!("{rules}r40 : 'z' ;\n"), &["--steps"]);
+    assert!(steps.contains("Step 30\n") && !steps.contains("Step 31\n"), "{steps}");
+    assert!(steps.contains("Then 9 more steps, not shown.\n\nStep 40\n"), "{steps}");
 }
 
 #[test]

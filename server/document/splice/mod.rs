@@ -4,6 +4,7 @@
 //! comment goes with its alternative, and the formatter places the new text. The result is read back
 //! before it is handed out: a text that would mean something else is never returned.
 
+mod annotations;
 mod comments;
 mod directives;
 mod edits;
@@ -16,10 +17,10 @@ mod written;
 pub use directives::{add_directive, set_lookahead};
 
 use super::Document;
-use crate::common::{Budget, Cancellation};
+use crate::common::{Budget, Cancellation, parallel};
 use crate::grammar::RuleId;
 use crate::rewrite::{
-    Forecast, Form, Naming, Pin, Progress, Refusal, Request, Rewrite, Source, Stage, forecast,
+    Forecast, Form, Naming, Pin, Progress, Refusal, Request, Rewrite, Source, Stage, make_ll1_will_do,
 };
 use crate::syntax::{Notation, SyntaxTree, TextEdit, TokenKind};
 use file_style::FileStyle;
@@ -51,34 +52,36 @@ impl Document {
         self.splice(rewrite, Items::Kept)
     }
 
-    /// The steps of [`Self::rewrite`], each with the file as it is after that step.
+    /// [`Self::rewrite`], and its steps, each with the file as it is after that step.
     pub fn rewrite_steps(
         &self,
         request: &Request,
         cancellation: &Cancellation,
-    ) -> Result<Vec<StepText>, Refusal> {
+    ) -> Result<(Splice, Vec<StepText>), Refusal> {
         const MAX_TEXTS: usize = 30;
         let (rewrite, earlier) =
             self.with_source(|source| request.run_in_steps(source, cancellation, MAX_TEXTS))?;
         let Splice { edits, rewrite } = self.splice(rewrite, Items::Kept)?;
         let (old, count) = (self.text(), rewrite.steps.len());
-        let mut earlier = earlier.into_iter();
+        let text_of =
+            |partial| Some(TextEdit::apply_all(&self.splice(partial, Items::Kept).ok()?.edits, &old));
+        let mut earlier = parallel::map(earlier, text_of).into_iter();
         let step = |(description, number)| {
-            let text = match earlier.next() {
-                Some(partial) => self
-                    .splice(partial, Items::Kept)
-                    .ok()
-                    .map(|splice| TextEdit::apply_all(&splice.edits, &old)),
-                None => (number == count || number <= MAX_TEXTS).then(|| TextEdit::apply_all(&edits, &old)),
-            };
-            StepText { description, text }
+            let whole =
+                || (number == count || number <= MAX_TEXTS).then(|| TextEdit::apply_all(&edits, &old));
+            StepText { description, text: earlier.next().unwrap_or_else(whole) }
         };
-        Ok(rewrite.steps.into_iter().zip(1..).map(step).collect())
+        let steps = rewrite.steps.iter().cloned().zip(1..).map(step).collect();
+        Ok((Splice { edits, rewrite }, steps))
     }
 
-    /// What [`Request::MakeLl1`] would achieve, without writing it. `None` if that takes more than `steps`.
-    pub fn forecast_make_ll1(&self, steps: u64, cancellation: &Cancellation) -> Option<Forecast> {
-        self.with_source(|source| forecast(source, &mut Budget::new(steps, cancellation)))
+    /// Whether [`Request::MakeLl1`] finishes within the budget, and grows the grammar by less than half.
+    pub fn make_ll1_will_do(&self, budget: &mut Budget) -> bool {
+        self.with_source(|source| make_ll1_will_do(source, budget))
+    }
+
+    pub fn forecast(&self, budget: &mut Budget) -> Forecast {
+        self.with_source(|source| Forecast::new(source, budget))
     }
 
     /// Gathers the scattered rules of one name into the first of them.

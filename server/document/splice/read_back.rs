@@ -8,7 +8,7 @@ use super::comments::spells_empty;
 use crate::document::Document;
 use crate::document::lowering::Lowering;
 use crate::grammar::{Grammar, RuleId, Sequence, Symbol, Term};
-use crate::rewrite::Rewrite;
+use crate::rewrite::{Annotations, Rewrite};
 use crate::syntax::guess::GuessKind;
 use crate::syntax::{ItemRef, SyntaxTree};
 
@@ -71,14 +71,25 @@ impl<'a> Comparison<'a> {
                 .eq(read.starts().iter().map(|&rule| read.name(rule)))
             && rewrite.definitions().all(|(rule, choice)| is_read_as(rule, choice))
             && untouched.all(|rule| is_read_as(rule, &source.definition(rule)))
-            && self.moves_no_annotation()
+            && self.has_annotations()
             && self.has_preferences()
     }
 
-    /// No annotation has moved to another alternative. The rewrite reports those that it drops.
-    fn moves_no_annotation(&self) -> bool {
-        let Self { source, read, .. } = self;
-        read.annotations().filter(|(rule, ..)| read.is_named(*rule)).all(|(rule, production, annotation)| {
+    /// Each new alternative has the annotations that the rewrite gave it, and each other one its own.
+    fn has_annotations(&self) -> bool {
+        let Self { source, rewrite, read, .. } = self;
+        let mut carried = FxHashSet::default();
+        for (&(rule, production), meant) in &rewrite.annotations {
+            let Some(rule) = read.rule_named(self.name(rule)) else { return false };
+            carried.insert((rule, production));
+            if Annotations::of(read, rule, production) != *meant {
+                return false;
+            }
+        }
+        let mut others = read
+            .annotations()
+            .filter(|&(rule, production, _)| read.is_named(rule) && !carried.contains(&(rule, production)));
+        others.all(|(rule, production, annotation)| {
             let Some(old) = source.rule_named(read.name(rule)) else { return false };
             let found = &read.definition(rule)[production..=production];
             source.definition(old).chunks(1).enumerate().any(|(production, meant)| {

@@ -5,6 +5,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::WritingMode;
+use super::annotations::AnnotationTexts;
 use super::comments::{CommentTargets, Comments};
 use super::file_style::FileStyle;
 use super::written::{Gap, WrittenAlternative, WrittenRule};
@@ -24,6 +25,7 @@ pub struct Writer<'a> {
     spellings: FxHashMap<Symbol, String>,
     /// The groups that the author typed as a range, such as `'a'..'z'`.
     ranges: FxHashMap<Group, &'a str>,
+    annotations: AnnotationTexts,
 }
 
 /// An alternative to write, and how it was typed if it did not change.
@@ -60,6 +62,7 @@ impl<'a> Writer<'a> {
             line_ending: document.line_ending(),
             spellings,
             ranges: ranges(document),
+            annotations: AnnotationTexts::new(rewrite),
         }
     }
 
@@ -95,7 +98,10 @@ impl<'a> Writer<'a> {
             output.gap(previous, gap, above);
             match entry.typed {
                 Some(typed) => output.text.push_str(typed.text),
-                None => self.sequence(&mut output, entry.sequence),
+                None => {
+                    self.sequence(&mut output, entry.sequence);
+                    output.text += self.annotations.after(entry.sequence);
+                }
             }
             let is_blank =
                 entry.typed.map_or(entry.sequence.is_empty() && self.style.empty.is_empty(), |typed| {
@@ -176,7 +182,10 @@ impl<'a> Writer<'a> {
                 }
             }
             match term {
-                Term::Group(group) if self.targets.any_within(term) => self.commented_group(output, group),
+                Term::Group(group) if self.targets.any_within(term) => {
+                    output.text += self.annotations.before(term);
+                    self.commented_group(output, group);
+                }
                 _ => output.text += &self.flat_term(term),
             }
         }
@@ -217,14 +226,18 @@ impl<'a> Writer<'a> {
         };
         match sequence {
             [] => self.style.empty.into(),
-            [Term::Symbol(symbol @ Symbol::Terminal(_))] if is_empty_word(&self.spellings[symbol]) => {
-                quote(&self.spellings[symbol])
+            [term @ Term::Symbol(symbol @ Symbol::Terminal(_))] if is_empty_word(&self.spellings[symbol]) => {
+                format!("{}{}", self.annotations.before(term), quote(&self.spellings[symbol]))
             }
             _ => sequence.iter().map(|term| self.flat_term(term)).collect::<Vec<_>>().join(separator),
         }
     }
 
     fn flat_term(&self, term: &Term) -> String {
+        format!("{}{}", self.annotations.before(term), self.unlabelled_term(term))
+    }
+
+    fn unlabelled_term(&self, term: &Term) -> String {
         let group = match term {
             Term::Symbol(symbol) => return self.spellings[symbol].clone(),
             Term::Group(group) => group,

@@ -10,7 +10,7 @@ use rustc_hash::FxHashSet;
 use super::context::{AssistContext, expensive, is_large, notes, run};
 use super::left_factor::any_overlap;
 use super::summary::{growth_note, lookahead_class, remaining_rules};
-use crate::common::Cancellation;
+use crate::common::{Budget, Cancellation};
 use crate::document::Document;
 use crate::grammar::{Preference, RuleId};
 use crate::ide::assist::{Assist, AssistKind, Outcome, Progress};
@@ -72,10 +72,8 @@ pub(super) fn offer<'a>(context: &AssistContext<'a>, assists: &mut Vec<Assist<'a
     if is_adaptive && !document.analysis().has_forbidden_left_recursion(document.grammar(), context.rule) {
         return;
     }
-    let forecast =
-        (!is_large(document)).then(|| document.forecast_make_ll1(FORECAST_STEPS, &Cancellation::default()));
-    let make_ll1_will_do =
-        forecast.flatten().is_some_and(|found| found.rules_left.is_empty() && !found.grows_by_half);
+    let make_ll1_will_do = !is_large(document)
+        && document.make_ll1_will_do(&mut Budget::new(FORECAST_STEPS, &Cancellation::default()));
     // A small fix of just this rule is still the first thing to try.
     let is_preferred =
         !make_ll1_will_do && !assists.iter().any(|other| other.is_preferred && !other.is_expensive);

@@ -1,21 +1,19 @@
 //! Advice on a conflict: left-factor, inline and then factor, more lookahead, `%prefer`, or precedence
 //! levels.
 
-use rustc_hash::FxHashSet;
-
 use super::assignment::wider_rule;
 use super::description::ConflictDescriber;
 use super::fixes::preference;
 use super::vocabulary::subject;
 use crate::analysis::counterexamples::{Ambiguity, Counterexample, RequiredLookahead};
-use crate::common::Cancellation;
-use crate::document::Document;
 use crate::grammar::{Role, RuleId, Symbol, TerminalId};
 use crate::ide::diagnostics::Sources;
 use crate::ide::wording;
 
+const NO_REWRITE: &str = "note: llgram finds no rewrite that removes this conflict";
+
 /// The `help:` notes of a conflict, the best first. `lost` names an input that `%prefer` would reject.
-/// `is_repaired` tells whether Make LL(1) removes the conflict, if that is known.
+/// `is_repaired` tells whether a rewrite removes the conflict, if that is known.
 pub fn for_conflict(
     describer: &ConflictDescriber<'_>,
     example: Option<&Counterexample>,
@@ -27,19 +25,24 @@ pub fn for_conflict(
     if document.analysis().left_recursive_group(conflict.rule).is_some() {
         return vec!["help: remove the left recursion first, since that moves these alternatives".into()];
     }
-    let mut is_factorable = false;
-    let overlap =
-        example.map(|example| (example.productions, example.lookahead[0])).or_else(|| any_overlap(describer));
-    let mut remedies = overlap.map_or(Vec::new(), |(productions, token)| {
+    let is_movable = document.pin(grammar.owner(conflict.rule)).is_none();
+    let (mut remedies, mut is_factorable) = (Vec::new(), false);
+    let overlap = example.map(|example| (example.productions, example.lookahead[0]));
+    if let Some((productions, token)) = overlap.or_else(|| any_overlap(describer)) {
         let ambiguity = example.and_then(|example| example.ambiguity.as_ref());
-        let can_rewrite = is_repaired != Some(false) && document.pin(grammar.owner(conflict.rule)).is_none();
- let adviser = Adviser { describer, productions, token, ambiguity, verdict, lost, can_rewrite };
-is_factorable = can_rewrite && ambiguity.is_none() && adviser.common_prefix() > 0;
-let (mut remedies, wider) = (adviser.remedies(), wider_rule(describer, productions));
-// The wider rule spells out the advice for two rules that share prefixes of any length.
-if wider.is_some() && adviser.has_endless_prefix() { remedies.clear(); }
- remedies.extend(wider.map(|wider| format!("read both as {wider} and check the left side after parsing; that rule accepts more than this one")));
- remedies });
+        let can_rewrite = is_movable && is_repaired == Some(true);
+        let adviser = Adviser { describer, productions, token, ambiguity, verdict, lost, can_rewrite };
+        is_factorable = is_movable && ambiguity.is_none() && adviser.common_prefix() > 0;
+        let wider = wider_rule(describer, productions);
+        // The wider rule spells out the advice for two rules that share prefixes of any length.
+        if wider.is_none() || !adviser.has_endless_prefix() {
+            remedies = adviser.remedies(is_movable && is_repaired != Some(false));
+        }
+        if let Some(wider) = wider {
+            let caveat = "check the left side after parsing; that rule accepts more than this one";
+            remedies.push(format!("read both as {wider} and {caveat}"));
+        }
+    }
     let verb = if grammar.directives.lookahead > 1 { "write" } else { "add" };
     if let RequiredLookahead::DecidedBy(k) = verdict {
         remedies.push(format!("{verb} `%lookahead {k}`: {}", describer.verdict(verdict)));
@@ -52,20 +55,15 @@ if wider.is_some() && adviser.has_endless_prefix() { remedies.clear(); }
         });
     }
     let is_stuck = is_repaired == Some(false)
+        && is_movable
         && !matches!(verdict, RequiredLookahead::DecidedBy(_) | RequiredLookahead::Ambiguous);
-    let stuck = is_stuck.then(|| "note: llgram finds no rewrite that removes this conflict, and the language may have no LL grammar".into());
+    let stuck = is_stuck.then(|| NO_REWRITE.into());
     let note = |(index, remedy): (usize, String)| match index {
         0 => format!("help: {remedy}"),
         _ if remedy.starts_with("to ") => format!("help: or, {remedy}"),
         _ => format!("help: or {remedy}"),
     };
     stuck.into_iter().chain(remedies.into_iter().enumerate().map(note)).collect()
-}
-
-/// The named rules whose conflicts Make LL(1) does not remove. `None` if that is too expensive to try.
-pub fn unrepaired_rules(document: &Document, cancellation: &Cancellation) -> Option<FxHashSet<RuleId>> {
-    let _ = (document, cancellation);
-    None
 }
 
 pub fn for_left_recursion(sources: &Sources<'_>, rule: RuleId) -> Vec<String> {
@@ -112,12 +110,13 @@ struct Adviser<'a> {
     ambiguity: Option<&'a Ambiguity>,
     verdict: &'a RequiredLookahead,
     lost: Option<&'a str>,
-    /// False if llgram's rewrites are known to fail here, so that none is advised.
+    /// Whether llgram's rewrites are known to remove the conflict. Only then is inlining advised.
     can_rewrite: bool,
 }
 
 impl Adviser<'_> {
-    fn remedies(&self) -> Vec<String> {
+    /// `may_factor` is false if factoring is known not to remove the conflict.
+    fn remedies(&self, may_factor: bool) -> Vec<String> {
         let ConflictDescriber { grammar, document, conflict, .. } = self.describer;
         let (analysis, role) = (document.analysis(), grammar.role(conflict.rule));
         let bodies = self.bodies();
@@ -139,7 +138,7 @@ impl Adviser<'_> {
         }
         let readers = bodies.map(|body| analysis.begins_with(body, self.token));
         match readers {
-            _ if self.common_prefix() > 0 => self.factor().into_iter().collect(),
+            _ if self.common_prefix() > 0 => self.factor(may_factor).into_iter().collect(),
             [true, true] => self.inline(),
             _ => self.read_or_end(),
         }
@@ -166,7 +165,7 @@ impl Adviser<'_> {
             .count()
     }
 
-    fn factor(&self) -> Option<String> {
+    fn factor(&self, may_factor: bool) -> Option<String> {
         let ConflictDescriber { document, source, .. } = self.describer;
         let length = self.common_prefix();
         if self.written().iter().all(|symbols| symbols.len() == length) {
@@ -176,7 +175,7 @@ impl Adviser<'_> {
         let prefix = wording::excerpt(document, symbols[0].start..symbols[length - 1].end);
         let afterwards = if self.ambiguity.is_some() { "; `%prefer` can resolve what is left" } else { "" };
         // Factoring an ambiguity leaves a conflict, but one that `%prefer` can resolve.
-        let is_useful = self.can_rewrite
+        let is_useful = may_factor
             || (self.ambiguity.is_some() && document.pin(document.grammar().owner(source.rule)).is_none());
         is_useful.then(|| format!("factor out the common prefix {prefix}{afterwards}"))
     }

@@ -21,6 +21,10 @@ use crate::run::lost_by_preference;
 const STEPS: u64 = 48_000_000;
 /// The budget for testing whether a `%prefer` loses sentences, before it is advised.
 const STEPS_FOR_LOST_SENTENCES: u64 = 4_000_000;
+/// The budget for trying the rewrites, before one is advised.
+const STEPS_TO_FORECAST: u64 = 400_000;
+/// Each attempt analyses the whole grammar again, groups included.
+const MAX_RULES_TO_FORECAST: usize = 3_000;
 /// Bounds the size of the output.
 const MAX_EXPLAINED: usize = 10_000;
 
@@ -66,14 +70,15 @@ pub fn enrich(document: &Document, diagnostics: &mut Diagnostics, cancellation: 
             explained.iter().map(lost).collect()
         },
     );
-    let unrepaired = advice::unrepaired_rules(document, cancellation);
+    let forecast = (grammar.rule_capacity() <= MAX_RULES_TO_FORECAST)
+        .then(|| document.forecast(&mut Budget::new(STEPS_TO_FORECAST, cancellation)));
     if cancellation.is_cancelled() {
         return;
     }
     let mut described = diagnostics.shown.iter_mut().filter(|diagnostic| diagnostic.conflict.is_some());
     for (((conflict, finding), lost), diagnostic) in explained.into_iter().zip(lost).zip(&mut described) {
         let lost = lost.map(|sentence| vocabulary.input(&sentence));
-        let is_repaired = unrepaired.as_ref().map(|rules| !rules.contains(&grammar.owner(conflict.rule)));
+        let is_repaired = forecast.as_ref().and_then(|forecast| forecast.removes(grammar, conflict));
         let describer = ConflictDescriber::new(&sources, &vocabulary, conflict);
         diagnostic.notes.extend(describer.notes(&finding));
         let example = finding.example.ok().flatten();

@@ -6,7 +6,7 @@ use super::blocks::Block;
 use super::{Format, fitting_layout, latex, parses, sheets, steps, write};
 use crate::common::Cancellation;
 use crate::document::Document;
-use crate::report::StepText;
+use crate::document::splice::StepText;
 use crate::report::{Listing, Rounds, sets_and_table};
 use crate::run::{Engine, Options, Runner};
 

@@ -5,10 +5,11 @@ use std::io::{Result, Write};
 use serde_json::{Map, Value, json};
 
 use crate::analysis::lookahead::Word;
+use crate::document::splice::StepText;
 use crate::grammar::{RuleId, TerminalId};
 use crate::report::rounds::{Cause, Gain, Iteration};
 use crate::report::table::Row;
-use crate::report::{Listing, ParseTable, Rounds, Sets, StepText};
+use crate::report::{Listing, ParseTable, Rounds, Sets};
 
 /// With `rounds`, they are added under the key `steps`.
 pub fn write_sets(out: &mut dyn Write, sets: &Sets<'_>, rounds: Option<&Rounds>) -> Result<()> {

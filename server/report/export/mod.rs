@@ -20,8 +20,9 @@ pub use latex::unprintable as unprintable_in_latex;
 
 use std::io::{Result, Write};
 
-use super::{Listing, ParseTable, Rounds, Sets, StepText};
+use super::{Listing, ParseTable, Rounds, Sets};
 use crate::document::Document;
+use crate::document::splice::StepText;
 use crate::run::{Run, Tree};
 use blocks::Block;
 

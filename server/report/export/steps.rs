@@ -3,9 +3,9 @@
 use super::blocks::{Block, Field, Sheet};
 use crate::analysis::TokenSet;
 use crate::common::english::counted;
+use crate::document::splice::StepText;
 use crate::grammar::Symbol;
 use crate::report::Listing;
-use crate::report::StepText;
 use crate::report::listing::Piece;
 use crate::report::rounds::{Cause, Gain, Iteration, Rounds};
 

@@ -42,9 +42,9 @@ pub fn repair(
     let (order, first_step) = (bottom_up_order(draft, rules), draft.steps.len());
     let mut repairer = Repairer::new(draft, options);
     let outcome = passes(&mut repairer, order, budget, progress).map(|()| repairer.hit_size_limit);
-    let mut steps = repairer.draft.steps.split_off(first_step);
-    steps.retain(|step| !repairer.is_abandoned(step.rule));
-    draft.steps.extend(steps);
+    for step in &mut draft.steps[first_step..] {
+        step.is_local = true;
+    }
     draft.sort_steps(first_step);
     outcome
 }

@@ -80,7 +80,7 @@ impl<'r, 'a> Repairer<'r, 'a> {
     }
 
     /// Whether the repairs have taken the last use of a rule, so that it will be dropped.
-    pub fn is_abandoned(&self, rule: RuleId) -> bool {
+    fn is_abandoned(&self, rule: RuleId) -> bool {
         self.draft.use_count(rule) == 0
             && !self.draft.is_start(rule)
             && !self.draft.keeps_rules

@@ -5,7 +5,7 @@
 
 use std::collections::BTreeSet;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::common::{Budget, Exhausted};
 use crate::grammar::{RuleId, Sequence, Term};
@@ -19,10 +19,13 @@ pub fn find(draft: &Draft, rule: RuleId, choice: &[Sequence], budget: &mut Budge
     if choice.len() < 2 || choice.len() > MAX_ALTERNATIVES {
         return None;
     }
+    // A phrase of the rule inside the general alternative is shorter than the whole, so by induction it does not
+    // need the special one. Only left recursion could make it as long.
+    let closed = is_left_recursive(draft, rule).then_some(rule);
     let firsts: Vec<_> = choice.iter().map(|sequence| draft.first(sequence)).collect();
     budget.share(STEPS, |budget| {
         for (special, input) in choice.iter().enumerate().rev().filter(|(_, input)| !input.is_empty()) {
-            let mut parser = Parser { draft, rule, input, memo: FxHashMap::default(), depth: 0, budget };
+            let mut parser = Parser { draft, closed, input, memo: FxHashMap::default(), depth: 0, budget };
             for (general, sequence) in choice.iter().enumerate() {
                 if general != special
                     && firsts[special].is_subset(&firsts[general])
@@ -36,13 +39,24 @@ pub fn find(draft: &Draft, rule: RuleId, choice: &[Sequence], budget: &mut Budge
     })
 }
 
+fn is_left_recursive(draft: &Draft, rule: RuleId) -> bool {
+    if draft.source.analysis.left_recursive_group(draft.origin(rule)).is_none() {
+        return false;
+    }
+    let (mut pending, mut seen) = (vec![rule], FxHashSet::default());
+    while let Some(next) = pending.pop() {
+        pending.extend(draft.corners(next).into_iter().filter(|&corner| seen.insert(corner)));
+    }
+    seen.contains(&rule)
+}
+
 /// The positions in the input at which a match can end.
 type Ends = BTreeSet<usize>;
 
 struct Parser<'p, 'a> {
     draft: &'p Draft<'a>,
-    /// It is never expanded, because the derivation must not use the alternative that it replaces.
-    rule: RuleId,
+    /// A rule that is never expanded.
+    closed: Option<RuleId>,
     input: &'p [Term],
     memo: FxHashMap<(RuleId, usize), Ends>,
     depth: usize,
@@ -107,7 +121,7 @@ impl Parser<'_, '_> {
 
     fn may_expand(&self, rule: RuleId, start: usize) -> bool {
         let can_start = || self.draft.first(&self.input[start..]).intersects(self.draft.first_of_rule(rule));
-        rule != self.rule && (self.draft.rule_is_nullable(rule) || can_start())
+        Some(rule) != self.closed && (self.draft.rule_is_nullable(rule) || can_start())
     }
 
     fn rule(&mut self, rule: RuleId, start: usize) -> Result<Ends, Exhausted> {

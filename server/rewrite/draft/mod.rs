@@ -24,6 +24,8 @@ pub struct Draft<'a> {
     pub refusals: Vec<Refusal>,
     /// Pairs of an inlined rule and the rule that received its alternatives, and so its conflicts.
     pub inlinings: Vec<(RuleId, RuleId)>,
+    /// The left-recursive groups that were solved. Each rule of one may now hold alternatives of the others.
+    pub mixed: Vec<Vec<RuleId>>,
     /// Rules to delete even if they were already unreachable in the source.
     pub removed: BTreeSet<RuleId>,
     /// For each greedy precedence level, the operators that it takes wherever it can.
@@ -49,6 +51,7 @@ impl<'a> Draft<'a> {
             steps: Vec::new(),
             refusals: Vec::new(),
             inlinings: Vec::new(),
+            mixed: Vec::new(),
             removed: BTreeSet::new(),
             greedy: BTreeMap::new(),
             ranked: BTreeSet::new(),

@@ -16,6 +16,8 @@ pub struct Step {
     /// The rule of the source that it is about.
     pub rule: RuleId,
     pub text: String,
+    /// Whether it is not worth reporting if its rule is dropped in the end.
+    pub is_local: bool,
     versions: Vec<Version>,
 }
 
@@ -31,7 +33,7 @@ impl Draft<'_> {
     /// Ends a step. It consists of all definitions since the last one.
     pub fn record(&mut self, rule: RuleId, text: String) {
         let versions = self.take_versions();
-        self.steps.push(Step { rule: self.origin(rule), text, versions });
+        self.steps.push(Step { rule: self.origin(rule), text, is_local: false, versions });
     }
 
     /// Makes the definitions since the last step part of the steps from `first` on.
@@ -51,6 +53,11 @@ impl Draft<'_> {
     /// Rules are rewritten bottom-up, but the steps from `first` on are reported in file order.
     pub fn sort_steps(&mut self, first: usize) {
         self.steps[first..].sort_by_key(|step| step.rule);
+    }
+
+    /// Forgets the local steps of the `dropped` rules, which are in order.
+    pub fn forget_steps_of(&mut self, dropped: &[RuleId]) {
+        self.steps.retain(|step| !step.is_local || dropped.binary_search(&step.rule).is_err());
     }
 
     pub fn merge_equal_steps(&mut self) {

@@ -3,19 +3,22 @@
 //! The group becomes a [`System`] of left-linear equations. Substitution solves it where the result
 //! stays small, and the left-corner transform where it does not.
 
+mod direct;
 mod left_corner;
 mod substitution;
 mod system;
 mod textbook;
 
+pub use direct::make_direct;
 pub use textbook::remove_in_order;
 
 use rustc_hash::FxHashSet;
 
 use super::draft::Draft;
+use super::naming::Purpose;
 use super::nonempty::{NonEmptyRules, inline_small_nonempty_rules};
 use super::operators::Operators;
-use super::terms::{distinct, reference};
+use super::terms::{choice_of, distinct, joined, reference};
 use super::{Progress, Refusal, Stage};
 use crate::analysis::for_each_component;
 use crate::common::Budget;
@@ -110,6 +113,11 @@ impl Remover {
             let nonempty = self.nonempty_rules.with_nonempty_loops(draft, &choice, budget)?;
             draft.define(rule, distinct(nonempty));
         }
+        for &rule in group {
+            keep_named_bases(draft, rule);
+        }
+        draft.analyse_added_rules(budget)?;
+        draft.mixed.push(group.to_vec());
         let mut step =
             format!("Removed the left recursion of {names}{method}; trees no longer nest to the left");
         let has_levels = |&rule: &RuleId| {
@@ -141,6 +149,21 @@ impl Remover {
             }
         }
         Ok(())
+    }
+}
+
+/// `%as` cannot stand in a group. So in `(a | b) x*`, base cases that have names get a rule.
+fn keep_named_bases(draft: &mut Draft, rule: RuleId) {
+    let definition = draft.definition(rule);
+    let [sequence] = &definition[..] else { return };
+    let [head, rest @ ..] = &sequence[..] else { return };
+    let bases = choice_of(vec![head.clone()]);
+    let mut original = draft.original(rule).into_iter().enumerate();
+    let is_named = |production| draft.source.grammar.node_name(rule, production).is_some();
+    if bases.len() > 1 && original.any(|(production, old)| is_named(production) && bases.contains(&old)) {
+        let added = draft.add(rule, Purpose::Base);
+        draft.define(added, bases);
+        draft.define(rule, vec![joined(&[reference(added)], rest)]);
     }
 }
 

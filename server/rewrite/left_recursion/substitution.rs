@@ -10,10 +10,11 @@ use std::collections::{BTreeSet, BinaryHeap};
 use super::system::{Equation, System, equation_size};
 use crate::common::{Budget, Exhausted};
 use crate::grammar::{Repetition, RuleId, Sequence, Term};
+use crate::rewrite::Form;
 use crate::rewrite::draft::Draft;
 use crate::rewrite::terms::{
     Alternatives, choice_of, depth, distinct, for_each_term, group_of, joined, repeat, rules_in, sequence_of,
-    size,
+    size, with_common_suffix,
 };
 
 /// The new definitions from the order with the smallest result, or `None` if that exceeds `limit`.
@@ -32,7 +33,7 @@ pub fn solve(
     let mut best: Option<(usize, Vec<Option<Alternatives>>)> = None;
     for order in orders {
         budget.spend(system.size())?;
-        let mut elimination = Elimination::new(system);
+        let mut elimination = Elimination::new(system, draft.source.form);
         let attempt = (20 * limit as u64).min(budget.remaining() / 2);
         let outcome = budget.share(attempt, |budget| match order {
             Some(order) => order.into_iter().try_for_each(|row| elimination.eliminate(row, budget)),
@@ -89,6 +90,7 @@ fn permutations(count: usize) -> Vec<Vec<usize>> {
 
 struct Elimination<'s> {
     system: &'s System,
+    form: Form,
     equations: Vec<Equation>,
     sizes: Vec<usize>,
     /// For each row, the other rows that start with it and are still to come.
@@ -97,7 +99,7 @@ struct Elimination<'s> {
 }
 
 impl<'s> Elimination<'s> {
-    fn new(system: &'s System) -> Self {
+    fn new(system: &'s System, form: Form) -> Self {
         let equations: Vec<_> = system.rows.iter().map(|row| row.equation.clone()).collect();
         let mut users = vec![BTreeSet::new(); equations.len()];
         for (row, equation) in equations.iter().enumerate() {
@@ -106,7 +108,7 @@ impl<'s> Elimination<'s> {
             }
         }
         let sizes = equations.iter().map(equation_size).collect();
-        Self { system, solved: vec![None; equations.len()], equations, sizes, users }
+        Self { system, form, solved: vec![None; equations.len()], equations, sizes, users }
     }
 
     fn eliminate_cheapest_first(&mut self, budget: &mut Budget) -> Option<()> {
@@ -136,7 +138,10 @@ impl<'s> Elimination<'s> {
         let rounds = equation.remove(&Some(row));
         let again = repeat(rounds.clone().unwrap_or_default(), Repetition::ZeroOrMore);
         if rounds.is_some() {
-            let bases = self.system.alternatives(&equation);
+            let mut bases = self.system.alternatives(&equation);
+            if self.form == Form::Ebnf && !again.is_empty() {
+                bases = with_common_suffix(bases);
+            }
             self.solved[row] = Some(if again.is_empty() { bases } else { followed(bases, &again) });
         }
         for &head in equation.keys().flatten() {

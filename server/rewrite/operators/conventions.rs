@@ -56,13 +56,25 @@ pub fn associativity(grammar: &Grammar, infix: &[Term]) -> Associativity {
     }
 }
 
-/// The words that name the level of an infix operator, as `product` does in `expr_product`.
-pub fn level_name(grammar: &Grammar, infix: &[Term]) -> String {
-    match (family_entry(grammar, infix), spelling(grammar, infix)) {
-        _ if infix.is_empty() => "application".into(),
-        (Some((_, name, _)), _) => name.into(),
-        (None, Some(text)) if !words(&text).is_empty() => words(&text).join(" "),
-        (None, _) => "level".into(),
+/// The words that name a level of infix operators, as `product` does in `expr_product`. The name that fits most of
+/// them wins, and of those the first.
+pub fn level_name(grammar: &Grammar, infixes: &[Sequence]) -> String {
+    /// Their rank differs from language to language, so they are no family.
+    const BITWISE: [(&str, &str); 2] = [("&", "bit and"), ("|", "bit or")];
+    let heads = infixes.iter().filter_map(|infix| infix.first());
+    let operators: Alternatives = heads.flat_map(|head| token_choices(grammar, head, 0)).collect();
+    let names: Vec<_> =
+        operators.iter().filter_map(|operator| Some(family_entry(grammar, operator)?.1)).collect();
+    let count = |name: &&&str| names.iter().filter(|other| other == name).count();
+    if let Some(name) = names.iter().rev().max_by_key(count) {
+        return (*name).into();
+    }
+    let Some(first) = operators.first() else { return "application".into() };
+    let text = spelling(grammar, first).unwrap_or_default();
+    match BITWISE.iter().find(|(sign, _)| *sign == text) {
+        Some((_, name)) => (*name).into(),
+        None if words(&text).is_empty() => "level".into(),
+        None => words(&text).join(" "),
     }
 }
 

@@ -131,14 +131,17 @@ impl Operators {
         let mut rules = vec![self.rule];
         for (index, level) in levels.iter().enumerate().skip(1) {
             let has_prefixes = index == prefix_level && !prefixes.is_empty();
-            let word = match level.infixes.first() {
-                Some(infix) => conventions::level_name(grammar, infix),
-                None => if has_prefixes { "unary" } else { "postfix" }.into(),
+            let word = match &level.infixes[..] {
+                [] => if has_prefixes { "unary" } else { "postfix" }.into(),
+                infixes => conventions::level_name(grammar, infixes),
             };
             rules.push(draft.add_named(self.rule, Purpose::Level, word));
         }
         let has_prefixed_operands = prefix_level == levels.len() && !prefixes.is_empty();
-        if has_prefixed_operands || !matches!(&self.operands[..], [only] if only.len() == 1) {
+        let has_labels = grammar.annotations().any(|(rule, _, annotation)| {
+            grammar.owner(rule) == self.rule && (annotation.name.is_some() || !annotation.labels.is_empty())
+        });
+        if has_prefixed_operands || has_labels || !matches!(&self.operands[..], [only] if only.len() == 1) {
             let word = if has_prefixed_operands { "unary" } else { "primary" };
             rules.push(draft.add_named(self.rule, Purpose::Level, word.into()));
         }

@@ -1,0 +1,65 @@
+//! What the rewrites would achieve, so that llgram prefers and advises only those that work.
+
+use rustc_hash::FxHashMap;
+
+use super::Source;
+use super::choices::Inlining;
+use super::draft::Draft;
+use super::make_ll1::{attempt, growth, remove_left_recursion, search};
+use super::outcome::Orphans;
+use super::solution::Candidate;
+use crate::analysis::{Conflict, TokenSet};
+use crate::common::Budget;
+use crate::grammar::{Grammar, RuleId};
+
+/// Whether Make LL(1) finishes within the budget, and grows the grammar by less than half.
+pub fn make_ll1_will_do(source: Source, budget: &mut Budget) -> bool {
+    let result = search(source, budget, &mut |_| {});
+    result.is_ll1() && growth(source.grammar, &result.grammar).is_none()
+}
+
+/// Which conflicts the rewrites remove.
+pub struct Forecast {
+    /// For each attempt, the tokens that stay contested in each rule of the source.
+    attempts: Vec<FxHashMap<RuleId, TokenSet>>,
+    /// Whether the boldest attempt ran to its end.
+    is_complete: bool,
+}
+
+impl Forecast {
+    pub fn new(source: Source, budget: &mut Budget) -> Self {
+        let result = search(source, budget, &mut |_| {});
+        let mut attempts = vec![contested(&result)];
+        // An unfinished search keeps only its mildest repairs, but the action for one rule goes further.
+        if !attempts[0].is_empty() && budget.remaining() > 0 {
+            let mut base = Draft::new(source);
+            let rules = base.rules();
+            remove_left_recursion(&mut base, &rules, budget, &mut |_| {});
+            let (boldest, _) =
+                attempt(&base, &base.rules(), Inlining::Generous, Orphans::Dropped, budget, &mut |_| {});
+            attempts.push(contested(&boldest));
+        }
+        Self { attempts, is_complete: budget.remaining() > 0 }
+    }
+
+    /// `None` if the budget ended before that was known.
+    pub fn removes(&self, grammar: &Grammar, conflict: &Conflict) -> Option<bool> {
+        let stays = |attempt: &FxHashMap<RuleId, TokenSet>| {
+            attempt
+                .get(&grammar.owner(conflict.rule))
+                .is_some_and(|tokens| tokens.intersects(&conflict.tokens))
+        };
+        if self.attempts.iter().all(stays) { self.is_complete.then_some(false) } else { Some(true) }
+    }
+}
+
+/// A conflict that a `%prefer` resolves counts too, since no rewrite has removed it.
+fn contested(result: &Candidate) -> FxHashMap<RuleId, TokenSet> {
+    let mut contested = FxHashMap::<RuleId, TokenSet>::default();
+    for choice in result.grammar.rules() {
+        if let Some(tokens) = result.analysis.contested_tokens(choice) {
+            contested.entry(result.origin(choice)).or_default().union_with(tokens);
+        }
+    }
+    contested
+}
