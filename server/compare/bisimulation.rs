@@ -82,6 +82,13 @@ enum Context {
 
 type Premises = Vec<([Form; 2], Context)>;
 
+/// Two forms, each cut in two.
+struct Cut {
+    /// Of the front parts.
+    lengths: [usize; 2],
+    backs: [Form; 2],
+}
+
 struct Prover<'a> {
     forms: &'a mut Forms,
     budget: &'a mut Budget,
@@ -205,7 +212,7 @@ impl Prover<'_> {
     fn split(&mut self, goal: GoalId) -> Result<Option<Premises>, Exhausted> {
         let pair @ [left, right] = self.goals[goal].pair;
         // α β = γ δ if α = γ and β = δ.
-        for (lengths, backs) in self.aligned_cuts(pair)? {
+        for Cut { lengths, backs } in self.aligned_cuts(pair)? {
             let fronts = [0, 1].map(|side| self.forms.prefix(pair[side], lengths[side]));
             let premises = vec![(fronts, Context::Before(backs[0])), (backs, Context::After(fronts[0]))];
             if self.is_admissible(goal, &premises)? {
@@ -257,9 +264,8 @@ impl Prover<'_> {
         (self.forms.norm(form), self.forms.first(form))
     }
 
-    /// The ways to cut both forms in two so that the back parts have equal norms, from the left. Each is
-    /// given by the lengths of the front parts and by the back parts.
-    fn aligned_cuts(&mut self, pair: [Form; 2]) -> Result<Vec<([usize; 2], [Form; 2])>, Exhausted> {
+    /// The ways to cut both forms in two so that the back parts have equal norms, from the left.
+    fn aligned_cuts(&mut self, pair: [Form; 2]) -> Result<Vec<Cut>, Exhausted> {
         let [left, right] = pair.map(|form| {
             let backs = self.forms.walk(form).map(|(_, back)| back);
             backs.filter(|&back| back != Form::EMPTY).collect::<Vec<_>>()
@@ -270,7 +276,9 @@ impl Prover<'_> {
             let start = right.partition_point(|&other| self.forms.norm(other) > norm);
             let aligned = (start..right.len()).take_while(|&other| self.forms.norm(right[other]) == norm);
             let before = cuts.len();
-            cuts.extend(aligned.map(|other| ([index + 1, other + 1], [back, right[other]])));
+            cuts.extend(
+                aligned.map(|other| Cut { lengths: [index + 1, other + 1], backs: [back, right[other]] }),
+            );
             self.budget.spend(1 + (cuts.len() - before) * STEPS_PER_ENTRY)?;
         }
         Ok(cuts)

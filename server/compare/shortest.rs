@@ -16,10 +16,18 @@ use crate::grammar::TerminalId;
 /// Can be resumed after its budget has ended.
 pub struct ShortestSearch {
     states: Vec<State>,
-    /// By least possible length. Ties go to a state that is sure to hold a difference, then to the deepest.
-    queue: BinaryHeap<Reverse<(u64, bool, Reverse<u32>, usize)>>,
+    queue: BinaryHeap<Reverse<Entry>>,
     /// The shortest prefix of each pair. `None` if every prefix is to be explored.
     depths: Option<FxHashMap<[Form; 2], u32>>,
+}
+
+/// Ordered by least possible length. Ties go to a state that is sure to hold a difference, then to the deepest.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Entry {
+    length: u64,
+    has_equal_norms: bool,
+    depth: Reverse<u32>,
+    index: usize,
 }
 
 struct State {
@@ -49,7 +57,7 @@ impl ShortestSearch {
         budget: &mut Budget,
     ) -> Result<Option<Vec<TerminalId>>, Exhausted> {
         // A state leaves the queue only when all its work is paid for, so that nothing is skipped on resuming.
-        while let Some(&Reverse((_, _, Reverse(depth), index))) = self.queue.peek() {
+        while let Some(&Reverse(Entry { depth: Reverse(depth), index, .. })) = self.queue.peek() {
             let pair = self.states[index].pair;
             let derived_by = pair.iter().filter(|&&form| forms.is_nullable(form)).count();
             if derived_by == 1 || (derived_by == 2 && self.depths.is_none()) {
@@ -78,7 +86,7 @@ impl ShortestSearch {
 
     /// No difference is shorter than this.
     pub fn lower_bound(&self) -> u64 {
-        self.queue.peek().map_or(u64::MAX, |&Reverse((length, ..))| length)
+        self.queue.peek().map_or(u64::MAX, |entry| entry.0.length)
     }
 
     fn new(forms: &Forms, pair: [Form; 2], depths: Option<FxHashMap<[Form; 2], u32>>) -> Self {
@@ -97,7 +105,13 @@ impl ShortestSearch {
         }
         let [left, right] = state.pair.map(|form| forms.norm(form));
         let length = u64::from(depth) + u64::from(left.min(right).length);
-        self.queue.push(Reverse((length, left == right, Reverse(depth), self.states.len())));
+        let index = self.states.len();
+        self.queue.push(Reverse(Entry {
+            length,
+            has_equal_norms: left == right,
+            depth: Reverse(depth),
+            index,
+        }));
         self.states.push(state);
     }
 

@@ -48,7 +48,7 @@ pub fn run<'a>(
                 return Ok(finish(draft));
             }
             let mut result = Candidate::new(draft, Orphans::Dropped);
-            result.add_preferences(result.safe_preferences(Preferences::ForOperators, budget));
+            result.add_preferences(result.safe_preferences(Preferences::Operators, budget));
             Ok(result.solution)
         }
     }

@@ -65,7 +65,7 @@ pub fn search<'a>(
         let recursive =
             result.analysis.left_recursive_groups().into_iter().map(|group| result.origin(group[0]));
         let conflicted = result.conflicts.iter().map(|conflict| result.origin(conflict.rule));
-        let scope = Preferences::ForAll { max_tokens: MAX_PREFERRED_TOKENS };
+        let scope = Preferences::All { max_tokens: MAX_PREFERRED_TOKENS };
         let preferences = result.safe_preferences(scope, &mut proof_budget(budget));
         let is_open = |rule: &RuleId| !preferences.contains_key(rule);
         let (mut open, resolved): (Vec<_>, Vec<_>) = recursive.chain(conflicted).partition(is_open);
@@ -109,7 +109,7 @@ fn with_fixed_lookahead<'a>(
     let (repaired, _) = attempt(&base, &rules, Inlining::GroupsOnly, Orphans::Kept, budget, progress);
     let base = Candidate::new(base, Orphans::Kept);
     let mut result = without_useless_repairs(base, repaired, Orphans::Kept, budget);
-    let scope = Preferences::ForAll { max_tokens: usize::MAX };
+    let scope = Preferences::All { max_tokens: usize::MAX };
     result.add_preferences(result.safe_preferences(scope, &mut proof_budget(budget)));
 
     let before = symbol_count(grammar);

@@ -69,7 +69,7 @@ pub fn search<'a>(
         Some(attempt) => without_useless_repairs(base, attempt, Orphans::Dropped, budget),
         None => base,
     };
-    result.add_preferences(result.safe_preferences(Preferences::ForOperators, &mut proof_budget(budget)));
+    result.add_preferences(result.safe_preferences(Preferences::Operators, &mut proof_budget(budget)));
     result
 }
 
@@ -146,7 +146,7 @@ pub fn proof_budget(budget: &Budget) -> Budget {
 
 /// Adds `%prefer` for operators and loops if that resolves all conflicts. Tells whether the result is LL(1).
 fn try_to_finish(attempt: &mut Candidate, budget: &Budget) -> bool {
-    let preferences = attempt.safe_preferences(Preferences::ForRepetitions, &mut proof_budget(budget));
+    let preferences = attempt.safe_preferences(Preferences::Repetitions, &mut proof_budget(budget));
     if attempt.is_finished_by(&preferences) {
         attempt.add_preferences(preferences);
     }

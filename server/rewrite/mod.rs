@@ -198,7 +198,7 @@ impl Request {
                 if operators.is_greedy() {
                     let mut levels = Candidate::new(draft, orphans);
                     levels.add_preferences(
-                        levels.safe_preferences(Preferences::ForOperators, &mut proof_budget(budget)),
+                        levels.safe_preferences(Preferences::Operators, &mut proof_budget(budget)),
                     );
                     return Ok(levels.solution);
                 }

@@ -35,12 +35,12 @@ pub struct Candidate<'a> {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Preferences {
     /// Those of greedy precedence levels.
-    ForOperators,
+    Operators,
     /// Also those of loops and options, which then read as much as they can. A dangling `else` is left to
     /// the author.
-    ForRepetitions,
+    Repetitions,
     /// Any that has at most this many tokens.
-    ForAll { max_tokens: usize },
+    All { max_tokens: usize },
 }
 
 /// Left recursion comes first, since it hides conflicts.
@@ -133,8 +133,8 @@ impl<'a> Candidate<'a> {
         let mut wanted = BTreeMap::<RuleId, TokenSet>::new();
         for Conflict { rule, tokens, .. } in &self.conflicts {
             let tokens = match scope {
-                Preferences::ForAll { max_tokens } if tokens.len() <= max_tokens => tokens.clone(),
-                Preferences::ForRepetitions
+                Preferences::All { max_tokens } if tokens.len() <= max_tokens => tokens.clone(),
+                Preferences::Repetitions
                     if is_loop(grammar, *rule) || !dangles(grammar, &self.analysis, *rule, budget) =>
                 {
                     tokens.clone()

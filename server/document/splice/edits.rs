@@ -338,7 +338,7 @@ impl<'a> Splicer<'_, 'a> {
         {
             text.push_str(self.document.line_ending());
         }
-        (old != text).then(|| TextEdit::minimal(written.range.start, &old, &text))
+        (old != text).then(|| TextEdit::minimal(written.range.start, old, &text))
     }
 
     /// The lines of the rule. The comments above it stay, separated from the next rule by a blank line.

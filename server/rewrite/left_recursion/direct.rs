@@ -83,8 +83,8 @@ impl Expansion<'_, '_> {
         let hub = self.path[0];
         match sequence.split_first() {
             Some((head, rest)) if rule_of(head) == Some(hub) => {
-                !self.draft.is_nullable(rest)
-                    && !(self.draft.rule_is_nullable(hub) && self.begins_with_member(rest))
+                let hides_recursion = self.draft.rule_is_nullable(hub) && self.begins_with_member(rest);
+                !self.draft.is_nullable(rest) && !hides_recursion
             }
             _ => !self.begins_with_member(sequence),
         }

@@ -177,7 +177,7 @@ impl Level {
 
     /// Whether an operation at this level must be finished before an operator at `next` is read.
     pub fn finishes_before(self, next: Self) -> bool {
-        next.0 != 0 && (self.0 > next.0 || (self == next && self.0 % 2 == 0))
+        next.0 != 0 && (self.0 > next.0 || (self == next && self.0.is_multiple_of(2)))
     }
 }
 

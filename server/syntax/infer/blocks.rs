@@ -160,9 +160,9 @@ fn hide_sections(masked: &mut Masked<'_>) {
     for line in (0..masked.lines.len()).filter(|_| !features.is_empty()) {
         if let Some(name) = feature(masked, line) {
             open.push(name.contains("NO_") && features.contains(&name.replace("NO_", "")));
-        } else if !(masked.content(line) == "}" && masked.indentation(line) == 0 && open.pop().is_some())
-            && !open.contains(&true)
-        {
+        } else if masked.content(line) == "}" && masked.indentation(line) == 0 && !open.is_empty() {
+            open.pop();
+        } else if !open.contains(&true) {
             continue;
         }
         masked.hide_line(Convention::Section, line);

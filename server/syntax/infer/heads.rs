@@ -242,12 +242,9 @@ pub fn head_at(text: &str, range: Range<usize>, arrow: &str) -> Option<Head> {
             // The `>` of `< name >`, and the `-` of `two word-parts`.
             let closes_name =
                 character == '>' && line[..start].contains('<') && !line[start..end + offset].contains('>');
-            if !closes_name
-                && !(length == 1
-                    && character == '-'
-                    && offset > 0
-                    && !line[..end + offset].ends_with(is_space))
-            {
+            let is_hyphen =
+                length == 1 && character == '-' && offset > 0 && !line[..end + offset].ends_with(is_space);
+            if !closes_name && !is_hyphen {
                 return Some(head(end + offset..end + offset + length, is_main));
             }
         }
