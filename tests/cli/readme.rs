@@ -26,7 +26,7 @@ fn every_command_succeeds() {
         blocks("README.md").into_iter().filter(|block| block.info == "sh").map(|block| block.text).collect();
     let commands: Vec<_> = scripts
         .lines()
-        .filter_map(|line| line.strip_prefix("llgram ").or(line.strip_prefix("cargo run --release -- ")))
+        .filter_map(|line| line.strip_prefix("llgram ").or(line.strip_prefix("cargo run -- ")))
         .collect();
     assert!(commands.len() > 1);
     for command in commands {
