@@ -286,6 +286,8 @@ fn typed_word(item: ItemRef<'_>, token: Token, offset: usize) -> Option<Range<us
             offset - keyword_or_argument.len()..offset
         }
         _ if matches!(written, "<" | "%empty" | "''" | "\"\"") => range,
+        // Half an arrow may be inferred to be a whole one.
+        TokenKind::Arrow if written.ends_with('-') => return None,
         TokenKind::Space
         | TokenKind::Newline
         | TokenKind::Open(_)

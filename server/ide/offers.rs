@@ -201,7 +201,9 @@ fn point_to_working_fixes(offers: &mut [Offer]) {
             let has_same_code = other.fixes.as_ref().is_some_and(|fixes| fixes.0 == *code);
             other.attempt.is_some() && has_same_code && (other.is_preferred || other.kind.is_whole_grammar())
         };
-        if let Some(substitute) = working.iter().find(is_substitute) {
+        if let Some(substitute) = working.iter().find(is_substitute)
+            && !reason.contains(&substitute.title)
+        {
             *reason = format!("{}. This works here: {}", reason.trim_end_matches('.'), substitute.label());
         }
     }

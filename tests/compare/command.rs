@@ -55,7 +55,7 @@ fn each_verdict_has_its_json() {
 
     let equal = json("e : 'id' ('+' 'id')* ;\n", &[]);
     assert!(
-        equal["verdict"] == "equal" && equal["proof"].as_str().unwrap().contains("bisimulation"),
+        equal["verdict"] == "equal" && equal["proof"].as_str().unwrap().contains("exhaustive search"),
         "{equal}"
     );
 

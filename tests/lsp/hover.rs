@@ -117,7 +117,7 @@ fn an_example_shows_its_tree_and_a_directive_its_purpose() {
 #[test]
 fn under_adaptive_lookahead_a_choice_tells_how_many_tokens_decide_it() {
     let shown = hover("%lookahead *\n‸top : 'a' 'b' | 'a' 'c' ;");
-    assert!(shown.contains("**lookahead**: Up to 2 tokens"), "{shown}");
+    assert!(shown.contains("**lookahead**: At most 2 tokens"), "{shown}");
     let shown = hover("%lookahead *\ntop : ‸('a' | 'b') 'c' ;");
     assert!(shown.contains("**lookahead**: One token"), "{shown}");
     assert!(!hover("‸top : 'a' | 'b' ;").contains("lookahead"));

@@ -34,7 +34,8 @@ fn an_impossible_fix_comes_last_and_names_one_that_works() {
     let actions = Editor::with(DANGLING_ELSE).actions(json!(["quickfix"]));
     let last = actions.last().unwrap();
     assert_eq!(last["kind"], "quickfix.makeLl1");
-    assert!(last["disabled"]["reason"].as_str().unwrap().contains("`%prefer X else`"), "{last}");
+    let preferred = actions[0]["title"].as_str().unwrap();
+    assert_eq!(last["disabled"]["reason"].as_str().unwrap().matches(preferred).count(), 1, "{last}");
 
     let mut capabilities = rich();
     capabilities["textDocument"]["codeAction"]["disabledSupport"].take();

@@ -200,7 +200,7 @@ fn a_text_past_a_limit_gets_an_error_and_recovers() {
 
 #[test]
 fn the_last_diagnostic_counts_those_past_the_limit_and_a_new_limit_takes_effect() {
-    let mut editor = Editor::with(&format!("top -> z\n{}", chain(1_300)));
+    let mut editor = Editor::with(&format!("%start top\ntop -> z\n{}", chain(1_300)));
     let found = editor.diagnostics();
     assert_eq!(found.len(), 201);
     assert!(found[200]["message"].as_str().unwrap().starts_with("and 1,100 more"));

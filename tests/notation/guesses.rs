@@ -62,11 +62,11 @@ fn terminators() {
 
 #[test]
 fn a_word_that_may_mean_empty() {
-    check_guess(
-        "top -> a two | null\ntwo -> b | null",
-        "top -> a two | null; two -> b | null",
-        "top -> a two | ε; two -> b | ε",
-    );
+    let text = "top -> a two | null\ntwo -> b | null";
+    check_reading(text, "top -> a two | null; two -> b | null", 1);
+    let [likelier, other] = &fixed(text, "reading")[..] else { panic!() };
+    check_reading(likelier, "top -> a two | ε; two -> b | ε", 0);
+    check_reading(other, "top -> a two | null; two -> b | null", 0);
     check_reading("top -> a two | null\ntwo -> null | ε", "top -> a two | null; two -> null | ε", 0);
     check_resolved("S -> a S b | e", "S -> a S b | ε");
     check_resolved("list -> item list | NIX", "list -> item list | ε");

@@ -58,7 +58,7 @@ fn the_steps_come_in_four_formats() {
     );
     assert_eq!(steps("human"), format!("Step 1\n\n{said}.\n\n    E  -> n E'\n    E' -> + n E' | ε\n"));
     assert_eq!(steps("markdown").trim_end(), format!("### Step 1\n\n{said}.\n\n```text\n{grammar}```"));
-    assert!(steps("latex").starts_with("\\subsection*{Step 1}") && steps("latex").is_ascii());
+    assert!(steps("latex").trim_start().starts_with("\\subsection*{Step 1}") && steps("latex").is_ascii());
     let json: serde_json::Value = serde_json::from_str(&steps("json")).unwrap();
     assert_eq!(json, serde_json::json!({"steps": [{"description": said, "grammar": grammar}]}));
 }

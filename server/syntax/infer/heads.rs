@@ -32,7 +32,8 @@ pub fn arrow_votes(masked: &Masked<'_>) -> Vec<(String, usize)> {
     let mut votes: Vec<(String, usize)> = Vec::new();
     let mut index: FxHashMap<&str, usize> = FxHashMap::default();
     for line in (0..masked.lines.len()).filter(|&line| !masked.lines[line].is_directive) {
-        if let Some(arrow) = vote(masked.content(line)) {
+        let content = masked.content(line);
+        for arrow in [Some(content), after_label(content)].into_iter().flatten().filter_map(vote) {
             let at = *index.entry(arrow).or_insert_with(|| {
                 votes.push((arrow.into(), 0));
                 votes.len() - 1
@@ -42,6 +43,14 @@ pub fn arrow_votes(masked: &Masked<'_>) -> Vec<(String, usize)> {
     }
     votes.sort_by_key(|&(_, count)| std::cmp::Reverse(count));
     votes
+}
+
+/// The rule in `R1: S -> a`.
+fn after_label(line: &str) -> Option<&str> {
+    let (label, rest) = line.split_once(':')?;
+    let is_label = name_length(label) == Some(label.len()) && label.ends_with(char::is_numeric);
+    let rest = rest.trim_start_matches(is_space);
+    (is_label && vote(rest).is_some_and(is_evident_arrow)).then_some(rest)
 }
 
 fn vote(line: &str) -> Option<&str> {

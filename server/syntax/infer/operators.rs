@@ -49,7 +49,8 @@ impl<'a> Signs<'a> {
         let all_pairs =
             rules.iter().zip(&pairs).flat_map(|(rule, pairs)| pairs.iter().map(move |&pair| (rule, pair)));
         let evidence = all_pairs.filter(|(rule, pair)| self.is_evident_operator(rule, *pair)).count();
-        let spells_out_signs = self.spells_out_signs(rules, evidence > 0);
+        let spells_out_signs =
+            self.spells_out_signs(rules, evidence > 0 && pairs.iter().flatten().count() > 1);
         let uses_ebnf = evidence >= 2 || self.quotes_punctuation();
         let names: FxHashSet<&str> = rules.iter().map(|rule| &self.source[rule[0].span]).collect();
         for (rule, pairs) in rules.iter_mut().zip(pairs) {
@@ -291,11 +292,12 @@ impl<'a> Signs<'a> {
         };
         let commas = count(|pair| pair[1].kind == TokenKind::Comma);
         let without = count(|pair| pair[0].kind.is_symbol() && pair[1].kind.is_symbol());
-        let stray_commas = if (2 * commas < without || commas < 3 && !has_iso_arrow) && !self.is_quoted(",") {
-            commas
-        } else {
-            0
-        };
+        let before_brackets = count(|pair| {
+            pair[0].kind == TokenKind::Comma
+                && matches!(pair[1].kind, TokenKind::Open(Bracket::Option | Bracket::Repetition))
+        });
+        let are_iso = 2 * commas >= without && (commas >= 3 || has_iso_arrow || before_brackets > 0);
+        let stray_commas = if are_iso || self.is_quoted(",") { 0 } else { commas };
         rules.iter().flat_map(|rule| rule.windows(3)).filter(is_odd).count()
             + stray_terminators
             + stray_commas
