@@ -33,7 +33,7 @@ use super::foreign::Format;
 use super::guess::quotes_a_terminal;
 use super::outline::cut_into_items;
 use super::sketch::{Confidence, Sketch};
-use super::spelling::{ARROWS, FIRST_RULE_ARROWS};
+use super::spelling::{ARROWS, FIRST_RULE_ARROWS, is_line_end};
 use super::{Dialect, ItemKind, Notation, SyntaxTree, Token, TokenKind};
 use heads::NO_ARROW;
 use lines::Lines;
@@ -45,6 +45,9 @@ use symbols::Statement;
 pub const ALWAYS_INFERRED_UP_TO: usize = 16 << 10;
 const IF_IN_DOUBT_UP_TO: usize = 64 << 10;
 const MAX_LENGTH: usize = 512 << 10;
+/// A token may be judged by all the rest of its line, so the work can grow with the sum of the squares of
+/// the lines' lengths.
+const MAX_SUM_OF_SQUARES: usize = ALWAYS_INFERRED_UP_TO.pow(2);
 
 /// What inference has found in a file.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -97,7 +100,9 @@ pub(super) fn is_invited(plain: &SyntaxTree) -> bool {
 
 /// The tree of `text` in its own dialect, or `None` if the `plain` reading stands.
 pub(super) fn infer(text: &str, plain: &SyntaxTree) -> Option<SyntaxTree> {
-    if plain.error_count() > 0 && Format::recognise(text).is_some() {
+    let squares = text.split(is_line_end).map(|line| line.len().saturating_pow(2));
+    let is_too_wide = squares.fold(0, usize::saturating_add) > MAX_SUM_OF_SQUARES;
+    if is_too_wide || plain.error_count() > 0 && Format::recognise(text).is_some() {
         return None;
     }
     let masked = blocks::mask(text, plain.dialect())?;

@@ -235,8 +235,9 @@ fn qualified_name(text: &str) -> Option<(&str, usize)> {
 
 /// `<+>`
 fn angled_sign(rest: &str) -> Option<Match> {
-    let chunk = &rest[..scan::length_while(rest, |next| next.is_ascii_punctuation())];
-    let length = chunk.strip_prefix('<')?.rfind('>').filter(|&close| (1..=3).contains(&close))? + 2;
+    let inside = rest.strip_prefix('<')?;
+    let signs = inside.bytes().take(5).take_while(u8::is_ascii_punctuation).count();
+    let length = inside[..signs].rfind('>').filter(|&close| (1..=3).contains(&close))? + 2;
     Some(Match { convention: Convention::Quotes, kind: TokenKind::Verbatim, length, margins: (1, 1) })
 }
 
