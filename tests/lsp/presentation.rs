@@ -231,7 +231,8 @@ fn the_view_is_of_the_newest_text_and_steps_through_its_inputs() {
 fn a_hint_cuts_a_long_set_and_only_counts_a_huge_one() {
     for (count, label) in [(10, "‹k0 k1 k2 k3 k4 k5 … 4 more›"), (70, "‹70 tokens›")] {
         let alternatives: Vec<_> = (0..count).map(|index| format!("k{index}")).collect();
-        let mut editor = Editor::with(&format!("top -> word\nword -> {}", alternatives.join(" | ")));
+        let text = format!("top -> word\nword -> {}", alternatives.join(" | "));
+        let mut editor = Editor::with_settings(json!({ "inlayHints": { "show": "all" } }), &text);
         assert_eq!(editor.ask("inlayHint", json!({ "range": editor.range(0..12) }))[0]["label"], label);
     }
 }
