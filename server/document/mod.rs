@@ -13,6 +13,7 @@ pub use occurrences::Occurrence;
 pub use source_map::{ChoiceSource, ProductionSource, RuleSource};
 
 use std::ops::Range;
+use std::sync::OnceLock;
 
 use ropey::Rope;
 
@@ -37,6 +38,8 @@ pub struct Document {
     analysis: Analysis,
     typos: Typos,
     revision: u64,
+    /// Kept until the next edit, because editors ask for it whenever the cursor moves.
+    make_ll1_will_do: OnceLock<bool>,
 }
 
 /// Why a text is not read at all. Its tree and its grammar are then empty.
@@ -76,6 +79,7 @@ impl Document {
         let characters = self.rope.byte_to_char(range.start)..self.rope.byte_to_char(range.end);
         self.rope.remove(characters.clone());
         self.rope.insert(characters.start, text);
+        self.make_ll1_will_do.take();
 
         let may_be_refused = range.start < SAMPLE_LENGTH || self.rope.len_bytes() > MAX_FILE_LENGTH;
         let is_refused = self.refusal.is_some() || (may_be_refused && refusal(&self.rope).is_some());
@@ -214,7 +218,8 @@ impl Document {
         };
         let lowering = Lowering::new(&tree);
         let (analysis, typos) = (Analysis::new(&lowering.grammar), Typos::new(&lowering.grammar));
-        Self { rope, encoding: Encoding::default(), refusal, tree, lowering, analysis, typos, revision: 0 }
+        let (encoding, revision, make_ll1_will_do) = Default::default();
+        Self { rope, encoding, refusal, tree, lowering, analysis, typos, revision, make_ll1_will_do }
     }
 }
 

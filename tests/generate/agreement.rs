@@ -1,5 +1,6 @@
 //! The generated parsers give the predictive engine's errors, trees, spans and ASTs.
 
+use llgram::analysis::Analysis;
 use llgram::common::Cancellation;
 use llgram::document::Document;
 use llgram::run::{Runner, sample};
@@ -44,12 +45,20 @@ fn on_grammars_that_use_every_feature() {
 #[test]
 fn on_random_grammars() {
     let mut random = seeded(0);
-    let plain = |seed| plain_grammars(seed).map(|plain| plain.to_string());
+    let is_rich = |text: &String| text.split_whitespace().count() > 16;
+    let plain =
+        |seed| plain_grammars(seed).filter(Plain::is_reduced).map(|plain| plain.to_string()).filter(is_rich);
+    let ebnf = |seed| ebnf_grammars(seed).filter(is_rich);
     let prefer_all = |text: String| {
         let rules = text.lines().filter_map(|line| line.split(' ').next());
         rules.map(|rule| format!("%prefer {rule} 'x' 'y' 'z' $\n")).collect::<String>() + &text
     };
-    let needs_more = |text: &String| case(text.clone(), 1).is_none();
+    let needs_more = |text: &String| {
+        let document = Document::new(text);
+        let analysis = document.analysis();
+        is_reduced(analysis)
+            && document.grammar().rules().any(|rule| analysis.contested_tokens(rule).is_some())
+    };
     let look_further = |k| move |text| format!("%lookahead {k}\n{text}");
     let as_operators = |text: String| {
         let signs = ["'+'", "'('", "','", "'['", "EOF", "'z'"];
@@ -57,32 +66,35 @@ fn on_random_grammars() {
         format!("%right '^'\n{text}")
     };
     let mut cases = some(plain(0));
-    cases.extend(some(ebnf_grammars(1)));
-    cases.extend(some(ebnf_grammars(2).map(as_operators)));
-    cases.extend(some(ebnf_grammars(3).filter(needs_more).map(prefer_all)));
+    cases.extend(some(ebnf(1)));
+    cases.extend(some(ebnf(2).map(as_operators)));
+    cases.extend(some(ebnf(3).filter(needs_more).map(prefer_all)));
     for k in [2, 3] {
         cases.extend(some(plain(10 + k).filter(needs_more).map(look_further(k))));
-        cases.extend(some(ebnf_grammars(20 + k).filter(needs_more).map(look_further(k))));
+        cases.extend(some(ebnf(20 + k).filter(needs_more).map(look_further(k))));
     }
     let with_star = |text| format!("%lookahead *\n%left 'x'\n%right 'y'\n{text}");
     let is_left_recursive = |text: &String| !Plain::read(text).left_recursive().is_empty();
     cases.extend(some(plain(30).filter(is_left_recursive).map(with_star)));
-    cases.extend(some(ebnf_grammars(31).filter(needs_more).map(with_star)));
+    cases.extend(some(ebnf(31).filter(needs_more).map(with_star)));
     check_agreement("random", &cases);
 }
 
 fn some(grammars: impl Iterator<Item = String>) -> Vec<Case> {
-    let is_rich = |text: &String| text.split_whitespace().count() > 16;
-    grammars.filter(is_rich).filter_map(|text| case(text, 12)).take(4).collect()
+    grammars.filter_map(|text| case(text, 12)).take(4).collect()
+}
+
+fn is_reduced(analysis: &Analysis) -> bool {
+    analysis.unproductive_rules().chain(analysis.unreachable_rules()).next().is_none()
 }
 
 /// Sentences, and each of them corrupted in a few ways. None if no parser can be generated.
 fn case(grammar: String, count: usize) -> Option<Case> {
     let document = Document::new(&grammar);
     let (rules, analysis) = (document.grammar(), document.analysis());
+    is_reduced(analysis).then_some(())?;
     let runner = Runner::new(rules, analysis, &Cancellation::default()).unwrap();
     runner.plan().ok()?;
-    (analysis.unproductive_rules().count() + analysis.unreachable_rules().count() == 0).then_some(())?;
     let mut inputs = sample::sample(&runner, count, 1).unwrap().sentences;
     inputs.extend(sample::cover(&runner, 1).unwrap().samples.sentences);
     let words: Vec<_> = inputs.iter().flat_map(|input| input.split(' ')).chain(["§", "\r\n"]).collect();

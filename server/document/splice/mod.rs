@@ -75,9 +75,14 @@ impl Document {
         Ok((Splice { edits, rewrite }, steps))
     }
 
-    /// Whether [`Request::MakeLl1`] finishes within the budget, and grows the grammar by less than half.
-    pub fn make_ll1_will_do(&self, budget: &mut Budget) -> bool {
-        self.with_source(|source| make_ll1_will_do(source, budget))
+    /// Whether [`Request::MakeLl1`] finishes quickly, and grows the grammar by less than half.
+    pub fn make_ll1_will_do(&self) -> bool {
+        /// Enough for a grammar of a few hundred rules, and a few milliseconds.
+        const STEPS: u64 = 100_000;
+        *self.make_ll1_will_do.get_or_init(|| {
+            let mut budget = Budget::new(STEPS, &Cancellation::default());
+            self.with_source(|source| make_ll1_will_do(source, &mut budget))
+        })
     }
 
     pub fn forecast(&self, budget: &mut Budget) -> Forecast {

@@ -10,7 +10,6 @@ use rustc_hash::FxHashSet;
 use super::context::{AssistContext, expensive, is_large, notes, run};
 use super::left_factor::any_overlap;
 use super::summary::{growth_note, lookahead_class, remaining_rules};
-use crate::common::{Budget, Cancellation};
 use crate::document::Document;
 use crate::grammar::{Preference, RuleId};
 use crate::ide::assist::{Assist, AssistKind, Outcome, Progress};
@@ -51,8 +50,6 @@ pub fn keep_rules(document: &Document, progress: &mut Progress<'_>) -> Result<Ou
 const KEEP_RULES: &str = "Make the grammar parsable, keeping its rules";
 
 pub(super) fn offer<'a>(context: &AssistContext<'a>, assists: &mut Vec<Assist<'a>>) {
-    /// Enough for a grammar of a few hundred rules, and a few milliseconds.
-    const FORECAST_STEPS: u64 = 100_000;
     let (document, is_adaptive) = (context.document, context.document.grammar().directives.is_adaptive);
     let code = if context.is_left_recursive() {
         Some(Code::LeftRecursion).filter(|_| document.analysis().is_productive(context.rule))
@@ -72,8 +69,7 @@ pub(super) fn offer<'a>(context: &AssistContext<'a>, assists: &mut Vec<Assist<'a
     if is_adaptive && !document.analysis().has_forbidden_left_recursion(document.grammar(), context.rule) {
         return;
     }
-    let make_ll1_will_do = !is_large(document)
-        && document.make_ll1_will_do(&mut Budget::new(FORECAST_STEPS, &Cancellation::default()));
+    let make_ll1_will_do = !is_large(document) && document.make_ll1_will_do();
     // A small fix of just this rule is still the first thing to try.
     let is_preferred =
         !make_ll1_will_do && !assists.iter().any(|other| other.is_preferred && !other.is_expensive);
