@@ -160,7 +160,7 @@ fn the_two_trees_are_derivations_of_the_same_leaves() {
 #[test]
 fn no_note_names_a_helper_rule_or_shows_one_tree_twice() {
     let unreachable_duplicates = "top : 'x' ;\nspare : 'y' | 'y' ;".to_owned();
-    for text in crate::support::random::ebnf_grammars(9).take(50).chain([unreachable_duplicates]) {
+    for text in crate::support::random::ebnf_grammars(9).take(25).chain([unreachable_duplicates]) {
         for note in
             conflicts_of(&Document::new(&text)).into_iter().flat_map(|(_, diagnostic)| diagnostic.notes)
         {

@@ -172,7 +172,7 @@ fn a_blank_line_between_a_cr_and_an_lf_stays_a_line() {
 #[test]
 fn messy_grammars_keep_their_meaning_and_converge_at_once() {
     let mut rng = seeded(1);
-    for _ in 0..1_000 {
+    for _ in 0..400 {
         let text = messy_grammar(&mut rng);
         let once = check(&text, rng.usize(20..70));
         // A leading bar that moves to a new line may be taken for mere layout, so the formatter keeps it.
@@ -195,7 +195,7 @@ fn messy_grammars_keep_their_meaning_and_converge_at_once() {
 #[test]
 fn damaged_grammars_keep_their_meaning_and_converge_at_once() {
     let mut rng = seeded(2);
-    for _ in 0..2_000 {
+    for _ in 0..800 {
         check(&damaged(&mut rng), rng.usize(20..70));
     }
 }

@@ -48,7 +48,7 @@ fn on_random_grammars() {
     let is_rich = |text: &String| text.split_whitespace().count() > 16;
     let plain =
         |seed| plain_grammars(seed).filter(Plain::is_reduced).map(|plain| plain.to_string()).filter(is_rich);
-    let ebnf = |seed| ebnf_grammars(seed).filter(is_rich);
+    let ebnf = |seed, k| ebnf_grammars(seed).filter(is_rich).map(move |text| with_keywords(&text, k));
     let prefer_all = |text: String| {
         let rules = text.lines().filter_map(|line| line.split(' ').next());
         rules.map(|rule| format!("%prefer {rule} 'x' 'y' 'z' $\n")).collect::<String>() + &text
@@ -66,18 +66,29 @@ fn on_random_grammars() {
         format!("%right '^'\n{text}")
     };
     let mut cases = some(plain(0));
-    cases.extend(some(ebnf(1)));
-    cases.extend(some(ebnf(2).map(as_operators)));
-    cases.extend(some(ebnf(3).filter(needs_more).map(prefer_all)));
+    cases.extend(some(ebnf(1, 1)));
+    cases.extend(some(ebnf(2, 1).map(as_operators)));
+    cases.extend(some(ebnf(3, 1).filter(needs_more).map(prefer_all)));
     for k in [2, 3] {
         cases.extend(some(plain(10 + k).filter(needs_more).map(look_further(k))));
-        cases.extend(some(ebnf(20 + k).filter(needs_more).map(look_further(k))));
+        cases.extend(some(ebnf(20 + k, k).filter(needs_more).map(look_further(k))));
     }
     let with_star = |text| format!("%lookahead *\n%left 'x'\n%right 'y'\n{text}");
     let is_left_recursive = |text: &String| !Plain::read(text).left_recursive().is_empty();
     cases.extend(some(plain(30).filter(is_left_recursive).map(with_star)));
-    cases.extend(some(ebnf(31).filter(needs_more).map(with_star)));
+    cases.extend(some(ebnf(31, 2).filter(needs_more).map(with_star)));
     check_agreement("random", &cases);
+}
+
+/// Gives most alternatives a keyword of their own as token `k`. Hardly any random grammar is LL(k) otherwise.
+fn with_keywords(ebnf: &str, k: u64) -> String {
+    let shared = "'x' ".repeat(k as usize - 1);
+    let mut random = seeded(ebnf.len() as u64);
+    let word = |(index, word): (usize, &str)| match word {
+        ":" | "|" | "(" | "[" | "{" if random.usize(..8) > 0 => format!("{word} {shared}'k{index}'"),
+        _ => word.to_owned(),
+    };
+    ebnf.split(' ').enumerate().map(word).collect::<Vec<_>>().join(" ")
 }
 
 fn some(grammars: impl Iterator<Item = String>) -> Vec<Case> {
