@@ -10,7 +10,7 @@ pub mod splice;
 mod typos;
 
 pub use occurrences::Occurrence;
-pub use source_map::{ChoiceSource, ProductionSource, RuleSource};
+pub use source_map::ChoiceSource;
 
 use std::ops::Range;
 use std::sync::OnceLock;

@@ -83,9 +83,4 @@ impl<'a> Assist<'a> {
     pub fn preferred(self) -> Self {
         Self { is_preferred: true, ..self }
     }
-
-    /// Computes the edits, without progress reports or cancellation.
-    pub fn run(self) -> AssistResult {
-        (self.work)(&mut Progress { cancellation: Cancellation::default(), report: &mut |_, _| {} })
-    }
 }

@@ -15,7 +15,7 @@ pub mod navigation;
 pub mod offers;
 pub mod outline;
 mod prerequisites;
-mod queries;
+pub mod queries;
 pub mod rename;
 pub mod rich_text;
 pub mod sentence_tests;
@@ -23,5 +23,5 @@ pub mod starter;
 pub mod view;
 pub mod wording;
 
-pub use assist::{Assist, AssistKind, AssistResult, Outcome, Progress, Worker};
-pub use queries::{assists_at, full_diagnostics};
+pub use assist::{Assist, AssistKind, AssistResult, Outcome, Progress};
+pub use queries::full_diagnostics;

@@ -33,7 +33,7 @@ pub use forecast::{Forecast, make_ll1_will_do};
 pub use make_ll1::growth;
 pub use naming::Naming;
 pub use operators::{Operators, Recursion};
-pub use outcome::{LookaheadSetting, Rewrite};
+pub use outcome::Rewrite;
 pub use refactor::{Selection, is_list_or_option};
 pub use refusal::{Pin, Refusal};
 

@@ -25,13 +25,13 @@ pub mod sample;
 mod trace;
 mod tree;
 
-pub use crate::grammar::{Node, Tree};
+pub use crate::grammar::Tree;
 pub use errors::{MAX_NAMED_TOKENS, SyntaxError};
 pub use lexer::{MAX_EMPTY_MATCHES, MAX_RECURSION_STEPS, RECURSION_STEPS_PER_BYTE, Token};
 pub use lost_sentences::lost_by_preference;
 pub use predictive::TOKENS_TO_RECOVER;
 pub use refusal::Refusal;
-pub use trace::{Step, Trace, TraceNode};
+pub use trace::{Step, Trace};
 
 use std::sync::OnceLock;
 

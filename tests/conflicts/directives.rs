@@ -7,6 +7,7 @@ use llgram::ide::{explain, full_diagnostics};
 use llgram::syntax::TextEdit;
 
 use super::theory::{Case, conflicting};
+use crate::support::assists::run_assist;
 use crate::support::command::{check, codes};
 
 const DANGLING: &str = "stmt -> if c stmt tail | x\ntail -> else stmt | ε\n";
@@ -15,8 +16,9 @@ const DANGLING: &str = "stmt -> if c stmt tail | x\ntail -> else stmt | ε\n";
 fn fixes(marked: &str) -> Vec<(String, String)> {
     let (offset, text) = (marked.find('‸').unwrap(), marked.replace('‸', ""));
     let document = Document::new(&text);
-    let apply =
-        |fix: llgram::ide::Assist| (fix.title.clone(), TextEdit::apply_all(&fix.run().unwrap().edits, &text));
+    let apply = |fix: llgram::ide::Assist| {
+        (fix.title.clone(), TextEdit::apply_all(&run_assist(fix).unwrap().edits, &text))
+    };
     explain::fixes(&document, offset..offset).into_iter().map(apply).collect()
 }
 
@@ -110,14 +112,14 @@ fn the_prefer_fix_spells_any_token() {
 fn every_fix_removes_its_conflict() {
     for Case { text, .. } in conflicting(11).take(60) {
         let document = Document::new(&text);
-        let conflicts = |document: &Document| explain::open_conflicts(document).len();
+        let conflicts = |document: &Document| diagnostics::lookahead::open_conflicts(document).len();
         for diagnostic in
             diagnostics::plain(&document, usize::MAX).shown.iter().filter(|found| found.conflict.is_some())
         {
             let offered = explain::fixes(&document, diagnostic.range.clone());
             assert!(!offered.is_empty(), "{text}");
             for fix in offered {
-                let fixed = TextEdit::apply_all(&fix.run().unwrap().edits, &text);
+                let fixed = TextEdit::apply_all(&run_assist(fix).unwrap().edits, &text);
                 assert!(conflicts(&Document::new(&fixed)) < conflicts(&document), "{fixed}");
             }
         }

@@ -89,10 +89,8 @@ fn only_a_rule_that_needs_its_context_has_several_rows() {
         let table = Table::new(grammar, document.analysis(), k, &mut ample()).unwrap();
         let follow =
             |words: &Vec<lookahead::Word>| words.iter().map(|word| labels(grammar, word).concat()).collect();
-        let title = |row: &lookahead::TableRow| {
-            format!("{}{}", grammar.name(row.rule), row.follow.as_ref().map_or(String::new(), follow))
-        };
-        table.rows.iter().map(title).collect()
+        let rows = table.rows.iter().map(|row| (grammar.name(row.rule), row.follow.as_ref()));
+        rows.map(|(name, words)| format!("{name}{}", words.map_or(String::new(), follow))).collect()
     };
     assert_eq!(rows(1), ["S", "A"]);
     assert_eq!(rows(2), ["S", "Aab", "Abb"]);

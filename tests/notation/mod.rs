@@ -9,9 +9,10 @@ mod reference;
 mod spellings;
 mod typos;
 
+use crate::support::assists::run_assist;
 use crate::support::oracle::Plain;
 use llgram::document::Document;
-use llgram::ide::{assists_at, diagnostics};
+use llgram::ide::{diagnostics, queries::assists_at};
 use llgram::syntax::TextEdit;
 
 /// The productions as `A -> a b | ε; B -> c`.
@@ -57,5 +58,5 @@ fn fixed(text: &str, code: &str) -> Vec<String> {
     let fixes = assists_at(&document, found.range)
         .into_iter()
         .filter(|assist| assist.fixes.as_ref().is_some_and(|fixes| fixes.0 == found.code));
-    fixes.map(|assist| TextEdit::apply_all(&assist.run().unwrap().edits, text)).collect()
+    fixes.map(|assist| TextEdit::apply_all(&run_assist(assist).unwrap().edits, text)).collect()
 }

@@ -1,6 +1,6 @@
 //! Holds `docs/notation.md` to the product.
 
-use llgram::syntax::guess::USUAL_WORDS;
+use llgram::syntax::guess::words::USUAL_WORDS;
 
 use super::messages;
 use crate::support::docs::blocks;

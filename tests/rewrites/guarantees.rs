@@ -11,6 +11,7 @@ use llgram::rewrite::{Prefixes, Request, Target};
 use llgram::syntax::TextEdit;
 use llgram::syntax::format::{DEFAULT_WIDTH, format};
 
+use crate::support::assists::run_assist;
 use crate::support::oracle::{Plain, WordsByRule};
 use crate::support::random::{ebnf_grammars, pick, plain_grammars, seeded};
 
@@ -192,7 +193,7 @@ fn every_assist_on_offer_keeps_every_guarantee() {
             if assist.kind.is_whole_grammar() || !tried.insert(title.clone()) {
                 continue;
             }
-            match assist.run() {
+            match run_assist(assist) {
                 Ok(outcome) => check_guarantees(&title, &before, &TextEdit::apply_all(&outcome.edits, &text)),
                 Err(reason) if reason.contains("no base case") => {
                     assert!(

@@ -32,6 +32,8 @@ fn fixed(text: &str, flags: &[&str]) -> String {
     run.stdout
 }
 
+use crate::support::assists::run_assist;
+
 fn titles(marked: &str) -> Vec<String> {
     let (text, range) = unmarked(marked);
     list(&Document::new(&text), range).into_iter().map(|assist| assist.title).collect()
@@ -43,7 +45,7 @@ fn apply(title: &str, marked: &str) -> Result<String, String> {
     let (text, range) = unmarked(marked);
     let document = Document::new(&text);
     let assist = list(&document, range).into_iter().find(|assist| assist.title.contains(title));
-    let outcome = assist.unwrap_or_else(|| panic!("no {title:?} among {:?}", titles(marked))).run()?;
+    let outcome = run_assist(assist.unwrap_or_else(|| panic!("no {title:?} among {:?}", titles(marked))))?;
     Ok(TextEdit::apply_all(&outcome.edits, &text))
 }
 

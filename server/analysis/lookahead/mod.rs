@@ -26,7 +26,7 @@ pub use declared::{STEPS_FOR_DECLARED_LOOKAHEAD, decided_choices, deepen_all};
 pub use overlaps::{DeepConflict, Depth, Overlap, Strength};
 pub use positions::Positions;
 pub use prefixes::{Lookahead, Progress};
-pub use table::{Table, TableCell, TableRow};
+pub use table::{Table, TableCell};
 pub use words::Words;
 
 use smallvec::SmallVec;

@@ -12,7 +12,7 @@ mod lookahead_needed;
 mod provenance;
 mod vocabulary;
 
-pub use super::diagnostics::lookahead::{USUAL_MAX_K, open_conflicts};
+pub use super::diagnostics::lookahead::USUAL_MAX_K;
 pub use classification::{Class, ClassOfChoice, classify};
 pub use enrichment::enrich;
 pub use fixes::fixes;

@@ -118,18 +118,20 @@ fn write(out: &mut dyn Write, listing: &Listing<'_>, blocks: Vec<Block<'_>>, for
 }
 
 fn fitting_layout(table: &ParseTable<'_>, format: Format, latex_characters: usize) -> Layout {
+    const MAX_TEXT_COLUMNS: usize = 120;
     const MAX_GRID_CELLS: usize = 10_000;
     const MAX_CSV_GRID_CELLS: usize = 1_000_000;
     let cells = table.rows.len().saturating_mul(table.columns.len());
-    // Measured in columns of the text format, whose separators are wider than those of LaTeX.
-    let max_width = match format {
+    match format {
         Format::Csv if cells <= MAX_CSV_GRID_CELLS => return Layout::Grid,
         _ if cells > MAX_GRID_CELLS => return Layout::List,
-        Format::Latex => latex_characters + table.columns.len() * 3 / 2,
-        _ => 120,
-    };
+        _ => {}
+    }
     // A production number cannot show the contexts of the nonterminals in the production.
     let grids = if table.has_context_rows() { &[Layout::Grid][..] } else { &[Layout::Grid, Layout::Numbers] };
-    let fits = |&layout: &Layout| text::grid_width(table.listing, sheets::grid(table, layout)) <= max_width;
+    let fits = |&layout: &Layout| match format {
+        Format::Latex => latex::grid_width(table.listing, sheets::grid(table, layout)) <= latex_characters,
+        _ => text::grid_width(table.listing, sheets::grid(table, layout)) <= MAX_TEXT_COLUMNS,
+    };
     grids.iter().copied().find(fits).unwrap_or(Layout::List)
 }

@@ -9,7 +9,7 @@ mod network;
 use std::fmt;
 use std::ops::Range;
 
-pub use dfa::{Alphabet, Edge, MAX_STATES, State};
+pub use dfa::{Alphabet, MAX_STATES, State};
 pub use fragments::{Fragments, referenced_names};
 pub use network::{Instruction, Network};
 use regex_syntax::hir::{Class, Hir, HirKind};

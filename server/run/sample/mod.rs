@@ -7,7 +7,7 @@ mod cover;
 mod spelling;
 mod words;
 
-pub use cover::{Coverage, cover};
+pub use cover::cover;
 
 use fastrand::Rng;
 use rustc_hash::FxHashSet;

@@ -8,13 +8,13 @@ mod brackets;
 mod doubts;
 mod reading;
 mod survey;
-mod words;
+pub mod words;
 
 pub(super) use reading::{Evidence, Reading};
 pub(super) use survey::Survey;
 pub(super) use survey::quotes_a_terminal;
 pub(super) use words::is_capital_name;
-pub use words::{USUAL_WORDS, is_usual_word};
+pub use words::is_usual_word;
 
 use super::outline::Draft;
 use super::{Dialect, Notation, Span, TokenKind};

@@ -12,6 +12,7 @@ use crate::report::Listing;
 pub use escape::unprintable;
 use escape::{CHARACTER_MACRO, code_line, escaped};
 use phrase::Typesetter;
+pub(super) use sheet::grid_width;
 
 /// For the `article` class, in a footnote-sized typewriter font.
 pub(super) const CHARACTERS_IN_A_LINE: usize = 81;

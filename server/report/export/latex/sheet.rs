@@ -29,11 +29,7 @@ pub fn write(
     let first_rows: Vec<_> = sheet.rows.by_ref().take(ROWS_MEASURED).collect();
     let is_long =
         first_rows.iter().map(|row| estimated_height(listing, row)).sum::<usize>() > LINES_ON_A_PAGE;
-    let longest = |column: usize| {
-        let rows = first_rows.iter().chain([&sheet.header]);
-        rows.flat_map(|row| line_widths(listing, &row[column])).max().unwrap_or(0).max(1)
-    };
-    let widths: Vec<_> = (0..sheet.header.len()).map(longest).collect();
+    let widths = column_widths(listing, &sheet.header, &first_rows);
     let limit = width_limit(&widths, characters);
     let column = |(index, &width): (usize, &usize)| Column {
         // A `longtable` would need a second run of LaTeX to measure its columns.
@@ -61,6 +57,21 @@ pub fn write(
     }
     writeln!(out, r"{}\end{{{environment}}}", if is_ruled { "" } else { "\\hline\n" })?;
     writeln!(out, r"\end{{center}}")
+}
+
+/// In characters, if no text wraps.
+pub fn grid_width(listing: &Listing<'_>, sheet: Sheet<'_>) -> usize {
+    let widths = column_widths(listing, &sheet.header, &sheet.rows.collect::<Vec<_>>());
+    // A width counts a space after its last symbol, and the padding of a cell is half a character more.
+    widths.iter().sum::<usize>() + widths.len().div_ceil(2)
+}
+
+fn column_widths(listing: &Listing<'_>, header: &[Field], rows: &[Vec<Field>]) -> Vec<usize> {
+    let longest = |column: usize| {
+        let fields = rows.iter().map(|row| &row[column]).chain([&header[column]]);
+        fields.flat_map(|field| line_widths(listing, field)).max().unwrap_or(0).max(1)
+    };
+    (0..header.len()).map(longest).collect()
 }
 
 impl Column {

@@ -29,8 +29,8 @@ pub fn draw(typesetter: &Typesetter<'_>, nodes: &[(usize, Piece)], characters: u
         |&(_, points): &(&str, usize)| width * points <= available && height * points * 10 <= available * 13;
     let (size, _) = [("footnotesize", 8), ("scriptsize", 7), ("tiny", 5)].into_iter().find(fits)?;
 
-    let mut picture =
-        format!("\\{size}\\setlength{{\\unitlength}}{{0.066em}}\n\\begin{{picture}}({width},{height})\n");
+    let unit = format!(r"\settowidth{{\unitlength}}{{\texttt{{x}}}}\divide\unitlength by {CHARACTER}");
+    let mut picture = format!("\\{size}{unit}\n\\begin{{picture}}({width},{height})\n");
     for ((&(depth, ref piece), parent), &x) in nodes.iter().zip(parents).zip(&centres) {
         let y = height - CLEARANCE - depth * LEVEL;
         picture += &format!("\\put({x},{y}){{\\makebox(0,0){{\\strut {}}}}}\n", typesetter.piece(piece));
