@@ -111,7 +111,8 @@ install_code_server() {
   gyp=$(dirname "$(realpath "$(command -v npm)")")/../node_modules/node-gyp/bin/node-gyp.js
   node_prefix=$(node --print 'path.resolve(process.execPath, "../..")')
   for module in spdlog native-watchdog; do
-    node "$gyp" rebuild --silent --jobs max \
+    # conda-forge keeps the headers of libuv beside those of Node.js, not among them.
+    CPATH=$node_prefix/include node "$gyp" rebuild --silent --jobs max \
       --directory "lib/vscode/node_modules/@vscode/$module" --nodedir "$node_prefix" >/dev/null
   done
 }
