@@ -11,7 +11,7 @@ use super::names::{NameKind, names_in_scope};
 use super::outline;
 use crate::document::Document;
 use crate::grammar::{DEFAULT_MODE, Symbol, TerminalId};
-use crate::syntax::spelling::{closing_quotes, is_space};
+use crate::syntax::spelling::{closing_quotes, is_name_character, is_space};
 use crate::syntax::{AnnotationKind, DirectiveKind, ItemRef, Token, TokenKind};
 
 /// Longer lists are truncated, and the client asks again as the word grows.
@@ -59,8 +59,7 @@ pub fn complete(document: &Document, offset: usize, acceptance: Acceptance) -> O
     let item = document.tree().item_at(offset.saturating_sub(1));
     let before = item.and_then(|item| Some((item, token_before(item, offset)?)));
     let replaced = match before {
-        // Until a name follows it, a `%` on a line of its own may be read as prose.
-        Some((item, token)) if &item.text[token.span] == "%" => item.range(token.span),
+        Some((item, token)) if is_begun_item(item, token) => item.range(token.span).start..offset,
         Some((_, token)) if token.kind.is_comment() || token.kind == TokenKind::Pattern => return None,
         Some((item, token)) => typed_word(item, token, offset)?,
         None => offset..offset,
@@ -269,6 +268,12 @@ fn keyword(text: &str, detail: &str) -> Candidate {
 fn token_before(item: ItemRef<'_>, offset: usize) -> Option<Token> {
     let token = item.tokens.get(item.tokens.partition_point(|token| item.range(token.span).end < offset))?;
     (item.range(token.span).start < offset).then_some(*token)
+}
+
+/// A `%` or a word on a line of its own. Until more follows, it may be read as prose.
+fn is_begun_item(item: ItemRef<'_>, token: Token) -> bool {
+    let written = &item.text[token.span];
+    written == "%" || token.kind == TokenKind::Comment && written.chars().all(is_name_character)
 }
 
 /// Up to the cursor, and past it over a closing quote or bracket that the editor has put in.
