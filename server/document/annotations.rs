@@ -50,7 +50,7 @@ fn lower_choice(
             declarations.meaningful(node, &item.text, edit.grammar()).into_iter().enumerate()
         {
             // The operand of `label=x*` starts where its group does, and the label is the group's.
-            let own = item.label_of(term).filter(|_| !node.separator.is_empty());
+            let own = item.label_of(term).filter(|_| !node.is_operand);
             let name = own.map(|span| SmolStr::new(&item.text[span])).or_else(|| inherited.cloned());
             let symbol = edit.grammar().productions(choice)[production][position];
             if let (TermNode::Group(group), Some(helper)) = (term, symbol.nonterminal()) {

@@ -144,7 +144,7 @@ impl Declarations {
         text: &'a str,
         grammar: &Grammar,
     ) -> Vec<&'a TermNode> {
-        let is_alone = alternative.terms.len() == 1 && !alternative.separator.is_empty();
+        let is_alone = alternative.terms.len() == 1 && !alternative.is_operand;
         let spells_empty = |term: &TermNode| {
             let TermNode::Symbol(token) = term else { return false };
             !token.kind.is_quoted() && (is_alone || self.has_empty_words()) && {

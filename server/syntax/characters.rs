@@ -183,6 +183,8 @@ fn regex(written: &str) -> String {
             '.' if is_quoted || written == "." || rest[1..].starts_with(['*', '+']) => regex.push(first),
             '(' | ')' | '|' | '*' | '+' | '?' | '{' | '}' | ',' => regex.push(first),
             '^' | '$' if is_quoted => {}
+            '^' if regex.is_empty() && written.ends_with('$') => {}
+            '$' if rest.len() == 1 && written.starts_with('^') => {}
             _ if is_space(first) && !is_quoted => {}
             _ => regex += &escaped(&rest[..length]),
         }

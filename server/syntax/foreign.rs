@@ -24,7 +24,9 @@ impl Foreign {
                 "%option" | "%x" | "%s" | "%top{" | "%top" => return Some(Self::Flex),
                 // Bison has the same sections, and is nearly a grammar.
                 "%token" | "%left" | "%right" | "%type" | "%union" | "%notation" => return None,
-                "%%" => return lines.peek().is_none_or(|next| !is_yacc_rule(next)).then_some(Self::Flex),
+                "%%" if !sample.contains("\\begin{") => {
+                    return lines.peek().is_none_or(|next| !is_yacc_rule(next)).then_some(Self::Flex);
+                }
                 "%{" => has_c_prologue = true,
                 _ if is_rule(line) && !has_c_prologue => return None,
                 _ => {}

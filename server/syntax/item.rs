@@ -37,8 +37,10 @@ pub struct RuleNode {
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct AlternativeNode {
-    /// The arrow, bar or bracket before it. Empty for the operand of an operator, as in `x*`.
+    /// The arrow, bar or bracket before it. Empty where none is written.
     pub separator: Span,
+    /// It is the one term of a group that has no brackets, as in `x*`.
+    pub is_operand: bool,
     /// From its first token to its last, `ε` included. Empty, after the separator, if it has none.
     pub span: Span,
     pub terms: Box<[TermNode]>,
@@ -150,7 +152,11 @@ impl Item {
 
 impl AlternativeNode {
     pub(super) fn new(separator: Span, span: Span, terms: Box<[TermNode]>) -> Self {
-        Self { separator, span, terms, annotations: Box::default() }
+        Self { separator, is_operand: false, span, terms, annotations: Box::default() }
+    }
+
+    pub(super) fn operand(span: Span, term: TermNode) -> Self {
+        Self { is_operand: true, ..Self::new(Span { end: span.start, ..span }, span, Box::new([term])) }
     }
 
     /// A span for a diagnostic: the separator, if the alternative has no text.

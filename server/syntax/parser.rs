@@ -168,7 +168,10 @@ impl Parser<'_> {
         }
         let span = written.unwrap_or(Span { start: separator.end, end: separator.end });
         Ok((
-            AlternativeNode { separator, span, terms: terms.into(), annotations: annotations.into() },
+            AlternativeNode {
+                annotations: annotations.into(),
+                ..AlternativeNode::new(separator, span, terms.into())
+            },
             height,
         ))
     }
@@ -238,7 +241,7 @@ impl Parser<'_> {
     fn range(&self, span: Span) -> TermNode {
         let alternative = |member: char| {
             let symbol = TermNode::Symbol(Token { kind: TokenKind::Character(member as u16), span });
-            AlternativeNode::new(Span { end: span.start, ..span }, span, Box::new([symbol]))
+            AlternativeNode::operand(span, symbol)
         };
         let ranges = characters::ranges(&self.text[span]).unwrap_or_default();
         let alternatives = ranges.into_iter().flat_map(|(low, high)| low..=high).map(alternative).collect();
@@ -268,8 +271,7 @@ impl Parser<'_> {
                 }
                 term => {
                     height += 1;
-                    let separator = Span { start: operand.start, end: operand.start };
-                    ([AlternativeNode::new(separator, operand, Box::new([term]))].into(), None)
+                    ([AlternativeNode::operand(operand, term)].into(), None)
                 }
             };
             if height > MAX_NESTING + 1 {

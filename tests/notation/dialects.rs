@@ -283,3 +283,75 @@ fn any_text_is_kept_whole_and_its_doubts_can_be_resolved() {
         }
     }
 }
+
+#[test]
+fn a_word_for_empty_needs_no_arrow_or_bar_before_it() {
+    check(
+        "sum term rest\nrest + term rest\nrest #\nterm n",
+        "sum -> term rest\nrest -> + term rest | ε\nterm -> n",
+    );
+}
+
+#[test]
+fn one_tall_rule_of_ebnf_is_read_plainly() {
+    let operators = "+-*/%^&=<>".chars().map(|sign| format!("  | e '{sign}' e\n")).collect::<String>();
+    let text = format!("%left '+'\ne : ID\n{operators}  ;\n");
+    assert_eq!(messages(&text, "reading"), [""; 0]);
+}
+
+#[test]
+fn labels_are_no_description() {
+    assert_eq!(messages("list : first=item (',' more=item)* ;\nitem : 'a' | 'b' ;", "reading"), [""; 0]);
+}
+
+#[test]
+fn ranges_may_be_listed_or_quoted() {
+    let plain = "word : char+ ;\nchar : 'a'..'f' | '0'..'7' ;";
+    check("word = char+\nchar = \"a\", ..., \"f\", \"0\", ..., \"7\"", plain);
+    check("word = char+ ;\nchar = \"a-f\" | \"0-7\" ;", plain);
+}
+
+#[test]
+fn a_bare_pattern_may_have_anchors_and_start_with_a_sign() {
+    assert!(resolved("s -> word\nword -> ^[a-z][a-z0-9]*$").contains("/[a-z][a-z0-9]*/"));
+    assert!(resolved("s -> real\nreal -> -?\\d+(\\.\\d+)?").contains(r"/\-?\d+(\.\d+)?/"));
+}
+
+#[test]
+fn signs_that_look_like_notation_can_be_terminals() {
+    check("<e> -> n <op> n\n<op> -> &\n<op> -> |", "<e> -> n <op> n\n<op> -> & | '|'");
+    check("<e> ::= n <op> n\n<op> == | !=", "<e> -> n <op> n\n<op> -> == | !=");
+    check("<e> ::= n | '<e>", "%notation textbook\n<e> -> n | \"'\" <e>");
+    check("<n>|0 <n>|1\n<e>|<n> + <e>|<n>", "<n> -> 0 <n> | 1\n<e> -> <n> + <e> | <n>");
+}
+
+#[test]
+fn boxes_bare_comment_marks_and_latex_environments_are_skipped() {
+    let plain = "s : 'a' t ;\nt : 'b' | 'c' ;";
+    check("s ::= 'a' t\n|*******|\n| Tails |\n|*******|\nt ::= 'b' | 'c'", plain);
+    check("s ::= 'a' t ;; the whole input\nt ::= 'b' | 'c' ;;", plain);
+    check(
+        "\\begin{array}{l}\n%% lists\n[\\text{top}] &\\to \\text{a} [\\text{top}] \\mid \\text{b} \\\\\n\\end{array}",
+        "top -> a top | b",
+    );
+}
+
+#[test]
+fn a_shorthand_gets_a_doubt_and_is_spelled_out() {
+    check_resolved(
+        "pin = 3 * digit, '#' ;\ndigit = '0' | '1' ;\n",
+        "pin = digit, digit, digit, '#' ;\ndigit = '0' | '1' ;\n",
+    );
+    check_resolved("e : N '+ - *' N ;\n", "e : N ('+' | '-' | '*') N ;\n");
+}
+
+#[test]
+fn a_line_among_alternatives_may_lack_its_bar() {
+    let typed = "s ::= 'a' n |\n  'b' n |\n  'c' n\n  'd' n |\n  'e' n\n";
+    assert_eq!(reading(&resolved(typed)), reading("s : 'a' n | 'b' n | 'c' n | 'd' n | 'e' n ;"));
+}
+
+#[test]
+fn an_empty_alternative_that_is_the_only_base_case_stays() {
+    assert_eq!(messages("<l> :\n  | <l> 'a'\n  | <l> 'b'\n", "reading"), [""; 0]);
+}

@@ -6,7 +6,7 @@ use super::writer::Writer;
 use crate::document::Document;
 use crate::grammar::{Preference, RuleId, TerminalId};
 use crate::rewrite::Rewrite;
-use crate::syntax::{DirectiveKind, ItemRef, TextEdit};
+use crate::syntax::{DirectiveKind, ItemRef, TextEdit, plain_name};
 
 /// Adds a `%` line above the first rule and its comment: after the last directive there, if there is one.
 pub fn add_directive(document: &Document, line: &str) -> TextEdit {
@@ -34,6 +34,11 @@ pub fn set_lookahead(document: &Document, argument: &str) -> TextEdit {
     }
 }
 
+/// The `%start` line for a start rule that was inferred. The rewritten rules might suggest another.
+pub fn inferred_start(document: &Document) -> Option<String> {
+    Some(format!("%start {}", plain_name(document.tree().inferred()?.start.as_ref()?)))
+}
+
 /// A new preference goes beside the first old one on the same token, or takes its place. The others get a
 /// line for each rule.
 pub fn edits(document: &Document, rewrite: &Rewrite, writer: &Writer) -> Vec<TextEdit> {
@@ -43,8 +48,8 @@ pub fn edits(document: &Document, rewrite: &Rewrite, writer: &Writer) -> Vec<Tex
         added.entry(new.token).or_default().push(new.rule);
     }
 
-    let mut edits =
-        Vec::from_iter(rewrite.lookahead.map(|setting| set_lookahead(document, &setting.to_string())));
+    let mut edits = Vec::from_iter(inferred_start(document).map(|line| add_directive(document, &line)));
+    edits.extend(rewrite.lookahead.map(|setting| set_lookahead(document, &setting.to_string())));
     for item in document
         .tree()
         .directives()

@@ -130,6 +130,9 @@ impl Document {
         if rewrite.is_empty() {
             return Ok(Splice { edits: Vec::new(), rewrite });
         }
+        if let Some(line) = directives::inferred_start(self) {
+            rewrite.steps.push(format!("Added `{line}`, so that the start rule stays"));
+        }
         let (text, style) = (self.text(), FileStyle::of(self));
         for mode in WritingMode::ALL.into_iter().filter(|mode| mode.suits(self)) {
             let mut edits = edits::of(self, &rewrite, &style, mode, items);

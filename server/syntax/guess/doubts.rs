@@ -20,7 +20,9 @@ pub fn raise(draft: &Draft<'_>, dialect: Dialect, guesses: &mut Vec<Guess>) {
         let doubt = |kind| Some(Guess::new(kind, token.span, &[token.span]));
         let is_textbook_sign = dialect.notation == Notation::Textbook && token.kind == TokenKind::Punctuation;
         guesses.extend(match &text[token.span] {
-            "λ" if rest.first().is_some_and(|next| next.kind.is_symbol()) => {
+            "λ" if token.kind == TokenKind::Empty
+                && rest.first().is_some_and(|next| next.kind.is_symbol()) =>
+            {
                 doubt(GuessKind::LambdaAmongSymbols)
             }
             "(" if dialect.notation == Notation::Ebnf => idle_brackets(token, rest),

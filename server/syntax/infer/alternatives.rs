@@ -18,7 +18,7 @@ pub fn read_bars(rules: &mut [&mut Statement], masked: &mut Masked<'_>, bar: &st
         for token in &mut rule[2..] {
             let is_bar = match (token.kind, &source[token.span]) {
                 (TokenKind::Punctuation, "｜" | "∣" | "│" | "¦") => true,
-                (TokenKind::Verbatim, "|") => !has_bar,
+                (TokenKind::Verbatim, "|") => !has_bar && source[..token.span.start as usize].ends_with('\\'),
                 (TokenKind::Punctuation | TokenKind::Name, written) => written == bar,
                 _ => false,
             };
@@ -134,8 +134,9 @@ pub fn read_lone_bars_as_terminals(rules: &mut [&mut Statement], masked: &mut Ma
             bar.kind == TokenKind::Bar && !source[rule[1].span.to(bar.span)].contains(is_line_end)
         })
     };
+    let is_bar_alone = || rules.iter().filter(|rule| leads(rule)).all(|rule| rule.len() == 3);
     if repeats_name
-        && MIN_RULES_PER_BAR * bars <= rules.len()
+        && (MIN_RULES_PER_BAR * bars <= rules.len() || is_bar_alone())
         && rules.iter().filter(|rule| leads(rule)).count() == bars
     {
         for rule in rules.iter_mut().filter(|rule| leads(rule)) {

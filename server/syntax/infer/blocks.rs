@@ -21,10 +21,12 @@ pub fn mask(text: &str, plain: Dialect) -> Option<Masked<'_>> {
         .chain(&["\\mid", "\\langle", "\\text", "\\begin{"])
         .any(|word| masked.text.contains(word));
     for line in 0..masked.lines.len() {
-        if is_ruler(masked.content(line)) {
-            masked.hide_line(Convention::Prose, line);
-        } else if is_latex && !masked.lines[line].is_directive {
+        if is_latex && !masked.lines[line].is_directive {
+            hide_brackets_of_names(&mut masked, line);
             hide_latex(&mut masked, line);
+        }
+        if is_ruler(masked.content(line)) || is_edge_of_box(masked.content(line)) {
+            masked.hide_line(Convention::Prose, line);
         }
     }
     Some(masked)
@@ -203,6 +205,28 @@ fn is_ruler(line: &str) -> bool {
     line == "%%" || (!"|.'\"()[]{}`<".contains(first) && is_run(line) && (is_plain || ends_in_run))
 }
 
+/// `|*****|` or `+-----+`
+fn is_edge_of_box(line: &str) -> bool {
+    let inside = line.strip_prefix(['|', '+']).and_then(|rest| rest.strip_suffix(['|', '+']));
+    inside.is_some_and(|inside| inside.len() > 4 && inside.chars().all(|sign| "*-=_#+".contains(sign)))
+}
+
+/// The brackets of `[\text{Name}]` and `\text{[Name]}`, which mark a nonterminal.
+fn hide_brackets_of_names(masked: &mut Masked<'_>, line: usize) {
+    let (start, content) = (masked.content_range(line).start, masked.content(line).to_owned());
+    for (opening, closing) in [("[\\text{", "}]"), ("\\text{[", "]}")] {
+        for (at, _) in content.match_indices(opening) {
+            let end =
+                at + opening.len() + scan::length_while(&content[at + opening.len()..], is_name_character);
+            if content[end..].starts_with(closing) {
+                for (bracket, _) in content[at..end + closing.len()].match_indices(['[', ']']) {
+                    masked.hide_as(Convention::Markup, start + at + bracket..start + at + bracket + 1);
+                }
+            }
+        }
+    }
+}
+
 /// Hides the commands that only set type, and leaves their arguments.
 fn hide_latex(masked: &mut Masked<'_>, line: usize) {
     const SPACING: [&str; 11] = [
@@ -217,9 +241,16 @@ fn hide_latex(masked: &mut Masked<'_>, line: usize) {
         let rest = &content[offset + first.len_utf8()..];
         let command = &rest[..scan::length_while(rest, |letter| letter.is_ascii_alphabetic())];
         let (length, is_markup) = match first {
-            '\\' if matches!(command, "begin" | "end" | "section" | "usepackage" | "documentclass") => {
+            // An environment with its arguments. It may stand within a rule, as `cases` does.
+            '\\' if matches!(command, "begin" | "end") => {
+                let arguments = rest[command.len()..].split_inclusive('}');
+                let arguments = arguments.take_while(|argument| argument.starts_with(['{', '[']));
+                (1 + command.len() + arguments.map(str::len).sum::<usize>(), true)
+            }
+            '\\' if matches!(command, "section" | "usepackage" | "documentclass") => {
                 return masked.hide_line(Convention::Markup, line);
             }
+            '%' if offset == 0 => return masked.hide_line(Convention::Comment, line),
             '\\' if !command.is_empty()
                 && rest[command.len()..].starts_with('{')
                 && !LATEX_ARROWS.contains(&&content[offset..=offset + command.len()]) =>

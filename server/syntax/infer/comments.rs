@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use rustc_hash::FxHashSet;
+
 use super::convention::Convention;
 use super::heads::{arrow_at, head_at, words};
 use super::lines::Lines;
@@ -9,10 +11,16 @@ use crate::syntax::spelling::{is_name_character, is_space};
 use crate::syntax::{TokenKind, scan};
 
 pub fn hide_trailing(lines: &mut Lines<'_>) {
+    let mut marks = FxHashSet::default();
     for line in 0..lines.heads.len() {
-        let Some(comment) = trailing(lines, line).filter(|_| !lines.masked.lines[line].is_directive) else {
+        let Some(comment) = trailing(lines, line, &marks).filter(|_| !lines.masked.lines[line].is_directive)
+        else {
             continue;
         };
+        let mark = mark_at(&lines.masked.source[comment.clone()]);
+        if lines.is_quoting && mark.len() > 1 {
+            marks.insert(mark);
+        }
         if lines.is_quoting && lines.masked.text[comment.clone()].starts_with('#') {
             // That is llgram's own comment in EBNF.
             lines.masked.hide(comment, TokenKind::Comment);
@@ -22,7 +30,8 @@ pub fn hide_trailing(lines: &mut Lines<'_>) {
     }
 }
 
-fn trailing(lines: &Lines<'_>, line: usize) -> Option<Range<usize>> {
+/// `marks` have started comments above, and need no words after them.
+fn trailing(lines: &Lines<'_>, line: usize, marks: &FxHashSet<&str>) -> Option<Range<usize>> {
     let (text, body) = (&lines.masked.text, lines.body(line));
     let mut position = body.start;
     while let Some(first) = text[position..body.end].chars().next() {
@@ -31,7 +40,8 @@ fn trailing(lines: &Lines<'_>, line: usize) -> Option<Range<usize>> {
         if is_set_off
             && !is_name_character(first)
             && !is_space(first)
-            && is_comment(lines, before, position..body.end)
+            && (marks.contains(mark_at(&text[position..body.end]))
+                || is_comment(lines, before, position..body.end))
         {
             return Some(position..body.end);
         }
@@ -42,10 +52,14 @@ fn trailing(lines: &Lines<'_>, line: usize) -> Option<Range<usize>> {
     None
 }
 
+fn mark_at(text: &str) -> &str {
+    &text[..scan::length_while(text, |next| !is_space(next) && !is_name_character(next))]
+}
+
 /// The less usual the mark, the more words it takes. `before` is the start of the line.
 fn is_comment(lines: &Lines<'_>, before: &str, range: Range<usize>) -> bool {
     let rest = &lines.masked.text[range.clone()];
-    let mark = &rest[..scan::length_while(rest, |next| !is_space(next) && !is_name_character(next))];
+    let mark = mark_at(rest);
     let text = rest[mark.len()..].trim_start();
     let starts_line = before.trim().is_empty();
     let is_far = starts_line || before.ends_with("  ") || before.ends_with('\t');

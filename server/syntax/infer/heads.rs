@@ -243,7 +243,8 @@ pub fn head_at(text: &str, range: Range<usize>, arrow: &str) -> Option<Head> {
         return None;
     }
     if arrow == NO_ARROW {
-        return line[end..].starts_with(is_space).then(|| head(end..end, true));
+        let bar = usize::from(line[end..].starts_with('|'));
+        return (bar > 0 || line[end..].starts_with(is_space)).then(|| head(end..end + bar, true));
     }
     let is_quoted = line[..start].ends_with(['"', '\'']);
     for (offset, character) in line[end..].char_indices().take(MAX_HEAD_LENGTH) {
@@ -253,6 +254,15 @@ pub fn head_at(text: &str, range: Range<usize>, arrow: &str) -> Option<Head> {
                 character == '>' && line[..start].contains('<') && !line[start..end + offset].contains('>');
             let is_hyphen =
                 length == 1 && character == '-' && offset > 0 && !line[..end + offset].ends_with(is_space);
+            // In `<op> == | !=` the sign is an alternative, and the arrow is missing.
+            if !is_main
+                && line[end + offset + length..].trim_start().starts_with('|')
+                && offset > 0
+                && !line[end + offset..].starts_with(':')
+                && length > 1
+            {
+                return Some(head(end + offset..end + offset, false));
+            }
             if !closes_name && !is_hyphen {
                 return Some(head(end + offset..end + offset + length, is_main));
             }

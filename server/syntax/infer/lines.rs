@@ -113,7 +113,7 @@ impl<'a> Lines<'a> {
         let is_plain = |chunk: &&str| {
             let word = chunk.trim_end_matches(['.', ',', ':', '?', '!', ')']).trim_start_matches('(');
             word.starts_with(char::is_alphanumeric)
-                && !word.contains(['_', '<', '"', '|'])
+                && !word.contains(['_', '<', '"', '|', '='])
                 && (word.len() < 2
                     || word != word.to_uppercase()
                     || !word.contains(char::is_alphabetic)

@@ -150,9 +150,17 @@ pub(super) fn infer(text: &str, plain: &SyntaxTree) -> Option<SyntaxTree> {
 /// The arrows to try: that of the plain reading, the most frequent ones, and none.
 fn arrows(masked: &masked::Masked<'_>, plain: &SyntaxTree) -> Vec<String> {
     const MAX_VOTED: usize = 3;
+    let mut arrows = vec![plain.dialect().arrow.to_owned()];
+    let is_whole = |item: super::ItemRef<'_>| {
+        item.errors.is_empty()
+            && !matches!(item.kind, ItemKind::Stray { .. })
+            && item.rule().is_none_or(|rule| rule.terminator.is_some())
+    };
+    if plain.dialect().notation == Notation::Ebnf && plain.items().all(is_whole) {
+        return arrows;
+    }
     let votes = heads::arrow_votes(masked);
     let has_votes = votes.iter().any(|(arrow, _)| arrow == plain.dialect().arrow);
-    let mut arrows = vec![plain.dialect().arrow.to_owned()];
     let evident: usize = votes
         .iter()
         .filter(|(arrow, _)| heads::is_evident_arrow(arrow))
@@ -169,7 +177,10 @@ fn arrows(masked: &masked::Masked<'_>, plain: &SyntaxTree) -> Vec<String> {
     }
     // The `:` of `S :- a` is no arrow, though the plain reading takes it for one.
     arrows.rotate_left(usize::from(!has_votes));
-    let filled = (0..masked.lines.len()).filter(|&line| !masked.content(line).is_empty());
+    let may_be_rule = |&line: &usize| {
+        !masked.lines[line].is_directive && masked.content(line).starts_with(|first| first != '|')
+    };
+    let filled = (0..masked.lines.len()).filter(may_be_rule);
     let (filled, unindented) =
         (filled.clone().count(), filled.filter(|&line| masked.indentation(line) == 0).count());
     if 2 * most < filled + 1
@@ -257,6 +268,7 @@ impl<'a> Candidate<'a> {
         if options.is_by_lines {
             alternatives::split_at_lines(rules, &mut lines);
         }
+        terms::read_listed_ranges(rules, &mut lines.masked);
         terms::split_opt(rules, &mut lines.masked, lines.is_list_layout);
         let oddities = if options.notation == Notation::Ebnf {
             let is_iso = signs.is_quoted("-") || lines.arrow == "=";

@@ -33,6 +33,15 @@ pub fn range(lines: &Lines<'_>, rest: &str, notation: Notation) -> Option<Match>
     (is_range && !is_own).then(|| found(Convention::Range, TokenKind::Range, length))?
 }
 
+/// `"a-z"` as a whole alternative.
+pub fn quoted_range(text: &str) -> Option<Match> {
+    let [b'"' | b'\'', inside @ .., _] = text.as_bytes() else { return None };
+    let is_range = matches!(inside, b"a-z" | b"A-Z" | b"a-f" | b"A-F" | b"0-9" | b"1-9" | b"0-7");
+    let range =
+        Match { convention: Convention::Range, kind: TokenKind::Range, length: text.len(), margins: (1, 1) };
+    (is_range && scan::literal(text).is_some()).then_some(range)
+}
+
 /// `[a-z]`, `/\d+/`, `"[0-9]+"` and `r"…"`
 pub fn single(before: &str, rest: &str, notation: Notation) -> Option<Match> {
     let is_valid = |length: &usize| is_valid_pattern(&rest[..*length]);
@@ -110,7 +119,8 @@ pub fn whole(lines: &Lines<'_>, text: &str) -> Option<Match> {
 /// The length of the next part of a regular expression. Bare text must touch another part.
 fn piece(lines: &Lines<'_>, rest: &str, touches_previous: bool) -> Option<usize> {
     let first = rest.chars().next()?;
-    let touches = |&length: &usize| touches_previous || rest[length..].starts_with(['[', '\\']);
+    let touches =
+        |&length: &usize| touches_previous || rest[length..].trim_start_matches('?').starts_with(['[', '\\']);
     let is_rule = |word: &str| lines.names.contains(word);
     match first {
         '(' | ')' | '*' | '+' | '?' | '|' => Some(1),

@@ -171,7 +171,7 @@ impl<'source> Spellings<'source> {
             None => {
                 !lines.is_quoting
                     && self.notation == Notation::Textbook
-                    && rest[quote..].chars().next().is_none_or(is_space)
+                    && rest[quote..].chars().next().is_none_or(|next| is_space(next) || next == '<')
             }
         };
         is_terminal.then(|| found(Convention::BareSigns, TokenKind::Verbatim, quote))?
@@ -207,7 +207,7 @@ fn whole_alternative(lines: &Lines<'_>, rest: &str) -> Option<Match> {
             return found(Convention::Description, TokenKind::Verbatim, text.len());
         }
     }
-    patterns::whole(lines, rest)
+    patterns::quoted_range(text).or_else(|| patterns::whole(lines, rest))
 }
 
 /// The words that only ever stand before a colon or a dot and a terminal, and before more than one.

@@ -168,3 +168,20 @@ pub fn read_repeated_options_as_groups(rules: &mut [&mut Statement], masked: &mu
         masked.note(Convention::Groups, token.span.range());
     }
 }
+
+/// In `"a", ..., "z", "_"` the comma lists members, as it does within the range.
+pub fn read_listed_ranges(rules: &mut [&mut Statement], masked: &mut Masked<'_>) {
+    let source = masked.source;
+    let is_comma = |token: &Token| &source[token.span] == ",";
+    let is_listed = |token: &Token| token.kind == TokenKind::Range && source[token.span].contains(", ");
+    let is_member = |token: &Token| {
+        matches!(token.kind, TokenKind::Range | TokenKind::Literal | TokenKind::Terminator) || is_comma(token)
+    };
+    for rule in rules.iter_mut().filter(|rule| rule.iter().any(is_listed) && rule[2..].iter().all(is_member))
+    {
+        for token in rule.iter_mut().filter(|token| is_comma(token)) {
+            token.kind = TokenKind::Bar;
+            masked.note(Convention::Bar, token.span.range());
+        }
+    }
+}

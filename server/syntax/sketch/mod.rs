@@ -113,6 +113,9 @@ impl<'a> Sketch<'a> {
         let is_declared = directives.iter().any(|item| !item.arguments_of(DirectiveKind::Start).is_empty());
         let from_first = (!is_declared && !self.rules.is_empty()).then(|| self.reached(0))?;
         let mut candidates: Vec<usize> = (0..self.rules.len()).filter(|&rule| !from_first[rule]).collect();
+        if self.is_bottom_up() {
+            candidates.reverse();
+        }
         candidates.sort_by_key(|&rule| !self.rules[rule].users.is_empty());
         let count = |reached: &[bool]| reached.iter().filter(|&&is_reached| is_reached).count();
         let is_named_as_start = |rule: usize| {
@@ -128,17 +131,31 @@ impl<'a> Sketch<'a> {
         let (all, first, best) = (self.rules.len(), count(&from_first), count(&reached));
         let is_evident = 3 * first <= all && 3 * best >= 2 * all
             || is_named_as_start(start) && reached[0] && 5 * best >= 4 * all;
+        // Whoever wrote tests has seen where the grammar starts.
+        let has_tests = directives.iter().any(|item| !item.arguments_of(DirectiveKind::Accept).is_empty());
         let confidence = match () {
             _ if best <= first || all < 3 || 2 * best <= all || !reached[0] && best < 2 * first + 2 => {
                 return None;
             }
             _ if is_named_as_start(0) => (2 * first < all).then_some(Confidence::Possible)?,
-            _ if is_evident && all >= MIN_RULES_TO_BE_SURE && directives.is_empty() => Confidence::Sure,
+            _ if is_evident && all >= MIN_RULES_TO_BE_SURE && !has_tests => Confidence::Sure,
             _ => Confidence::Likely,
         };
         let item = self.rules[start].items[0];
         let uses = vec![item.range(item.item.rule()?.head.span)];
         Some(Suspect { name: self.name(start).into(), uses, confidence })
+    }
+
+    /// Whether most rules are defined above their uses.
+    fn is_bottom_up(&self) -> bool {
+        let uses = || {
+            self.rules
+                .iter()
+                .enumerate()
+                .flat_map(|(user, rule)| rule.uses.iter().map(move |&used| (user, used)))
+        };
+        uses().filter(|(user, used)| used < user).count()
+            > 2 * uses().filter(|(user, used)| used > user).count()
     }
 
     fn used_count(&self) -> usize {

@@ -43,15 +43,15 @@ fn whole_dialect<'a>(document: &'a Document, groups: &[&[Finding]]) -> Option<No
     note.diagnostic = note.diagnostic.with_related(related);
     let note =
         note.help("if that is right, `llgram fix --only reading` writes the file in llgram's notation");
-    let plain = move || {
-        let notation = SyntaxTree::parse_plainly(&document.text()).dialect().notation;
-        vec![TextEdit::insert(0, format!("%notation {}{}", notation.name(), document.line_ending()))]
-    };
-    Some(respelling(note, document, "Write the file in llgram's notation").fix_with_scope(
-        Scope::EveryDoubt,
-        "Infer nothing: add `%notation`",
-        plain,
-    ))
+    let note = respelling(note, document, "Write the file in llgram's notation");
+    let plain = SyntaxTree::parse_plainly(&document.text());
+    if plain.error_count() > document.tree().error_count() {
+        return Some(note);
+    }
+    let line = format!("%notation {}{}", plain.dialect().notation.name(), document.line_ending());
+    Some(note.fix_with_scope(Scope::EveryDoubt, "Infer nothing: add `%notation`", || {
+        vec![TextEdit::insert(0, line)]
+    }))
 }
 
 fn describe(document: &Document, findings: &[Finding]) -> String {

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::note::{Note, replace_all};
 use crate::document::Document;
+use crate::grammar::Symbol;
 use crate::syntax::infer::ALWAYS_INFERRED_UP_TO;
 use crate::syntax::spelling::is_line_end;
 use crate::syntax::{AlternativeNode, ItemRef, TermNode, TextEdit, TokenKind};
@@ -16,7 +17,8 @@ pub fn notes(document: &Document) -> Vec<Note<'_>> {
     missing_bars(document).into_iter().chain(spare_bars(document)).collect()
 }
 
-/// An indented line that continues a rule, in a file where no line starts or ends in a bar.
+/// An indented line that continues a rule, in a file where no line starts or ends in a bar, or in a rule
+/// whose other alternatives start in that same column.
 fn missing_bars(document: &Document) -> Option<Note<'_>> {
     const FULL_LINE: usize = 72;
     let text = document.text();
@@ -26,10 +28,15 @@ fn missing_bars(document: &Document) -> Option<Note<'_>> {
         .map(str::trim)
         .any(|line| line.starts_with('|') || line.ends_with('|') || line.starts_with(arrow));
     let (mut starts, mut full_lines) = (Vec::new(), 0);
-    for (item, _, alternative) in alternatives(document).filter(|_| !has_outer_bar) {
+    for (item, _, alternative) in alternatives(document) {
         let rule = item.item.rule()?;
         let column = |offset: usize| document.line_and_column(offset).1;
-        for pair in alternative.terms.windows(2).filter(|_| rule.terminator.is_none()) {
+        let starts_line = |offset: usize| text[..offset].trim_end_matches([' ', '\t']).ends_with(is_line_end);
+        let is_among_alternatives = |offset: usize| {
+            let starts = rule.alternatives.iter().map(|other| item.range(other.span).start);
+            starts.filter(|&start| starts_line(start) && column(start) == column(offset)).nth(1).is_some()
+        };
+        for pair in alternative.terms.windows(2) {
             let (previous, next) = (item.range(pair[0].span()), item.range(pair[1].span()));
             let is_second_part = matches!(
                 text[next.clone()].trim_matches(['\'', '"']).to_lowercase().as_str(),
@@ -38,6 +45,8 @@ fn missing_bars(document: &Document) -> Option<Note<'_>> {
             if text[previous.end..next.start].contains(is_line_end)
                 && column(next.start) > 1
                 && !is_second_part
+                && (!has_outer_bar && rule.terminator.is_none()
+                    || column(previous.end) <= FULL_LINE && is_among_alternatives(next.start))
             {
                 let is_group = matches!(pair[1], TermNode::Group(_));
                 full_lines += usize::from(column(previous.end) > FULL_LINE || is_group);
@@ -60,6 +69,7 @@ fn missing_bars(document: &Document) -> Option<Note<'_>> {
 
 /// An empty alternative with nothing written in it, where that looks like a matter of layout.
 fn spare_bars(document: &Document) -> Option<Note<'_>> {
+    const MIN_ALPHABET: usize = 8;
     let is_spelled = |(item, _, alternative): (ItemRef<'_>, usize, &AlternativeNode)| {
         !alternative.span.is_empty()
             && alternative.terms.len() <= 1
@@ -88,10 +98,20 @@ fn spare_bars(document: &Document) -> Option<Note<'_>> {
             index > 0 && !item.text[siblings[index - 1].span.to(alternative.separator)].contains(is_line_end);
         let is_between_lines =
             has_line_end && next.is_some() && (ends_line_of_symbols || index == 0 && siblings.len() > 2);
-        if let Some(bar) =
-            bar.filter(|_| !has_comment && item.errors.is_empty() && (spells_empty || is_between_lines))
-        {
-            is_layout |= is_between_lines || has_line_end && next.is_some();
+        let others = || siblings.iter().filter(|other| !other.span.is_empty());
+        let is_character = |other: &AlternativeNode| item.text[other.span].chars().count() == 1;
+        let is_in_alphabet = others().count() >= MIN_ALPHABET && others().all(is_character);
+        let is_recursive = |other: &AlternativeNode| {
+            let own = document.rule_of(item).map(Symbol::Nonterminal);
+            other
+                .terms
+                .iter()
+                .any(|term| matches!(term, TermNode::Symbol(token) if document.symbol(item, *token) == own))
+        };
+        let is_odd = (spells_empty || is_between_lines || is_in_alphabet) && !has_comment;
+        // The only base case of a rule is meant, however it is laid out.
+        if let Some(bar) = bar.filter(|_| is_odd && item.errors.is_empty() && !others().all(is_recursive)) {
+            is_layout |= is_between_lines || is_in_alphabet || has_line_end && next.is_some();
             bars.push(item.range(bar));
             gaps.push(item.range(alternative.span));
         }

@@ -4,6 +4,7 @@ mod dialect;
 mod in_rules;
 mod layout;
 mod note;
+mod shorthands;
 mod whole_file;
 
 use std::ops::Range;
@@ -82,6 +83,7 @@ fn notes(document: &Document) -> Vec<Note<'_>> {
     notes.extend(whole_file::encoding(document));
     if document.tree().declared_notation().is_none() {
         notes.extend(layout::notes(document));
+        notes.extend(shorthands::notes(document));
         notes.extend(whole_file::odd_symbols(document));
     }
     notes
