@@ -28,7 +28,7 @@ Examples:
   llgram fix grammar.ll                          print an LL(1) grammar of the same language
   llgram fix grammar.ll --diff                   see what would change
   llgram fix grammar.ll --write                  change the file
-  llgram fix grammar.ll --keep-rules             get a parser, and leave the rules alone
+  llgram fix grammar.ll --keep-rules             get a parser, and keep every rule
   llgram fix grammar.ll --only left-recursion    leave the other conflicts alone
   llgram fix grammar.ll --only left-recursion --order S,A
   llgram fix grammar.ll --steps --format latex   a worked solution
@@ -113,17 +113,17 @@ pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
     }
     report_lines(rewrite.refusals.iter().map(|refusal| format!("Left undone: {refusal}")).collect());
     let is_elsewhere = !edits.is_empty() && !arguments.write;
-    let mut growth = None;
+    let mut drawback = None;
     let result = if edits.is_empty() {
         source
     } else {
         let saved = arguments.destination.file().filter(|_| !arguments.diff && !arguments.steps);
         let path = if is_elsewhere { saved.unwrap_or("<result>".as_ref()).into() } else { source.path };
         let document = Document::new(&new);
-        growth = summary::growth_note(source.document.grammar(), document.grammar());
+        drawback = summary::drawback(source.document.grammar(), document.grammar());
         Source { path, document }
     };
-    Ok(outcome::report(&result, &request, &rewrite, growth))
+    Ok(outcome::report(&result, &request, &rewrite, drawback))
 }
 
 fn request(document: &Document, arguments: &Arguments) -> Result<Request, Failure> {

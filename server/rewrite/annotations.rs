@@ -102,7 +102,7 @@ impl Carried {
                 Annotations::of(draft.source.grammar, rule, production);
             let is_lost = |part| !placed.contains(&(rule, production, part));
             for label in labels.into_iter().flatten() {
-                if is_lost(Part::Label(label.clone())) {
+                if is_lost(Part::Label(label.clone())) || !is_lost(Part::DisputedLabel(label.clone())) {
                     lost.push(format!("{label}="));
                 }
             }
@@ -125,6 +125,8 @@ type Placed = (RuleId, usize, Part);
 #[derive(PartialEq, Eq, Hash)]
 enum Part {
     Label(SmolStr),
+    /// A new symbol lacks this label, because it also stands for one that had another.
+    DisputedLabel(SmolStr),
     Name,
     Precedence,
 }
@@ -158,13 +160,20 @@ impl<'f, 'a> Family<'f, 'a> {
         let own = definitions.iter().find(|(rule, _)| *rule == origin).map_or(&[][..], |(_, choice)| choice);
         let (old, places, stable) = Default::default();
         let mut family = Self { draft, origin, old, places, stable };
+        let new: FxHashSet<_> = definitions
+            .iter()
+            .flat_map(|(_, choice)| *choice)
+            .map(|new| family.sequence_as_old(new))
+            .collect();
         for &rule in sources {
             let original = draft.original(rule);
             let kept = kept(&original, if rule == origin { own } else { &[] });
             for (production, sequence) in original.into_iter().enumerate().filter(|(index, _)| !kept[*index])
             {
                 let occurrences = occurrences(&sequence, rule == origin);
-                for (position, occurrence) in occurrences.iter().enumerate() {
+                // An alternative that has only moved is not the source of the others.
+                let has_moved = rule == origin && sequence.len() > 1 && new.contains(&sequence);
+                for (position, occurrence) in occurrences.iter().enumerate().filter(|_| !has_moved) {
                     family.places.entry(occurrence.symbol).or_default().push((family.old.len(), position));
                 }
                 let annotations = Annotations::of(draft.source.grammar, rule, production);
@@ -200,8 +209,7 @@ impl<'f, 'a> Family<'f, 'a> {
     }
 
     fn annotate(&self, rule: RuleId, sequence: &Sequence, placed: &mut FxHashSet<Placed>) -> Annotations {
-        let as_old = &mut |symbol| Term::Symbol(self.as_old(symbol));
-        let sequence = map_symbols(std::slice::from_ref(sequence), as_old).swap_remove(0);
+        let sequence = self.sequence_as_old(sequence);
         // An alternative that has only moved keeps everything.
         if let Some(old) = self.old.iter().find(|old| old.sequence == sequence && !sequence.is_empty()) {
             let mut annotations = old.annotations.clone();
@@ -219,10 +227,12 @@ impl<'f, 'a> Family<'f, 'a> {
             let places = self.most_similar(&occurrence);
             let label =
                 unanimous(places.iter().map(|&(old, position)| &self.old[old].annotations.labels[position]));
-            for &(old, _) in &places {
+            for &(old, position) in &places {
                 contributors.insert(old);
-                if let Some(label) = &label {
-                    placed.insert((self.old[old].rule, self.old[old].production, Part::Label(label.clone())));
+                let OldAlternative { rule, production, annotations, .. } = &self.old[old];
+                if let Some(own) = annotations.labels[position].clone() {
+                    let part = if label.is_some() { Part::Label(own) } else { Part::DisputedLabel(own) };
+                    placed.insert((*rule, *production, part));
                 }
             }
             labels.push(label);
@@ -236,6 +246,11 @@ impl<'f, 'a> Family<'f, 'a> {
             placed.extend(contributors().map(|old| (old.rule, old.production, Part::Name)));
         }
         Annotations { labels, name, precedence: None }
+    }
+
+    fn sequence_as_old(&self, sequence: &Sequence) -> Sequence {
+        let as_old = &mut |symbol| Term::Symbol(self.as_old(symbol));
+        map_symbols(std::slice::from_ref(sequence), as_old).swap_remove(0)
     }
 
     /// A precedence level, and the base cases of a recursion, take the place of the rule that they came from.

@@ -20,7 +20,9 @@ pub fn make_ll1_will_do(source: Source, budget: &mut Budget) -> bool {
 
 /// Which conflicts the rewrites remove.
 pub struct Forecast {
-    /// For each attempt, the tokens that stay contested in each rule of the source.
+    /// The contested tokens of each rule of the source.
+    before: FxHashMap<RuleId, TokenSet>,
+    /// The same after each attempt.
     attempts: Vec<FxHashMap<RuleId, TokenSet>>,
     /// Whether the boldest attempt ran to its end.
     is_complete: bool,
@@ -39,15 +41,20 @@ impl Forecast {
                 attempt(&base, &base.rules(), Inlining::Generous, Orphans::Dropped, budget, &mut |_| {});
             attempts.push(contested(&boldest));
         }
-        Self { attempts, is_complete: budget.remaining() > 0 }
+        let before = contested(&Candidate::new(Draft::new(source), Orphans::Kept));
+        Self { before, attempts, is_complete: budget.remaining() > 0 }
     }
 
     /// `None` if the budget ended before that was known.
     pub fn removes(&self, grammar: &Grammar, conflict: &Conflict) -> Option<bool> {
         let stays = |attempt: &FxHashMap<RuleId, TokenSet>| {
-            attempt
-                .get(&grammar.owner(conflict.rule))
-                .is_some_and(|tokens| tokens.intersects(&conflict.tokens))
+            // Inlining may only move the conflict, into a rule that had none on its tokens.
+            let holds_it = |(rule, tokens): (&RuleId, &TokenSet)| {
+                let is_new =
+                    || self.before.get(rule).is_none_or(|before| !before.intersects(&conflict.tokens));
+                tokens.intersects(&conflict.tokens) && (*rule == grammar.owner(conflict.rule) || is_new())
+            };
+            attempt.iter().any(holds_it)
         };
         if self.attempts.iter().all(stays) { self.is_complete.then_some(false) } else { Some(true) }
     }

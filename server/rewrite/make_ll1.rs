@@ -1,8 +1,9 @@
 //! The search for a small LL(1) grammar of the same language.
 //!
-//! Left recursion is removed first. Then the choices are repaired with more and more inlining, and the
-//! first attempt that ends LL(1) wins. If none does, the result is the mildest attempt, without the repairs
-//! that removed no conflict. Each attempt is judged by the full analysis.
+//! Left recursion is removed first. Then the choices are repaired with more and more inlining, until an
+//! attempt ends LL(1). Of equally bold ones, the cheapest wins. If none finishes, the result is a mild
+//! attempt, without the repairs that removed no conflict.
+//! Each attempt is judged by the full analysis.
 
 use super::choices::{self, Inlining, Options, Scope};
 use super::draft::Draft;
@@ -11,7 +12,7 @@ use super::operators::{Operators, Recursion, mark_greedy_rules};
 use super::outcome::Orphans;
 use super::safe_preference::tokens_that_need_the_exit;
 use super::solution::{Candidate, Preferences, symbol_count};
-use super::{Progress, Refusal, Source, fold, left_recursion};
+use super::{Form, Progress, Refusal, Source, fold, left_recursion};
 use crate::common::Budget;
 use crate::grammar::{Grammar, RuleId};
 
@@ -36,20 +37,39 @@ pub fn search<'a>(
         mark_greedy_rules(base);
     }
 
+    // An author of EBNF would rather add a `%prefer` than lose a rule. A textbook asks for pure LL(1).
+    let mut local = None;
+    if source.form == Form::Ebnf {
+        let base = &bases[0];
+        local =
+            Some(attempt(base, &base.rules(), Inlining::GroupsOnly, Orphans::Dropped, budget, progress).0);
+    }
+    let mut finished = Vec::new();
+    if let Some(attempt) = local.as_mut().filter(|attempt| attempt.conflicts.len() <= MAX_CONFLICTS_TO_GO_ON)
+    {
+        let preferences = attempt.safe_preferences(Preferences::Repetitions, &mut proof_budget(budget));
+        if attempt.is_finished_by(&preferences) {
+            attempt.add_preferences(preferences);
+            finished.extend(local.take());
+        } else if !preferences.is_empty() {
+            bases.push(attempt.assuming(bases[0].clone(), &preferences));
+        }
+    }
+
     let before = symbol_count(source.grammar);
     let mut mildest = None;
     for inlining in [Inlining::Frugal, Inlining::Modest, Inlining::Generous] {
-        let (mut finished, mut may_finish) = (Vec::new(), false);
+        let mut may_finish = false;
         for base in &bases {
             let (mut attempt, hit_size_limit) =
                 attempt(base, &base.rules(), inlining, Orphans::Dropped, budget, progress);
             let is_hopeless = attempt.conflicts.len() > MAX_CONFLICTS_TO_GO_ON;
-            if !is_hopeless && try_to_finish(&mut attempt, budget) {
-                let size = symbol_count(&attempt.grammar);
-                if size <= before + before.max(GROWTH_SLACK) {
-                    finished.push((size + attempt.grammar.named_rule_count(), attempt));
-                    continue;
-                }
+            if !is_hopeless
+                && try_to_finish(&mut attempt, budget)
+                && symbol_count(&attempt.grammar) <= before + before.max(GROWTH_SLACK)
+            {
+                finished.push(attempt);
+                continue;
             }
             may_finish |= hit_size_limit && !is_hopeless && attempt.faults().left_recursive_groups == 0;
             mildest.get_or_insert(attempt);
@@ -57,13 +77,27 @@ pub fn search<'a>(
                 break;
             }
         }
-        if let Some((_, best)) = finished.into_iter().min_by_key(|(size, _)| *size) {
+        if let Some(best) = finished.drain(..).min_by_key(cost) {
             return best;
         }
         if !may_finish {
             break;
         }
     }
+
+    // Nothing short of LL(1) helps a grammar that runs with `%lookahead *` already.
+    if source.grammar.directives.is_adaptive
+        && source.analysis.forbidden_left_recursion(source.grammar).is_empty()
+    {
+        return Candidate::new(Draft::new(source), Orphans::Kept);
+    }
+    // Inlining pays only if a `%prefer` can do the rest. Otherwise the grammar needs more lookahead anyway.
+    let inlining_pays = |attempt: &Candidate| {
+        local.is_none()
+            || attempt.conflicts.len() <= MAX_CONFLICTS_TO_GO_ON
+                && attempt.hard_conflicts(&mut proof_budget(budget)).is_empty()
+    };
+    let mildest = mildest.filter(inlining_pays).or(local);
     let base = Candidate::new(bases.swap_remove(0), Orphans::Dropped);
     let mut result = match mildest {
         Some(attempt) => without_useless_repairs(base, attempt, Orphans::Dropped, budget),
@@ -71,6 +105,17 @@ pub fn search<'a>(
     };
     result.add_preferences(result.safe_preferences(Preferences::Operators, &mut proof_budget(budget)));
     result
+}
+
+/// What a finished attempt costs the author, in symbols to read.
+fn cost(attempt: &Candidate) -> usize {
+    const PER_LOST_RULE: usize = 8;
+    const PER_PREFERENCE: usize = 2;
+    let rewrite = &attempt.solution.rewrite;
+    symbol_count(&attempt.grammar)
+        + attempt.grammar.named_rule_count()
+        + PER_LOST_RULE * rewrite.removed.len()
+        + PER_PREFERENCE * rewrite.added_preferences.len()
 }
 
 /// The numbers of symbols before and after, if a grammar has grown by half or more.

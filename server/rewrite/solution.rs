@@ -162,6 +162,14 @@ impl<'a> Candidate<'a> {
         wanted
     }
 
+    /// `base`, with the conflicts that `preferences` resolve in its rules marked as needing no repair.
+    pub fn assuming(&self, mut base: Draft<'a>, preferences: &BTreeMap<RuleId, TokenSet>) -> Draft<'a> {
+        for (rule, tokens) in preferences.iter().filter(|(rule, _)| !self.draft_ids.contains_key(rule)) {
+            base.greedy.entry(*rule).or_default().union_with(tokens);
+        }
+        base
+    }
+
     /// Whether `preferences` resolve every conflict.
     pub fn is_finished_by(&self, preferences: &BTreeMap<RuleId, TokenSet>) -> bool {
         let is_resolved = |conflict: &Conflict| {

@@ -85,3 +85,73 @@ fn a_rule_with_labels_is_not_rewritten_to_keep_the_rules() {
     let text = "call : name=ID '(' arg=ID ')' | name=ID '(' ')' ;\n";
     assert_eq!(fixed(text, &["--keep-rules"]), format!("%lookahead 3\n{text}"));
 }
+
+#[test]
+fn an_inferred_start_survives_a_rewrite_and_a_directive() {
+    let text = "e -> e y | z\np -> a\na -> b\nb -> c\nc -> d\nd -> k\n";
+    assert!(fixed(text, &[]).starts_with("%start p\n"));
+    assert!(llgram(&["check", "-"], format!("%lookahead *\n{text}")).stderr.contains("start `p`"));
+}
+
+#[test]
+fn a_safe_preference_is_chosen_over_dissolving_rules() {
+    let levels = "query : or+ ;\nor : and ('OR' and)* ;\nand : term ('AND' term)* ;\n";
+    assert_eq!(
+        fixed(&format!("{levels}term : ID | NUM | ID '~' NUM? ;\n"), &[]),
+        format!("%prefer term NUM\n{levels}term : ID ('~' NUM?)? | NUM ;\n")
+    );
+}
+
+#[test]
+fn the_loss_of_several_rules_is_said() {
+    let run =
+        llgram(&["fix", "-"], "file : rule* ;\nrule : ID '=' alt ;\nalt : seq ('|' seq)* ;\nseq : ID+ ;\n");
+    assert!(
+        run.stderr.contains("but it lost 3 rules") && run.stderr.contains("--keep-rules"),
+        "{}",
+        run.stderr
+    );
+}
+
+#[test]
+fn an_unfinished_fix_inlines_nothing_and_leaves_an_adaptive_grammar_alone() {
+    let text = "s : call | ID | l | r ;\ncall : ID '(' ')' ;\nl : 'o' l 'c' | 'm' ;\nr : 'o' r 'd' | 'n' ;\n";
+    for text in [text.into(), format!("%lookahead *\n{text}e : e '+' N | N ;\n")] {
+        let run = llgram(&["fix", "-"], &text);
+        assert_eq!((run.status, run.stdout), (1, text));
+    }
+}
+
+#[test]
+fn a_closing_bracket_stays_with_its_opening_one() {
+    let result = fixed("set : '{' X (',' X)* ','? '}' ;\n", &[]);
+    assert!(result.lines().next().unwrap().ends_with(": '{' X set_after_x '}' ;"), "{result}");
+}
+
+#[test]
+fn an_equals_sign_assigns_in_a_grammar_that_compares_with_two() {
+    let result = fixed("e : e '=' e | e '||' e | e '==' e | ID ;\n", &[]);
+    assert!(result.lines().next().unwrap().ends_with(": e_or ('=' e)? ;"), "{result}");
+}
+
+#[test]
+fn the_comments_of_infix_and_prefix_operators_stay_apart() {
+    let result =
+        fixed("e : e '+' e // add\n  | e '-' e // subtract\n  | '-' e // negate\n  | ID\n  ;\n", &[]);
+    for line in ["'+' // add", "'-' // subtract", "'-' e_unary // negate"] {
+        assert!(result.contains(line), "{result}");
+    }
+}
+
+#[test]
+fn an_alternative_that_only_moves_does_not_take_the_labels_of_others() {
+    let result =
+        fixed("e : f=e '(' (args=e (',' args=e)*)? ')' | l=e '+' r=e | '(' inner=e ')' | N ;\n", &[]);
+    assert!(result.contains("(args=e (',' args=e)*)?") && result.contains("inner=e"), "{result}");
+}
+
+#[test]
+fn the_lambda_calculus_is_repaired_as_typed() {
+    let run = llgram(&["fix", "-", "--only", "left-recursion"], "T -> T T | λ id . T | id\n");
+    assert!(run.status == 0 && run.stdout.contains("λ id . T T'"), "{run:?}");
+}

@@ -6,12 +6,12 @@ use crate::common::Cancellation;
 use crate::ide::assists::summary;
 use crate::ide::diagnostics::{Code, Diagnostic};
 use crate::ide::{self, wording};
-use crate::rewrite::{Request, Rewrite};
+use crate::rewrite::{Refusal, Request, Rewrite};
 
 const KEEP_RULES: &str = "`llgram fix --keep-rules`";
 
-/// `growth` says by how much the grammar grew, if that is much.
-pub fn report(result: &Source, request: &Request, rewrite: &Rewrite, growth: Option<String>) -> Status {
+/// `drawback` says if the grammar grew much, or lost several rules.
+pub fn report(result: &Source, request: &Request, rewrite: &Rewrite, drawback: Option<String>) -> Status {
     let (grammar, analysis) = (result.document.grammar(), result.document.analysis());
     let is_productive = analysis.unproductive_rules().next().is_none();
     let when = if rewrite.is_empty() { "already" } else { "now" };
@@ -29,16 +29,18 @@ pub fn report(result: &Source, request: &Request, rewrite: &Rewrite, growth: Opt
         _ => (analysis.left_recursive_groups().is_empty(), "The grammar has no left recursion".into()),
     };
     let is_search = matches!(request, Request::MakeLl1 | Request::KeepRules);
-    match growth {
-        Some(growth) if is_finished && *request == Request::MakeLl1 => {
-            output::note(format!("{outcome}, but {growth}. {KEEP_RULES} gives a parser with fewer changes"));
+    match drawback {
+        Some(drawback) if is_finished && *request == Request::MakeLl1 => {
+            output::note(format!(
+                "{outcome}, but {drawback}. {KEEP_RULES} gives a parser with fewer changes"
+            ));
         }
         _ => {
             if is_finished && (is_search || rewrite.is_empty()) {
                 output::note(outcome);
             }
-            if let Some(growth) = growth {
-                output::note(format!("Note that {}", growth.replacen("it", "the grammar", 1)));
+            if let Some(drawback) = drawback {
+                output::note(format!("Note that {}", drawback.replacen("it", "the grammar", 1)));
             }
         }
     }
@@ -46,7 +48,10 @@ pub fn report(result: &Source, request: &Request, rewrite: &Rewrite, growth: Opt
         return Status::Fine;
     }
     if is_search {
-        report_errors(result, *request == Request::MakeLl1 && is_productive);
+        report_errors(
+            result,
+            *request == Request::MakeLl1 && is_productive && !rewrite.refusals.contains(&Refusal::Unwritable),
+        );
     } else if matches!(request, Request::RemoveLeftRecursionInOrder(_)) && rewrite.refusals.is_empty() {
         output::note(
             "Left recursion remains, hidden behind ε or in a group, where the textbook's method misses it.",

@@ -70,6 +70,7 @@ impl<'a> CommentTargets<'a> {
             self.last_equal.insert((family, sequence), index);
             self.add_terms(family, rule, index, sequence);
             let features = &mut self.targets[index].features;
+            features.extend(Feature::of_prefix(sequence));
             features.sort_unstable();
             features.dedup();
             for key in features.iter().flat_map(|&feature| [(None, feature), (Some(family), feature)]) {
@@ -148,7 +149,15 @@ impl<'a> CommentTargets<'a> {
         const MAX_CANDIDATES: usize = 64;
         let mut features = Vec::new();
         self.known_features(family, old, &mut features);
+        // Nearly every operator has the rule itself as an operand, so that says little where anything else does.
+        let own = family.map(|family| Feature::Symbol(family.into()));
+        if features.iter().any(|&feature| Some(feature) != own) {
+            features.retain(|&feature| Some(feature) != own);
+        }
         let last = features.last().copied();
+        features.extend(
+            Feature::of_prefix(old).filter(|&feature| self.by_feature.contains_key(&(family, feature))),
+        );
         features.sort_unstable();
         features.dedup();
         let mut holders: Vec<_> =
@@ -183,9 +192,16 @@ enum Feature {
     Symbol(Symbol),
     /// By its hash.
     Group(u64),
+    /// The sign of `- E`, which tells it from `E - E`.
+    Prefix(Symbol),
 }
 
 impl Feature {
+    fn of_prefix(sequence: &[Term]) -> Option<Self> {
+        let [Term::Symbol(sign @ Symbol::Terminal(_)), operand] = sequence else { return None };
+        rule_of(operand).map(|_| Self::Prefix(*sign))
+    }
+
     fn of(term: &Term) -> Self {
         match term {
             Term::Symbol(symbol) => Self::Symbol(*symbol),

@@ -9,7 +9,7 @@ use rustc_hash::FxHashSet;
 
 use super::context::{AssistContext, expensive, is_large, notes, run};
 use super::left_factor::any_overlap;
-use super::summary::{growth_note, lookahead_class, remaining_rules};
+use super::summary::{drawback, lookahead_class, remaining_rules};
 use crate::document::Document;
 use crate::grammar::{Preference, RuleId};
 use crate::ide::assist::{Assist, AssistKind, Outcome, Progress};
@@ -21,15 +21,15 @@ use crate::syntax::TextEdit;
 /// The edits, and notes with the steps and then the outcome. An LL(1) grammar gets no edit.
 pub fn make_ll1(document: &Document, progress: &mut Progress<'_>) -> Result<Outcome, String> {
     rewrite_all(document, &Request::MakeLl1, progress, |result| {
-        let growth = growth_note(document.grammar(), result.grammar());
-        match (remaining_rules(result), growth) {
+        let drawback = drawback(document.grammar(), result.grammar());
+        match (remaining_rules(result), drawback) {
             (None, None) => "The grammar is LL(1)".into(),
-            (None, Some(growth)) => {
-                format!("The grammar is LL(1), but {growth}; “{KEEP_RULES}” changes less")
+            (None, Some(drawback)) => {
+                format!("The grammar is LL(1), but {drawback}; “{KEEP_RULES}” changes less")
             }
-            (Some(rules), growth) => format!(
+            (Some(rules), drawback) => format!(
                 "Conflicts remain in {rules}{}. The language may have no LL(1) grammar; “{KEEP_RULES}” needs none",
-                growth.map(|growth| format!(", and {growth}")).unwrap_or_default()
+                drawback.map(|drawback| format!(", and {drawback}")).unwrap_or_default()
             ),
         }
     })

@@ -15,10 +15,14 @@ pub fn lookahead_class(document: &Document) -> String {
     }
 }
 
-/// Says so if a grammar has grown by half.
-pub fn growth_note(before: &Grammar, after: &Grammar) -> Option<String> {
-    let [before, after] = growth(before, after)?.map(wording::number);
-    Some(format!("it grew from {before} to {after} symbols"))
+/// Says so if a grammar has grown by half, or has lost several rules.
+pub fn drawback(before: &Grammar, after: &Grammar) -> Option<String> {
+    const MIN_LOST_RULES: usize = 3;
+    if let Some([before, after]) = growth(before, after).map(|sizes| sizes.map(wording::number)) {
+        return Some(format!("it grew from {before} to {after} symbols"));
+    }
+    let lost = before.named_rules().filter(|&rule| after.rule_named(before.name(rule)).is_none()).count();
+    (lost >= MIN_LOST_RULES).then(|| format!("it lost {}", wording::counted(lost, "rule")))
 }
 
 /// The rules that still have a conflict or left recursion, if there are any.

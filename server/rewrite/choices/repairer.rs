@@ -11,7 +11,9 @@ use crate::grammar::{RuleId, Sequence, Symbol, Term};
 use crate::rewrite::Form;
 use crate::rewrite::draft::Draft;
 use crate::rewrite::naming::Purpose;
-use crate::rewrite::terms::{Alternatives, choice_of, distinct, reference, regrouped, rules_in, size};
+use crate::rewrite::terms::{
+    Alternatives, choice_of, distinct, joined, reference, regrouped, rules_in, sequence_of, size, symbols_in,
+};
 
 #[derive(Clone, Copy)]
 pub struct Options {
@@ -231,8 +233,14 @@ impl<'r, 'a> Repairer<'r, 'a> {
             {
                 return self.choice(rule, &cluster, is_whole_rule, budget);
             }
-            if let Some(choice) = self.determinise(rule, &cluster, is_whole_rule, 0, budget)? {
-                return Ok(choice);
+            let (open, closing) = self.split_off_closing(&cluster);
+            let is_whole_rule = is_whole_rule && closing.is_empty();
+            if let Some(choice) = self.determinise(rule, &open, is_whole_rule, 0, budget)? {
+                return Ok(if closing.is_empty() {
+                    choice
+                } else {
+                    vec![joined(&sequence_of(choice), &closing)]
+                });
             }
             *self.failures.entry(cluster.clone()).or_default() += 1;
         }
@@ -245,6 +253,27 @@ impl<'r, 'a> Repairer<'r, 'a> {
             cluster = factored;
         }
         cluster.iter().map(|sequence| self.groups(rule, sequence, budget)).collect()
+    }
+
+    /// Parts a lone alternative from the tokens that close it, if they have no part in its conflict. A helper
+    /// rule then holds no `}` whose `{` stands elsewhere.
+    fn split_off_closing(&mut self, cluster: &[Sequence]) -> (Alternatives, Sequence) {
+        if let [sequence] = cluster {
+            let is_token = |term: &&Term| matches!(term, Term::Symbol(Symbol::Terminal(_)));
+            let (open, closing) =
+                sequence.split_at(sequence.len() - sequence.iter().rev().take_while(is_token).count());
+            let next = self.draft.first(closing);
+            let is_apart = |term: &Term| {
+                !self.checker.follow_last(self.draft, term).intersects(&next)
+                    && !symbols_in(&[vec![term.clone()]])
+                        .into_iter()
+                        .any(|symbol| self.draft.first(&[Term::Symbol(symbol)]).intersects(&next))
+            };
+            if self.draft.source.form == Form::Ebnf && open.iter().all(is_apart) {
+                return (vec![open.to_vec()], closing.to_vec());
+            }
+        }
+        (cluster.to_vec(), Sequence::new())
     }
 
     fn drop_subsumed(&mut self, rule: RuleId, cluster: &mut Alternatives, budget: &mut Budget) -> bool {

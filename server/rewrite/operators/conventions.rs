@@ -24,7 +24,7 @@ pub enum Family {
 /// Each family with the name of its level, and its spellings in lower case.
 const FAMILIES: [(Family, &str, &[&str]); 12] = [
     (Family::Assignment, "assignment", &[":=", "+=", "-=", "*=", "/=", "assign"]),
-    (Family::Conditional, "conditional", &["?"]),
+    (Family::Conditional, "conditional", &["?", "if"]),
     (Family::Equivalence, "equivalence", &["<->", "<=>", "↔", "⇔", "iff"]),
     (Family::Implication, "implication", &["->", "=>", "→", "⇒", "implies"]),
     (Family::Or, "or", &["or", "||", "∨"]),
@@ -124,7 +124,11 @@ fn family_entry(
     grammar: &Grammar,
     infix: &[Term],
 ) -> Option<(Family, &'static str, &'static [&'static str])> {
-    let text = spelling(grammar, infix)?;
+    let mut text = spelling(grammar, infix)?;
+    // A language that compares with `==` assigns with `=`.
+    if text == "=" && grammar.terminals().any(|token| token_text(grammar, token) == "==") {
+        text = ":=".into();
+    }
     FAMILIES.into_iter().find(|(.., spellings)| spellings.contains(&text.as_str()))
 }
 
