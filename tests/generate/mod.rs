@@ -176,3 +176,17 @@ fn each_language_has_the_whole_runtime_that_the_docs_describe() {
         }
     }
 }
+
+#[test]
+fn a_parser_compiles_in_every_edition() {
+    let source = folder("editions").join("json.rs");
+    generate(include_str!("../../grammars/json.ll"), &["--lang", "rust", "--main"], &source);
+    for edition in ["2015", "2018", "2024"] {
+        let mut rustc = Command::new("rustc");
+        rustc
+            .args(["--edition", edition, "--emit=metadata", "-o"])
+            .args([&source.with_extension("rmeta"), &source]);
+        let run = execute(&mut rustc, "");
+        assert_eq!(run.status, 0, "{edition}: {}", run.stderr);
+    }
+}

@@ -1,4 +1,4 @@
-use super::{assert_notes, check};
+use super::{assert_notes, check, import};
 
 #[test]
 fn brackets_in_c_text_do_not_end_an_action() {
@@ -135,4 +135,10 @@ fn named_references_become_labels() {
         "%%\ne[sum] : e[left.side] '+'[op] { f(); }[mid] 'n' | 'n' ;",
         &["e : left_side=e op='+' 'n' | 'n' ;"],
     );
+}
+
+#[test]
+fn a_prefix_operator_outside_the_rule_of_its_operand_gets_a_note() {
+    let run = import("%token N\n%left '+'\n%right '!'\n%%\ne : e '+' e | t ;\nt : '!' e | N ;\n");
+    assert_notes(&run, 6, "takes all the operators after it");
 }

@@ -119,7 +119,7 @@ fn declare_each_token_once(items: &mut Vec<Item>, notes: &mut Notes) {
         item.for_each_symbol(&mut |symbol| {
             let Term::Name(name) = symbol else { return };
             if name.text == "error" {
-                notes.add(name.location, "`error` becomes an ordinary token, without Bison's recovery");
+                notes.add(name.location, "`error` becomes a keyword, without Bison's recovery: remove its alternatives if the language may use that word");
             }
             if (declares || name.text == "error") && known.insert(name.text.clone()) {
                 implicit.push(name.clone());

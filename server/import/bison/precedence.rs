@@ -18,6 +18,7 @@ pub fn adapt(items: &mut [Item], locations: &BTreeMap<(Location, usize), Locatio
         |rule: &&Rule| rule.alternatives.iter().any(|terms| is_operand(symbols(terms).first(), rule));
     let left_recursive: FxHashSet<_> =
         rules(items).filter(is_left_recursive).map(|rule| rule.name.text.clone()).collect();
+    let operands = operands(items, &left_recursive);
     for item in items {
         let Item::Rule(rule) = item else { continue };
         for index in 0..rule.alternatives.len() {
@@ -34,6 +35,10 @@ pub fn adapt(items: &mut [Item], locations: &BTreeMap<(Location, usize), Locatio
             let last = symbols.iter().copied().rfind(|symbol| levels.of(symbol).is_some());
             let declared = rule.precedences.get(&index);
             let differs = first.is_some() && declared.or(last).and_then(|symbol| levels.of(symbol)) != first;
+            let ends_in_operation = symbols
+                .last()
+                .and_then(|symbol| symbol.name())
+                .is_some_and(|name| operands.contains(&(name.text.clone(), rule.name.text.clone())));
             match (has_left, has_right) {
                 (true, true) if differs => notes.add(
                     location,
@@ -58,10 +63,30 @@ pub fn adapt(items: &mut [Item], locations: &BTreeMap<(Location, usize), Locatio
                         "`%prec` has no effect here: it ranks only the operations of a left-recursive rule",
                     );
                 }
+                (false, false) if ends_in_operation && last.is_some() => notes.add(
+                    location,
+                    format!(
+                        "a prefix operator of `{}` has no level outside the rule of its operand, and takes all the operators after it",
+                        rule.name.text
+                    ),
+                ),
                 _ => {}
             }
         }
     }
+}
+
+/// Each left-recursive rule, paired with each rule that is a whole alternative of it.
+fn operands(items: &[Item], left_recursive: &FxHashSet<String>) -> FxHashSet<(String, String)> {
+    let mut pairs = FxHashSet::default();
+    for rule in rules(items).filter(|rule| left_recursive.contains(&rule.name.text)) {
+        for terms in &rule.alternatives {
+            if let [only] = symbols(terms)[..] {
+                pairs.extend(only.name().map(|name| (rule.name.text.clone(), name.text.clone())));
+            }
+        }
+    }
+    pairs
 }
 
 struct Levels {
