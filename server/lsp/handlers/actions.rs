@@ -62,6 +62,10 @@ pub async fn list(session: &Session, params: CodeActionParams) -> Result<Option<
     }
     let capabilities = session.client.capabilities().clone();
     let has_literals = capabilities.action_literals;
+    if !has_literals && !capabilities.apply_edit {
+        // Such a client has no way to receive an edit.
+        return Ok(None);
+    }
     let request = Arc::new(ListRequest {
         range: params.range,
         wanted: params.context,
