@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::Form;
 use super::draft::Draft;
 use super::outcome::{LookaheadSetting, Orphans, Rewrite, Shape};
 use super::safe_preference::{dangles, is_loop, safe_tokens};
@@ -36,8 +37,8 @@ pub struct Candidate<'a> {
 pub enum Preferences {
     /// Those of greedy precedence levels.
     Operators,
-    /// Also those of loops and options, which then read as much as they can. A dangling `else` is left to
-    /// the author.
+    /// Also those of loops and options, which then read as much as they can. In textbook notation a
+    /// dangling `else` stays a conflict, since that is the answer that a course expects.
     Repetitions,
     /// Any that has at most this many tokens.
     All { max_tokens: usize },
@@ -135,7 +136,9 @@ impl<'a> Candidate<'a> {
             let tokens = match scope {
                 Preferences::All { max_tokens } if tokens.len() <= max_tokens => tokens.clone(),
                 Preferences::Repetitions
-                    if is_loop(grammar, *rule) || !dangles(grammar, &self.analysis, *rule, budget) =>
+                    if draft.source.form == Form::Ebnf
+                        || is_loop(grammar, *rule)
+                        || !dangles(grammar, &self.analysis, *rule, budget) =>
                 {
                     tokens.clone()
                 }

@@ -77,7 +77,7 @@ fn factoring_that_never_ends_changes_nothing() {
 fn a_repair_that_would_only_move_its_conflict_is_not_made() {
     let level = |n: usize| format!("e{n} : e{0} (('a{n}' | 'b{n}') e{0})* ;\n", n + 1);
     let text = format!(
-        "stmt : 'if' stmt ('else' stmt)? | set ';' ;\nset : (call '.')? ID '=' set | e1 ;\n{}e9 : '-' e9 | call ;\n\
+        "stmt : 'o' stmt 'x' | 'o' 'o' stmt 'y' | set ';' ;\nset : (call '.')? ID '=' set | e1 ;\n{}e9 : '-' e9 | call ;\n\
          call : atom ('(' set? ')' | '.' ID)* ;\natom : ID | NUM | STR | 'nil' | '(' set ')' ;\n",
         String::from_iter((1..9).map(level))
     );
