@@ -25,7 +25,10 @@ impl Foreign {
                 // Bison has the same sections, and is nearly a grammar.
                 "%token" | "%left" | "%right" | "%type" | "%union" | "%notation" => return None,
                 "%%" if !sample.contains("\\begin{") => {
-                    return lines.peek().is_none_or(|next| !is_yacc_rule(next)).then_some(Self::Flex);
+                    return lines
+                        .peek()
+                        .is_none_or(|next| !is_yacc_rule(next) && !is_equation(next))
+                        .then_some(Self::Flex);
                 }
                 "%{" => has_c_prologue = true,
                 _ if is_rule(line) && !has_c_prologue => return None,
@@ -212,4 +215,9 @@ fn is_rule(line: &str) -> bool {
 
 fn is_yacc_rule(line: &str) -> bool {
     after_name(line).is_some_and(|rest| rest.is_empty() || rest.starts_with(':'))
+}
+
+/// `name = …`
+fn is_equation(line: &str) -> bool {
+    after_name(line).is_some_and(|rest| rest.starts_with("= "))
 }

@@ -355,3 +355,45 @@ fn a_line_among_alternatives_may_lack_its_bar() {
 fn an_empty_alternative_that_is_the_only_base_case_stays() {
     assert_eq!(messages("<l> :\n  | <l> 'a'\n  | <l> 'b'\n", "reading"), [""; 0]);
 }
+
+#[test]
+fn a_bold_epsilon_is_empty() {
+    check("list -> x list | 𝛆", "list -> x list | ε");
+}
+
+#[test]
+fn a_name_in_brackets_or_with_an_index_may_mean_its_rule() {
+    check_resolved(
+        "top -> <head> <tail>\nhead -> x\ntail -> y\n",
+        "top -> head tail\nhead -> x\ntail -> y\n",
+    );
+    check_resolved("sum -> n tail\ntail -> + n tail-1 | ε\n", "sum -> n tail\ntail -> + n tail | ε\n");
+    check_resolved("decl -> typeID = ID\ntype -> int\n", "decl -> type ID = ID\ntype -> int\n");
+}
+
+#[test]
+fn a_rare_semicolon_may_be_a_terminal() {
+    let rules = "s ::= a | b ';'\nb ::= 'x' c\nc ::= 'y'\n";
+    check_resolved(&format!("{rules}a ::= 'z' c;\n"), &format!("{rules}a ::= 'z' c ';'\n"));
+}
+
+#[test]
+fn a_leftover_rule_or_a_typo_does_not_move_the_start() {
+    let leftover = "stmt -> expr ; | stop\nspare -> ε | expr\nexpr -> id | { stmt }\n";
+    assert!(resolved(leftover).contains("%start stmt"), "{}", resolved(leftover));
+    let typo = "top -> statement\nstatiment -> a\na -> b\nb -> c\nc -> d\nd -> x\n";
+    assert_eq!(messages(typo, "reading"), [""; 0]);
+}
+
+#[test]
+fn a_grammar_below_two_percent_signs_is_no_scanner() {
+    check(
+        "The format of the file.\n%%\ntop = entry*\nentry = 'a' 'b'\n",
+        "top : entry* ;\nentry : 'a' 'b' ;",
+    );
+}
+
+#[test]
+fn capitals_stay_split_when_other_words_get_their_spaces() {
+    check("S->aCa|b\nC->CDE|ε\nD->a", "S -> a C a | b\nC -> C D E | ε\nD -> a");
+}

@@ -120,12 +120,15 @@ impl<'a> File<'a> {
 
     /// `Terminals: a b`, `V = {S, A}`, or all the rules' names in a row.
     fn lists_symbols(&self, line: usize, head: &Head) -> bool {
-        const TITLES: [&str; 9] = [
+        const TITLES: [&str; 12] = [
             "terminals",
             "terminales",
             "terminais",
             "terminaux",
             "variables",
+            "variaveis",
+            "variáveis",
+            "variablen",
             "alphabet",
             "alfabeto",
             "symbols",

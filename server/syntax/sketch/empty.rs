@@ -7,6 +7,8 @@ use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::ops::Range;
 
+use unicode_normalization::UnicodeNormalization;
+
 use super::{Confidence, Sketch, Suspect};
 use crate::syntax::guess::is_usual_word;
 use crate::syntax::spelling::{is_empty_sign, is_empty_word};
@@ -155,6 +157,8 @@ impl Usage {
     fn confidence(&self, name: &str, has_empty: bool, stands_out: bool) -> Option<Confidence> {
         let word =
             name.strip_prefix('<').and_then(|rest| rest.strip_suffix('>')).unwrap_or(name).to_lowercase();
+        // A word processor may set `ε` in a bold or italic alphabet.
+        let word = if word.nfkc().eq(['ε']) { "ε".into() } else { word };
         let is_in = |list: &str| list.split_whitespace().any(|known| known == word);
         let is_misspelt = word.len() > 5
             && ["epsilon", "epsylon"].iter().any(|right| strsim::osa_distance(right, &word) <= 2);

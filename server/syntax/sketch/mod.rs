@@ -137,13 +137,31 @@ impl<'a> Sketch<'a> {
             _ if best <= first || all < 3 || 2 * best <= all || !reached[0] && best < 2 * first + 2 => {
                 return None;
             }
+            _ if self.misspells(&from_first, start) => return None,
             _ if is_named_as_start(0) => (2 * first < all).then_some(Confidence::Possible)?,
             _ if is_evident && all >= MIN_RULES_TO_BE_SURE && !has_tests => Confidence::Sure,
+            // One unused rule among the others is more likely a leftover.
+            _ if best == first + 1 && start + 1 < all && !is_named_as_start(start) => Confidence::Possible,
             _ => Confidence::Likely,
         };
         let item = self.rules[start].items[0];
         let uses = vec![item.range(item.item.rule()?.head.span)];
         Some(Suspect { name: self.name(start).into(), uses, confidence })
+    }
+
+    /// Whether one of the rules in `users` has a terminal that is one letter away from the name of `rule`.
+    fn misspells(&self, users: &[bool], rule: usize) -> bool {
+        const MIN_LENGTH: usize = 5;
+        let name = self.name(rule);
+        let is_typo = |item: ItemRef<'a>, token: Token| {
+            token.kind == TokenKind::Name
+                && self.rule_at(item, token).is_none()
+                && strsim::osa_distance(&item.value(token), &name) == 1
+        };
+        let mut items =
+            self.rules.iter().zip(users).filter(|(_, is_user)| **is_user).flat_map(|(user, _)| &user.items);
+        name.len() >= MIN_LENGTH
+            && items.any(|&item| item.item.tokens.iter().any(|&token| is_typo(item, token)))
     }
 
     /// Whether most rules are defined above their uses.

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use super::note::{Note, quote_all, replace_all};
+use super::note::{Note, Scope, quote_all, replace_all};
 use crate::document::Document;
 use crate::grammar::TerminalName;
 use crate::ide::wording;
@@ -71,7 +71,9 @@ fn note_on<'a>(document: &'a Document, item: ItemRef<'a>, guess: &'a Guess) -> O
             wording::code(&spaced(item, guess))
         ))
         .help("put spaces between the symbols, or add `%notation textbook`")
-        .fix(
+        // Inference relies on the missing spaces, so its findings must be spelled out first.
+        .fix_with_scope(
+            if document.tree().inferred().is_some() { Scope::Dialect } else { Scope::OneDoubt },
             "Put spaces between the symbols",
             each(|_, item, guess| TextEdit::replace(item.range(guess.span), spaced(item, guess))),
         )

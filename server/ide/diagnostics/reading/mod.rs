@@ -4,6 +4,7 @@ mod dialect;
 mod in_rules;
 mod layout;
 mod note;
+mod odd_symbols;
 mod shorthands;
 mod whole_file;
 
@@ -84,7 +85,7 @@ fn notes(document: &Document) -> Vec<Note<'_>> {
     if document.tree().declared_notation().is_none() {
         notes.extend(layout::notes(document));
         notes.extend(shorthands::notes(document));
-        notes.extend(whole_file::odd_symbols(document));
+        notes.extend(odd_symbols::notes(document));
     }
     notes
 }
