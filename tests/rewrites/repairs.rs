@@ -155,3 +155,26 @@ fn the_lambda_calculus_is_repaired_as_typed() {
     let run = llgram(&["fix", "-", "--only", "left-recursion"], "T -> T T | λ id . T | id\n");
     assert!(run.status == 0 && run.stdout.contains("λ id . T T'"), "{run:?}");
 }
+
+#[test]
+fn an_option_around_a_nullable_rule_is_dropped_and_nothing_is_inlined() {
+    let rest = "init : 'initial' e ';' | ε ;\ne : ID ('+' ID)* ;\n";
+    for flags in [&[][..], &["--keep-rules"]] {
+        assert_eq!(
+            fixed(&format!("s : init? e 'end' ;\n{rest}"), flags),
+            format!("s : init e 'end' ;\n{rest}")
+        );
+    }
+}
+
+#[test]
+fn an_infix_operator_in_one_group_with_a_postfix_one_keeps_its_level() {
+    let result = fixed("%left '+'\n%left POST\ne : e ('^' e | '!') %prec POST | e '+' e | N ;\n", &[]);
+    assert!(result.contains("N ('^' N | '!')*") && !result.contains("%prefer"), "{result}");
+}
+
+#[test]
+fn prefix_operators_in_a_group_bind_as_they_do_outside_one() {
+    let result = fixed("e : ('-' e | '!' e) | e '+' e | N ;\n", &[]);
+    assert!(result.contains("e_unary ('+' e_unary)*") && !result.contains("%prefer"), "{result}");
+}

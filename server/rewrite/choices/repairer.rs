@@ -7,7 +7,7 @@ use super::expression::{self, Expression};
 use super::ll1_checker::{Ll1Checker, Scope};
 use super::{prefixes, subsumption, token_lists};
 use crate::common::{Budget, Exhausted};
-use crate::grammar::{RuleId, Sequence, Symbol, Term};
+use crate::grammar::{Repetition, RuleId, Sequence, Symbol, Term};
 use crate::rewrite::Form;
 use crate::rewrite::draft::Draft;
 use crate::rewrite::naming::Purpose;
@@ -59,6 +59,7 @@ struct Work {
     dropped: Vec<[Sequence; 2]>,
     /// The token lists that gave their other tokens to a new rule.
     split_lists: Vec<RuleId>,
+    dropped_options: bool,
     factored: bool,
     determinised: bool,
     /// Whether a loop has become recursion.
@@ -125,7 +126,12 @@ impl<'r, 'a> Repairer<'r, 'a> {
 
     fn redefine(&mut self, rule: RuleId, budget: &mut Budget) -> Result<bool, Exhausted> {
         let definition = self.draft.definition(rule);
-        let repaired = self.choice(rule, &definition, true, budget)?;
+        let mut simplified = definition.to_vec();
+        if self.options.scope == Scope::AllConflicts {
+            simplified = without_needless_options(self.draft, &simplified);
+            self.work.dropped_options = simplified[..] != definition[..];
+        }
+        let repaired = self.choice(rule, &simplified, true, budget)?;
         let changed = repaired[..] != definition[..];
         if changed {
             self.define(rule, repaired);
@@ -409,13 +415,17 @@ impl<'r, 'a> Repairer<'r, 'a> {
 
     /// What was done to the current rule, and how that changes its trees.
     fn describe(&self, rule: RuleId) -> String {
-        let (draft, Work { expanded, dropped, split_lists, factored, determinised, nests }) =
+        let (draft, Work { expanded, dropped, split_lists, dropped_options, factored, determinised, nests }) =
             (&*self.draft, &self.work);
         let name = draft.name(rule);
         let inlined = self.list_inlined(rule);
         let in_plain_form =
             if draft.source.form == Form::Plain { "; what follows a prefix gets a node" } else { "" };
         let mut sentences = Vec::new();
+        if *dropped_options {
+            sentences
+                .push(format!("Made a part of `{name}` no longer optional, since it can be empty anyway"));
+        }
         if let Some([special, general]) = dropped.first() {
             let (special, general) = (draft.spell(special), draft.spell(general));
             let others = if dropped.len() > 1 {
@@ -444,7 +454,7 @@ impl<'r, 'a> Repairer<'r, 'a> {
                 Some(format!("Multiplied out the groups of `{name}` and factored them{in_plain_form}"))
             }
             _ if *factored => Some(format!("Factored the common prefixes of `{name}`{in_plain_form}")),
-            _ if dropped.is_empty() => Some(format!("Removed the duplicate alternatives of `{name}`")),
+            _ if sentences.is_empty() => Some(format!("Removed the duplicate alternatives of `{name}`")),
             _ => None,
         });
         if !split_lists.is_empty() {
@@ -453,4 +463,15 @@ impl<'r, 'a> Repairer<'r, 'a> {
         }
         sentences.join(". ")
     }
+}
+
+/// Writes `x?` as `x` wherever `x` is nullable.
+fn without_needless_options(draft: &Draft, choice: &[Sequence]) -> Alternatives {
+    let simplified = |term: &Term| {
+        let Term::Group(group) = term else { return vec![term.clone()] };
+        let body = without_needless_options(draft, &group.alternatives);
+        let is_needless = group.repetition == Repetition::Optional && draft.choice_is_nullable(&body);
+        if is_needless { sequence_of(body) } else { regrouped(group, body) }
+    };
+    choice.iter().map(|sequence| sequence.iter().flat_map(simplified).collect()).collect()
 }

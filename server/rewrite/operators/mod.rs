@@ -21,7 +21,9 @@ pub use ranking::Order;
 
 use super::draft::Draft;
 use super::naming::Purpose;
-use super::terms::{Alternatives, choice_of, is_loop, joined, reference, repeat, sequence_of, unit_of};
+use super::terms::{
+    Alternatives, choice_of, is_loop, joined, may_be_skipped, reference, repeat, sequence_of, unit_of,
+};
 use super::{Form, Refusal};
 use crate::common::{Budget, english};
 use crate::grammar::{Associativity, Grammar, Repetition, RuleId, Sequence, Term};
@@ -272,18 +274,21 @@ fn level(level: &Level, terms: &[Term], rounds: &[Sequence], recursion: Recursio
     rounds.iter().map(|round| joined(left, round)).chain([next.to_vec()]).collect()
 }
 
-/// Spells out the infix operators that an alternative hides in a group: `e (',' e)+` is `e ',' e`, and
-/// `(e '+' e | e '-' e)` is two alternatives.
+/// Spells out the operators that an alternative hides in a group: `e (',' e)+` is `e ',' e`, and
+/// `(e '+' e | e '-' e)` and `e ('^' e | '!')` are two alternatives each.
 fn as_binary(own: &Term, sequence: Sequence) -> Alternatives {
     match &sequence[..] {
-        [first, Term::Group(group)]
-            if first == own
-                && (is_loop(group.repetition) || group.repetition == Repetition::Once)
-                && group.alternatives.iter().all(|round| round.last() == Some(own)) =>
+        [start @ .., Term::Group(group)]
+            if start.first() == Some(own)
+                && (start.len() == 1 || !is_loop(group.repetition))
+                && group.alternatives.iter().any(|round| round.last() == Some(own)) =>
         {
-            group.alternatives.iter().map(|round| joined(&sequence[..1], round)).collect()
+            let without = may_be_skipped(group.repetition).then(|| start.to_vec());
+            group.alternatives.iter().map(|round| joined(start, round)).chain(without).collect()
         }
-        [Term::Group(group)] if group.alternatives.iter().any(|inner| inner.first() == Some(own)) => {
+        [Term::Group(group)]
+            if group.alternatives.iter().any(|inner| [inner.first(), inner.last()].contains(&Some(own))) =>
+        {
             choice_of(sequence)
         }
         _ => vec![sequence],
