@@ -151,6 +151,9 @@ fn regex(written: &str) -> String {
     let quoted = &written[usize::from(is_marked)..];
     let is_quoted = is_marked || scan::literal(quoted) == Some(quoted.len()) && quoted.is_ascii();
     let mut rest = if is_quoted { &quoted[1..quoted.len() - 1] } else { written };
+    if is_quoted {
+        rest = rest.strip_prefix("/[").and_then(|_| rest[1..].strip_suffix('/')).unwrap_or(rest);
+    }
     let mut regex = String::new();
     while let Some(first) = rest.chars().next() {
         let mut length = first.len_utf8();

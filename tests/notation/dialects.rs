@@ -25,7 +25,7 @@ fn wrapped(wrapper: &str) -> String {
 
 #[test]
 fn the_arrow_is_whatever_follows_the_names() {
-    for arrow in ["===>", ">", "::", "<-", "←", ":-", "~>", "\\to", "==", "≔", "-", "\t", ""] {
+    for arrow in ["===>", "::==", ">", "::", "<-", "←", ":-", "~>", "\\to", "==", "≔", "-", "\t", ""] {
         check(&LIST.replace("->", arrow), LIST);
     }
     check("S-aSb|A\nA-b", "S -> a S b | A\nA -> b");
@@ -308,11 +308,12 @@ fn labels_are_no_description() {
 fn ranges_may_be_listed_or_quoted() {
     let plain = "word : char+ ;\nchar : 'a'..'f' | '0'..'7' ;";
     check("word = char+\nchar = \"a\", ..., \"f\", \"0\", ..., \"7\"", plain);
-    check("word = char+ ;\nchar = \"a-f\" | \"0-7\" ;", plain);
+    check("word = char+ ;\nchar = \"a-f\" | \"0..7\" ;", plain);
 }
 
 #[test]
 fn a_bare_pattern_may_have_anchors_and_start_with_a_sign() {
+    assert!(resolved("s ::= word ;\nword ::= \"/[a-z]+/\" ;").contains("= /[a-z]+/ ;"));
     assert!(resolved("s -> word\nword -> ^[a-z][a-z0-9]*$").contains("/[a-z][a-z0-9]*/"));
     assert!(resolved("s -> real\nreal -> -?\\d+(\\.\\d+)?").contains(r"/\-?\d+(\.\d+)?/"));
 }

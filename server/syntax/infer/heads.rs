@@ -288,6 +288,9 @@ pub fn arrow_at(text: &str, arrow: &str) -> Option<(usize, bool)> {
     let own =
         (arrow != NO_ARROW && text.starts_with(arrow) && !is_cut_short(arrow.len())).then_some(arrow.len());
     let standard = ARROWS.iter().find(|&known| text.starts_with(known)).map(|known| known.len());
+    if text.strip_prefix("::==").is_some_and(|body| body.starts_with(is_space) && !body.trim().is_empty()) {
+        return Some(("::==".len(), true));
+    }
     if let Some(length) = own.max(standard) {
         return Some((length, true));
     }

@@ -36,7 +36,8 @@ pub fn range(lines: &Lines<'_>, rest: &str, notation: Notation) -> Option<Match>
 /// `"a-z"` as a whole alternative.
 pub fn quoted_range(text: &str) -> Option<Match> {
     let [b'"' | b'\'', inside @ .., _] = text.as_bytes() else { return None };
-    let is_range = matches!(inside, b"a-z" | b"A-Z" | b"a-f" | b"A-F" | b"0-9" | b"1-9" | b"0-7");
+    let ([low, b'-', high] | [low, b'.', b'.', high]) = *inside else { return None };
+    let is_range = matches!(&[low, high], b"az" | b"AZ" | b"af" | b"AF" | b"09" | b"19" | b"07");
     let range =
         Match { convention: Convention::Range, kind: TokenKind::Range, length: text.len(), margins: (1, 1) };
     (is_range && scan::literal(text).is_some()).then_some(range)
