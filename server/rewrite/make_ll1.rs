@@ -23,6 +23,8 @@ pub fn search<'a>(
 ) -> Candidate<'a> {
     /// With more conflicts than this after the mildest attempt, a bolder one will not finish either.
     const MAX_CONFLICTS_TO_GO_ON: usize = 40;
+    /// The same for the attempt that inlines nothing.
+    const MAX_CONFLICTS_TO_INLINE: usize = 4 * MAX_CONFLICTS_TO_GO_ON;
     /// A result may be twice the size of its source. A small one may gain this many symbols in any case.
     const GROWTH_SLACK: usize = 260;
     let mut bases = vec![Draft::new(source)];
@@ -58,7 +60,10 @@ pub fn search<'a>(
 
     let before = symbol_count(source.grammar);
     let mut mildest = None;
-    for inlining in [Inlining::Frugal, Inlining::Modest, Inlining::Generous] {
+    let is_in_reach = local.as_ref().is_none_or(|local| local.conflicts.len() <= MAX_CONFLICTS_TO_INLINE);
+    for inlining in
+        [Inlining::Frugal, Inlining::Modest, Inlining::Generous].into_iter().filter(|_| is_in_reach)
+    {
         let mut may_finish = false;
         for base in &bases {
             let (mut attempt, hit_size_limit) =
