@@ -10,7 +10,7 @@ use crate::analysis::Conflict;
 use crate::analysis::counterexamples::{CounterexampleFinder, Finding, RequiredLookahead};
 use crate::analysis::fair_budget::in_parallel;
 use crate::analysis::lookahead::STEPS_FOR_DECLARED_LOOKAHEAD;
-use crate::common::{Budget, Cancellation};
+use crate::common::{Budget, Cancellation, parallel};
 use crate::document::Document;
 use crate::ide::diagnostics::lookahead::max_k;
 use crate::ide::diagnostics::{Code, Diagnostics, Sources, add_deferred};
@@ -52,9 +52,17 @@ pub fn enrich(document: &Document, diagnostics: &mut Diagnostics, cancellation: 
     }
     let (k, analysis) = (grammar.directives.lookahead, document.analysis());
     let finder = CounterexampleFinder::new(grammar, analysis);
-    let findings = in_parallel(&conflicts, &mut budget, |conflicts, budget| {
-        finder.fork().findings(conflicts, k, max_k(grammar), budget)
-    });
+    let (findings, forecast) = parallel::join(
+        || {
+            in_parallel(&conflicts, &mut budget, |conflicts, budget| {
+                finder.fork().findings(conflicts, k, max_k(grammar), budget)
+            })
+        },
+        || {
+            (grammar.rule_capacity() <= MAX_RULES_TO_FORECAST)
+                .then(|| document.forecast(&mut Budget::new(STEPS_TO_FORECAST, cancellation)))
+        },
+    );
     let explained: Vec<_> = conflicts.iter().zip(findings).collect();
     let lost = in_parallel(
         &explained,
@@ -70,8 +78,6 @@ pub fn enrich(document: &Document, diagnostics: &mut Diagnostics, cancellation: 
             explained.iter().map(lost).collect()
         },
     );
-    let forecast = (grammar.rule_capacity() <= MAX_RULES_TO_FORECAST)
-        .then(|| document.forecast(&mut Budget::new(STEPS_TO_FORECAST, cancellation)));
     if cancellation.is_cancelled() {
         return;
     }
