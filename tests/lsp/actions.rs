@@ -191,3 +191,10 @@ fn make_ll1_leaves_a_file_that_changed_while_it_ran() {
     editor.write([frame(command.to_string()), frame(change.to_string())].concat());
     assert!(editor.call("llgram/outcome")["summary"].as_str().unwrap().contains("changed in the meantime"));
 }
+
+#[test]
+fn a_client_that_can_take_no_edit_is_offered_no_action() {
+    let mut editor = Editor::with_capabilities(json!({}), "E -> E a | b");
+    let asked = json!({ "range": editor.range(5..6), "context": { "diagnostics": [] } });
+    assert_eq!(editor.ask("codeAction", asked), json!(null));
+}
