@@ -179,7 +179,8 @@ fn each_language_has_the_whole_runtime_that_the_docs_describe() {
 
 #[test]
 fn a_parser_compiles_in_every_edition() {
-    let source = folder("editions").join("json.rs");
+    let folder = tempfile::tempdir().unwrap();
+    let source = folder.path().join("json.rs");
     generate(include_str!("../../grammars/json.ll"), &["--lang", "rust", "--main"], &source);
     for edition in ["2015", "2018", "2024"] {
         let mut rustc = Command::new("rustc");
