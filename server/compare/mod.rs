@@ -26,6 +26,7 @@ use crate::document::Document;
 use crate::grammar::TerminalId;
 use crate::run::{Engine, Options, Refusal, Run, Runner, Token};
 use alphabet::Alphabet;
+use stages::Differences;
 
 /// Some seconds of work.
 pub const DEFAULT_STEPS: u64 = 100_000_000;
@@ -93,11 +94,22 @@ pub struct Progress {
 pub fn compare(sides: [Side; 2], budget: &mut Budget, progress: &mut dyn FnMut(Progress)) -> Comparison {
     let runners = sides.map(|side| side.runner);
     let alphabet = Alphabet::new(runners);
-    let outcome = if isomorphism::are_isomorphic(runners, &alphabet) {
+    let mut outcome = if isomorphism::are_isomorphic(runners, &alphabet) {
         Outcome::Equal(Proof::SameRules)
     } else {
-        stages::run(sides, &alphabet, budget, progress)
+        stages::run(sides, &alphabet, Differences::OfTokens, budget, progress)
     };
+    // One lexer may read a keyword of the other as a name. A sentence that `parse` confirms is more use.
+    if let Outcome::Different(found) = &mut outcome
+        && alphabet.differences.keywords.iter().any(|keywords| !keywords.is_empty())
+        && Sentence::is_text_of_both(runners, &found.sentence)
+        && let Outcome::Different(better) = budget.share(budget.remaining() / 4, |budget| {
+            stages::run(sides, &alphabet, Differences::AlsoOfText, budget, progress)
+        })
+    {
+        let is_shortest = found.is_shortest && better.sentence.len() == found.sentence.len();
+        *found = Difference { is_shortest, ..better };
+    }
     Comparison { outcome, terminals: alphabet.differences }
 }
 
@@ -152,6 +164,14 @@ impl Sentence {
             tokens.push(Token { terminal: Some(TerminalId::END), span: text.len()..text.len() });
         }
         Self { text, tokens }
+    }
+
+    /// Whether both grammars accept the sentence when their own lexers read it.
+    fn is_text_of_both(runners: [&Runner; 2], terminals: &[[Option<TerminalId>; 2]]) -> bool {
+        let text = Self::new(runners, 0, terminals).text;
+        runners
+            .iter()
+            .all(|runner| runner.parse(&text, Options::default()).is_ok_and(|run| run.is_accepted()))
     }
 
     /// `runner` must be that of `side`.

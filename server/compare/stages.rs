@@ -35,9 +35,18 @@ const STAGES: [(Stage, u64); 10] = [
     (Stage::ByLength, 100),
 ];
 
+/// Which sentences count as a difference.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Differences {
+    OfTokens,
+    /// Only those that also differ when each grammar's lexer reads them. Only `Different` then means anything.
+    AlsoOfText,
+}
+
 pub fn run(
     sides: [Side; 2],
     alphabet: &Alphabet,
+    wanted: Differences,
     budget: &mut Budget,
     progress: &mut dyn FnMut(Progress),
 ) -> Outcome {
@@ -48,7 +57,7 @@ pub fn run(
     let joint = Joint::new(sides.map(|side| side.runner.grammar), alphabet);
     let derivatives = budget.share(share(80), |budget| Derivatives::new(&joint, budget)).ok();
     let mut work = Work {
-        parsers: Parsers { sides, alphabet, may_lose_sentences },
+        parsers: Parsers { sides, alphabet, wanted, may_lose_sentences },
         search: derivatives.as_ref().map(|Derivatives { forms, roots }| match may_lose_sentences {
             [false, false] => ShortestSearch::of_differences(forms, *roots),
             _ => ShortestSearch::of_all_sentences(forms, *roots),
@@ -98,6 +107,7 @@ struct Derivatives {
 struct Parsers<'a> {
     sides: [Side<'a>; 2],
     alphabet: &'a Alphabet,
+    wanted: Differences,
     may_lose_sentences: [bool; 2],
 }
 
@@ -123,8 +133,9 @@ impl Work<'_> {
                     return Ok(());
                 };
                 let mut test = |sentence: &[TerminalId], budget: &mut Budget| {
-                    Ok(parsers.follow_rules()
-                        || parsers.accepts(0, sentence, budget)? != parsers.accepts(1, sentence, budget)?)
+                    let differs = parsers.follow_rules()
+                        || parsers.accepts(0, sentence, budget)? != parsers.accepts(1, sentence, budget)?;
+                    Ok(differs && parsers.is_wanted(sentence, budget)?)
                 };
                 let found = search.run(forms, &mut test, budget)?;
                 if found.is_none() {
@@ -136,7 +147,8 @@ impl Work<'_> {
                 let mut test = |side: usize, sentence: &[TerminalId], budget: &mut Budget| {
                     let is_accepted =
                         !parsers.may_lose_sentences[side] || parsers.accepts(side, sentence, budget)?;
-                    Ok(is_accepted != parsers.accepts_quickly(derivatives, 1 - side, sentence, budget)?)
+                    Ok(is_accepted != parsers.accepts_quickly(derivatives, 1 - side, sentence, budget)?
+                        && parsers.is_wanted(sentence, budget)?)
                 };
                 if stage == Stage::Coverage {
                     sampler.cover(&mut test, budget)?
@@ -191,6 +203,7 @@ impl Work<'_> {
             [0, 1].map(|side| self.parsers.accepts_quickly(&mut self.derivatives, side, &sentence, budget));
         if let [Ok(first), Ok(second)] = verdicts
             && first != second
+            && self.parsers.is_wanted(&sentence, budget) == Ok(true)
         {
             self.difference = Some((usize::from(second), sentence));
         }
@@ -237,6 +250,14 @@ impl Parsers<'_> {
     /// Whether both parsers accept exactly what their rules derive.
     fn follow_rules(&self) -> bool {
         self.may_lose_sentences == [false; 2]
+    }
+
+    fn is_wanted(&self, sentence: &[TerminalId], budget: &mut Budget) -> Result<bool, Exhausted> {
+        if self.wanted == Differences::OfTokens {
+            return Ok(true);
+        }
+        budget.spend((4 + sentence.len()) * 2_000)?;
+        Ok(!Sentence::is_text_of_both(self.sides.map(|side| side.runner), &self.local_ids(sentence)))
     }
 
     /// Asks the engine that `llgram parse` uses.

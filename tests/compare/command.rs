@@ -172,3 +172,10 @@ fn a_note_names_what_the_verdict_does_not_cover() {
     let parser = ("P.g4", "parser grammar P;\noptions { tokenVocab = Words; }\ns : ID ;\n");
     assert!(compare(&[parser, SUMS], &[]).stderr.contains("Words.g4 was not found"));
 }
+
+#[test]
+fn a_sentence_that_differs_as_text_is_preferred_where_a_keyword_reads_as_a_name() {
+    let files = [("a.ll", "S -> id | stop | stop ! !\n"), ("b.ll", "S -> id\n")];
+    let json = compare(&files, &["--format", "json"]).json();
+    assert_eq!((&json["sentence"], &json["shortest"]), (&json!(["stop", "!", "!"]), &json!(false)));
+}
