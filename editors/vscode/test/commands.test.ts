@@ -100,13 +100,14 @@ story("a grammar is compared with another file, its saved file and its last comm
   await workbench.pick("recursive.ll");
   await workbench.notification(/^Equal/);
 
-  await workbench.run("llgram: Compare Language with Last Commit");
-  await workbench.notification(/Cannot read homework\.ll from the last commit: not a git repository/);
+  await workbench.runFor(
+    /Cannot read homework\.ll from the last commit: not a git repository/,
+    "llgram: Compare Language with Last Commit",
+  );
 
   await workbench.goTo(2, 8);
   await press("Delete");
-  await workbench.run("llgram: Compare Language with Saved File");
-  await workbench.notification(/^Different.*saved\/homework\.ll.*b a a/);
+  await workbench.runFor(/^Different.*saved\/homework\.ll.*b a a/, "llgram: Compare Language with Saved File");
   await workbench.screenshot("compare");
   await workbench.clickButton(/^Different/, "Show Details");
   await workbench.expectTextView(/^Different.*\n.*b a a/s);
@@ -116,8 +117,7 @@ story("a grammar is compared with another file, its saved file and its last comm
     execFileSync("git", command, { cwd: workbench.workspace, stdio: "pipe" });
   }
   await workbench.open("homework.ll");
-  await workbench.run("llgram: Compare Language with Last Commit");
-  await workbench.notification(/^Different.*HEAD\/homework\.ll/);
+  await workbench.runFor(/^Different.*HEAD\/homework\.ll/, "llgram: Compare Language with Last Commit");
 });
 
 story("the walkthrough leads from an example to an LL(1) grammar", undefined, async () => {

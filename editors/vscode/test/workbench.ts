@@ -169,11 +169,19 @@ export class Workbench {
   }
 
   /** Waits for a notification in the list of them, since a toast may be gone before a slow machine gets to it. */
-  async notification(text: RegExp): Promise<Locator> {
+  async notification(text: RegExp, cause?: () => Promise<void>): Promise<Locator> {
     const message = this.page.locator(".notification-list-item-message", { hasText: text });
     const item = this.page.locator(".notifications-center .notification-list-item", { has: message }).first();
-    await this.summon(item, () => this.run("Notifications: Show Notifications"));
+    await this.summon(item, async () => {
+      await cause?.();
+      await this.run("Notifications: Show Notifications");
+    });
     return item;
+  }
+
+  /** Repeats a command that changes nothing until it gives the notification: a click in the palette can be lost. */
+  async runFor(text: RegExp, title: string): Promise<void> {
+    await this.notification(text, () => this.run(title));
   }
 
   async clickButton(notification: RegExp, name: string): Promise<void> {
