@@ -45,7 +45,7 @@ impl SyntaxTree {
     }
 
     /// Reads the text in llgram's own notation, whatever it looks like.
-    pub fn parse_plainly(text: &str) -> Self {
+    fn parse_plainly(text: &str) -> Self {
         let survey = Survey::of(text);
         let tree = Self::parse_as(text, survey);
         match tree.declared_notation() {

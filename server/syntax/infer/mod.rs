@@ -34,7 +34,7 @@ use super::guess::quotes_a_terminal;
 use super::outline::cut_into_items;
 use super::sketch::{Confidence, Sketch};
 use super::spelling::{ARROWS, FIRST_RULE_ARROWS, is_line_end};
-use super::{Dialect, ItemKind, Notation, SyntaxTree, Token, TokenKind};
+use super::{Dialect, ItemKind, ItemRef, Notation, SyntaxTree, Token, TokenKind};
 use heads::NO_ARROW;
 use lines::Lines;
 use operators::Signs;
@@ -56,6 +56,8 @@ pub struct Inferred {
     pub findings: Vec<Finding>,
     /// The start rule, if it is not the first.
     pub start: Option<String>,
+    /// The notation of the plain reading, unless that reading has more errors.
+    pub plain_notation: Option<Notation>,
 }
 
 /// What only the resulting grammar can decide about a dialect.
@@ -85,8 +87,6 @@ struct Candidate<'a> {
 /// Whether a file is worth inferring, given its plain reading.
 pub(super) fn is_invited(plain: &SyntaxTree) -> bool {
     let length = plain.items().next_back().map_or(0, |last| last.end());
-    let is_faulty =
-        |item: &super::ItemRef<'_>| !item.errors.is_empty() || matches!(item.kind, ItemKind::Stray { .. });
     let has_cause = match length {
         ..=ALWAYS_INFERRED_UP_TO => true,
         _ if length <= IF_IN_DOUBT_UP_TO => plain.remarkable_items().next().is_some(),
@@ -96,6 +96,10 @@ pub(super) fn is_invited(plain: &SyntaxTree) -> bool {
         }
     };
     has_cause && plain.declared_notation().is_none()
+}
+
+fn is_faulty(item: &ItemRef<'_>) -> bool {
+    !item.errors.is_empty() || matches!(item.kind, ItemKind::Stray { .. })
 }
 
 /// The tree of `text` in its own dialect, or `None` if the `plain` reading stands.
@@ -144,18 +148,17 @@ pub(super) fn infer(text: &str, plain: &SyntaxTree) -> Option<SyntaxTree> {
         || (findings.iter().all(is_title)
             && plain.error_count() == candidate.tree.error_count()
             && dialect == plain.dialect());
-    (!is_plain).then(|| candidate.tree.with_inferred(Inferred { findings, start }))
+    let plain_notation =
+        (plain.error_count() <= candidate.tree.error_count()).then(|| plain.dialect().notation);
+    (!is_plain).then(|| candidate.tree.with_inferred(Inferred { findings, start, plain_notation }))
 }
 
 /// The arrows to try: that of the plain reading, the most frequent ones, and none.
 fn arrows(masked: &masked::Masked<'_>, plain: &SyntaxTree) -> Vec<String> {
     const MAX_VOTED: usize = 3;
     let mut arrows = vec![plain.dialect().arrow.to_owned()];
-    let is_whole = |item: super::ItemRef<'_>| {
-        item.errors.is_empty()
-            && !matches!(item.kind, ItemKind::Stray { .. })
-            && item.rule().is_none_or(|rule| rule.terminator.is_some())
-    };
+    let is_whole =
+        |item: ItemRef<'_>| !is_faulty(&item) && item.rule().is_none_or(|rule| rule.terminator.is_some());
     if plain.dialect().notation == Notation::Ebnf && plain.items().all(is_whole) {
         return arrows;
     }

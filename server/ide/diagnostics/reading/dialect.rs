@@ -10,7 +10,7 @@ use crate::ide::diagnostics::directives::add_directive;
 use crate::ide::wording;
 use crate::syntax::infer::{Convention, Finding};
 use crate::syntax::spelling::quote;
-use crate::syntax::{SyntaxTree, TextEdit, TokenKind, plain_name, respell};
+use crate::syntax::{TextEdit, TokenKind, plain_name, respell};
 
 pub fn notes(document: &Document) -> Vec<Note<'_>> {
     let Some(inferred) = document.tree().inferred() else { return Vec::new() };
@@ -44,11 +44,8 @@ fn whole_dialect<'a>(document: &'a Document, groups: &[&[Finding]]) -> Option<No
     let note =
         note.help("if that is right, `llgram fix --only reading` writes the file in llgram's notation");
     let note = respelling(note, document, "Write the file in llgram's notation");
-    let plain = SyntaxTree::parse_plainly(&document.text());
-    if plain.error_count() > document.tree().error_count() {
-        return Some(note);
-    }
-    let line = format!("%notation {}{}", plain.dialect().notation.name(), document.line_ending());
+    let Some(notation) = document.tree().inferred()?.plain_notation else { return Some(note) };
+    let line = format!("%notation {}{}", notation.name(), document.line_ending());
     Some(note.fix_with_scope(Scope::EveryDoubt, "Infer nothing: add `%notation`", || {
         vec![TextEdit::insert(0, line)]
     }))
