@@ -5,7 +5,7 @@ use llgram::document::Document;
 use llgram::grammar::TerminalId;
 
 use crate::support::oracle::{Plain, Words};
-use crate::support::random::{ebnf_grammars, plain_grammars, seeded};
+use crate::support::random::{case_count, ebnf_grammars, plain_grammars, seeded};
 
 fn labels(document: &Document, tokens: &TokenSet) -> BTreeSet<String> {
     tokens.iter().map(|token| document.grammar().terminal_label(token).into_owned()).collect()
@@ -51,7 +51,7 @@ fn check_against_oracle(text: &str, plain: &Plain) {
 
 #[test]
 fn plain_grammars_agree_with_the_oracle() {
-    for plain in plain_grammars(1).take(600) {
+    for plain in plain_grammars(1).take(case_count(600)) {
         let text = plain.to_string();
         check_against_oracle(&text, &plain);
         let document = Document::new(&text);
@@ -64,7 +64,7 @@ fn plain_grammars_agree_with_the_oracle() {
 
 #[test]
 fn ebnf_grammars_agree_with_the_oracle_on_their_expansion() {
-    for text in ebnf_grammars(2).take(200) {
+    for text in ebnf_grammars(2).take(case_count(200)) {
         check_against_oracle(&text, &Plain::read(&text));
     }
 }

@@ -8,7 +8,7 @@ use llgram::syntax::TextEdit;
 
 use super::{Answer, answer};
 use crate::support::command::example_grammars;
-use crate::support::random::{ebnf_grammars, plain_grammars};
+use crate::support::random::{case_count, ebnf_grammars, plain_grammars};
 
 fn rewritten(document: &Document, request: &Request) -> Option<String> {
     let splice = document.rewrite(request, &Cancellation::default(), &mut |_| {}).ok()?;
@@ -19,7 +19,7 @@ fn rewritten(document: &Document, request: &Request) -> Option<String> {
 fn a_grammar_that_the_rewrites_make_ll1_is_proved_equal_to_the_result() {
     let plain = plain_grammars(6).filter(|plain| plain.is_reduced()).map(|plain| plain.to_string());
     let mut proved = 0;
-    for text in plain.take(25).chain(ebnf_grammars(6).take(15)) {
+    for text in plain.take(case_count(25)).chain(ebnf_grammars(6).take(case_count(15))) {
         let Some(after) = rewritten(&Document::new(&text), &Request::MakeLl1) else { continue };
         let result = Document::new(&after);
         let is_ll1 = result.analysis().is_ll1(result.grammar()) && !after.contains("%prefer");
@@ -29,7 +29,7 @@ fn a_grammar_that_the_rewrites_make_ll1_is_proved_equal_to_the_result() {
             found => panic!("{found:?}:\n{text}\nbecame\n{after}"),
         }
     }
-    assert!(proved >= 5, "{proved}");
+    assert!(proved >= case_count(5), "{proved}");
 }
 
 #[test]

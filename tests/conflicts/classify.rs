@@ -7,6 +7,7 @@ use serde_json::{Value, json};
 
 use super::theory::{Case, conflicting, full_conflicts};
 use crate::support::command::llgram;
+use crate::support::random::case_count;
 
 fn classify(text: &str) -> Value {
     llgram(&["classify", "-", "--format", "json"], text).json()
@@ -23,7 +24,7 @@ fn class(text: &str) -> Value {
 
 #[test]
 fn the_least_k_is_that_of_the_oracle_and_never_is_never_wrong() {
-    for Case { text, plain } in conflicting(10).take(40) {
+    for Case { text, plain } in conflicting(10).take(case_count(40)) {
         let class = explain::classify(&Document::new(&text), 3, &Cancellation::default());
         assert_eq!(class.full.tokens(), (2..=3).find(|&k| full_conflicts(&plain, k).is_empty()), "{text}");
         assert_eq!(class.strong.tokens(), (2..=3).find(|&k| plain.strong_conflicts(k).is_empty()), "{text}");

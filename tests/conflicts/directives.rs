@@ -9,6 +9,7 @@ use llgram::syntax::TextEdit;
 use super::theory::{Case, conflicting};
 use crate::support::assists::run_assist;
 use crate::support::command::{check, codes};
+use crate::support::random::case_count;
 
 const DANGLING: &str = "stmt -> if c stmt tail | x\ntail -> else stmt | ε\n";
 
@@ -110,7 +111,7 @@ fn the_prefer_fix_spells_any_token() {
 
 #[test]
 fn every_fix_removes_its_conflict() {
-    for Case { text, .. } in conflicting(11).take(60) {
+    for Case { text, .. } in conflicting(11).take(case_count(60)) {
         let document = Document::new(&text);
         let conflicts = |document: &Document| diagnostics::lookahead::open_conflicts(document).len();
         for diagnostic in
@@ -164,7 +165,7 @@ fn outline(diagnostics: Diagnostics) -> Vec<impl PartialEq + std::fmt::Debug> {
 
 #[test]
 fn the_background_work_changes_no_message_and_no_range() {
-    for (Case { text, .. }, k) in conflicting(12).take(40).zip([1, 2].into_iter().cycle()) {
+    for (Case { text, .. }, k) in conflicting(12).take(case_count(40)).zip([1, 2].into_iter().cycle()) {
         let document = Document::new(&format!("%lookahead {k}\n{text}"));
         let full = full_diagnostics(&document, 200, &Cancellation::default());
         assert_eq!(outline(full), outline(diagnostics::plain(&document, 200)), "{text}");

@@ -13,6 +13,7 @@ use llgram::ide::full_diagnostics;
 
 use super::theory::{Case, cases, conflicting, full_conflicts};
 use crate::support::oracle::{Plain, Word, Words, concat, first_of};
+use crate::support::random::case_count;
 
 fn conflicts_of(document: &Document) -> Vec<(Conflict, Diagnostic)> {
     let all = full_diagnostics(document, usize::MAX, &Cancellation::default()).shown;
@@ -34,7 +35,7 @@ fn check_example(plain: &Plain, diagnostic: &Diagnostic, k: usize, text: &str) {
 
 #[test]
 fn each_sentence_has_a_tree_and_an_ambiguous_one_has_two() {
-    for Case { text, plain } in cases(4).take(100) {
+    for Case { text, plain } in cases(4).take(case_count(100)) {
         for (_, diagnostic) in conflicts_of(&Document::new(&text)) {
             check_example(&plain, &diagnostic, 1, &text);
         }
@@ -43,7 +44,7 @@ fn each_sentence_has_a_tree_and_an_ambiguous_one_has_two() {
 
 #[test]
 fn under_lookahead_the_conflicts_are_those_of_full_ll_k() {
-    for (Case { text, plain }, k) in conflicting(5).take(60).zip([2, 3, 2].into_iter().cycle()) {
+    for (Case { text, plain }, k) in conflicting(5).take(case_count(60)).zip([2, 3, 2].into_iter().cycle()) {
         let text = format!("%lookahead {k}\n{text}");
         let document = Document::new(&text);
         let (wanted, mut found) = (full_conflicts(&plain, k), BTreeSet::new());
@@ -89,7 +90,7 @@ fn shortest_prefix(plain: &Plain, rule: &str, limit: usize) -> Option<usize> {
 
 #[test]
 fn no_shorter_input_reaches_the_choice() {
-    for Case { text, plain } in conflicting(6).take(60) {
+    for Case { text, plain } in conflicting(6).take(case_count(60)) {
         let document = Document::new(&text);
         for (conflict, diagnostic) in conflicts_of(&document) {
             let example = diagnostic.example.unwrap();
@@ -107,7 +108,7 @@ fn no_shorter_input_reaches_the_choice() {
 
 #[test]
 fn a_short_ambiguous_sentence_is_not_missed() {
-    for Case { text, plain } in conflicting(7).take(50) {
+    for Case { text, plain } in conflicting(7).take(case_count(50)) {
         let is_found = conflicts_of(&Document::new(&text))
             .into_iter()
             .any(|(_, found)| found.example.unwrap().ambiguous);
@@ -160,7 +161,8 @@ fn the_two_trees_are_derivations_of_the_same_leaves() {
 #[test]
 fn no_note_names_a_helper_rule_or_shows_one_tree_twice() {
     let unreachable_duplicates = "top : 'x' ;\nspare : 'y' | 'y' ;".to_owned();
-    for text in crate::support::random::ebnf_grammars(9).take(25).chain([unreachable_duplicates]) {
+    for text in crate::support::random::ebnf_grammars(9).take(case_count(25)).chain([unreachable_duplicates])
+    {
         for note in
             conflicts_of(&Document::new(&text)).into_iter().flat_map(|(_, diagnostic)| diagnostic.notes)
         {

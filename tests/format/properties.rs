@@ -6,7 +6,7 @@ use llgram::ide::diagnostics;
 use llgram::syntax::TokenKind;
 
 use super::formatted;
-use crate::support::random::{pick, seeded};
+use crate::support::random::{case_count, pick, seeded};
 
 const GAPS: &[&str] = &[
     " ",
@@ -172,7 +172,7 @@ fn a_blank_line_between_a_cr_and_an_lf_stays_a_line() {
 #[test]
 fn messy_grammars_keep_their_meaning_and_converge_at_once() {
     let mut rng = seeded(1);
-    for _ in 0..400 {
+    for _ in 0..case_count(400) {
         let text = messy_grammar(&mut rng);
         let once = check(&text, rng.usize(20..70));
         // A leading bar that moves to a new line may be taken for mere layout, so the formatter keeps it.
@@ -195,7 +195,7 @@ fn messy_grammars_keep_their_meaning_and_converge_at_once() {
 #[test]
 fn damaged_grammars_keep_their_meaning_and_converge_at_once() {
     let mut rng = seeded(2);
-    for _ in 0..800 {
+    for _ in 0..case_count(800) {
         check(&damaged(&mut rng), rng.usize(20..70));
     }
 }

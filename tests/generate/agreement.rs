@@ -8,7 +8,7 @@ use llgram::run::{Runner, sample};
 use super::drivers::{Case, check_agreement};
 use crate::support::command::root;
 use crate::support::oracle::Plain;
-use crate::support::random::{ebnf_grammars, pick, plain_grammars, seeded};
+use crate::support::random::{case_count, ebnf_grammars, pick, plain_grammars, seeded};
 
 #[test]
 fn on_grammars_that_use_every_feature() {
@@ -19,7 +19,7 @@ fn on_grammars_that_use_every_feature() {
             .map(|name| format!("tests/generate/grammars/{name}.ll")),
     );
     let read = |path| {
-        case(std::fs::read_to_string(root().join(&path)).unwrap(), 60)
+        case(std::fs::read_to_string(root().join(&path)).unwrap(), case_count(60))
             .unwrap_or_else(|| panic!("{path} has a conflict"))
     };
     let mut cases: Vec<_> = paths.map(read).collect();
@@ -92,7 +92,7 @@ fn with_keywords(ebnf: &str, k: u64) -> String {
 }
 
 fn some(grammars: impl Iterator<Item = String>) -> Vec<Case> {
-    grammars.filter_map(|text| case(text, 12)).take(4).collect()
+    grammars.filter_map(|text| case(text, 12)).take(case_count(4)).collect()
 }
 
 fn is_reduced(analysis: &Analysis) -> bool {

@@ -5,7 +5,7 @@ use llgram::analysis::TokenSet;
 use llgram::document::Document;
 use llgram::ide::diagnostics;
 
-use crate::support::random::{pick, seeded};
+use crate::support::random::{case_count, pick, seeded};
 
 /// All that a document knows, in terms that do not depend on ids.
 fn facts(document: &Document) -> Vec<String> {
@@ -149,7 +149,7 @@ fn typing_anything_gives_the_result_of_a_fresh_parse() {
         "\u{200b}",
         "\\",
     ];
-    for seed in 0..33 {
+    for seed in 0..case_count(33) as u64 {
         let mut rng = seeded(seed);
         let mut document = Document::new(FILES[seed as usize % FILES.len()]);
         for _ in 0..25 {
@@ -164,7 +164,7 @@ fn typing_anything_gives_the_result_of_a_fresh_parse() {
 
 #[test]
 fn adding_removing_and_renaming_rules_gives_the_analysis_of_a_fresh_parse() {
-    for seed in 0..20 {
+    for seed in 0..case_count(20) as u64 {
         let mut rng = seeded(seed);
         let names = rng.usize(3..20);
         let rules: String =

@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use super::client::{EXPRESSIONS, Editor, URI, chain, list, rich};
-use crate::support::random::seeded;
+use crate::support::random::{case_count, seeded};
 
 fn offering(encoding: &str) -> Value {
     let mut capabilities = rich();
@@ -70,7 +70,7 @@ fn any_series_of_edits_gives_the_answers_of_a_fresh_file() {
     for (seed, encoding) in [(1, "utf-16"), (2, "utf-8")] {
         let (mut editor, mut random) =
             (Editor::with_capabilities(offering(encoding), EXPRESSIONS), seeded(seed));
-        for _ in 0..150 {
+        for _ in 0..case_count(150) {
             type_at_random(&mut editor, &mut random);
             assert_equals_fresh(&mut editor);
         }

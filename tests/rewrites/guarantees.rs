@@ -13,7 +13,7 @@ use llgram::syntax::format::{DEFAULT_WIDTH, format};
 
 use crate::support::assists::run_assist;
 use crate::support::oracle::{Plain, WordsByRule};
-use crate::support::random::{ebnf_grammars, pick, plain_grammars, seeded};
+use crate::support::random::{case_count, ebnf_grammars, pick, plain_grammars, seeded};
 
 /// In some author's style, with numbered comments wherever that style has room for them.
 fn typed(plain: &Plain, rng: &mut Rng) -> String {
@@ -183,7 +183,7 @@ fn would_stop_splitting(document: &Document, reason: &str) -> bool {
 #[test]
 fn every_assist_on_offer_keeps_every_guarantee() {
     let mut kinds = BTreeSet::new();
-    for text in texts(15) {
+    for text in texts(case_count(15)) {
         let document = Document::new(&text);
         let symbols = document.tree().items().flat_map(|item| document.occurrences_in(item));
         let before = Before::new(&text);
@@ -211,14 +211,14 @@ fn every_assist_on_offer_keeps_every_guarantee() {
             kinds.insert(title.split('`').next().unwrap().to_owned());
         }
     }
-    assert!(kinds.len() >= 10, "too few kinds were on offer: {kinds:?}");
+    assert!(kinds.len() >= case_count(10), "too few kinds were on offer: {kinds:?}");
 }
 
 #[test]
 fn left_recursion_of_every_kind_goes() {
-    for (text, after) in
-        rewritten(80, |document| Request::RemoveLeftRecursion(Target::Everything, document.form()))
-    {
+    for (text, after) in rewritten(case_count(80), |document| {
+        Request::RemoveLeftRecursion(Target::Everything, document.form())
+    }) {
         let before = Plain::read(&text);
         check_guarantees("left recursion", &Before::new(&text), &after);
         if before.productive().len() == before.rules.len() {
@@ -264,7 +264,9 @@ fn the_left_corner_transform_keeps_every_language() {
 
 #[test]
 fn factoring_leaves_no_common_prefix() {
-    for (text, after) in rewritten(25, |_| Request::Factor(Target::Everything, Prefixes::AlsoHidden)) {
+    for (text, after) in
+        rewritten(case_count(25), |_| Request::Factor(Target::Everything, Prefixes::AlsoHidden))
+    {
         check_guarantees("factoring", &Before::new(&text), &after);
         for (rule, alternatives) in Plain::read(&after).rules {
             let heads: Vec<_> = alternatives.iter().filter_map(|alternative| alternative.first()).collect();
@@ -284,7 +286,7 @@ fn make_ll1_leaves_no_grammar_worse_and_an_ll1_grammar_as_it_is() {
         (count(|code| code == Code::LeftRecursion), count(Code::is_conflict))
     };
     let mut repaired = 0;
-    for (text, after) in rewritten(12, |_| Request::MakeLl1) {
+    for (text, after) in rewritten(case_count(12), |_| Request::MakeLl1) {
         check_guarantees("make LL(1)", &Before::new(&text), &after);
         assert!(faults(&after) <= faults(&text), "worse:\n{text}\nbecame\n{after}");
         assert!(faults(&text) != (0, 0) || after == text, "changed:\n{text}\nbecame\n{after}");

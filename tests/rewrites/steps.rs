@@ -7,7 +7,7 @@ use llgram::rewrite::Request;
 use super::fixed;
 use crate::support::command::llgram;
 use crate::support::oracle::Plain;
-use crate::support::random::plain_grammars;
+use crate::support::random::{case_count, plain_grammars};
 
 const DRAGON: &str = "S -> A a | b\nA -> A c | S d | ε\n";
 
@@ -73,7 +73,7 @@ fn many_steps_are_cut_with_a_count_and_the_last_is_shown() {
 
 #[test]
 fn on_random_grammars_every_step_keeps_the_language() {
-    for plain in plain_grammars(4).filter(Plain::is_reduced).take(25) {
+    for plain in plain_grammars(4).filter(Plain::is_reduced).take(case_count(25)) {
         let (text, language) = (plain.to_string(), &plain.languages(4)[plain.start()]);
         for after in texts(&text, |_| Request::MakeLl1) {
             assert!(&Plain::read(&after).languages(4)[plain.start()] == language, "{text}\nbecame\n{after}");

@@ -13,6 +13,11 @@ pub fn seeded(seed: u64) -> Rng {
     Rng::with_seed(seed + (shift << 32))
 }
 
+/// How many cases a slow property test tries: a quarter of `full`, unless `LLGRAM_THOROUGH` is set, as in CI.
+pub fn case_count(full: usize) -> usize {
+    if std::env::var_os("LLGRAM_THOROUGH").is_some() { full } else { full.div_ceil(4) }
+}
+
 /// An endless run of plain grammars, some with useless rules: filter by [`Plain::is_reduced`].
 pub fn plain_grammars(seed: u64) -> impl Iterator<Item = Plain> {
     let mut rng = seeded(seed);
