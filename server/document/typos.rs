@@ -10,10 +10,8 @@ use rustc_hash::{FxHashMap, FxHasher};
 use smallvec::SmallVec;
 
 use crate::grammar::{Changes, Grammar, RuleId, TerminalId};
-use crate::syntax::guess::is_usual_word;
+use crate::syntax::typos::{MIN_LETTERS, folded, is_typo, letter_count};
 
-/// Shorter words are too often one letter apart by chance.
-const MIN_LETTERS: usize = 4;
 const MAX_LETTERS: usize = 64;
 
 #[derive(Clone, Debug, Default)]
@@ -64,33 +62,6 @@ impl Typos {
         rules.dedup();
         rules
     }
-}
-
-fn is_typo(word: &str, rule: &str) -> bool {
-    // `NUMBER` beside `number` is a token beside a rule, as `a` is beside `A`.
-    let is_upper_case = |name: &str| !name.contains(char::is_lowercase);
-    if word == rule || (is_upper_case(word) && !is_upper_case(rule)) {
-        return false;
-    }
-    let (ours, theirs) = (folded(word).collect::<String>(), folded(rule).collect::<String>());
-    let differs_in_brackets = word.starts_with('<') != rule.starts_with('<');
-    if ours == theirs {
-        return letter_count(word) > 1 || differs_in_brackets;
-    }
-    let marks = |name: &str| name.chars().filter(|character| !character.is_alphabetic()).collect::<String>();
-    letter_count(word).max(letter_count(rule)) >= MIN_LETTERS
-        && marks(&ours) == marks(&theirs)
-        && strsim::osa_distance(&ours, &theirs) == 1
-        && !is_usual_word(word)
-}
-
-/// A name without what people get wrong most: case, angle brackets, and what joins its words.
-fn folded(name: &str) -> impl Iterator<Item = char> + Clone + '_ {
-    name.chars().filter(|character| !"<>_- ".contains(*character)).flat_map(char::to_lowercase)
-}
-
-fn letter_count(name: &str) -> usize {
-    name.chars().filter(|character| character.is_alphabetic()).count()
 }
 
 /// The hash of the folded name, and of each form of it that lacks one letter.

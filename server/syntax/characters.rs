@@ -24,7 +24,8 @@ pub fn range_ends(text: &str) -> Option<(char, char)> {
     let (low, rest) = range_end(text)?;
     let last = &rest[range_gap(rest)..];
     let (high, after) = range_end(last)?;
-    (last.len() < rest.len() && after.is_empty() && low < high).then_some((low, high))
+    (last.len() < rest.len() && after.is_empty() && (low < high || is_natural_range(low, high)))
+        .then_some((low, high))
 }
 
 /// The length of the dots, dashes and bars at the start of `text`, which may part the ends of a range.
@@ -38,6 +39,30 @@ pub fn range_gap(text: &str) -> usize {
         .find(|&dots| text[length..].starts_with(dots))
         .map_or(0, |dots| dots.len());
     length + quoted_dots + signs(&text[length + quoted_dots..])
+}
+
+/// `a-z|A-Z` or `0..9a..f` as the inside of a class, if all of `text` is such everyday ranges.
+pub fn usual_ranges(mut text: &str) -> Option<String> {
+    let mut class = String::new();
+    while !text.is_empty() {
+        let ([low, b'-', high, rest @ ..] | [low, b'.', b'.', high, rest @ ..]) = text.as_bytes() else {
+            return None;
+        };
+        matches!(&[*low, *high], b"az" | b"AZ" | b"aZ" | b"af" | b"AF" | b"09" | b"19" | b"07")
+            .then_some(())?;
+        class.extend([*low, b'-', *high].map(char::from));
+        text = text[text.len() - rest.len()..].trim_start_matches(['|', ',', ' ']);
+    }
+    (!class.is_empty()).then_some(class)
+}
+
+/// The first quote of `"[^"]*"`, which cannot open a literal.
+pub fn is_quote_before_class(text: &str) -> bool {
+    let Some(rest) = text.strip_prefix(['"', '\'']).filter(|rest| rest.starts_with("[^")) else {
+        return false;
+    };
+    class(rest)
+        .is_some_and(|length| scan::literal(text).is_some_and(|literal| literal <= length && literal > 3))
 }
 
 /// The length of the `r"…"`, `#"…"` or `~"…"` at the start of `text`.
@@ -57,6 +82,10 @@ pub fn evident_class(text: &str) -> Option<usize> {
     if let [b'\\', b'd' | b'w' | b's', rest @ ..] = text.as_bytes() {
         return (!rest.first().is_some_and(u8::is_ascii_alphabetic)).then_some(2);
     }
+    if let Some(property) = text.strip_prefix("\\p{") {
+        let length = scan::length_while(property, |next| next.is_ascii_alphabetic() || next == '_');
+        return property[length..].starts_with('}').then_some("\\p{}".len() + length);
+    }
     if let Some(code) = text.strip_prefix("#x") {
         let digits = scan::length_while(code, |digit| digit.is_ascii_hexdigit());
         return (digits > 0 && scan::stem(code) >= Some(digits)).then_some(2 + digits);
@@ -67,6 +96,9 @@ pub fn evident_class(text: &str) -> Option<usize> {
     }
     let length = class(text)?;
     let inside = &text[1..length - 1];
+    if usual_ranges(inside).is_some() {
+        return Some(length);
+    }
     let characters: Vec<char> = inside.chars().collect();
     let (mut ranges, mut loose_letters, mut rest) = (0, 0, &characters[..]);
     while let Some(first) = rest.first() {
@@ -100,10 +132,10 @@ pub fn class(text: &str) -> Option<usize> {
     None
 }
 
-/// Whether both ends are digits, small letters or capitals, in ascending order.
+/// Whether both ends are digits, small letters or capitals, in ascending order. `a` to `Z` is all letters.
 pub fn is_natural_range(low: char, high: char) -> bool {
     let kinds: [fn(char) -> bool; 3] = [char::is_numeric, char::is_lowercase, char::is_uppercase];
-    low < high && kinds.iter().any(|is_kind| is_kind(low) && is_kind(high))
+    (low, high) == ('a', 'Z') || low < high && kinds.iter().any(|is_kind| is_kind(low) && is_kind(high))
 }
 
 /// A pattern inside a rule as `/…/`, however it is written.
@@ -139,13 +171,22 @@ fn range_end(text: &str) -> Option<(char, &str)> {
 
 /// The regular expression for a range, a quoted expression, or a sequence of classes, literals and operators.
 fn regex(written: &str) -> String {
-    let escaped = |text: &str| regex_syntax::escape(text).replace('/', "\\/").replace('\n', "\\n");
+    let escaped = |text: &str| {
+        regex_syntax::escape(text)
+            .replace('/', "\\/")
+            .replace('\n', "\\n")
+            .replace('\r', "\\r")
+            .replace('\t', "\\t")
+    };
+    if usual_ranges(written).is_some() {
+        return class_regex(written);
+    }
     if let Some((low, high)) = range_ends(written) {
         let end = |end: char| match end {
             _ if end.is_alphanumeric() => end.to_string(),
             _ => format!("\\x{{{:X}}}", end as u32),
         };
-        return format!("[{}-{}]", end(low), end(high));
+        return class_regex(&format!("{}-{}", end(low), end(high)));
     }
     let is_marked = marked_pattern(written) == Some(written.len());
     let quoted = &written[usize::from(is_marked)..];
@@ -176,6 +217,7 @@ fn regex(written: &str) -> String {
             }
             _ if !is_quoted
                 && closing_quotes(first).is_some()
+                && !is_quote_before_class(rest)
                 && let Some(whole) = scan::literal(rest) =>
             {
                 length = whole;
@@ -200,7 +242,9 @@ fn regex(written: &str) -> String {
 fn class_regex(inside: &str) -> String {
     let parts: Vec<_> = inside.split([' ', ',', '|']).filter(|part| !part.is_empty()).collect();
     let is_list = parts.iter().filter(|part| range_ends(part).is_some()).count() >= 2;
-    let members = if is_list { parts.concat() } else { inside.into() };
+    let members =
+        usual_ranges(inside).unwrap_or_else(|| if is_list { parts.concat() } else { inside.into() });
+    let members = members.replace("a-Z", "a-zA-Z");
     let mut pieces = members.split("#x");
     let mut regex = pieces.next().unwrap_or_default().to_owned();
     for piece in pieces {

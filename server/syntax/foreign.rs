@@ -59,6 +59,8 @@ pub enum Format {
     Lelwel,
     Lark,
     Gold,
+    Tatsu,
+    Grammatica,
 }
 
 impl Format {
@@ -103,6 +105,8 @@ impl Format {
         };
         let formats = [
             (Self::Gold, starts(&["\"Start Symbol\""])),
+            (Self::Tatsu, starts(&["@@grammar"])),
+            (Self::Grammatica, starts(&["%productions%"])),
             (Self::JavaCc, starts(&["PARSER_BEGIN"])),
             (Self::CocoR, starts(&["COMPILER "]) && starts(&["PRODUCTIONS", "TOKENS", "CHARACTERS"])),
             (
@@ -158,6 +162,8 @@ impl Format {
             Self::Lelwel => "lelwel",
             Self::Lark => "Lark",
             Self::Gold => "the GOLD parser",
+            Self::Tatsu => "TatSu",
+            Self::Grammatica => "Grammatica",
         }
     }
 

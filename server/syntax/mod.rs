@@ -29,6 +29,7 @@ pub mod sketch;
 pub mod spelling;
 mod token;
 mod tree;
+pub mod typos;
 
 pub use annotation::{AnnotationKind, AnnotationNode};
 pub use directive::MAX_LOOKAHEAD;

@@ -20,7 +20,7 @@ impl Repetition {
     pub fn of_operator(operator: &str) -> Self {
         match operator {
             "*" | "0*" => Self::ZeroOrMore,
-            "+" | "1*" => Self::OneOrMore,
+            "+" | "1*" | "..." | "…" => Self::OneOrMore,
             _ => Self::Optional,
         }
     }

@@ -203,8 +203,9 @@ impl Speller<'_> {
             }
             TokenKind::Open(bracket) if is_ebnf => bracket.pair().0.into(),
             TokenKind::Close(bracket) if is_ebnf => bracket.pair().1.into(),
-            TokenKind::Operator if !matches!(written, "*" | "+") => "?".into(),
+            TokenKind::Operator => Repetition::of_operator(written).operator().into(),
             TokenKind::Comma if !is_ebnf => " ".into(),
+            TokenKind::Comma if written != "," => String::new(),
             TokenKind::Terminator
                 if !matches!(written, ";" | ".") || self.dialect.terminator.is_none() && !is_ebnf =>
             {

@@ -35,7 +35,8 @@ pub fn is_tight_literal(text: &str) -> bool {
     let Some(rest) = text.strip_prefix('\'') else { return false };
     let is_sign = |character: char| character.is_ascii_punctuation() && character != '\'';
     let length = length_while(rest, is_sign).max(length_while(rest, is_name_character));
-    length > 0 && rest[length..].starts_with('\'')
+    let is_escape = matches!(rest.as_bytes(), [b'\\', b'0' | b'n' | b'r' | b't', b'\'', ..]);
+    is_escape || length > 0 && rest[length..].starts_with('\'')
 }
 
 /// `None` if the quote is not closed on its line.
@@ -73,9 +74,11 @@ pub fn unusual_literal(text: &str) -> Option<usize> {
         '⌜' | '⟪' | '❝' | '❛' => &['⌝', '⟫', '❞', '❜'],
         _ => return None,
     };
-    characters.next().filter(|&(_, first)| !is_space(first))?;
+    let (_, first) = characters.next()?;
     let (offset, last) = characters.find(|(_, character)| closing.contains(character))?;
-    (!text[..offset].ends_with(is_space)).then_some(offset + last.len_utf8())
+    // An accent has no other use, so it is a quote even around spaces.
+    let is_tight = !is_space(first) && !text[..offset].ends_with(is_space);
+    (is_tight || text.starts_with('´') && last == '´').then_some(offset + last.len_utf8())
 }
 
 /// A pattern in a rule. It touches no symbol, and its slashes touch its text, so `a / b / c` holds none.

@@ -3,20 +3,11 @@
 use llgram::document::Document;
 use llgram::ide::diagnostics::{self, Summary};
 
-use super::{check_reading, check_resolved, fixed, messages, reading, resolved};
+use super::{check_dialect as check, check_reading, check_resolved, fixed, messages, reading, resolved};
 use crate::support::command::{codes, llgram};
 use crate::support::random::{pick, seeded};
 
 const LIST: &str = "list -> item rest\nrest -> , item rest | ε\nitem -> id | ( list )";
-
-#[track_caller]
-fn check(typed: &str, plain: &str) {
-    assert_eq!(messages(typed, "syntax"), [""; 0], "{typed}");
-    assert!(!messages(typed, "reading").is_empty(), "no note on {typed}");
-    let plain = reading(plain);
-    assert_eq!(reading(typed), plain, "{typed}");
-    assert_eq!(reading(&resolved(typed)), plain, "{}", resolved(typed));
-}
 
 /// [`LIST`] with each line put into `wrapper`.
 fn wrapped(wrapper: &str) -> String {
@@ -256,6 +247,8 @@ fn a_grammar_for_another_tool_gets_one_message() {
         ("pest", "s = { \"a\" ~ s? }"),
         ("parol", "%start S\n%title \"g\"\n%%\nS : \"a\"^ ;"),
         ("lelwel", "token A='a';\nstart s;\ns : A @node;"),
+        ("TatSu", "@@grammar::G\ns = 'a' ~ $ ;"),
+        ("Grammatica", "%tokens%\nA = \"a\"\n%productions%\ns = A ;"),
         ("Lark", "?s : \"a\" -> one\n%ignore WS"),
     ] {
         let found = diagnostics::plain(&Document::new(text), usize::MAX).shown;

@@ -4,6 +4,7 @@ mod bytes;
 mod dialects;
 mod errors;
 mod guesses;
+mod habits;
 mod labels;
 mod reference;
 mod spellings;
@@ -31,6 +32,16 @@ fn check_reading(text: &str, expected: &str, notes: usize) {
     assert_eq!(reading(text), expected, "{text}");
     assert_eq!(messages(text, "syntax"), [""; 0], "{text}");
     assert_eq!(messages(text, "reading").len(), notes, "{text}: {:?}", messages(text, "reading"));
+}
+
+/// The text is read as `plain` with a note, before and after `fix --only reading`.
+#[track_caller]
+fn check_dialect(typed: &str, plain: &str) {
+    assert_eq!(messages(typed, "syntax"), [""; 0], "{typed}");
+    assert!(!messages(typed, "reading").is_empty(), "no note on {typed}");
+    let plain = reading(plain);
+    assert_eq!(reading(typed), plain, "{typed}");
+    assert_eq!(reading(&resolved(typed)), plain, "{}", resolved(typed));
 }
 
 /// The text after `fix --only reading`, which must leave no note.

@@ -80,7 +80,11 @@ pub(super) fn fixes<'a>(document: &'a Document, selection: &Range<usize>) -> Vec
 pub(super) fn signs_to_quote(document: &Document) -> Vec<Range<usize>> {
     const OPERATORS_ELSEWHERE: [&str; 11] = ["!", "&", "~", "^", "-", "/", "@", "\\", "..", "...", "…"];
     let mut signs = Vec::new();
-    for item in document.tree().remarkable_items().filter(|_| document.other_format().is_none()) {
+    // After a quote that is not closed, what looks bare may be the inside of a literal.
+    let is_paired = |item: &ItemRef<'_>| item.tokens.iter().all(|token| token.kind != TokenKind::Invalid);
+    for item in
+        document.tree().remarkable_items().filter(|item| document.other_format().is_none() && is_paired(item))
+    {
         let is_sign =
             |span| item.tokens.iter().any(|token| token.span == span && token.kind == TokenKind::Punctuation);
         let errors =

@@ -13,12 +13,18 @@ pub(super) fn check<'a>(document: &'a Document, findings: &mut Findings<'a>) {
     for rule in document.analysis().unproductive_rules().filter(|&rule| !document.is_broken(rule)) {
         findings.add(Code::Unproductive, place_of(document, rule), move |_| unproductive(document, rule));
     }
-    // Where a wrong start is the likely cause of many, its `reading` note stands for them.
-    const MAX_BESIDE_NOTE: usize = 3;
-    let is_flood = document.analysis().unreachable_rules().nth(MAX_BESIDE_NOTE).is_some()
-        && likely_start(document).is_some();
-    for rule in document.analysis().unreachable_rules().filter(|_| !is_flood) {
-        findings.add(Code::Unreachable, place_of(document, rule), move |_| unreachable(document, rule));
+    // Where many are likely due to a wrong start, its `reading` note stands for them. Where they are due to a
+    // typo, the rules that nothing uses do.
+    const MAX_BESIDE_CAUSE: usize = 3;
+    let analysis = document.analysis();
+    let is_flood = analysis.unreachable_rules().nth(MAX_BESIDE_CAUSE).is_some();
+    if !(is_flood && likely_start(document).is_some()) {
+        let mut meant = document.typos().iter().flat_map(|(_, rules)| rules);
+        let has_typo =
+            is_flood && meant.any(|&rule| !analysis.is_reachable(rule) && is_never_used(document, rule));
+        for rule in analysis.unreachable_rules().filter(|&rule| !has_typo || is_never_used(document, rule)) {
+            findings.add(Code::Unreachable, place_of(document, rule), move |_| unreachable(document, rule));
+        }
     }
     check_tokens(document, findings);
 }
@@ -57,12 +63,17 @@ fn unreachable(document: &Document, rule: RuleId) -> Diagnostic {
     let diagnostic = |message| {
         Diagnostic::new(Code::Unreachable, document.name_range(rule), message).in_rule(grammar.name(rule))
     };
-    if grammar.uses(rule.into()).iter().all(|place| grammar.owner(place.rule) == rule) {
+    if is_never_used(document, rule) {
         diagnostic(format!("{name} is never used, so {starts} cannot reach it"))
             .with_help("if it is a start symbol, name it on a `%start` line")
     } else {
         diagnostic(format!("{name} is used only by rules that {starts} cannot reach"))
     }
+}
+
+fn is_never_used(document: &Document, rule: RuleId) -> bool {
+    let grammar = document.grammar();
+    grammar.uses(rule.into()).iter().all(|place| grammar.owner(place.rule) == rule)
 }
 
 fn check_tokens<'a>(document: &'a Document, findings: &mut Findings<'a>) {

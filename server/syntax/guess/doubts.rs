@@ -40,7 +40,10 @@ pub fn raise(draft: &Draft<'_>, dialect: Dialect, guesses: &mut Vec<Guess>) {
                 Some(Guess::new(GuessKind::CharacterClass, span, &[]))
             }
             "[" | "{" if is_textbook_sign => option_as_symbols(token, rest, text),
-            _ if dialect.notation == Notation::Textbook && may_lack_arrow(previous, token, text) => {
+            name if (dialect.notation == Notation::Textbook
+                || dialect.terminator.is_none() && name.starts_with('<'))
+                && may_lack_arrow(previous, token, text) =>
+            {
                 doubt(GuessKind::MissingArrow)
             }
             _ => None,

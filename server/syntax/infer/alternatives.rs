@@ -14,8 +14,15 @@ pub const OTHER_BARS: [&str; 6] = ["||", "/", ",", ";", "!", "or"];
 pub fn read_bars(rules: &mut [&mut Statement], masked: &mut Masked<'_>, bar: &str) {
     let source = masked.source;
     let has_bar = rules.iter().any(|rule| rule.iter().any(|token| token.kind == TokenKind::Bar));
+    let is_bare = |token: &Token| token.kind == TokenKind::Punctuation && &source[token.span] == "&&";
+    let has_bare_and = rules.iter().any(|rule| rule.iter().any(is_bare));
     for rule in rules {
+        let has_doubled_bar = bar == "||" && rule.iter().any(|token| &source[token.span] == bar);
         for token in &mut rule[2..] {
+            if has_doubled_bar && token.kind == TokenKind::Bar {
+                token.kind = TokenKind::Verbatim;
+                continue;
+            }
             let is_bar = match (token.kind, &source[token.span]) {
                 (TokenKind::Punctuation, "｜" | "∣" | "│" | "¦") => true,
                 (TokenKind::Verbatim, "|") => !has_bar && source[..token.span.start as usize].ends_with('\\'),
@@ -37,7 +44,11 @@ pub fn read_bars(rules: &mut [&mut Statement], masked: &mut Masked<'_>, bar: &st
                 && !is_last(second);
             if is_doubled {
                 first.span.end = second.span.end;
-                masked.note(Convention::Bar, first.span.range());
+                first.kind = if has_bare_and { TokenKind::Verbatim } else { TokenKind::Bar };
+                masked.note(
+                    if has_bare_and { Convention::BareSigns } else { Convention::Bar },
+                    first.span.range(),
+                );
             }
             is_doubled
         });
@@ -142,6 +153,34 @@ pub fn read_lone_bars_as_terminals(rules: &mut [&mut Statement], masked: &mut Ma
         for rule in rules.iter_mut().filter(|rule| leads(rule)) {
             rule[2].kind = TokenKind::Verbatim;
             masked.note(Convention::BareSigns, rule[2].span.range());
+        }
+    }
+}
+
+/// The middle bar of `& | | | ^` is one of the signs, and so is the bar of `Or -> |` among rules such as `And -> &`.
+pub fn read_listed_bars_as_terminals(rules: &mut [&mut Statement], masked: &mut Masked<'_>) {
+    let source = masked.source;
+    let parts =
+        |token: &Token| matches!(token.kind, TokenKind::Bar | TokenKind::Arrow | TokenKind::Terminator);
+    let is_alone =
+        |rule: &Statement, index: usize| parts(&rule[index - 1]) && rule.get(index + 1).is_none_or(parts);
+    let is_sign = |token: Token| {
+        matches!(token.kind, TokenKind::Punctuation | TokenKind::Verbatim) && &source[token.span] != "#"
+    };
+    let lists_sign =
+        |rule: &Statement| (2..rule.len()).any(|index| is_sign(rule[index]) && is_alone(rule, index));
+    let file_lists_sign = rules.iter().any(|rule| lists_sign(rule));
+    for rule in rules.iter_mut().filter(|rule| lists_sign(rule) || file_lists_sign && rule.len() == 3) {
+        for index in 2..rule.len() {
+            let gap = &source[rule[index - 1].span.end as usize..rule[index].span.start as usize];
+            if rule[index].kind == TokenKind::Bar
+                && is_alone(rule, index)
+                && !gap.is_empty()
+                && !gap.contains(is_line_end)
+            {
+                rule[index].kind = TokenKind::Verbatim;
+                masked.note(Convention::BareSigns, rule[index].span.range());
+            }
         }
     }
 }

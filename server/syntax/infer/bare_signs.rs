@@ -36,7 +36,15 @@ pub fn has_ebnf_brackets(rules: &[&mut Statement], signs: &Signs<'_>) -> bool {
         let has = |kind| rule.iter().any(|token| token.kind == kind);
         has(TokenKind::Open(Bracket::Group)) && !has(TokenKind::Operator)
     };
-    signs.is_quoted("(") && signs.quotes_punctuation()
+    let is_terminal = |tokens: &[Token]| {
+        matches!(
+            [tokens[0].kind, tokens[1].kind, tokens[2].kind],
+            [TokenKind::Open(Bracket::Group), TokenKind::Name, TokenKind::Close(_)]
+        ) && tokens.get(3).is_none_or(|next| next.kind != TokenKind::Operator)
+    };
+    let has_terminal_pair =
+        rules.iter().any(|rule| (2..rule.len().saturating_sub(2)).any(|index| is_terminal(&rule[index..])));
+    signs.quotes_punctuation() && (signs.is_quoted("(") || !has_terminal_pair)
         || repeated >= 2 && rules.iter().filter(is_idle).count() == 0
 }
 
@@ -65,7 +73,10 @@ pub fn accept_all(rules: &mut [&mut Statement], lines: &mut Lines<'_>, signs: &S
                 TokenKind::Comma => !has_iso_commas,
                 TokenKind::Operator => {
                     matches!(rule[index - 1].kind, TokenKind::Arrow | TokenKind::Bar | TokenKind::Open(_))
-                        || !spaces_operators && is_spaced(rule, index) && next.is_some_and(starts_term)
+                        || !spaces_operators
+                            && is_spaced(rule, index)
+                            && next.is_some_and(starts_term)
+                            && source[rule[index - 1].span].parse::<u8>().is_err()
                 }
                 TokenKind::Terminator => match next {
                     Some(next) => {

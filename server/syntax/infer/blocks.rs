@@ -1,5 +1,6 @@
 //! What can be told of a file before its arrow is known: code blocks, comments, rulers and LaTeX.
 
+use super::commented;
 use super::convention::Convention;
 use super::masked::Masked;
 use crate::syntax::lexer::Lexer;
@@ -13,12 +14,14 @@ pub const LATEX_ARROWS: [&str; 7] =
 pub fn mask(text: &str, plain: Dialect) -> Option<Masked<'_>> {
     let mut masked = Masked::new(text);
     find_code_blocks(&mut masked);
+    commented::uncover(&mut masked, plain);
     hide_comments(&mut masked, plain)?;
+    hide_escapes_of_names(&mut masked);
     hide_sections(&mut masked);
     hide_table_borders(&mut masked);
     let is_latex = LATEX_ARROWS
         .iter()
-        .chain(&["\\mid", "\\langle", "\\text", "\\begin{"])
+        .chain(&["\\mid", "\\langle", "\\text", "\\begin{", "$\\"])
         .any(|word| masked.text.contains(word));
     for line in 0..masked.lines.len() {
         if is_latex && !masked.lines[line].is_directive {
@@ -52,7 +55,6 @@ fn find_code_blocks(masked: &mut Masked<'_>) {
 /// Hides the comments of llgram's own notation and all block comments, and marks the directives.
 fn hide_comments(masked: &mut Masked<'_>, plain: Dialect) -> Option<()> {
     let is_markdown = masked.lines.iter().any(|line| line.code_block.is_some());
-    let hashes_are_bullets = are_all_rules_behind_hashes(masked);
     for line in 0..masked.lines.len() {
         let range = masked.content_range(line);
         let content = &masked.text[range.clone()];
@@ -62,7 +64,7 @@ fn hide_comments(masked: &mut Masked<'_>, plain: Dialect) -> Option<()> {
             masked.lines[line].is_directive = true;
             continue;
         }
-        if content.starts_with('#') && !hashes_are_bullets {
+        if content.starts_with('#') {
             masked.hide(range, TokenKind::Comment);
             continue;
         }
@@ -79,7 +81,8 @@ fn hide_comments(masked: &mut Masked<'_>, plain: Dialect) -> Option<()> {
             }
             let is_prose = is_markdown && masked.lines[line].code_block.is_none();
             let Some((kind, length)) = block_at(masked, position, position == range.start, plain) else {
-                (is_prose || !rest.starts_with("/*")).then_some(())?;
+                (is_prose || !rest.starts_with("/*") || is_among_signs(&masked.text, position))
+                    .then_some(())?;
                 position += skipped_length(&masked.text[..position], rest);
                 continue;
             };
@@ -114,6 +117,7 @@ fn block_at(
     let line = &rest[..scan::rest_of_line(&rest[..rest.floor_char_boundary(400)])];
     let is_ebnf = plain.notation == Notation::Ebnf;
     let (kind, opening, closing) = match line.as_bytes() {
+        [b'/', b'*', ..] if is_among_signs(&masked.text, position) => return None,
         [b'/', b'*', ..] => (TokenKind::Comment, 2, "*/"),
         [b'(', b'*', b')' | b'|' | b'/', ..] if !is_ebnf => return None,
         [b'(', b'*', ..] if is_ebnf || starts_line || line[2..].contains(" *)") => {
@@ -131,6 +135,27 @@ fn block_at(
     Some((kind, opening + rest[opening..].find(closing)? + closing.len()))
 }
 
+/// Whether the `/*` at `position` is two operators in a list, as in `(+/-/*)` and `div/*=`.
+fn is_among_signs(text: &str, position: usize) -> bool {
+    let (before, after) = (&text[..position], &text[position + 2..]);
+    let touches = before.ends_with(|last: char| !last.is_whitespace() && !"|;.:(".contains(last));
+    touches
+        && (after.starts_with([')', '=', '|', '/'])
+            || !before.ends_with(is_name_character) && !after.contains("*/"))
+}
+
+/// Markdown needs `\<name>`, lest it take the name for HTML.
+fn hide_escapes_of_names(masked: &mut Masked<'_>) {
+    const MIN_NAMES: usize = 4;
+    let is_name = |&at: &usize| scan::name(&masked.text[at + 1..]).is_some();
+    let escapes: Vec<usize> = masked.text.match_indices("\\<").map(|(at, _)| at).filter(is_name).collect();
+    if escapes.len() >= MIN_NAMES {
+        for at in escapes {
+            masked.hide_as(Convention::Markup, at..at + 1);
+        }
+    }
+}
+
 /// The length of the literal, pattern, class or character at the start of `rest`. No comment starts inside it.
 fn skipped_length(before: &str, rest: &str) -> usize {
     let follows_name = before.ends_with(|last| is_name_character(last) || last == '\'');
@@ -139,14 +164,6 @@ fn skipped_length(before: &str, rest: &str) -> usize {
     let whole =
         literal().or_else(|| scan::inline_pattern(before, rest)).or_else(|| characters::evident_class(rest));
     whole.unwrap_or_else(|| rest.chars().next().map_or(1, char::len_utf8))
-}
-
-/// Some courses start every rule with `#`.
-fn are_all_rules_behind_hashes(masked: &Masked<'_>) -> bool {
-    const MIN_RULES: usize = 3;
-    let has_arrow = |line: &&str| line.contains(['=', '→']) || line.contains("->");
-    let mut rules = (0..masked.lines.len()).map(|line| masked.content(line)).filter(has_arrow);
-    rules.clone().nth(MIN_RULES - 1).is_some() && rules.all(|line| line.starts_with('#'))
 }
 
 /// lola's `{FEATURE` … `}`. Every feature is taken to be on, so `{NO_FEATURE` is skipped.

@@ -37,6 +37,10 @@ fn trailing(lines: &Lines<'_>, line: usize, marks: &FxHashSet<&str>) -> Option<R
     while let Some(first) = text[position..body.end].chars().next() {
         let before = &text[lines.masked.lines[line].range.start..position];
         let is_set_off = before.is_empty() || before.ends_with(is_space);
+        let rest = &text[position..body.end];
+        if position > body.start && (is_leader(rest) || is_far(before) && is_equation(lines, rest)) {
+            return Some(position..body.end);
+        }
         if is_set_off
             && !is_name_character(first)
             && !is_space(first)
@@ -52,6 +56,31 @@ fn trailing(lines: &Lines<'_>, line: usize, marks: &FxHashSet<&str>) -> Option<R
     None
 }
 
+/// The dashes that lead the eye to a remark in the margin.
+fn is_leader(text: &str) -> bool {
+    ["-----", "=====", "—————"].iter().any(|leader| text.starts_with(leader))
+}
+
+/// `E.value = T.value`, in the column of an attribute grammar.
+fn is_equation(lines: &Lines<'_>, text: &str) -> bool {
+    let Some((left, right)) = text.split_once('=') else { return false };
+    let is_attribute = |word: &str| {
+        word.split_once('.').is_some_and(|(rule, attribute)| {
+            lines.names.contains(rule.trim_end_matches(char::is_numeric))
+                && attribute.starts_with(char::is_alphabetic)
+                && !lines.names.contains(attribute)
+        })
+    };
+    let target = left.trim_end_matches([' ', ':']);
+    text.starts_with(char::is_alphabetic)
+        && !target.contains(is_space)
+        && (is_attribute(target) || right.split_whitespace().next().is_some_and(is_attribute))
+}
+
+fn is_far(before: &str) -> bool {
+    before.ends_with("  ") || before.ends_with('\t')
+}
+
 fn mark_at(text: &str) -> &str {
     &text[..scan::length_while(text, |next| !is_space(next) && !is_name_character(next))]
 }
@@ -62,7 +91,7 @@ fn is_comment(lines: &Lines<'_>, before: &str, range: Range<usize>) -> bool {
     let mark = mark_at(rest);
     let text = rest[mark.len()..].trim_start();
     let starts_line = before.trim().is_empty();
-    let is_far = starts_line || before.ends_with("  ") || before.ends_with('\t');
+    let is_far = starts_line || is_far(before);
     let starts_with_word = text.starts_with(char::is_alphanumeric)
         && words(text).next().is_some_and(|first| !lines.names.contains(first));
     let min_words = match mark {
@@ -70,6 +99,14 @@ fn is_comment(lines: &Lines<'_>, before: &str, range: Range<usize>) -> bool {
         "--" | "---" | "##" | ";;" | "%%"
             if lines.is_quoting
                 && (starts_with_word || is_far && !text.is_empty() && !text.starts_with('|')) =>
+        {
+            return true;
+        }
+        ";" if lines.is_quoting
+            && starts_line
+            && text.contains(' ')
+            && lines.arrow == "="
+            && !text.contains(" = ") =>
         {
             return true;
         }

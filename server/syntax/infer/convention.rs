@@ -14,7 +14,7 @@ pub enum Convention {
     Operators,
     /// `[ x ]` as a group, not an option
     Groups,
-    /// `a, b` for a sequence in such a file
+    /// `a, b` for a sequence in such a file, or `a + b` in any
     Commas,
     /// `;` at the end of most rules, or `,` between rules
     Terminator,
@@ -33,6 +33,8 @@ pub enum Convention {
     Name,
     /// `PPK`
     Capitals,
+    /// `while -> while E do S`
+    Keyword,
     /// `λ x . E`
     Lambda,
     /// `a-z`, `[0-9]`

@@ -9,7 +9,7 @@ use super::heads::{self, Head, NO_ARROW, contains_word, is_evident_arrow, words}
 use super::lines::Lines;
 use crate::syntax::guess::is_capital_name;
 use crate::syntax::scan;
-use crate::syntax::spelling::ARROWS;
+use crate::syntax::spelling::{ARROWS, is_name_character};
 
 /// Makes prose of such lines, or continuation lines where they stand inside a rule.
 pub fn drop_false_heads(lines: &mut Lines<'_>) {
@@ -18,10 +18,12 @@ pub fn drop_false_heads(lines: &mut Lines<'_>) {
     let (mut rules, mut continuations, mut prose) = (Vec::new(), Vec::new(), Vec::new());
     for (line, head) in lines.head_lines() {
         let above = rules.last().copied();
-        if head.is_main && !file.is_header(line, head, above.is_none()) {
-            rules.push(line);
-        } else if !head.is_main && above.is_some_and(|above| file.continues(line, above)) {
+        if (!head.is_main || file.is_inside_word(head))
+            && above.is_some_and(|above| file.continues(line, above))
+        {
             continuations.push(line);
+        } else if head.is_main && !file.is_header(line, head, above.is_none()) {
+            rules.push(line);
         } else if !head.is_main && file.is_rule_with_other_arrow(line, head, above.is_some()) {
             rules.push(line);
         } else {
@@ -52,12 +54,22 @@ struct File<'a> {
     is_angled: bool,
     /// All names are capitals, so they may stand inside words.
     may_run_together: bool,
+    /// Nearly all rules have white space before their arrow, and after it.
+    has_space_before_arrows: bool,
+    has_space_after_arrows: bool,
 }
 
 impl<'a> File<'a> {
     fn new(lines: &'a Lines<'a>, bodies: &'a str) -> Self {
         let main = || lines.head_lines().filter(|(_, head)| head.is_main);
+        let is_usual = |has: &dyn Fn(&Head) -> bool| {
+            3 * main().filter(|(_, head)| has(head)).count() > 2 * main().count()
+        };
         let mut file = Self {
+            has_space_before_arrows: is_usual(&|head| head.name.end < head.arrow.start),
+            has_space_after_arrows: is_usual(&|head| {
+                lines.masked.text[head.arrow.end..].starts_with(char::is_whitespace)
+            }),
             lines,
             bodies,
             used: words(bodies).collect(),
@@ -88,7 +100,22 @@ impl<'a> File<'a> {
         let is_title = is_first && matches!(body, "" | "{") && is_above_rule();
         let is_text =
             has_no_arrow && !body.is_empty() || self.lines.is_sentence(body, 5) && !name.starts_with('<');
-        !self.is_used(name) && (names_start || is_title || is_text && !self.uses_rule(body))
+        let is_like_remark = &self.lines.masked.text[head.name.end..head.arrow.end] == ":"
+            && (matches!(name, "TODO" | "NOTE" | "FIXME")
+                || self.has_space_before_arrows
+                    && !self.uses_rule(body)
+                    && !body.contains(['|', '"', '\'', '['])
+                    && !body.is_empty());
+        !self.is_used(name) && (names_start || is_title || is_like_remark || is_text && !self.uses_rule(body))
+    }
+
+    /// The colon of `KEYWORD:IF`.
+    fn is_inside_word(&self, head: &Head) -> bool {
+        let text = &self.lines.masked.text;
+        self.has_space_after_arrows
+            && &text[head.arrow.clone()] == ":"
+            && text[..head.arrow.start].ends_with(is_name_character)
+            && text[head.arrow.end..].starts_with(is_name_character)
     }
 
     fn is_rule_with_other_arrow(&self, line: usize, head: &Head, is_below_rule: bool) -> bool {
@@ -114,8 +141,9 @@ impl<'a> File<'a> {
         let masked = &self.lines.masked;
         let previous = (0..line).rev().map(|line| masked.content(line)).find(|content| !content.is_empty());
         let is_indented = masked.indentation(line) > masked.indentation(above);
-        !masked.is_blank(line - 1)
-            && (is_indented || previous.is_some_and(|previous| previous.ends_with('|')))
+        masked.content(line).starts_with('|')
+            || !masked.is_blank(line - 1)
+                && (is_indented || previous.is_some_and(|previous| previous.ends_with('|')))
     }
 
     /// `Terminals: a b`, `V = {S, A}`, or all the rules' names in a row.
@@ -137,7 +165,7 @@ impl<'a> File<'a> {
         let (name, body) = (self.name(head), self.lines.body_text(line));
         let names = &self.lines.names;
         if self.lines.arrow == NO_ARROW && names.len() > 3 && words(body).all(|word| names.contains(word)) {
-            return words(body).collect::<FxHashSet<_>>().len() + 2 >= names.len();
+            return words(body).collect::<FxHashSet<_>>().len() + 2 >= names.len().max(5);
         }
         let title = name.to_lowercase();
         let has_title = TITLES.iter().any(|known| title.ends_with(known))

@@ -53,12 +53,14 @@ fn after_label(line: &str) -> Option<&str> {
     (is_label && vote(rest).is_some_and(is_evident_arrow)).then_some(rest)
 }
 
-fn vote(line: &str) -> Option<&str> {
+/// The sign that follows the first name of a line, if it may be an arrow.
+pub fn vote(line: &str) -> Option<&str> {
     let start = name_start(line).filter(|_| !line.starts_with('|') || line.ends_with('|'))?;
     let mut rest = &line[start..];
     let first = &rest[..name_length(rest)?];
     // `S-aSb`
     if first.split_once('-').is_some_and(|(name, _)| name.chars().count() == 1 && name != name.to_lowercase())
+        && !rest[first.len()..].trim_start().starts_with(char::is_alphanumeric)
     {
         return Some("-");
     }
@@ -83,6 +85,12 @@ fn vote(line: &str) -> Option<&str> {
         Some(arrow) if ARROWS.contains(arrow) || run.len() <= arrow.len() => Some(arrow),
         _ if !run.is_empty() => Some(run),
         _ if rest.starts_with("<-") => Some("<-"),
+        _ if rest.starts_with(", ")
+            && line.matches(',').count() == 1
+            && line.starts_with(&[first, ","].concat()) =>
+        {
+            Some(",")
+        }
         _ => (is_set_off && !word.is_empty() && word.chars().all(is_sign)).then_some(word),
     }
 }
@@ -132,6 +140,7 @@ pub fn find(masked: &Masked<'_>, arrow: &str) -> Vec<Option<Head>> {
         const MAX_SEARCHES: usize = 1000;
         let name = &text[whole(head)];
         let is_closed = name.matches('`').count() != 1
+            && name.matches('(').count() == name.matches(')').count()
             && (!name.contains(is_space) || !name.contains(['\'', '"', '[', '(', '{']))
             && name.split_whitespace().count() <= MAX_WORDS_IN_NAME;
         let may_search = is_used.len() < MAX_SEARCHES && is_closed && !name.contains('|');
@@ -139,8 +148,25 @@ pub fn find(masked: &Masked<'_>, arrow: &str) -> Vec<Option<Head>> {
             used_shapes.insert(shape(name));
         }
     }
+    // In `Routine RT = …` and `Label. Exp ::= …`, only the last word is the name.
+    let last_word = |head: &Head| {
+        let range = whole(head);
+        let word = text[range.clone()].rsplit_once(is_space).map(|(_, word)| word)?;
+        (head.is_main && name_length(word) == Some(word.len())).then_some(range.end - word.len()..range.end)
+    };
+    let used: FxHashSet<&str> = words(&bodies).collect();
+    let is_labelled = |head: &&Head| {
+        last_word(head).is_some_and(|word| used.contains(&text[word]))
+            && is_used.get(&text[whole(head)]) == Some(&false)
+    };
+    let labelled = heads.iter().flatten().filter(is_labelled).count();
+    let has_labels = labelled > 2 && 2 * labelled > heads.iter().flatten().count();
     for slot in &mut heads {
         let Some(head) = slot else { continue };
+        if let Some(word) = last_word(head).filter(|_| has_labels) {
+            (head.prefix.end, head.name) = (word.start, word);
+            continue;
+        }
         let range = whole(head);
         let name = &text[range.clone()];
         let is_like_used = || {
@@ -221,6 +247,18 @@ fn head_of_line(masked: &Masked<'_>, line: usize, arrow: &str) -> Option<Head> {
         Some((length, true)) if indentation == 0 || indentation < below => {
             let start = masked.content_range(next).start;
             start..start + length
+        }
+        // The first bar stands for the arrow.
+        _ if masked.content(next).starts_with("| ")
+            && indentation == 0
+            && below > 0
+            && rest.trim().is_empty()
+            && arrow != NO_ARROW
+            && line > 0
+            && masked.is_blank(line - 1) =>
+        {
+            let start = masked.content_range(next).start;
+            start..start + 1
         }
         _ if arrow == NO_ARROW && indentation < below => name.end..name.end,
         _ => return None,

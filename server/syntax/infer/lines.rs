@@ -9,7 +9,7 @@ use super::heads::{self, Head};
 use super::masked::{Masked, trimmed};
 use super::{comments, headers, markup, prose};
 use crate::syntax::guess::quotes_a_terminal;
-use crate::syntax::spelling::is_space;
+use crate::syntax::spelling::{ARROWS, is_name_character, is_space};
 use crate::syntax::{Span, Token, TokenKind, scan};
 
 /// A file under one arrow, with all that is no grammar hidden.
@@ -84,6 +84,20 @@ impl<'a> Lines<'a> {
         self.heads.iter().enumerate().filter_map(|(line, head)| Some((line, head.as_ref()?)))
     }
 
+    /// Whether the lines with the arrow `:` only explain or introduce the rules, which have a real arrow.
+    pub fn has_legend(&self) -> bool {
+        let names = |is_real: bool| -> FxHashSet<&str> {
+            let heads = self
+                .head_lines()
+                .filter(|(_, head)| ARROWS.contains(&&self.masked.source[head.arrow.clone()]) == is_real);
+            heads.map(|(_, head)| &self.masked.source[head.name.clone()]).collect()
+        };
+        let (rules, others) = (names(true), names(false));
+        self.arrow == ":"
+            && rules.len() > 2
+            && (5 * others.len() < rules.len() || 2 * others.intersection(&rules).count() > others.len())
+    }
+
     fn quotes_terminals(&self) -> bool {
         let in_rules = (0..self.heads.len()).filter(|&line| {
             self.heads[line].is_some()
@@ -98,7 +112,9 @@ impl<'a> Lines<'a> {
                 let literal = scan::literal(rest).or_else(|| scan::unusual_literal(rest));
                 let token = |length| Token { kind: TokenKind::Literal, span: Span::new(0, length) };
                 if literal.is_some_and(|length| {
-                    rest[..length].chars().nth(2).is_some() && quotes_a_terminal(token(length), rest)
+                    rest[..length].chars().nth(2).is_some()
+                        && !is_spaced_out(&rest[..length])
+                        && quotes_a_terminal(token(length), rest)
                 }) {
                     return true;
                 }
@@ -216,4 +232,12 @@ fn hide_labels_of_alternatives(masked: &mut Masked<'_>, arrow: &str) {
             masked.hide(start..start + length, TokenKind::Label);
         }
     }
+}
+
+/// `' id '`, whose quotes may be terminals themselves.
+pub fn is_spaced_out(literal: &str) -> bool {
+    let inside = literal.trim_matches(['\'', '"']);
+    inside.starts_with(is_space)
+        && inside.ends_with(is_space)
+        && inside.contains(|next| is_name_character(next) || next == '|')
 }

@@ -75,6 +75,12 @@ pub fn hide_wrappers(masked: &mut Masked<'_>, heads: &mut [Option<Head>]) {
     {
         hide_unmarked_lines(masked, heads, mark);
     }
+    let labelled: usize = counts
+        .iter()
+        .filter(|(prefix, _)| prefix.contains(char::is_alphabetic))
+        .map(|(_, count)| count)
+        .sum();
+    let has_labels = 2 * labelled > total;
     let mut accepted = String::new();
     for slot in heads.iter_mut() {
         let Some(head) = slot else { continue };
@@ -88,7 +94,10 @@ pub fn hide_wrappers(masked: &mut Masked<'_>, heads: &mut [Option<Head>]) {
             if !label.is_empty() {
                 masked.hide(label, TokenKind::Label);
             }
-        } else if 2 * count > total || (is_evident && (is_label || is_markdown || prefix == "{")) {
+        } else if 2 * count > total
+            || has_labels && is_label
+            || (is_evident && (is_label || is_markdown || prefix == "{"))
+        {
             if !accepted.contains(&prefix) {
                 accepted += &prefix;
             }
@@ -162,6 +171,8 @@ fn hide_line_ends(masked: &mut Masked<'_>, heads: &[Option<Head>], common: &str,
 /// A prefix without the label that llgram's own notation allows there.
 fn without_label(prefix: &str) -> &str {
     let prefix = prefix.trim_start_matches(is_space);
-    &prefix
-        [scan::label(prefix).unwrap_or_else(|| scan::length_while(prefix, |digit| digit.is_ascii_digit()))..]
+    let number = prefix
+        .starts_with(char::is_numeric)
+        .then(|| scan::length_while(prefix, |next| next.is_ascii_digit() || next == '.'));
+    &prefix[scan::label(prefix).max(number).unwrap_or(0)..]
 }

@@ -50,6 +50,10 @@ impl<'a> Masked<'a> {
         &self.text[self.content_range(line)]
     }
 
+    pub fn line_at(&self, offset: usize) -> usize {
+        self.lines.partition_point(|line| line.range.start <= offset) - 1
+    }
+
     /// Whether the line is blank in the file, and not just blanked.
     pub fn is_blank(&self, line: usize) -> bool {
         self.source[self.lines[line].range.clone()].trim_matches(|c| is_space(c) || c == '>').is_empty()

@@ -12,6 +12,7 @@
 mod alternatives;
 mod bare_signs;
 mod blocks;
+mod commented;
 mod comments;
 mod convention;
 mod exclusions;
@@ -71,6 +72,8 @@ struct Options {
     drops_leading_bars: bool,
     /// In EBNF, signs that are no operators are terminals.
     has_bare_signs: bool,
+    /// In textbook notation, square brackets and braces are EBNF, though none of them shows it.
+    has_operators: bool,
 }
 
 /// The file as it reads under one set of options.
@@ -174,7 +177,9 @@ fn arrows(masked: &masked::Masked<'_>, plain: &SyntaxTree) -> Vec<String> {
     for (arrow, count) in votes.into_iter().take(MAX_VOTED) {
         let is_covered =
             ARROWS.contains(&arrow.as_str()) && arrows.iter().any(|known| ARROWS.contains(&known.as_str()));
-        if 4 * count >= most && !is_covered && !arrows.contains(&arrow) {
+        // A legend such as `E - expression` is no grammar beside rules with a real arrow.
+        let is_likely = 4 * count >= most && (heads::is_evident_arrow(&arrow) || 2 * count > 3 * evident);
+        if is_likely && !is_covered && !arrows.contains(&arrow) {
             arrows.push(arrow);
         }
     }
@@ -200,6 +205,7 @@ fn arrows(masked: &masked::Masked<'_>, plain: &SyntaxTree) -> Vec<String> {
 fn climb<'a>(lines: &Lines<'a>, plain: Dialect) -> Option<Candidate<'a>> {
     const MAX_STEPS: usize = 4;
     lines.heads.iter().flatten().next()?;
+    (!lines.has_legend()).then_some(())?;
     let is_ebnf_by_form = matches!(lines.arrow.as_str(), ":" | "=") && lines.terminator.is_some();
     let is_ebnf = is_ebnf_by_form
         || lines.is_quoting
@@ -213,6 +219,7 @@ fn climb<'a>(lines: &Lines<'a>, plain: Dialect) -> Option<Candidate<'a>> {
         bar: "",
         drops_leading_bars: false,
         has_bare_signs: false,
+        has_operators: false,
     };
     let mut best = Candidate::new(lines, first);
     let mut tried = vec![first];
@@ -264,7 +271,11 @@ impl<'a> Candidate<'a> {
             alternatives::read_rare_bars_as_terminals(rules);
         }
         alternatives::read_lone_bars_as_terminals(rules, &mut lines.masked);
-        alternatives::read_bars(rules, &mut lines.masked, options.bar);
+        let is_slash_free =
+            options.notation == Notation::Ebnf && signs.is_quoted("/") && signs.is_quoted("*");
+        let bar = if options.bar.is_empty() && is_slash_free { "/" } else { options.bar };
+        alternatives::read_bars(rules, &mut lines.masked, bar);
+        alternatives::read_listed_bars_as_terminals(rules, &mut lines.masked);
         if options.drops_leading_bars {
             alternatives::drop_leading_bars(rules, &mut lines.masked);
         }
@@ -275,6 +286,7 @@ impl<'a> Candidate<'a> {
         terms::split_opt(rules, &mut lines.masked, lines.is_list_layout);
         let oddities = if options.notation == Notation::Ebnf {
             let is_iso = signs.is_quoted("-") || lines.arrow == "=";
+            terms::read_separators(rules, &mut lines.masked);
             terms::join_words(rules, &mut lines.masked);
             exclusions::read_negations(
                 rules,
@@ -287,20 +299,23 @@ impl<'a> Candidate<'a> {
                 bare_signs::accept_all(rules, &mut lines, &signs);
             }
             terms::read_repeated_options_as_groups(rules, &mut lines.masked);
-            terms::read_bracketed_ranges(rules, &mut lines.masked);
+            terms::read_bracketed_classes(rules, &mut lines.masked);
             signs.count_odd_operators(rules, lines.arrow == "=")
         } else {
             terms::split_capitals(rules, &mut lines.masked);
-            signs.read_operators(rules, &mut lines.masked);
+            signs.read_operators(rules, &mut lines.masked, options.has_operators);
             if lines.is_quoting { 2 * signs.count_unbalanced(rules) } else { 0 }
         };
+
+        terms::read_keywords(rules, &mut lines.masked);
 
         let tree = build_tree(&lines, &statements, dialect);
         let sketch = Sketch::of(&tree);
         let is_ebnf_by_form = matches!(dialect.arrow, ":" | "=") && dialect.terminator.is_some();
         if options.notation == Notation::Ebnf
             && (tree.error_count() > usize::from(is_ebnf_by_form)
-                || !is_ebnf_by_form && (oddities > 0 || sketch.unused_count() > 0))
+                || !is_ebnf_by_form && (oddities > 0 || sketch.unused_count() > 0)
+                || !lines.is_quoting && oddities > 1)
         {
             // One error in a file that is otherwise EBNF is a mistake, not a dialect.
             let cost = if is_ebnf_by_form || signs.quotes_punctuation() { 5 } else { 2 };
@@ -312,6 +327,12 @@ impl<'a> Candidate<'a> {
             } else {
                 neighbours.insert(0, (textbook, cost));
             }
+        }
+        if options.notation == Notation::Textbook
+            && source.contains(['[', '{'])
+            && sketch.unproductive_count() > 1
+        {
+            neighbours.push((Options { has_operators: true, ..options }, 4));
         }
         Self { score: sketch.plausibility() - 3 * oddities as isize, lines, statements, tree, neighbours }
     }
@@ -325,19 +346,19 @@ impl<'a> Candidate<'a> {
             source.lines().any(|line| line.trim().starts_with('|') || line.trim().ends_with('|'));
         let is_terminated =
             rules.iter().all(|rule| rule.last().is_some_and(|last| last.kind == TokenKind::Terminator));
-        if !has_outer_bar
-            && !is_terminated
-            && rules.iter().any(|rule| alternatives::has_loose_line(rule, source))
-        {
-            neighbours.push((Options { is_by_lines: true, ..options }, 2));
+        if !has_outer_bar && rules.iter().any(|rule| alternatives::has_loose_line(rule, source)) {
+            neighbours.push((Options { is_by_lines: true, ..options }, if is_terminated { 4 } else { 2 }));
         }
-        if !rules.iter().any(|rule| rule.iter().any(|token| token.kind == TokenKind::Bar)) {
-            for (index, bar) in alternatives::OTHER_BARS.into_iter().enumerate() {
-                let users =
-                    rules.iter().filter(|rule| rule.iter().any(|token| &source[token.span] == bar)).count();
-                if users > usize::from(index > 1) {
-                    neighbours.push((Options { bar, ..options }, 2));
-                }
+        let users =
+            |is_it: &dyn Fn(&Token) -> bool| rules.iter().filter(|rule| rule.iter().any(is_it)).count();
+        let with_bars = users(&|token| token.kind == TokenKind::Bar);
+        for (index, bar) in alternatives::OTHER_BARS.into_iter().enumerate() {
+            let count = users(&|token| &source[token.span] == bar);
+            if bar == "||" && count > (2 * with_bars).max(1) && !source.contains("&&") {
+                neighbours.push((Options { bar, ..options }, -1));
+            } else if with_bars == 0 && count > usize::from(index > 1) {
+                let is_likely = bar == "/" && options.notation == Notation::Ebnf && count > 1;
+                neighbours.push((Options { bar, ..options }, if is_likely { -1 } else { 2 }));
             }
         }
         neighbours

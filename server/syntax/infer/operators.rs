@@ -43,7 +43,7 @@ impl<'a> Signs<'a> {
 
     /// Retags the punctuation of textbook rules that is meant as EBNF, except what [`crate::syntax::guess`]
     /// finds in any file.
-    pub fn read_operators(&self, rules: &mut [&mut Statement], masked: &mut Masked<'_>) {
+    pub fn read_operators(&self, rules: &mut [&mut Statement], masked: &mut Masked<'_>, is_assumed: bool) {
         self.read_commas(rules, masked);
         let pairs: Vec<Vec<Pair>> = rules.iter().map(|rule| self.pairs(rule)).collect();
         let all_pairs =
@@ -51,7 +51,12 @@ impl<'a> Signs<'a> {
         let evidence = all_pairs.filter(|(rule, pair)| self.is_evident_operator(rule, *pair)).count();
         let spells_out_signs =
             self.spells_out_signs(rules, evidence > 0 && pairs.iter().flatten().count() > 1);
-        let uses_ebnf = evidence >= 2 || self.quotes_punctuation();
+        let uses_ebnf = is_assumed || evidence >= 2 || self.quotes_punctuation();
+        let has_repeated_group = rules
+            .iter()
+            .zip(&pairs)
+            .any(|(rule, pairs)| pairs.iter().any(|pair| self.is_postfix(rule, pair.closing + 1)));
+        let groups_freely = has_repeated_group && !self.has_other_signs(rules);
         let names: FxHashSet<&str> = rules.iter().map(|rule| &self.source[rule[0].span]).collect();
         for (rule, pairs) in rules.iter_mut().zip(pairs) {
             for pair in pairs {
@@ -60,6 +65,7 @@ impl<'a> Signs<'a> {
                     && (has_operator
                         || pair.holds_bar
                         || spells_out_signs
+                        || groups_freely && pair.closing > pair.opening + 2
                         || self.is_quoted(pair.bracket.pair().0) && self.is_quoted(pair.bracket.pair().1)
                         || uses_ebnf && !self.is_likely_terminal(rule, pair));
                 if is_operator && !self.is_guessed_anyway(rule, pair) {
@@ -90,7 +96,13 @@ impl<'a> Signs<'a> {
                     }
                     _ => false,
                 };
-                if is_operand && self.is_postfix(rule, index) {
+                // Where signs have names, a spaced one is an operator too, unless it stands between two symbols.
+                let is_spaced_operator = spells_out_signs
+                    && matches!(self.sign(rule, index), "*" | "+" | "?")
+                    && operand.span.end < rule[index].span.start
+                    && (names.contains(text) || matches!(operand.kind, TokenKind::Close(_)))
+                    && rule.get(index + 1).is_none_or(|next| next.kind != TokenKind::Name);
+                if is_spaced_operator || is_operand && self.is_postfix(rule, index) {
                     rule[index].kind = TokenKind::Operator;
                     masked.note(Convention::Operators, operand.span.to(rule[index].span).range());
                 }
@@ -109,13 +121,16 @@ impl<'a> Signs<'a> {
                     .iter()
                     .any(|side| word.trim_start_matches(['<', 't', '_']).starts_with(side))
         };
-        let is_other_sign = |token: &&Token| {
+        let has_parentheses = tokens().any(|token| &self.source[token.span] == "(");
+        !self.has_other_signs(rules) && (tokens().any(names_bracket) || has_operators && !has_parentheses)
+    }
+
+    /// Whether any bare sign is not one of EBNF's.
+    fn has_other_signs(&self, rules: &[&mut Statement]) -> bool {
+        rules.iter().flat_map(|rule| &rule[2..]).any(|token| {
             token.kind == TokenKind::Punctuation
                 && !self.source[token.span].starts_with(|sign| "()[]{}*+?.".contains(sign))
-        };
-        let has_parentheses = tokens().any(|token| &self.source[token.span] == "(");
-        tokens().filter(is_other_sign).count() == 0
-            && (tokens().any(names_bracket) || has_operators && !has_parentheses)
+        })
     }
 
     /// ISO 14977 puts a comma between any two symbols.
@@ -200,7 +215,8 @@ impl<'a> Signs<'a> {
                     && (rule[before].kind == TokenKind::Name
                         && !has(before, &["return", "print", "yield", "break"])
                         || lower(before) == "]");
-                is_index && follows_name
+                let is_among_alternatives = is_whole && rule.iter().any(|token| token.kind == TokenKind::Bar);
+                is_index && (follows_name || is_among_alternatives)
                     || is_whole && has(0, &["array", "list", "index"]) && !has(0, &["arg", "param"])
             }
             Bracket::Repetition => {
@@ -265,7 +281,12 @@ impl<'a> Signs<'a> {
             let is_word = |token: Token| matches!(token.kind, TokenKind::Name | TokenKind::Literal);
             match (tokens[0].kind, tokens[1].kind, tokens[2].kind) {
                 // `E + T`
-                (_, TokenKind::Operator, _) => is_spaced && is_word(tokens[2]) && !self.is_quoted(sign),
+                (_, TokenKind::Operator, _) => {
+                    is_spaced
+                        && is_word(tokens[2])
+                        && !self.is_quoted(sign)
+                        && self.source[tokens[0].span].parse::<u8>().is_err()
+                }
                 // `( E )`
                 (TokenKind::Open(Bracket::Group), TokenKind::Name, TokenKind::Close(_)) => {
                     !self.is_quoted("(")

@@ -1,5 +1,7 @@
 //! Finds ranges, classes and regular expressions in a rule.
 
+use std::ops::Range;
+
 use super::convention::Convention;
 use super::heads::{name_length, words};
 use super::lines::Lines;
@@ -19,7 +21,7 @@ pub fn range(lines: &Lines<'_>, rest: &str, notation: Notation) -> Option<Match>
     };
     let low = end(rest)?;
     let gap = &rest[low..low + characters::range_gap(&rest[low..])];
-    let has_dots = ["..", "…", "．．"].iter().any(|dots| gap.contains(dots));
+    let has_dots = ["..", ". .", "…", "．．"].iter().any(|dots| gap.contains(dots));
     (has_dots || matches!(gap.trim(), "-" | "--" | "–" | "~") && !gap.contains(is_line_end)).then_some(())?;
     let length = low + gap.len() + end(&rest[low + gap.len()..])?;
     let (first, last) = characters::range_ends(&rest[..length])?;
@@ -33,14 +35,11 @@ pub fn range(lines: &Lines<'_>, rest: &str, notation: Notation) -> Option<Match>
     (is_range && !is_own).then(|| found(Convention::Range, TokenKind::Range, length))?
 }
 
-/// `"a-z"` as a whole alternative.
-pub fn quoted_range(text: &str) -> Option<Match> {
-    let [b'"' | b'\'', inside @ .., _] = text.as_bytes() else { return None };
-    let ([low, b'-', high] | [low, b'.', b'.', high]) = *inside else { return None };
-    let is_range = matches!(&[low, high], b"az" | b"AZ" | b"af" | b"AF" | b"09" | b"19" | b"07");
-    let range =
-        Match { convention: Convention::Range, kind: TokenKind::Range, length: text.len(), margins: (1, 1) };
-    (is_range && scan::literal(text).is_some()).then_some(range)
+/// `"a-z"`, `"0..9"` and `"a-z|A-Z"`
+fn quoted_ranges(rest: &str) -> Option<Match> {
+    let length = scan::literal(rest).filter(|_| rest.starts_with(['"', '\'']))?;
+    characters::usual_ranges(rest[..length].get(1..length - 1)?)?;
+    Some(Match { convention: Convention::Range, kind: TokenKind::Range, length, margins: (1, 1) })
 }
 
 /// `[a-z]`, `/\d+/`, `"[0-9]+"` and `r"…"`
@@ -48,6 +47,9 @@ pub fn single(before: &str, rest: &str, notation: Notation) -> Option<Match> {
     let is_valid = |length: &usize| is_valid_pattern(&rest[..*length]);
     if let Some(length) = characters::evident_class(rest).filter(is_valid) {
         return found(Convention::Range, TokenKind::Range, length);
+    }
+    if let Some(ranges) = quoted_ranges(rest) {
+        return Some(ranges);
     }
     let quoted = || {
         let inside = rest.get(1..scan::literal(rest)? - 1)?;
@@ -66,6 +68,24 @@ pub fn single(before: &str, rest: &str, notation: Notation) -> Option<Match> {
     )
 }
 
+/// A right side between slashes that is no pattern to the lexer, such as `/=/` or `/ if /`.
+pub fn whole_body(lines: &Lines<'_>, range: Range<usize>, notation: Notation) -> Option<Match> {
+    let line = lines.masked.line_at(range.start);
+    let text = &lines.masked.text[range.clone()];
+    (text.len() > 2
+        && text.starts_with('/')
+        && text.ends_with('/')
+        && lines.heads[line].is_some()
+        && lines.body(line) == range)
+        .then_some(())?;
+    let is_whole = scan::pattern(text) == Some(text.len());
+    if scan::inline_pattern("", text) == Some(text.len()) && is_valid_pattern(text) {
+        return (notation == Notation::Textbook)
+            .then(|| found(Convention::Pattern, TokenKind::InlinePattern, text.len()))?;
+    }
+    is_whole.then(|| found(Convention::Description, TokenKind::Verbatim, text.len()))?
+}
+
 /// `[eE]`, `[01]` and `[+-]`. Only a file that has evident classes too means these as classes.
 pub fn short_class(before: &str, rest: &str) -> Option<Match> {
     let length = characters::class(rest).filter(|_| !before.ends_with(is_name_character))?;
@@ -74,8 +94,9 @@ pub fn short_class(before: &str, rest: &str) -> Option<Match> {
         inside.contains(letter.to_ascii_uppercase()) && inside.contains(letter.to_ascii_lowercase())
     };
     let is_class = inside.len() > 1
-        && !inside.starts_with(['\'', '"', '<', '`'])
-        && !inside.contains([' ', '|'])
+        && (!inside.starts_with(['\'', '"', '<', '`']) || matches!(inside, "\"'" | "'\""))
+        && !inside.contains(' ')
+        && (!inside.contains('|') || inside.contains('\\'))
         && inside.is_ascii()
         && (inside.contains('\\') || inside.chars().filter(char::is_ascii_alphabetic).all(has_both_cases));
     (is_class && is_valid_pattern(&rest[..length]))
@@ -138,6 +159,11 @@ fn piece(lines: &Lines<'_>, rest: &str, touches_previous: bool) -> Option<usize>
         '\\' => Some(1 + rest[1..].chars().next()?.len_utf8()),
         '/' | ',' | '<' => None,
         '.' if is_repeated_dot(rest) => Some(1),
+        _ if characters::is_quote_before_class(rest)
+            || touches_previous && rest.len() == 1 && closing_quotes(first).is_some() =>
+        {
+            Some(1)
+        }
         _ if closing_quotes(first).is_some() => scan::literal(rest),
         _ => Some(name_length(rest).unwrap_or(first.len_utf8()))
             .filter(|length| touches(length) && !is_rule(&rest[..*length])),

@@ -41,7 +41,7 @@ pub fn hide(lines: &mut Lines<'_>) {
                 last_line: line,
                 is_set_off: false,
             });
-        } else if !is_broken_rule(lines, content) {
+        } else if !is_broken_rule(lines, line) {
             lines.masked.hide_line(Convention::Prose, line);
             open = None;
         }
@@ -95,7 +95,14 @@ fn continues(lines: &Lines<'_>, line: usize, rule: OpenRule, is_trailer: bool) -
 }
 
 /// Whether a line outside any rule was meant as one, so that skipping it would hide a mistake.
-fn is_broken_rule(lines: &Lines<'_>, content: &str) -> bool {
+fn is_broken_rule(lines: &Lines<'_>, line: usize) -> bool {
+    let content = lines.masked.content(line);
+    let has_alternatives = line + 1 < lines.heads.len()
+        && lines.masked.content(line + 1).starts_with("| ")
+        && lines.terminator.is_some()
+        && words(content)
+            .any(|word| lines.names.contains(word) || word.len() > 3 && content.matches(word).count() > 1)
+        && name_length(content).is_some();
     let left = ARROWS.iter().filter_map(|arrow| content.find(arrow)).min().map(|arrow| &content[..arrow]);
     let is_like_name = |left: &str| {
         left.split_whitespace().count() <= 2
@@ -106,5 +113,5 @@ fn is_broken_rule(lines: &Lines<'_>, content: &str) -> bool {
         && !lines.is_sentence(content, 5);
     let is_terminated =
         lines.terminator == Some(";") && content.ends_with(';') && content.contains(['\'', '"', '|']);
-    has_arrow || is_terminated && name_length(content).is_some()
+    has_arrow || has_alternatives || is_terminated && name_length(content).is_some()
 }

@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::convention::Convention;
 use super::heads::{name_length, words};
-use super::lines::Lines;
+use super::lines::{Lines, is_spaced_out};
 use super::patterns;
 use crate::syntax::spelling::{closing_quotes, is_empty_word, is_name_character, is_space};
 use crate::syntax::{Notation, TokenKind, characters, scan};
@@ -22,10 +22,18 @@ pub struct Spellings<'source> {
     has_prefix_operators: bool,
     /// The file has classes that cannot be mistaken, such as `[a-z]`.
     has_classes: bool,
+    /// The file writes names as `*name*`.
+    has_italics: bool,
+    /// The file has several patterns between slashes.
+    has_slashed_patterns: bool,
+    /// The file defines `name` and uses `<name>`.
+    has_angled_uses: bool,
+    /// The file has rules such as `Comma = ,`.
+    names_its_signs: bool,
     /// The `KEYWORD` of `KEYWORD:IF`.
     qualifiers: FxHashSet<String>,
     /// The offset of a quote that is a terminal, since its partner was one.
-    closing_quote: Option<usize>,
+    pub closing_quote: Option<usize>,
 }
 
 /// A token that a convention gives. Its signs at either end, such as the `\` of `\+`, become trivia.
@@ -60,7 +68,19 @@ impl<'source> Spellings<'source> {
         let has_classes =
             text.match_indices('[').any(|(at, _)| characters::evident_class(&text[at..]).is_some());
         let qualifiers = qualifiers(lines);
+        let angled_uses: FxHashSet<&str> = words(text).filter(|word| is_angled_use(lines, word)).collect();
+        let signs: FxHashSet<&str> =
+            lines.head_lines().filter_map(|(line, _)| lone_sign(lines, line)).collect();
         Self {
+            has_italics: count(|chunk| {
+                let word = chunk.strip_prefix('*').and_then(|rest| rest.strip_suffix('*'));
+                word.is_some_and(|word| word.len() > 1 && name_length(word) == Some(word.len()))
+            }) >= 2,
+            has_slashed_patterns: count(|chunk| {
+                chunk.contains(['[', '\\']) && scan::inline_pattern("", chunk).is_some()
+            }) >= 2,
+            has_angled_uses: angled_uses.len() >= 3 && 3 * angled_uses.len() >= lines.names.len(),
+            names_its_signs: signs.len() >= 3,
             notation,
             odd_names,
             has_angled_signs,
@@ -83,6 +103,25 @@ impl<'source> Spellings<'source> {
         if let Some(length) = self.odd_name(rest) {
             return found(Convention::Name, TokenKind::Name, length);
         }
+        if self.has_angled_uses
+            && let Some(length) = name_length(rest).filter(|&length| is_angled_use(lines, &rest[..length]))
+        {
+            return Some(Match {
+                convention: Convention::Name,
+                kind: TokenKind::Name,
+                length,
+                margins: (1, 1),
+            });
+        }
+        if self.names_its_signs && lone_sign(lines, lines.masked.line_at(range.start)) == Some(rest) {
+            let is_plain = self.notation == Notation::Textbook && !lines.is_quoting;
+            return found(Convention::BareSigns, TokenKind::Verbatim, rest.len()).filter(|_| !is_plain);
+        }
+        if self.has_slashed_patterns
+            && let Some(pattern) = patterns::whole_body(lines, range.clone(), self.notation)
+        {
+            return Some(pattern);
+        }
         if starts_alternative && let Some(whole) = whole_alternative(lines, rest) {
             return Some(whole);
         }
@@ -93,6 +132,11 @@ impl<'source> Spellings<'source> {
             && self.qualifiers.contains(qualifier)
         {
             return found(Convention::Name, TokenKind::Verbatim, length);
+        }
+        if self.notation == Notation::Ebnf
+            && let Some(label) = label(lines, rest)
+        {
+            return Some(label);
         }
         // Most tokens are words, and no other convention starts with one.
         if rest.starts_with(|first: char| first.is_ascii_alphabetic()) && !rest[1..].starts_with(['"', '\''])
@@ -114,9 +158,11 @@ impl<'source> Spellings<'source> {
             .or_else(|| self.quoted(lines, range.start, rest))
             .or_else(|| angled_sign(rest).filter(|_| self.has_angled_signs))
             .or_else(|| prefix_operator(rest).filter(|_| self.has_prefix_operators))
-            .or_else(|| description(lines, rest, expects_symbol))
+            .or_else(|| description(lines, before, rest, expects_symbol))
             .or_else(|| annotation(lines, rest, before.ends_with("  ") || self.notation == Notation::Ebnf))
             .or_else(|| remark(lines, before, rest).filter(|_| !starts_alternative))
+            .or_else(|| repetition_dots(before, rest).filter(|_| self.notation == Notation::Ebnf))
+            .or_else(|| raised_operator(rest).filter(|_| lines.is_quoting))
             .or_else(|| escaped(rest))
             .or_else(|| lambda(rest))
             .or_else(|| {
@@ -142,14 +188,22 @@ impl<'source> Spellings<'source> {
         if let Some(length) = scan::unusual_literal(rest) {
             return found(Convention::Quotes, TokenKind::Literal, length);
         }
-        let bold = rest.strip_prefix("**").and_then(|inside| inside.split_once("**"));
-        if let Some((word, _)) = bold.filter(|(word, _)| !word.is_empty() && !word.contains(is_space)) {
+        let emphasised = |mark: &str| {
+            let word = rest.strip_prefix(mark)?.split_once(mark)?.0;
+            let is_word = if mark == "*" {
+                self.has_italics && name_length(word) == Some(word.len())
+            } else {
+                !word.is_empty() && !word.contains(is_space)
+            };
+            is_word.then_some((word, mark.len()))
+        };
+        if let Some((word, mark)) = emphasised("**").or_else(|| emphasised("*")) {
             let kind = if lines.names.contains(word) { TokenKind::Name } else { TokenKind::Verbatim };
             return Some(Match {
                 convention: Convention::Quotes,
                 kind,
-                length: word.len() + 4,
-                margins: (2, 2),
+                length: word.len() + 2 * mark,
+                margins: (mark, mark),
             });
         }
         let quote = rest.chars().next().filter(|&first| closing_quotes(first).is_some())?.len_utf8();
@@ -165,8 +219,12 @@ impl<'source> Spellings<'source> {
                     && words(inside).all(|word| {
                         lines.names.contains(word) || word.starts_with('<') && inside.starts_with(' ')
                     });
-                self.closing_quote = holds_rules.then_some(position + last);
-                holds_rules
+                let is_terminal = holds_rules
+                    || !lines.is_quoting
+                        && self.notation == Notation::Textbook
+                        && is_spaced_out(&rest[..length]);
+                self.closing_quote = is_terminal.then_some(position + last);
+                is_terminal
             }
             None => {
                 !lines.is_quoting
@@ -181,7 +239,7 @@ impl<'source> Spellings<'source> {
 /// An alternative that is one terminal: a regular expression, a description in words, or a mark for empty.
 fn whole_alternative(lines: &Lines<'_>, rest: &str) -> Option<Match> {
     const DESCRIBING: &str = "any except excluding sequence followed consisting character characters letters digits more \
-        matches regex valid qualquer cualquier";
+        matches regex valid qualquer cualquier todo ascii unicode printable anything everything";
     let rest = rest.strip_suffix(lines.terminator.unwrap_or_default()).unwrap_or(rest).trim_end();
     let text = rest.split(" | ").next().unwrap_or(rest).trim_end();
     let inside = text
@@ -207,7 +265,50 @@ fn whole_alternative(lines: &Lines<'_>, rest: &str) -> Option<Match> {
             return found(Convention::Description, TokenKind::Verbatim, text.len());
         }
     }
-    patterns::quoted_range(text).or_else(|| patterns::whole(lines, rest))
+    let is_number = |digits: &str| !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit());
+    if text.split_once('.').is_some_and(|(whole, fraction)| is_number(whole) && is_number(fraction)) {
+        return found(Convention::Name, TokenKind::Verbatim, text.len());
+    }
+    patterns::whole(lines, rest)
+}
+
+/// `<name>`, where only `name` has a rule.
+fn is_angled_use(lines: &Lines<'_>, word: &str) -> bool {
+    let inside = word.strip_prefix('<').and_then(|rest| rest.strip_suffix('>'));
+    inside.is_some_and(|name| lines.names.contains(name)) && !lines.names.contains(word)
+}
+
+/// The right side of the rule on this line, if it is just a few signs.
+fn lone_sign<'a>(lines: &'a Lines<'_>, line: usize) -> Option<&'a str> {
+    let body = lines.heads[line].as_ref().map(|_| lines.body_text(line))?;
+    let is_last_line =
+        lines.heads.get(line + 1).is_none_or(|next| next.is_some() || lines.masked.is_blank(line + 1));
+    let is_sign = |byte: u8| byte.is_ascii_punctuation() && !b"'\"#$".contains(&byte);
+    (is_last_line && (1..=3).contains(&body.len()) && body.bytes().all(is_sign)).then_some(body)
+}
+
+/// The `left:` of `left:expr`, as PEG.js names a child. A word that also stands alone is a symbol.
+fn label(lines: &Lines<'_>, rest: &str) -> Option<Match> {
+    let name =
+        &rest[..scan::name(rest).filter(|_| rest.starts_with(char::is_lowercase) && lines.arrow != ":")?];
+    rest[name.len()..]
+        .strip_prefix(':')?
+        .strip_prefix(|next: char| next.is_alphabetic() || "(\"'[".contains(next))?;
+    let text = &lines.masked.text;
+    let stands_alone = |(at, _): (usize, &str)| {
+        !text[..at].ends_with(is_name_character)
+            && !text[at + name.len()..].starts_with(|next| is_name_character(next) || next == ':')
+    };
+    (!text.match_indices(name).any(stands_alone))
+        .then(|| found(Convention::Annotation, TokenKind::Comment, name.len() + 1))?
+}
+
+/// The dots of `item...` and `[, item]...`
+fn repetition_dots(before: &str, rest: &str) -> Option<Match> {
+    let dots = ["...", "…"].into_iter().find(|dots| rest.starts_with(dots))?;
+    let has_operand =
+        before.ends_with(is_name_character) || before.trim_end_matches(' ').ends_with(['>', ']', ')', '}']);
+    has_operand.then(|| found(Convention::Operators, TokenKind::Operator, dots.len()))?
 }
 
 /// The words that only ever stand before a colon or a dot and a terminal, and before more than one.
@@ -233,6 +334,19 @@ fn qualified_name(text: &str) -> Option<(&str, usize)> {
     Some((qualifier, qualifier.len() + 1 + name))
 }
 
+/// `^*` and `^+`, as in TeX
+fn raised_operator(rest: &str) -> Option<Match> {
+    let operator = rest.strip_prefix('^')?.trim_start_matches(' ');
+    let length = rest.len() - operator.len() + 1;
+    let raised = Match {
+        convention: Convention::Operators,
+        kind: TokenKind::Operator,
+        length,
+        margins: (length - 1, 0),
+    };
+    operator.starts_with(['*', '+']).then_some(raised)
+}
+
 /// `<+>`
 fn angled_sign(rest: &str) -> Option<Match> {
     let inside = rest.strip_prefix('<')?;
@@ -250,7 +364,7 @@ fn prefix_operator(rest: &str) -> Option<Match> {
 }
 
 /// `? any letter ?` and `<any character but "x">`
-fn description(lines: &Lines<'_>, rest: &str, expects_symbol: bool) -> Option<Match> {
+fn description(lines: &Lines<'_>, before: &str, rest: &str, expects_symbol: bool) -> Option<Match> {
     let closing = if rest.starts_with('?') { '?' } else { rest.starts_with('<').then_some('>')? };
     let mut unquoted = rest[1..]
         .match_indices(closing)
@@ -267,9 +381,15 @@ fn description(lines: &Lines<'_>, rest: &str, expects_symbol: bool) -> Option<Ma
             && scan::name(rest).is_none()
     } else {
         let is_conditional = inside.trim_start().starts_with(['|', ':']) || inside.contains(" : ");
-        let is_foreign =
-            has_two_words && inside.starts_with(' ') && !words(inside).any(|word| lines.names.contains(word));
-        !is_conditional && (is_foreign || expects_symbol && words(inside).next().is_some())
+        let is_operator = before.ends_with(|last| is_name_character(last) || ")]}'\"".contains(last));
+        let has_rule = words(inside).any(|word| lines.names.contains(word));
+        let is_capitals = inside.ends_with(' ') && inside.trim().chars().all(|next| next.is_uppercase());
+        let is_foreign = (has_two_words || is_capitals) && inside.starts_with(' ') && !has_rule;
+        let is_balanced =
+            inside.matches('(').count() == inside.matches(')').count() && !inside.contains(" || ");
+        !is_conditional
+            && !is_operator
+            && (is_foreign || expects_symbol && is_balanced && words(inside).next().is_some())
     };
     is_description.then(|| found(Convention::Description, TokenKind::Verbatim, inside.len() + 2))?
 }
@@ -308,7 +428,7 @@ fn annotation(lines: &Lines<'_>, rest: &str, may_be_alias: bool) -> Option<Match
 
 /// Words in parentheses in the right margin.
 fn remark(lines: &Lines<'_>, before: &str, rest: &str) -> Option<Match> {
-    let inside = rest.strip_prefix('(')?.strip_suffix(')')?;
+    let inside = rest.strip_prefix(['(', '（'])?.strip_suffix([')', '）'])?;
     let is_remark = (before.ends_with("  ") || before.ends_with('\t'))
         && inside.starts_with(char::is_alphabetic)
         && inside.len() > 4

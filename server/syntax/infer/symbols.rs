@@ -8,7 +8,7 @@ use super::lines::Lines;
 use super::spellings::{Match, Spellings};
 use crate::syntax::guess::is_capital_name;
 use crate::syntax::lexer::Lexer;
-use crate::syntax::spelling::{ARROWS, is_space};
+use crate::syntax::spelling::{ARROWS, is_space, narrow};
 use crate::syntax::{Dialect, Span, Token, TokenKind, scan};
 
 /// The tokens of one rule, directive or stray line, without trivia. Spans are offsets in the file.
@@ -115,6 +115,11 @@ impl Tokenizer<'_, '_> {
                     let kind =
                         self.dialect.kind_of(&text[position..=position]).unwrap_or(TokenKind::Punctuation);
                     token = Token { kind, span: Span::new(position, position + 1) };
+                    self.lines.masked.note(Convention::BareSigns, token.span.range());
+                }
+                if let Some(bracket) = self.wide_bracket(position) {
+                    token.kind = bracket;
+                    self.lines.masked.note(Convention::Operators, position..position + '［'.len_utf8());
                 }
                 let range = self.without_next_symbol(token, text);
                 position = range.end;
@@ -126,13 +131,20 @@ impl Tokenizer<'_, '_> {
         }
     }
 
+    /// In EBNF, a full-width bracket is the same operator as the ASCII one.
+    fn wide_bracket(&self, position: usize) -> Option<TokenKind> {
+        let sign = self.text[position..].chars().next().filter(|&sign| is_wide_sign(sign))?;
+        let kind = self.dialect.kind_of(&narrow(sign.encode_utf8(&mut [0; 4])))?;
+        matches!(kind, TokenKind::Open(_) | TokenKind::Close(_)).then_some(kind)
+    }
+
     /// The lexer's token, cut where a name or a literal that only inference knows starts inside it.
     fn without_next_symbol(&self, token: Token, text: &str) -> Range<usize> {
         let Range { start, end } = token.span.range();
         let starts_symbol = |&offset: &usize| {
             let rest = &text[offset..];
             match token.kind {
-                TokenKind::Punctuation => {
+                TokenKind::Punctuation | TokenKind::Open(_) | TokenKind::Close(_) => {
                     let is_known = heads::name_length(rest).is_some()
                         || scan::unusual_literal(rest).is_some()
                         || self.spellings.odd_name(rest).is_some();
@@ -143,6 +155,7 @@ impl Tokenizer<'_, '_> {
                         || &text[start..offset] == "!" && rest.starts_with('.')
                 }
                 // In textbook notation too, `'('expr')'` holds no prime.
+                TokenKind::Name if self.spellings.closing_quote == Some(offset) => true,
                 TokenKind::Name => {
                     scan::is_tight_literal(rest)
                         && !self.lines.names.contains(&text[token.span])

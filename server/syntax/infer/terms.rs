@@ -117,31 +117,118 @@ pub fn split_capitals(rules: &mut [&mut Statement], masked: &mut Masked<'_>) {
     }
 }
 
-/// `['a'-'z', '0'-'9']` is a class of characters, not an option.
-pub fn read_bracketed_ranges(rules: &mut [&mut Statement], masked: &mut Masked<'_>) {
+/// `['a'-'z', '_']` and `['+', '-']` are classes of characters, not options, and `{'a'-'z' '_'}` repeats one.
+pub fn read_bracketed_classes(rules: &mut [&mut Statement], masked: &mut Masked<'_>) {
+    let source = masked.source;
+    let pairs = || rules.iter().flat_map(|rule| rule.windows(2));
+    let has_iso_commas =
+        pairs().any(|pair| pair[0].kind == TokenKind::Name && pair[1].kind == TokenKind::Comma);
+    let is_character =
+        |token: &Token| token.kind == TokenKind::Literal && token.value(source).chars().count() == 1;
+    let is_dashed = |token: &Token| {
+        token.kind == TokenKind::Range
+            && source[token.span].starts_with(['\'', '"'])
+            && source[token.span].contains('-')
+    };
     for rule in rules {
-        for opening in 2..rule.len() {
-            let is_member =
-                |token: &&Token| matches!(token.kind, TokenKind::Range | TokenKind::Comma | TokenKind::Bar);
-            let closing = opening
-                + 1
-                + rule[opening + 1..]
-                    .iter()
-                    .take_while(|token| {
-                        rule[opening].kind == TokenKind::Open(Bracket::Option) && is_member(token)
-                    })
-                    .count();
-            if closing > opening + 1
-                && rule.get(closing).is_some_and(|token| token.kind == TokenKind::Close(Bracket::Option))
-                && masked.source[rule[opening + 1].span].contains('-')
+        for opening in (2..rule.len()).rev() {
+            let TokenKind::Open(bracket @ (Bracket::Option | Bracket::Repetition)) = rule[opening].kind
+            else {
+                continue;
+            };
+            let is_member = |token: &&Token| {
+                is_character(token)
+                    || matches!(token.kind, TokenKind::Range | TokenKind::Comma | TokenKind::Bar)
+            };
+            let closing = opening + 1 + rule[opening + 1..].iter().take_while(is_member).count();
+            let members = &rule[opening + 1..closing];
+            let is_list = bracket == Bracket::Option
+                && !has_iso_commas
+                && members.iter().any(|token| token.kind == TokenKind::Comma);
+            if rule.get(closing).is_none_or(|token| token.kind != TokenKind::Close(bracket))
+                || !is_list && !members.iter().any(is_dashed)
             {
+                continue;
+            }
+            if bracket == Bracket::Option {
                 (rule[opening].kind, rule[closing].kind) =
                     (TokenKind::Open(Bracket::Group), TokenKind::Close(Bracket::Group));
-                for token in rule[opening..closing].iter_mut().filter(|token| token.kind == TokenKind::Comma)
-                {
-                    token.kind = TokenKind::Bar;
+            }
+            masked.note(Convention::Range, rule[opening].span.to(rule[closing].span).range());
+            for index in (opening + 1..closing).rev() {
+                let parts = |token: Token| {
+                    matches!(token.kind, TokenKind::Comma | TokenKind::Bar | TokenKind::Open(_))
+                };
+                if rule[index].kind == TokenKind::Comma {
+                    rule[index].kind = TokenKind::Bar;
+                } else if !parts(rule[index]) && !parts(rule[index - 1]) {
+                    let start = rule[index].span.start;
+                    rule.insert(index, Token { kind: TokenKind::Bar, span: Span { start, end: start } });
                 }
-                masked.note(Convention::Range, rule[opening].span.to(rule[closing].span).range());
+            }
+        }
+    }
+}
+
+/// A sign between nearly all neighbours, as in `"if" + test + "then"`, joins them as the comma of ISO EBNF does.
+pub fn read_separators(rules: &mut [&mut Statement], masked: &mut Masked<'_>) {
+    const MIN_USES: usize = 6;
+    let source = masked.source;
+    let is_word = |token: Token| token.kind.is_symbol() && token.kind != TokenKind::Punctuation;
+    let ends_term = |token: Token| is_word(token) || matches!(token.kind, TokenKind::Close(_));
+    let starts_term = |token: Token| is_word(token) || matches!(token.kind, TokenKind::Open(_));
+    let joins = |tokens: &[Token], sign: &str| {
+        let is_spaced = tokens[0].span.end < tokens[1].span.start;
+        &source[tokens[1].span] == sign
+            && is_spaced
+            && (ends_term(tokens[0]) || tokens[0].kind == TokenKind::Operator)
+            && starts_term(tokens[2])
+    };
+    let unjoined = rules
+        .iter()
+        .flat_map(|rule| rule.windows(2))
+        .filter(|pair| ends_term(pair[0]) && starts_term(pair[1]))
+        .count();
+    let uses =
+        |sign| rules.iter().flat_map(|rule| rule.windows(3)).filter(|tokens| joins(tokens, sign)).count();
+    let Some(sign) = ["+", ".", "&", "·"].into_iter().find(|sign| uses(sign) >= MIN_USES.max(4 * unjoined))
+    else {
+        return;
+    };
+    for rule in rules {
+        for index in 3..rule.len().saturating_sub(1) {
+            if joins(&rule[index - 1..], sign) {
+                rule[index].kind = TokenKind::Comma;
+                masked.note(Convention::Commas, rule[index].span.range());
+            }
+        }
+    }
+}
+
+/// In `while -> while test do body`, the rule could never end unless its second `while` is the keyword.
+pub fn read_keywords(rules: &mut [&mut Statement], masked: &mut Masked<'_>) {
+    const KEYWORDS: &str = "assert break case class const continue def do else enum for foreach function if import input let \
+        loop main print println printf read repeat return scanf struct switch throw try var while write";
+    let source = masked.source;
+    let name = |rule: &Statement| &source[rule[0].span];
+    let is_keyword = |name: &&str| KEYWORDS.split(' ').any(|keyword| keyword.eq_ignore_ascii_case(name));
+    let candidates: FxHashSet<&str> = rules.iter().map(|rule| name(rule)).filter(is_keyword).collect();
+    for keyword in candidates {
+        let is_itself = |token: &Token| token.kind == TokenKind::Name && &source[token.span] == keyword;
+        let starts_with_itself = |rule: &Statement| {
+            let mut depth = 0;
+            let mut alternatives = rule[2..].split(|token| {
+                depth += i32::from(matches!(token.kind, TokenKind::Open(_)))
+                    - i32::from(matches!(token.kind, TokenKind::Close(_)));
+                depth == 0 && matches!(token.kind, TokenKind::Bar | TokenKind::Arrow)
+            });
+            alternatives.all(|symbols| symbols.first().is_some_and(is_itself))
+        };
+        if rules.iter().filter(|rule| name(rule) == keyword).all(|rule| starts_with_itself(rule)) {
+            let own = rules.iter_mut().filter(|rule| name(rule) == keyword);
+            for token in own.flat_map(|rule| rule.iter_mut()).filter(|token| is_itself(token)) {
+                token.kind = TokenKind::Verbatim;
+                masked.note(Convention::Keyword, token.span.range());
             }
         }
     }

@@ -4,6 +4,7 @@
 //! plausible the grammar is, which rule is meant as the start, and which terminal is meant as empty.
 
 mod empty;
+mod start;
 
 use std::borrow::Cow;
 use std::ops::Range;
@@ -11,9 +12,7 @@ use std::ops::Range;
 use rustc_hash::FxHashMap;
 
 use super::guess::GuessKind;
-use super::{
-    AlternativeNode, DirectiveKind, ItemKind, ItemRef, Repetition, SyntaxTree, TermNode, Token, TokenKind,
-};
+use super::{AlternativeNode, ItemKind, ItemRef, Repetition, SyntaxTree, TermNode, Token, TokenKind};
 
 pub struct Sketch<'a> {
     tree: &'a SyntaxTree,
@@ -105,77 +104,6 @@ impl<'a> Sketch<'a> {
         self.rules.iter().filter(|rule| rule.users.is_empty()).count().saturating_sub(1)
     }
 
-    /// The rule that reaches clearly more than the first one does, if there is no `%start` line.
-    pub fn likely_start(&self) -> Option<Suspect> {
-        const MAX_CANDIDATES: usize = 32;
-        const MIN_RULES_TO_BE_SURE: usize = 6;
-        let directives = self.tree.directives();
-        let is_declared = directives.iter().any(|item| !item.arguments_of(DirectiveKind::Start).is_empty());
-        let from_first = (!is_declared && !self.rules.is_empty()).then(|| self.reached(0))?;
-        let mut candidates: Vec<usize> = (0..self.rules.len()).filter(|&rule| !from_first[rule]).collect();
-        if self.is_bottom_up() {
-            candidates.reverse();
-        }
-        candidates.sort_by_key(|&rule| !self.rules[rule].users.is_empty());
-        let count = |reached: &[bool]| reached.iter().filter(|&&is_reached| is_reached).count();
-        let is_named_as_start = |rule: usize| {
-            let name = self.name(rule).to_lowercase();
-            name.trim_matches(['<', '>']) == "s"
-                || ["prog", "start", "goal", "unit", "file", "module", "程序"]
-                    .iter()
-                    .any(|part| name.contains(part))
-        };
-        let ranked = candidates.into_iter().take(MAX_CANDIDATES).map(|rule| (self.reached(rule), rule));
-        let (reached, start) =
-            ranked.rev().max_by_key(|(reached, rule)| (count(reached), is_named_as_start(*rule)))?;
-        let (all, first, best) = (self.rules.len(), count(&from_first), count(&reached));
-        let is_evident = 3 * first <= all && 3 * best >= 2 * all
-            || is_named_as_start(start) && reached[0] && 5 * best >= 4 * all;
-        // Whoever wrote tests has seen where the grammar starts.
-        let has_tests = directives.iter().any(|item| !item.arguments_of(DirectiveKind::Accept).is_empty());
-        let confidence = match () {
-            _ if best <= first || all < 3 || 2 * best <= all || !reached[0] && best < 2 * first + 2 => {
-                return None;
-            }
-            _ if self.misspells(&from_first, start) => return None,
-            _ if is_named_as_start(0) => (2 * first < all).then_some(Confidence::Possible)?,
-            _ if is_evident && all >= MIN_RULES_TO_BE_SURE && !has_tests => Confidence::Sure,
-            // One unused rule among the others is more likely a leftover.
-            _ if best == first + 1 && start + 1 < all && !is_named_as_start(start) => Confidence::Possible,
-            _ => Confidence::Likely,
-        };
-        let item = self.rules[start].items[0];
-        let uses = vec![item.range(item.item.rule()?.head.span)];
-        Some(Suspect { name: self.name(start).into(), uses, confidence })
-    }
-
-    /// Whether one of the rules in `users` has a terminal that is one letter away from the name of `rule`.
-    fn misspells(&self, users: &[bool], rule: usize) -> bool {
-        const MIN_LENGTH: usize = 5;
-        let name = self.name(rule);
-        let is_typo = |item: ItemRef<'a>, token: Token| {
-            token.kind == TokenKind::Name
-                && self.rule_at(item, token).is_none()
-                && strsim::osa_distance(&item.value(token), &name) == 1
-        };
-        let mut items =
-            self.rules.iter().zip(users).filter(|(_, is_user)| **is_user).flat_map(|(user, _)| &user.items);
-        name.len() >= MIN_LENGTH
-            && items.any(|&item| item.item.tokens.iter().any(|&token| is_typo(item, token)))
-    }
-
-    /// Whether most rules are defined above their uses.
-    fn is_bottom_up(&self) -> bool {
-        let uses = || {
-            self.rules
-                .iter()
-                .enumerate()
-                .flat_map(|(user, rule)| rule.uses.iter().map(move |&used| (user, used)))
-        };
-        uses().filter(|(user, used)| used < user).count()
-            > 2 * uses().filter(|(user, used)| used > user).count()
-    }
-
     fn used_count(&self) -> usize {
         self.rules
             .iter()
@@ -184,7 +112,7 @@ impl<'a> Sketch<'a> {
             .count()
     }
 
-    fn unproductive_count(&self) -> usize {
+    pub fn unproductive_count(&self) -> usize {
         let mut is_productive = vec![false; self.rules.len()];
         let mut pending: Vec<usize> = (0..self.rules.len()).collect();
         while let Some(rule) = pending.pop() {
@@ -208,16 +136,6 @@ impl<'a> Sketch<'a> {
                     || group.alternatives.iter().any(|inner| self.can_finish(item, inner, is_productive))
             }
         })
-    }
-
-    fn reached(&self, start: usize) -> Vec<bool> {
-        let (mut reached, mut pending) = (vec![false; self.rules.len()], vec![start]);
-        while let Some(rule) = pending.pop() {
-            if !std::mem::replace(&mut reached[rule], true) {
-                pending.extend(&self.rules[rule].uses);
-            }
-        }
-        reached
     }
 
     fn alternatives(&self, rule: usize) -> impl Iterator<Item = (ItemRef<'a>, &'a AlternativeNode)> {

@@ -67,7 +67,10 @@ fn describe(document: &Document, findings: &[Finding]) -> String {
         }
         Convention::Operators => format!("{written} is read as EBNF, with operators"),
         Convention::Groups => "square brackets are read as groups, not as options".into(),
-        Convention::Commas => "commas between symbols are skipped".into(),
+        Convention::Commas => format!("{written} between symbols is skipped"),
+        Convention::Keyword => {
+            format!("{written} is read as a keyword here, since its rule could never end otherwise")
+        }
         Convention::Terminator => format!("{written} is read as the end of a rule"),
         Convention::AlternativePerLine => "each line of a rule is read as an alternative".into(),
         Convention::RulesOnOneLine => format!("{written} is read as the start of another rule on this line"),

@@ -146,8 +146,10 @@ fn note_on<'a>(document: &'a Document, item: ItemRef<'a>, guess: &'a Guess) -> O
                 .iter()
                 .find(|token| token.span == guess.span)
                 .and_then(|&token| document.symbol(item, token));
-            let is_wanted =
-                name.is_some_and(|name| name.terminal().is_some() && document.grammar().uses(name).len() > 1);
+            let style = |name: &str| (name.starts_with('<'), name.starts_with(char::is_uppercase));
+            let is_wanted = name
+                .is_some_and(|name| name.terminal().is_some() && document.grammar().uses(name).len() > 1)
+                && item.rule_name().is_some_and(|above| style(&above) == style(&item.text[guess.span]));
             let add_arrow = each(|document, item, guess| {
                 TextEdit::insert(item.range(guess.span).end, format!(" {}", document.tree().dialect().arrow))
             });

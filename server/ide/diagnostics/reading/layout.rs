@@ -1,10 +1,11 @@
-//! Doubts about where alternatives end: a bar that may be missing, and one that may be too many.
+//! Doubts about which alternatives a rule has: a bar that may be missing, and one that may be too many.
 
 use std::ops::Range;
 
-use super::note::{Note, replace_all};
+use super::note::{Note, quote_all, replace_all};
 use crate::document::Document;
-use crate::grammar::Symbol;
+use crate::grammar::{RuleId, Symbol};
+use crate::ide::wording;
 use crate::syntax::infer::ALWAYS_INFERRED_UP_TO;
 use crate::syntax::spelling::is_line_end;
 use crate::syntax::{AlternativeNode, ItemRef, TermNode, TextEdit, TokenKind};
@@ -14,7 +15,9 @@ pub fn notes(document: &Document) -> Vec<Note<'_>> {
     if document.rope().len_bytes() > ALWAYS_INFERRED_UP_TO {
         return Vec::new();
     }
-    missing_bars(document).into_iter().chain(spare_bars(document)).collect()
+    let notes =
+        [missing_bars(document), spare_bars(document), bar_for_operator(document), second_version(document)];
+    notes.into_iter().flatten().collect()
 }
 
 /// An indented line that continues a rule, in a file where no line starts or ends in a bar, or in a rule
@@ -42,11 +45,17 @@ fn missing_bars(document: &Document) -> Option<Note<'_>> {
                 text[next.clone()].trim_matches(['\'', '"']).to_lowercase().as_str(),
                 "else" | "then" | "do" | "end" | "}" | "{"
             );
+            let is_unfinished = matches!(text[previous.clone()].trim_matches(['\'', '"']), "=" | "," | "(");
+            let first = item.range(alternative.terms[0].span());
+            let starts_alike =
+                rule.alternatives.len() > 1 && starts_line(first.start) && text[first] == text[next.clone()];
             if text[previous.end..next.start].contains(is_line_end)
                 && column(next.start) > 1
                 && !is_second_part
+                && !is_unfinished
                 && (!has_outer_bar && rule.terminator.is_none()
-                    || column(previous.end) <= FULL_LINE && is_among_alternatives(next.start))
+                    || column(previous.end) <= FULL_LINE
+                        && (starts_alike || is_among_alternatives(next.start)))
             {
                 let is_group = matches!(pair[1], TermNode::Group(_));
                 full_lines += usize::from(column(previous.end) > FULL_LINE || is_group);
@@ -123,6 +132,55 @@ fn spare_bars(document: &Document) -> Option<Note<'_>> {
     bars.dedup();
     let note = note.fix("Write `ε` in each such alternative", || replace_all(gaps, " ε "));
     Some(note.fix("Remove each such bar", || replace_all(bars, " ")).last_is_likelier_if(is_layout))
+}
+
+/// `or -> or | and | and`, where the first bar is the operator that the rule is about.
+fn bar_for_operator(document: &Document) -> Option<Note<'_>> {
+    let mut bars = Vec::new();
+    for item in document.tree().items() {
+        let Some(rule) = item.item.rule().filter(|rule| item.text[rule.head.span].len() > 2) else {
+            continue;
+        };
+        let texts: Vec<&str> =
+            rule.alternatives.iter().map(|alternative| &item.text[alternative.span]).collect();
+        let name = &item.text[rule.head.span];
+        let is_operand = |text: &str| {
+            text == name || !text.is_empty() && texts.iter().filter(|&&other| other == text).count() == 2
+        };
+        let joins = |[left, right]: [&str; 2]| left == name && is_operand(right);
+        let operator = (1..texts.len()).find(|&index| joins([texts[index - 1], texts[index]]));
+        let bar = operator.map(|index| rule.alternatives[index].separator);
+        bars.extend(bar.filter(|&bar| &item.text[bar] == "|").map(|bar| item.range(bar)));
+    }
+    let note =
+        Note::new(bars.first()?.clone(), "this bar parts two alternatives, one of which is the rule itself");
+    let note = note.help("if it is an operator of your language, write `'|'`");
+    Some(
+        note.fix("Quote it, as a terminal", || quote_all(document, bars)).accepting(document, "Keep the bar"),
+    )
+}
+
+/// A grammar that is written out twice, as before and after a rewrite.
+fn second_version(document: &Document) -> Option<Note<'_>> {
+    let mut rules: Vec<(ItemRef<'_>, RuleId)> =
+        document.tree().items().filter_map(|item| Some((item, document.rule_of(item)?))).collect();
+    rules.iter().any(|(item, _)| item.rule().is_some_and(|rule| rule.alternatives.len() > 1)).then_some(())?;
+    rules.dedup_by_key(|(_, rule)| *rule);
+    let start = *document.grammar().starts().first()?;
+    let mut heads = (0..rules.len()).filter(|&index| rules[index].1 == start);
+    let (first, second) = (heads.next()?, heads.next()?);
+    let (earlier, later) = (&rules[first..second], &rules[second..]);
+    let repeated = earlier.iter().filter(|(_, rule)| later.iter().any(|(_, other)| other == rule)).count();
+    (repeated > 1 && 3 * repeated >= earlier.len() && earlier.len() > 2).then_some(())?;
+    let message = format!(
+        "{} and {} are defined above too, so each has the alternatives of both places",
+        wording::code(document.grammar().name(start)),
+        wording::counted(repeated - 1, "more rule"),
+    );
+    let head = later[0].0.range(later[0].0.rule()?.head.span);
+    let note =
+        Note::new(head, message).help("if these are two versions of a grammar, give each a file of its own");
+    Some(note.accepting(document, "Keep them together"))
 }
 
 /// The outermost alternatives of all rules, each with its index in its item.

@@ -1,8 +1,10 @@
 //! `reading`: one note for each doubt about how a file is meant, with fixes that spell out either reading.
 
+mod comments;
 mod dialect;
 mod in_rules;
 mod layout;
+mod names;
 mod note;
 mod odd_symbols;
 mod shorthands;
@@ -83,6 +85,8 @@ fn notes(document: &Document) -> Vec<Note<'_>> {
     notes.extend(whole_file::title(document));
     notes.extend(whole_file::encoding(document));
     if document.tree().declared_notation().is_none() {
+        notes.extend(comments::notes(document));
+        notes.extend(names::notes(document));
         notes.extend(layout::notes(document));
         notes.extend(shorthands::notes(document));
         notes.extend(odd_symbols::notes(document));

@@ -9,13 +9,11 @@ use crate::grammar::{Symbol, TerminalName};
 use crate::ide::wording;
 use crate::syntax::infer::ALWAYS_INFERRED_UP_TO;
 use crate::syntax::sketch::{Confidence, Sketch, Suspect};
-use crate::syntax::{Notation, TextEdit, TokenKind};
+use crate::syntax::{Notation, TokenKind};
 
 pub fn notes(document: &Document) -> Vec<Note<'_>> {
     let notes = [
         word_for_empty(document),
-        names_run_together(document),
-        decorated_names(document),
         whole_file::start(document),
         slash_for_bar(document),
         ellipsis(document),
@@ -29,7 +27,7 @@ fn word_for_empty(document: &Document) -> Option<Note<'_>> {
     let grammar = document.grammar();
     let is_only_alone = |terminal| {
         let uses = grammar.uses(Symbol::Terminal(terminal));
-        uses.iter().any(|&used| grammar.is_named(used.rule) && grammar.around(used) == (&[], &[]))
+        uses.iter().any(|&used| grammar.around(used) == (&[], &[]))
     };
     let length = document.rope().len_bytes();
     let has_cause = || {
@@ -45,101 +43,6 @@ fn word_for_empty(document: &Document) -> Option<Note<'_>> {
         .accepting(document, "Keep it as it is")
         .fix(format!("Replace {word} by `ε`"), || replace_all(uses, "ε"));
     Some(note.last_is_likelier_if(confidence > Confidence::Possible))
-}
-
-/// A terminal such as `TE'` or `exprtail`, which holds the name of a rule that nothing uses.
-fn names_run_together(document: &Document) -> Option<Note<'_>> {
-    let grammar = document.grammar();
-    (document.rope().len_bytes() <= MAX_SKETCHED_LENGTH).then_some(())?;
-    let is_unused =
-        |name: &str| grammar.rule_named(name).is_some_and(|rule| !document.analysis().is_reachable(rule));
-    document.analysis().unreachable_rules().next()?;
-    let (mut edits, mut has_unused): (Vec<TextEdit>, bool) = (Vec::new(), false);
-    for terminal in grammar
-        .terminals()
-        .filter(|&terminal| document.may_stand_bare(terminal) && !grammar.is_declared(terminal))
-    {
-        let Some(pieces) = split_at_rules(document, &grammar.terminal_name(terminal).text) else { continue };
-        has_unused |= pieces.iter().any(|piece| is_unused(piece));
-        let uses = document
-            .occurrences_of(terminal.into())
-            .into_iter()
-            .filter(|found| found.token.kind == TokenKind::Name);
-        edits.extend(uses.map(|found| TextEdit::replace(found.range(), pieces.join(" "))));
-    }
-    edits.sort_by_key(|edit| edit.range.start);
-    let first = edits.first().filter(|_| has_unused)?;
-    let (word, pieces) = (wording::code(&document.slice(first.range.clone())), wording::code(&first.text));
-    let note = Note::new(first.range.clone(), format!("{word} is read as one terminal, not as {pieces}"));
-    Some(note.fix("Put spaces between the symbols", || edits).accepting(document, "Keep the terminals"))
-}
-
-/// A word as names of rules and tokens, with single small letters and digits between those of one or two characters.
-fn split_at_rules<'a>(document: &Document, word: &'a str) -> Option<Vec<&'a str>> {
-    const MAX_WORD_LENGTH: usize = 64;
-    let is_rule = |name: &str| document.grammar().rule_named(name).is_some();
-    let is_token = |name: &str| {
-        name.len() > 1
-            && name != word
-            && name.chars().all(char::is_uppercase)
-            && document.grammar().terminal_named(&TerminalName::bare(name)).is_some()
-    };
-    let is_symbol = |name: &str| is_rule(name) || is_token(name);
-    let (mut pieces, mut rest) =
-        (Vec::new(), Some(word).filter(|word| word.len() <= MAX_WORD_LENGTH && !word.contains(['_', '<']))?);
-    while let Some(first) = rest.chars().next() {
-        let longest =
-            (1..=rest.len()).rev().find(|&end| rest.is_char_boundary(end) && is_symbol(&rest[..end]));
-        let length = longest.or((first.is_lowercase() || first.is_numeric()).then_some(first.len_utf8()))?;
-        pieces.push(&rest[..length]);
-        rest = &rest[length..];
-    }
-    let is_short = |piece: &&str| {
-        piece.trim_end_matches('\'').chars().count() <= 2
-            && (!is_rule(piece) || piece.starts_with(char::is_uppercase))
-    };
-    let is_capitalised = word.len() > 2 && !word.chars().skip(1).any(char::is_uppercase);
-    let are_letters =
-        pieces.iter().all(is_short) && pieces.iter().any(|piece| is_rule(piece)) && !is_capitalised;
-    (pieces.len() > 1 && (are_letters || pieces.iter().all(|piece| is_symbol(piece)))).then_some(pieces)
-}
-
-/// `<expr>` and `expr_1`, in a file whose rule is named `expr`.
-fn decorated_names(document: &Document) -> Option<Note<'_>> {
-    let grammar = document.grammar();
-    (document.rope().len_bytes() <= ALWAYS_INFERRED_UP_TO).then_some(())?;
-    let (mut edits, mut bracketed, mut indexed) = (Vec::new(), 0, 0);
-    for terminal in grammar
-        .terminals()
-        .filter(|&terminal| document.may_stand_bare(terminal) && !grammar.is_declared(terminal))
-    {
-        let name = &*grammar.terminal_name(terminal).text;
-        let inside = name.strip_prefix('<').and_then(|rest| rest.strip_suffix('>'));
-        let stem = name.rsplit_once(['-', '_']).filter(|(_, index)| matches!(*index, "1" | "2" | "3"));
-        let Some(rule) = inside.or(stem.map(|(stem, _)| stem)).and_then(|name| grammar.rule_named(name))
-        else {
-            continue;
-        };
-        // `num -> <num>` names a token.
-        if inside.is_some()
-            && grammar.productions(rule).iter().any(|symbols| symbols[..] == [terminal.into()])
-        {
-            continue;
-        }
-        *(if inside.is_some() { &mut bracketed } else { &mut indexed }) += 1;
-        let uses = document
-            .occurrences_of(terminal.into())
-            .into_iter()
-            .filter(|found| found.token.kind == TokenKind::Name);
-        edits.extend(uses.map(|found| TextEdit::replace(found.range(), grammar.name(rule))));
-    }
-    edits.sort_by_key(|edit| edit.range.start);
-    // One bracketed name is a slip, which `undefined` reports.
-    let first = edits.first().filter(|_| bracketed > 1 || indexed > 0)?;
-    let (word, rule) = (wording::code(&document.slice(first.range.clone())), wording::code(&first.text));
-    let note =
-        Note::new(first.range.clone(), format!("{word} is read as a terminal, not as the rule {rule}"));
-    Some(note.fix("Write the names of the rules", || edits).accepting(document, "Keep the terminals"))
 }
 
 /// The `;` of a few rules, in a file that has it as a terminal elsewhere and ends its other rules without it.

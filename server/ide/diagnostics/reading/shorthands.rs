@@ -6,20 +6,29 @@ use super::note::Note;
 use crate::document::Document;
 use crate::ide::wording;
 use crate::syntax::infer::ALWAYS_INFERRED_UP_TO;
-use crate::syntax::spelling::quote;
+use crate::syntax::spelling::{is_name_character, quote};
 use crate::syntax::{ItemRef, Notation, TextEdit, Token, TokenKind};
 
 /// Takes the tokens of a rule from some point on, and gives the edit that spells out a shorthand there.
-type Expansion = fn(ItemRef<'_>, &[Token]) -> Option<TextEdit>;
+type Expansion = fn(&Document, ItemRef<'_>, &[Token]) -> Option<TextEdit>;
 
 pub fn notes(document: &Document) -> Vec<Note<'_>> {
-    let is_short = document.rope().len_bytes() <= ALWAYS_INFERRED_UP_TO;
-    if !is_short || document.tree().dialect().notation != Notation::Ebnf {
+    if document.rope().len_bytes() > ALWAYS_INFERRED_UP_TO {
         return Vec::new();
     }
-    let kinds: [(Expansion, _, _); 2] = [
+    let kinds: [(Expansion, _, _); 8] = [
         (repeat_count, "a repeated number, not as a count", "Write the symbol that many times"),
-        (listed_signs, "one terminal, not as a choice of signs", "Make it a choice"),
+        (bounds, "symbols in braces, not as a count", "Write the symbol that many times"),
+        (listed_terminals, "one terminal, not as a choice", "Make it a choice"),
+        (signs_without_bars, "one sequence of signs, not as a choice", "Make it a choice"),
+        (separated_list, "a repetition and then a comma, not as a list with commas", "Make it such a list"),
+        (slashed_choice, "a sequence with the terminal `/`, not as a choice", "Make it a choice"),
+        (
+            quoted_names,
+            "one terminal, though it holds the name of a rule",
+            "Take the names out of the quotes",
+        ),
+        (quoted_wildcard, "just those characters, not as a pattern", "Make it a pattern"),
     ];
     let note = |(expansion, reading, title): (Expansion, &str, &str)| {
         let edits = expansions(document, expansion);
@@ -34,31 +43,139 @@ fn expansions(document: &Document, expansion: Expansion) -> Vec<TextEdit> {
     let mut edits: Vec<TextEdit> = Vec::new();
     for item in document.tree().items().filter(|item| item.rule().is_some()) {
         let tokens: Vec<_> = item.tokens.iter().copied().filter(|token| !token.kind.is_trivia()).collect();
-        edits.extend((0..tokens.len()).filter_map(|start| expansion(item, &tokens[start..])));
+        edits.extend((0..tokens.len()).filter_map(|start| expansion(document, item, &tokens[start..])));
     }
     edits.dedup_by(|next, previous| next.range.start < previous.range.end);
     edits
 }
 
 /// The `3 * digit` of ISO 14977.
-fn repeat_count(item: ItemRef<'_>, tokens: &[Token]) -> Option<TextEdit> {
+fn repeat_count(_: &Document, item: ItemRef<'_>, tokens: &[Token]) -> Option<TextEdit> {
     let [count, star, symbol, ..] = tokens else { return None };
-    (count.kind == TokenKind::Name && &item.text[star.span] == "*" && symbol.kind.is_symbol())
-        .then_some(())?;
+    (count.kind == TokenKind::Name
+        && star.kind == TokenKind::Operator
+        && &item.text[star.span] == "*"
+        && symbol.kind.is_symbol())
+    .then_some(())?;
     let times = item.text[count.span].parse::<u8>().ok().filter(|&times| times > 1)?;
     let separator = if item.tokens.iter().any(|token| token.kind == TokenKind::Comma) { ", " } else { " " };
     let copies = vec![&item.text[symbol.span]; times.into()];
     Some(TextEdit::replace(item.range(count.span.to(symbol.span)), copies.join(separator)))
 }
 
-/// `'+ - * /'`
-fn listed_signs(item: ItemRef<'_>, tokens: &[Token]) -> Option<TextEdit> {
+/// `digit{1,3}` and `hex{4}`
+fn bounds(_: &Document, item: ItemRef<'_>, tokens: &[Token]) -> Option<TextEdit> {
+    const MAX_COPIES: usize = 16;
+    let operand =
+        tokens.first().filter(|token| matches!(token.kind, TokenKind::Name | TokenKind::Literal))?;
+    let (inside, _) = item.text[operand.span.end as usize..].strip_prefix('{')?.split_once('}')?;
+    let (least, most) = inside.split_once(',').unwrap_or((inside, inside));
+    let (least, most): (usize, usize) = (least.trim().parse().ok()?, most.trim().parse().ok()?);
+    (least <= most && (2..=MAX_COPIES).contains(&most)).then_some(())?;
+    let (symbol, range) = (&item.text[operand.span], item.range(operand.span));
+    let copies: Vec<_> =
+        (0..most).map(|count| format!("{symbol}{}", if count < least { "" } else { "?" })).collect();
+    Some(TextEdit::replace(range.start..range.end + inside.len() + 2, copies.join(" ")))
+}
+
+/// `'+ - * /'` and `'true|false'`
+fn listed_terminals(_: &Document, item: ItemRef<'_>, tokens: &[Token]) -> Option<TextEdit> {
     let literal = tokens.first().filter(|token| token.kind == TokenKind::Literal)?;
     let value = item.value(*literal);
-    let mut signs: Vec<_> = value.split(' ').filter(|sign| !matches!(*sign, "" | "|")).collect();
-    signs.dedup();
-    let is_list =
-        signs.len() > 2 && signs.iter().all(|sign| sign.chars().all(|next| next.is_ascii_punctuation()));
-    let choice = is_list.then(|| signs.into_iter().map(quote).collect::<Vec<_>>().join(" | "))?;
+    let are_words = value.contains('|')
+        && value.split('|').all(|word| !word.trim().is_empty() && word.trim().chars().all(is_name_character));
+    let mut members: Vec<_> = value
+        .split([' ', if are_words { '|' } else { ' ' }])
+        .filter(|sign| !matches!(*sign, "" | "|"))
+        .collect();
+    members.dedup();
+    let are_signs =
+        members.len() > 2 && members.iter().all(|sign| sign.chars().all(|next| next.is_ascii_punctuation()));
+    let choice =
+        (are_words || are_signs).then(|| members.into_iter().map(quote).collect::<Vec<_>>().join(" | "))?;
     Some(TextEdit::replace(item.range(literal.span), format!("({choice})")))
+}
+
+/// `op -> + - *`
+fn signs_without_bars(document: &Document, item: ItemRef<'_>, tokens: &[Token]) -> Option<TextEdit> {
+    let ([only], rule) = (&item.rule()?.alternatives[..], document.rule_of(item)?) else { return None };
+    (tokens.first()?.span.start == only.span.start
+        && only.terms.len() > 2
+        && document.grammar().productions(rule).len() == 1)
+        .then_some(())?;
+    let signs: Vec<&str> = item.text[only.span].split_whitespace().collect();
+    let is_operator =
+        |sign: &&str| sign.trim_matches(['\'', '"']).chars().all(|next| "+-*/%^=!<>&|~".contains(next));
+    let are_distinct = (1..signs.len()).all(|index| !signs[..index].contains(&signs[index]));
+    (signs.len() > 2 && are_distinct && signs.iter().all(is_operator))
+        .then(|| TextEdit::replace(item.range(only.span), signs.join(" | ")))
+}
+
+/// `arg+,`, for `arg (, arg)*`
+fn separated_list(document: &Document, item: ItemRef<'_>, tokens: &[Token]) -> Option<TextEdit> {
+    let [name, plus, comma, ..] = tokens else { return None };
+    let is_textbook = document.tree().dialect().notation == Notation::Textbook;
+    (is_textbook
+        && name.kind == TokenKind::Name
+        && &item.text[plus.span.to(comma.span)] == "+,"
+        && name.span.end == plus.span.start)
+        .then_some(())?;
+    let written = &item.text[name.span];
+    Some(TextEdit::replace(item.range(name.span.to(comma.span)), format!("{written} (, {written})*")))
+}
+
+/// `(and/or)` and `(+/-)`, but not `(E/T)`.
+fn slashed_choice(document: &Document, item: ItemRef<'_>, tokens: &[Token]) -> Option<TextEdit> {
+    let opening = tokens
+        .first()
+        .filter(|token| token.kind == TokenKind::Punctuation && &item.text[token.span] == "(")?;
+    let (inside, _) = item.text[opening.span.end as usize..].split_once(')')?;
+    let members: Vec<&str> = inside.split('/').collect();
+    let is_terminal = |member: &&str| {
+        let is_word = member.chars().all(is_name_character) && member.len() > 1;
+        let is_sign = member.chars().all(|sign| "+-*^%=!<>&".contains(sign));
+        !member.is_empty() && (is_word || is_sign) && document.grammar().rule_named(member).is_none()
+    };
+    let start = item.range(opening.span).end;
+    (members.len() > 1 && members.iter().all(is_terminal)).then(|| {
+        TextEdit::replace(start - 1..start + inside.len() + 1, format!("( {} )", members.join(" | ")))
+    })
+}
+
+/// `"layer_<size>"`
+fn quoted_names(document: &Document, item: ItemRef<'_>, tokens: &[Token]) -> Option<TextEdit> {
+    let literal = tokens.first().filter(|token| token.kind == TokenKind::Literal)?;
+    let value = item.value(*literal);
+    let (mut symbols, mut done) = (Vec::new(), 0);
+    for (start, _) in value.match_indices('<') {
+        let Some(name) = value[start..].split_inclusive('>').next().filter(|_| start >= done) else {
+            continue;
+        };
+        // `<html> ::= "<html>" …` is a tag.
+        if document.grammar().rule_named(name).is_some_and(|rule| Some(rule) != document.rule_of(item))
+            && name != value
+        {
+            symbols.extend((done < start).then(|| quote(&value[done..start])));
+            symbols.push(name.to_owned());
+            done = start + name.len();
+        }
+    }
+    (done > 0).then_some(())?;
+    symbols.extend((done < value.len()).then(|| quote(&value[done..])));
+    Some(TextEdit::replace(item.range(literal.span), symbols.join(" ")))
+}
+
+/// `".*"`, in a rule that quotes no other operator.
+fn quoted_wildcard(_: &Document, item: ItemRef<'_>, tokens: &[Token]) -> Option<TextEdit> {
+    let literal = tokens.first().filter(|token| token.kind == TokenKind::Literal)?;
+    let written = &item.text[literal.span];
+    let is_alone = item.rule()?.alternatives.iter().any(|alternative| alternative.span == literal.span);
+    let is_sign =
+        |token: &&Token| token.kind == TokenKind::Literal && !item.value(**token).contains(is_name_character);
+    (matches!(&*item.value(*literal), ".*" | ".+" | ".*?")
+        && is_alone
+        && written.is_ascii()
+        && item.tokens.iter().filter(is_sign).count() == 1)
+        .then_some(())?;
+    Some(TextEdit::replace(item.range(literal.span), format!("/{written}/")))
 }
