@@ -164,24 +164,26 @@ fn classes_in_other_forms() {
         check_resolved(&format!("c ::= {range}"), "c ::= ('A'..'Z' | 'a'..'z')");
     }
     check("d ::= 1 | . . . | 3", "d : '1'..'3' ;");
-    check("d ::= 'x' [0..7]", "d : 'x' '0'..'7' ;");
+    check("d ::= [0..7]", "d : '0'..'7' ;");
     check("e ::= t {['+', '-'] t}", "e : t {('+' | '-') t} ;");
     check("w ::= {'a'-'c' '_'}", "w : {'a'..'c' | '_'} ;");
     check_resolved("s ::= 'a' q\nq ::= \"[^\"]*\"", "s ::= 'a' q\nq ::= /\"[^\"]*\"/");
     check_resolved("s ::= 'a' q\nq ::= \\p{Letter}", "s ::= 'a' q\nq ::= /\\p{Letter}/");
-    check_resolved("q ::= ([^x] | '\\r' | '\\t')*", "q ::= /([^x]|\\r|\\t)*/");
+    check_resolved("q ::= ([^x] | '\\r' | '\\t')*", "%notation ebnf\nq ::= /([^x]|\\r|\\t)*/");
 }
 
 #[test]
 fn quotes_may_be_terminals() {
     check("c -> ' id ' | n = c", "%notation textbook\nc -> \"'\" id \"'\" | n = c");
     check("<c> ::= '<l>' | '(' <c>\n<l> ::= a", "<c> : \"'\" <l> \"'\" | '(' <c> ;\n<l> : a ;");
+    check("s = 'a' t {, t}\nt = 'b' 'c' 'd' 'e'", "s : 'a' t {',' t} ;\nt : 'b' 'c' 'd' 'e' ;");
     check("rate -> 0.1 | 0.25", "rate : '0.1' | '0.25' ;");
 }
 
 #[test]
 fn shorthands_are_doubts() {
     check_doubt("s : 'x' hex{1,2} ;", "s : 'x' hex hex? ;");
+    check_doubt("s = 2*(\"a\" t) *t\nt = *\"b\"", "s : ('a' t) ('a' t) ('a' t)* t* ;\nt : 'b'* ;");
     check_doubt("b : 'true|false' ;", "b : ('true' | 'false') ;");
     check_doubt("op -> + - *", "op -> + | - | *");
     check_doubt("e -> t (and/or) t", "e : t (and | or) t ;");
@@ -198,7 +200,11 @@ fn more_ways_to_write_empty() {
         "%start c\na -> x a | ε\nb -> y b | ε\nc -> a b | ε",
     );
     check_doubt("s = 'x' (Null | ',' s)", "s : 'x' ( | ',' s) ;");
-    check_doubt("list -> empty { x }\nopt -> list | empty", "list -> { x }\nopt -> list | ε");
+    check_doubt("opt -> list | empty\nlist -> empty x y", "opt -> list | ε\nlist -> x y");
+    let lists = "top -> a b c d | R\na -> x a | R\nb -> y b | R\nc -> z c | R\nd -> w w | R";
+    for empty in ["r", "epsi", "<null>"] {
+        check(&lists.replace('R', empty), &lists.replace('R', "ε"));
+    }
     assert_eq!(messages("op -> + | - | * | % | ^ | < <", "reading"), [""; 0]);
 }
 

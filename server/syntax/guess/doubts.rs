@@ -79,7 +79,9 @@ fn decoration(first: Token, rest: &[Token], gap: &str, text: &str) -> Option<Spa
     let is_ruler =
         |sign: &str| ["```", "~~~", "---", "===", "%%"].iter().any(|start| sign.starts_with(start));
     let (span, next) = match (&text[first.span], rest) {
-        ("(", [number, closing, after @ ..]) if is_number(number) && &text[closing.span] == ")" => {
+        ("(", [number, closing, after @ ..])
+            if is_number(number) && &text[closing.span] == ")" && first.span.end == number.span.start =>
+        {
             (gap.ends_with("  ") || gap.ends_with('\t'))
                 .then_some((first.span.to(closing.span), after.first()))?
         }

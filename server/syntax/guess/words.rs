@@ -9,9 +9,9 @@ use crate::syntax::spelling::{is_empty_sign, is_prime, normal_name};
 use crate::syntax::{Span, Token, TokenKind, scan};
 
 /// Words that are never split into letters. `docs/notation.md` lists them.
-pub const USUAL_WORDS: &str = "and begin bool break case char const digit div do elif else empty end eof eps epsilon \
-    false float for id ident identifier if int integer lambda let letter mod name nil not null num number of op or \
-    other print read real repeat return skip str string then to true until var void while write";
+pub const USUAL_WORDS: &str = "and begin bool break case char class const digit div do elif else empty end eof eps epsilon \
+    false float for id ident identifier if int integer lambda let letter main mod name nil not null num number of op or \
+    other print read real repeat return skip str string struct switch then to true until var void while write";
 
 pub fn is_usual_word(word: &str) -> bool {
     USUAL_WORDS.split_whitespace().any(|usual| usual.eq_ignore_ascii_case(word))

@@ -8,8 +8,10 @@ use super::symbols::Statement;
 use crate::syntax::spelling::is_line_end;
 use crate::syntax::{Bracket, Token, TokenKind};
 
-/// A sign that is a whole alternative is a terminal, or the file's sign for empty.
+/// A sign that is a whole alternative is a terminal, or the file's sign for empty. So is a comma that has
+/// nothing before it to part from what follows.
 pub fn accept_lone(rules: &mut [&mut Statement], masked: &mut Masked<'_>) {
+    let has_iso_commas = has_iso_commas(rules);
     for rule in rules {
         for index in 2..rule.len() {
             let ends = |index: usize| {
@@ -19,7 +21,11 @@ pub fn accept_lone(rules: &mut [&mut Statement], masked: &mut Masked<'_>) {
             };
             let is_sign = rule[index].kind == TokenKind::Punctuation
                 && !matches!(&masked.source[rule[index].span], "$" | "#");
-            if is_sign && ends(index - 1) && ends(index + 1) {
+            let is_leading_comma = &masked.source[rule[index].span] == ","
+                && rule[index].kind == TokenKind::Comma
+                && matches!(rule[index - 1].kind, TokenKind::Open(_))
+                && !has_iso_commas;
+            if is_leading_comma || is_sign && ends(index - 1) && ends(index + 1) {
                 rule[index].kind = TokenKind::Verbatim;
                 masked.note(Convention::BareSigns, rule[index].span.range());
             }
@@ -51,7 +57,6 @@ pub fn has_ebnf_brackets(rules: &[&mut Statement], signs: &Signs<'_>) -> bool {
 /// Each sign that has no meaning as an operator where it stands is a terminal.
 pub fn accept_all(rules: &mut [&mut Statement], lines: &mut Lines<'_>, signs: &Signs<'_>) {
     let source = lines.masked.source;
-    let starts_term = |token: &Token| token.kind.is_symbol() || matches!(token.kind, TokenKind::Open(_));
     let is_spaced = |rule: &Statement, index: usize| rule[index - 1].span.end < rule[index].span.start;
     let spaces_operators = rules.iter().any(|rule| {
         (3..rule.len()).any(|index| {
@@ -61,9 +66,7 @@ pub fn accept_all(rules: &mut [&mut Statement], lines: &mut Lines<'_>, signs: &S
                 && !rule.get(index + 1).is_some_and(starts_term)
         })
     });
-    let pairs = || rules.iter().flat_map(|rule| rule.windows(2));
-    let commas = pairs().filter(|pair| pair[1].kind == TokenKind::Comma).count();
-    let has_iso_commas = 2 * commas >= pairs().filter(|pair| pair.iter().all(starts_term)).count();
+    let has_iso_commas = has_iso_commas(rules);
     for rule in rules {
         for index in 2..rule.len() {
             let (token, next) = (rule[index], rule.get(index + 1));
@@ -80,7 +83,9 @@ pub fn accept_all(rules: &mut [&mut Statement], lines: &mut Lines<'_>, signs: &S
                 }
                 TokenKind::Terminator => match next {
                     Some(next) => {
-                        !source[token.span.to(next.span)].contains(is_line_end) || starts_term(next)
+                        !source[token.span.to(next.span)].contains(is_line_end)
+                            || starts_term(next)
+                            || lines.terminator.is_none() && !signs.is_quoted(written)
                     }
                     None => lines.terminator.is_none() && !written.is_empty() && !signs.is_quoted(written),
                 },
@@ -92,4 +97,15 @@ pub fn accept_all(rules: &mut [&mut Statement], lines: &mut Lines<'_>, signs: &S
             }
         }
     }
+}
+
+/// Whether commas part at least a third of the neighbouring symbols.
+fn has_iso_commas(rules: &[&mut Statement]) -> bool {
+    let pairs = || rules.iter().flat_map(|rule| rule.windows(2));
+    let commas = pairs().filter(|pair| pair[1].kind == TokenKind::Comma).count();
+    2 * commas >= pairs().filter(|pair| pair.iter().all(starts_term)).count()
+}
+
+fn starts_term(token: &Token) -> bool {
+    token.kind.is_symbol() || matches!(token.kind, TokenKind::Open(_))
 }

@@ -120,7 +120,7 @@ impl<'a> File<'a> {
 
     fn is_rule_with_other_arrow(&self, line: usize, head: &Head, is_below_rule: bool) -> bool {
         let (name, body) = (self.name(head), self.lines.body_text(line));
-        if is_set(body) {
+        if is_set(body) || self.lists_symbols(line, head) {
             return false;
         }
         if name.starts_with(['<', '＜']) || self.uses_rule(body) && body.contains(['|', '"']) {
@@ -175,7 +175,7 @@ impl<'a> File<'a> {
         let is_ebnf = body.ends_with(['*', '+']) && self.uses_rule(body)
             || body.ends_with(';') && body.contains(['\'', '"']);
         !self.is_used(name)
-            && (has_title && !body.is_empty() && !has_bar && !is_ebnf
+            && (has_title && (!body.is_empty() || !name.is_ascii()) && !has_bar && !is_ebnf
                 || is_set(body) && name.chars().count() <= 2)
     }
 

@@ -60,10 +60,11 @@ impl<'source> Spellings<'source> {
             count(|chunk| prefix_operator(chunk).is_some())
                 > count(|chunk| chunk.len() > 1 && chunk.ends_with(['*', '+']))
         };
-        let has_angled_signs = !lines.is_quoting
-            && count(|chunk| {
-                angled_sign(chunk).is_some_and(|sign| sign.length == chunk.len() && chunk != "<=>")
-            }) >= 3;
+        let has_angled_signs = count(|chunk| matches!(chunk, "<(>" | "<)>")) >= 2
+            || !lines.is_quoting
+                && count(|chunk| {
+                    angled_sign(chunk).is_some_and(|sign| sign.length == chunk.len() && chunk != "<=>")
+                }) >= 3;
         let text = &lines.masked.text;
         let has_classes =
             text.match_indices('[').any(|(at, _)| characters::evident_class(&text[at..]).is_some());
@@ -255,7 +256,8 @@ fn whole_alternative(lines: &Lines<'_>, rest: &str) -> Option<Match> {
     if text.starts_with(char::is_alphabetic)
         && text.contains(' ')
         && !lines.is_list_layout
-        && lines.is_sentence(text, 2)
+        && (lines.is_sentence(text, 2)
+            || lines.is_quoting && text.starts_with("any ") && !text.contains(['"', '\'', ',', '(']))
     {
         let describes = |word: &str| {
             DESCRIBING.split(' ').any(|known| known.eq_ignore_ascii_case(word)) && !lines.names.contains(word)
@@ -370,7 +372,9 @@ fn description(lines: &Lines<'_>, before: &str, rest: &str, expects_symbol: bool
         .match_indices(closing)
         .map(|(at, _)| at + 1)
         .filter(|&at| !rest[at + 1..].starts_with(['\'', '"']));
-    let inside = &rest[1..unquoted.next()?];
+    // Between `? ` and ` ?`, a question mark may be part of the text.
+    let spaced = rest.strip_prefix("? ").and_then(|inside| inside.find(" ?")).map(|at| at + 3);
+    let inside = &rest[1..spaced.or_else(|| unquoted.next())?];
     let has_two_words =
         words(inside).nth(1).is_some() && inside.trim_start().starts_with(char::is_alphabetic);
     let is_description = if closing == '>' {

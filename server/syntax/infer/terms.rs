@@ -39,7 +39,7 @@ pub fn split_opt(rules: &mut [&mut Statement], masked: &mut Masked<'_>, is_list_
     }
 }
 
-/// Where commas part the symbols and some rule has a name of several words, so may a terminal.
+/// Where commas part the symbols, words without one between them are one name.
 pub fn join_words(rules: &mut [&mut Statement], masked: &mut Masked<'_>) {
     let source = masked.source;
     let has_words =
@@ -47,7 +47,8 @@ pub fn join_words(rules: &mut [&mut Statement], masked: &mut Masked<'_>) {
     let pairs = || rules.iter().flat_map(|rule| rule.windows(2));
     let commas = pairs().filter(|pair| pair[1].kind == TokenKind::Comma).count();
     let without = pairs().filter(|pair| pair[0].kind.is_symbol() && pair[1].kind.is_symbol()).count();
-    if !rules.iter().any(has_words) || commas <= 2 * without {
+    let has_long_names = rules.iter().any(has_words);
+    if commas <= if has_long_names { 2 * without } else { 20 + 8 * without } {
         return;
     }
     let names: FxHashSet<&str> = rules.iter().map(|rule| &source[rule[0].span]).collect();
@@ -55,7 +56,11 @@ pub fn join_words(rules: &mut [&mut Statement], masked: &mut Masked<'_>) {
         rule.dedup_by(|second, first| {
             let is_one = [*first, *second].iter().all(|word| word.kind == TokenKind::Name)
                 && second.span.start == first.span.end + 1
-                && !(names.contains(&source[first.span]) && names.contains(&source[second.span]))
+                && {
+                    let are_rules = [*first, *second].map(|word| names.contains(&source[word.span]));
+                    are_rules != [true; 2]
+                        && (has_long_names || are_rules == [false; 2] || source[first.span].contains(' '))
+                }
                 && source[first.span.to(second.span)]
                     .chars()
                     .all(|next| is_name_character(next) || next == ' ');

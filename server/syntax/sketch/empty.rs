@@ -62,7 +62,7 @@ impl<'a> Sketch<'a> {
             let stands_out = is_upper_case(name) && capitals == 1 && usages.len() > 1;
             let is_in_alphabet = name == "e" && usages.contains_key("d");
             // A stray empty alternative does not outweigh many uses.
-            let has_empty = declares_empty || empties >= usage.alone.len();
+            let has_empty = declares_empty || empties > usage.alone.len();
             let confidence = usage.confidence(name, has_empty, stands_out).filter(|_| !is_declared(name));
             if let Some(mut confidence) = confidence {
                 if is_in_alphabet && usage.rules < 2 && usage.recursive == 0 {
@@ -158,6 +158,7 @@ fn mark_symbols<'a>(
 ) {
     for term in &alternative.terms {
         match term {
+            TermNode::Symbol(Token { kind: TokenKind::Character(_), .. }) => {}
             TermNode::Symbol(token) => {
                 let usage = usages.entry(item.value(*token)).or_default();
                 usage.among_symbols.push(item.range(token.span));
@@ -206,8 +207,9 @@ impl Usage {
         // A word processor may set `ε` in a bold or italic alphabet.
         let word = if word.nfkc().eq(['ε']) { "ε".into() } else { word };
         let is_in = |list: &str| list.split_whitespace().any(|known| known == word);
-        let is_misspelt = word.len() > 5
-            && ["epsilon", "epsylon"].iter().any(|right| strsim::osa_distance(right, &word) <= 2);
+        let is_misspelt = word.len() > 3 && "epsilon".starts_with(&word)
+            || word.len() > 5
+                && ["epsilon", "epsylon"].iter().any(|right| strsim::osa_distance(right, &word) <= 2);
         let means_empty = word == " "
             || is_in(EMPTY_WORDS)
             || is_misspelt
@@ -234,7 +236,7 @@ impl Usage {
                 && !has_empty
                 && !is_among_symbols
                 && rules > 2
-                && lists > 1 =>
+                && (lists > 1 || means_empty && recursive > 1) =>
             {
                 Confidence::Sure
             }
@@ -242,7 +244,14 @@ impl Usage {
                 (means_empty && !has_empty && !is_among_symbols && (recursive > 0 || rules > 1))
                     .then_some(Confidence::Likely)?
             }
-            _ if means_empty && name.starts_with('<') => Confidence::Sure,
+            _ if name.starts_with('<')
+                && (means_empty
+                    || matches!(&*word, "null" | "nil" | "none")
+                        && self.listed == 0
+                        && self.alone.len() > 1) =>
+            {
+                Confidence::Sure
+            }
             _ if is_among_symbols => {
                 ((means_empty || is_sign || is_ambiguous) && !has_empty && rules > 1 && lists > 0)
                     .then_some(())?;
@@ -262,9 +271,19 @@ impl Usage {
             _ if matches!(&*word, "null" | "none" | "_") && self.options > 0 => Confidence::Likely,
             _ if is_ambiguous && self.alone.len() > self.listed + 1 => Confidence::Possible,
             _ if is_other_word && rules > 2 && lists > 1 => Confidence::Sure,
+            // Whatever its spelling, no real terminal ends so many lists and stands nowhere else.
+            _ if rules > 4 && lists > 2 => Confidence::Sure,
             _ if is_other_word && (lists > 1 || lists > 0 && stands_out) => Confidence::Likely,
             _ if is_other_word && rules > 1 && lists > 0 => Confidence::Possible,
             _ if !word.contains(char::is_alphanumeric) && rules > 1 && lists > 0 => Confidence::Likely,
+            _ if rules > 2
+                && self.options > 1
+                && word.len() > 1
+                && !is_usual_word(&word)
+                && !name.starts_with('<') =>
+            {
+                Confidence::Possible
+            }
             _ => return None,
         })
     }

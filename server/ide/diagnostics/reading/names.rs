@@ -56,7 +56,7 @@ fn names_run_together(document: &Document) -> Option<Note<'_>> {
     // One word that is a rule's name and one more letter is as likely a typo.
     let is_typo = match &words[..] {
         [pieces] if pieces.len() == 2 && pieces.iter().any(|piece| piece.len() == 1) => {
-            pieces.concat().len() > 2
+            pieces.concat().trim_end_matches('\'').len() > 2
                 || grammar.named_rule_count() > 10
                     && !has_short_names
                     && pieces.iter().any(|piece| grammar.rule_named(piece).is_none())
@@ -106,7 +106,12 @@ fn decorated_names(document: &Document) -> Option<Note<'_>> {
     let (mut edits, mut variants, mut indexed) = (Vec::new(), 0, 0);
     for (terminal, name) in bare_words(document) {
         let stem = name.rsplit_once(['-', '_']).filter(|(_, index)| matches!(*index, "1" | "2" | "3"));
-        if let Some(rule) = stem.and_then(|(stem, _)| grammar.rule_named(stem)) {
+        // `digit -> digit_1 | digit_2` lists its members.
+        let is_member =
+            |rule: RuleId| grammar.productions(rule).iter().any(|symbols| symbols[..] == [terminal.into()]);
+        if let Some(rule) =
+            stem.and_then(|(stem, _)| grammar.rule_named(stem)).filter(|&rule| !is_member(rule))
+        {
             indexed += 1;
             edits.extend(replace_uses(document, terminal, grammar.name(rule)));
         } else if let Some(&rule) = by_folded_name.get(&folded(name).collect::<String>()) {

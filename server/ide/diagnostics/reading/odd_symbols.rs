@@ -9,6 +9,7 @@ use crate::grammar::{Symbol, TerminalName};
 use crate::ide::wording;
 use crate::syntax::infer::ALWAYS_INFERRED_UP_TO;
 use crate::syntax::sketch::{Confidence, Sketch, Suspect};
+use crate::syntax::spelling::is_empty_word;
 use crate::syntax::{Notation, TokenKind};
 
 pub fn notes(document: &Document) -> Vec<Note<'_>> {
@@ -27,7 +28,8 @@ fn word_for_empty(document: &Document) -> Option<Note<'_>> {
     let grammar = document.grammar();
     let is_only_alone = |terminal| {
         let uses = grammar.uses(Symbol::Terminal(terminal));
-        uses.iter().any(|&used| grammar.around(used) == (&[], &[]))
+        is_empty_word(&grammar.terminal_name(terminal).text)
+            || uses.iter().any(|&used| grammar.around(used) == (&[], &[]))
     };
     let length = document.rope().len_bytes();
     let has_cause = || {
@@ -49,13 +51,17 @@ fn word_for_empty(document: &Document) -> Option<Note<'_>> {
 fn rare_terminators(document: &Document) -> Option<Note<'_>> {
     const RULES_PER_TERMINATOR: usize = 4;
     (document.rope().len_bytes() <= ALWAYS_INFERRED_UP_TO).then_some(())?;
-    document.grammar().terminal_labelled(";")?;
+    let (grammar, semicolon) = (document.grammar(), document.grammar().terminal_labelled(";")?);
+    let ends_statement = |&used| matches!(grammar.around(used), ([_, ..], []));
+    let is_likely = grammar.uses(semicolon.into()).iter().any(ends_statement);
     let rules = || document.tree().items().filter_map(|item| Some((item, item.item.rule()?)));
     let mut signs: Vec<_> = rules().filter_map(|(item, rule)| Some(item.range(rule.terminator?))).collect();
     signs.retain(|sign| document.slice(sign.clone()) == ";");
     let first = signs.first().filter(|_| RULES_PER_TERMINATOR * signs.len() <= rules().count())?;
     let note = Note::new(first.clone(), "`;` is read as the end of the rule, though most rules have none");
-    Some(note.fix("Quote it, as a terminal", || replace_all(signs, " ';'")).accepting(document, "Keep it"))
+    let note =
+        note.accepting(document, "Keep it").fix("Quote it, as a terminal", || replace_all(signs, " ';'"));
+    Some(note.last_is_likelier_if(is_likely))
 }
 
 /// `...` as an alternative, where no range could be made of it.

@@ -49,18 +49,28 @@ fn expansions(document: &Document, expansion: Expansion) -> Vec<TextEdit> {
     edits
 }
 
-/// The `3 * digit` of ISO 14977.
+/// The `3 * digit` of ISO 14977, and the `2*digit` of ABNF, which means at least two.
 fn repeat_count(_: &Document, item: ItemRef<'_>, tokens: &[Token]) -> Option<TextEdit> {
-    let [count, star, symbol, ..] = tokens else { return None };
-    (count.kind == TokenKind::Name
-        && star.kind == TokenKind::Operator
-        && &item.text[star.span] == "*"
-        && symbol.kind.is_symbol())
-    .then_some(())?;
+    let [count, star, rest @ ..] = tokens else { return None };
+    let is_star =
+        matches!(star.kind, TokenKind::Operator | TokenKind::Prefix) && &item.text[star.span] == "*";
+    (count.kind == TokenKind::Name && is_star).then_some(())?;
     let times = item.text[count.span].parse::<u8>().ok().filter(|&times| times > 1)?;
+    let first =
+        rest.first().filter(|first| first.kind.is_symbol() || matches!(first.kind, TokenKind::Open(_)))?;
+    let mut depth = 0;
+    let last = rest.iter().find(|token| {
+        depth += i32::from(matches!(token.kind, TokenKind::Open(_)))
+            - i32::from(matches!(token.kind, TokenKind::Close(_)));
+        depth == 0
+    })?;
+    let operand = &item.text[first.span.to(last.span)];
     let separator = if item.tokens.iter().any(|token| token.kind == TokenKind::Comma) { ", " } else { " " };
-    let copies = vec![&item.text[symbol.span]; times.into()];
-    Some(TextEdit::replace(item.range(count.span.to(symbol.span)), copies.join(separator)))
+    let more = if star.kind == TokenKind::Prefix { format!(" *{operand}") } else { String::new() };
+    Some(TextEdit::replace(
+        item.range(count.span.to(last.span)),
+        vec![operand; times.into()].join(separator) + &more,
+    ))
 }
 
 /// `digit{1,3}` and `hex{4}`
@@ -146,6 +156,7 @@ fn slashed_choice(document: &Document, item: ItemRef<'_>, tokens: &[Token]) -> O
 fn quoted_names(document: &Document, item: ItemRef<'_>, tokens: &[Token]) -> Option<TextEdit> {
     let literal = tokens.first().filter(|token| token.kind == TokenKind::Literal)?;
     let value = item.value(*literal);
+    (!value.starts_with("? ")).then_some(())?;
     let (mut symbols, mut done) = (Vec::new(), 0);
     for (start, _) in value.match_indices('<') {
         let Some(name) = value[start..].split_inclusive('>').next().filter(|_| start >= done) else {
