@@ -8,7 +8,7 @@ use serde::Serialize;
 use super::excerpt::Excerpts;
 use super::output::{self, Failure, Status};
 use super::source::{Source, grammar_files, is_standard_input};
-use crate::common::Cancellation;
+use crate::common::{Cancellation, parallel};
 use crate::ide::diagnostics::{Diagnostic, Example, Severity, Summary};
 use crate::ide::{self, wording};
 
@@ -103,16 +103,27 @@ fn check(source: &Source, format: Format, totals: &mut Totals) -> Result<(), Fai
 
     let excerpts = Excerpts::new(output::wants_colour(&io::stdout()));
     output::stream(|out| {
-        for diagnostic in &diagnostics.shown {
-            match format {
-                Format::Human => writeln!(out, "{}\n", excerpts.render(source, diagnostic))?,
-                Format::Github => write_annotation(out, source, diagnostic)?,
-                Format::Json => {
-                    out.write_all(if totals.printed == 0 { b"[\n" } else { b",\n" })?;
-                    serde_json::to_writer(&mut *out, &Record::new(source, diagnostic))?;
+        match format {
+            Format::Human => {
+                const BATCH: usize = 256;
+                for batch in diagnostics.shown.chunks(BATCH) {
+                    for excerpt in parallel::map(batch, |diagnostic| excerpts.render(source, diagnostic)) {
+                        writeln!(out, "{excerpt}\n")?;
+                    }
                 }
             }
-            totals.printed += 1;
+            Format::Github => {
+                for diagnostic in &diagnostics.shown {
+                    write_annotation(out, source, diagnostic)?;
+                }
+            }
+            Format::Json => {
+                for diagnostic in &diagnostics.shown {
+                    out.write_all(if totals.printed == 0 { b"[\n" } else { b",\n" })?;
+                    serde_json::to_writer(&mut *out, &Record::new(source, diagnostic))?;
+                    totals.printed += 1;
+                }
+            }
         }
         Ok(())
     })

@@ -120,7 +120,7 @@ pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
         let saved = arguments.destination.file().filter(|_| !arguments.diff && !arguments.steps);
         let path = if is_elsewhere { saved.unwrap_or("<result>".as_ref()).into() } else { source.path };
         let document = Document::new(&new);
-        drawback = summary::drawback(source.document.grammar(), document.grammar());
+        drawback = summary::drawback(source.document.grammar(), document.grammar(), &rewrite);
         Source { path, document }
     };
     Ok(outcome::report(&result, &request, &rewrite, drawback))

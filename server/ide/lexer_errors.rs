@@ -15,7 +15,7 @@ pub fn check(document: &Document) -> Vec<Diagnostic> {
             let error = match directive.kind {
                 Some(DirectiveKind::Fragment) => fragments.check(&source).err(),
                 Some(DirectiveKind::Skip) => Pattern::skip(&source, &fragments).err(),
-                _ => Pattern::token(&source, &fragments).err(),
+                _ => Pattern::check_token(&source, &fragments).err(),
             };
             found.extend(error.map(|error| bad_pattern(item, token, &error)));
         }

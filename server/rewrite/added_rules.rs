@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::draft::Draft;
 use super::naming::{Names, Purpose};
-use super::terms::{Alternatives, symbols_in};
+use super::terms::{Alternatives, rules_in, symbols_in};
 use crate::common::english;
 use crate::grammar::{RuleId, Sequence, Symbol, Term};
 
@@ -88,6 +88,8 @@ fn collect_uses(
 /// Phrases that say what an added rule is, the best first. There is at least one.
 fn descriptions(draft: &Draft, place: &Use, purpose: Purpose) -> Vec<String> {
     const MAX_WORDS: usize = 3;
+    /// A longer name is not worth what it says.
+    const MAX_LENGTH: usize = 36;
     let words = |symbol: Option<Symbol>| {
         let symbol = symbol.filter(|symbol| symbol.nonterminal().is_none_or(|rule| !draft.is_added(rule)))?;
         let words = match symbol {
@@ -101,10 +103,18 @@ fn descriptions(draft: &Draft, place: &Use, purpose: Purpose) -> Vec<String> {
     }
     let (word, first) = (purpose.word(), words(symbols_in(&draft.definition(place.rule)).first().copied()));
     let by_first = first.map(|first| format!("{first} {word}"));
+    let repeats = draft.rule_is_nullable(place.rule)
+        && rules_in(&draft.definition(place.rule)).any(|used| used == place.rule);
     match (purpose, words(place.after[0])) {
+        (Purpose::Rest, _) if repeats => [Purpose::Tail.word().into()].into_iter().chain(by_first).collect(),
         (Purpose::Rest, Some(last)) => {
             let longer = words(place.after[1]).map(|earlier| format!("after {earlier} {last}"));
-            [format!("after {last}")].into_iter().chain(longer).chain(by_first).collect()
+            let mut phrases: Vec<_> =
+                [format!("after {last}")].into_iter().chain(longer).chain(by_first).collect();
+            if draft.name(place.rule).len() + phrases[0].len() > MAX_LENGTH {
+                phrases.insert(0, word.into());
+            }
+            phrases
         }
         _ => [word.into()].into_iter().chain(by_first).collect(),
     }

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::Source;
 use super::choices::Inlining;
 use super::draft::Draft;
-use super::make_ll1::{attempt, growth, remove_left_recursion, search};
+use super::make_ll1::{attempt, find_finished, growth};
 use super::outcome::Orphans;
 use super::solution::Candidate;
 use crate::analysis::{Conflict, TokenSet};
@@ -14,8 +14,8 @@ use crate::grammar::{Grammar, RuleId};
 
 /// Whether Make LL(1) finishes within the budget, and grows the grammar by less than half.
 pub fn make_ll1_will_do(source: Source, budget: &mut Budget) -> bool {
-    let result = search(source, budget, &mut |_| {});
-    result.is_ll1() && growth(source.grammar, &result.grammar).is_none()
+    find_finished(source, budget, &mut |_| {})
+        .is_ok_and(|result| growth(source.grammar, &result.grammar).is_none())
 }
 
 /// Which conflicts the rewrites remove.
@@ -30,17 +30,16 @@ pub struct Forecast {
 
 impl Forecast {
     pub fn new(source: Source, budget: &mut Budget) -> Self {
-        let result = search(source, budget, &mut |_| {});
-        let mut attempts = vec![contested(&result)];
-        // An unfinished search keeps only its mildest repairs, but the action for one rule goes further.
-        if !attempts[0].is_empty() && budget.remaining() > 0 {
-            let mut base = Draft::new(source);
-            let rules = base.rules();
-            remove_left_recursion(&mut base, &rules, budget, &mut |_| {});
-            let (boldest, _) =
-                attempt(&base, &base.rules(), Inlining::Generous, Orphans::Dropped, budget, &mut |_| {});
-            attempts.push(contested(&boldest));
-        }
+        let attempts = match find_finished(source, budget, &mut |_| {}) {
+            Ok(result) => vec![contested(&result)],
+            Err(unfinished) => {
+                // The search may have given up early, but the action for one rule goes further.
+                let base = unfinished.base();
+                let (boldest, _) =
+                    attempt(base, &base.rules(), Inlining::Generous, Orphans::Dropped, budget, &mut |_| {});
+                unfinished.attempts().chain([&boldest]).map(contested).collect()
+            }
+        };
         let before = contested(&Candidate::new(Draft::new(source), Orphans::Kept));
         Self { before, attempts, is_complete: budget.remaining() > 0 }
     }

@@ -5,6 +5,8 @@
 //! attempt, without the repairs that removed no conflict.
 //! Each attempt is judged by the full analysis.
 
+use std::collections::BTreeMap;
+
 use super::choices::{self, Inlining, Options, Scope};
 use super::draft::Draft;
 use super::nonempty::inline_small_nonempty_rules;
@@ -12,49 +14,58 @@ use super::operators::{Operators, Recursion, mark_greedy_rules};
 use super::outcome::Orphans;
 use super::safe_preference::tokens_that_need_the_exit;
 use super::solution::{Candidate, Preferences, symbol_count};
-use super::{Form, Progress, Refusal, Source, fold, left_recursion};
+use super::{Form, Progress, Refusal, Source, fold, left_recursion, remainders};
+use crate::analysis::TokenSet;
 use crate::common::Budget;
 use crate::grammar::{Grammar, RuleId};
+
+/// With more conflicts than this after the mildest attempt, a bolder one will not finish either.
+const MAX_CONFLICTS_TO_GO_ON: usize = 40;
+
+/// What is left when no attempt ends LL(1).
+pub struct Unfinished<'a> {
+    /// The grammar without left recursion.
+    base: Draft<'a>,
+    /// The attempt that inlines nothing. Only EBNF has one.
+    local: Option<Candidate<'a>>,
+    /// The mildest attempt that inlines.
+    mildest: Option<Candidate<'a>>,
+}
 
 pub fn search<'a>(
     source: Source<'a>,
     budget: &mut Budget,
     progress: &mut dyn FnMut(Progress),
 ) -> Candidate<'a> {
-    /// With more conflicts than this after the mildest attempt, a bolder one will not finish either.
-    const MAX_CONFLICTS_TO_GO_ON: usize = 40;
-    /// The same for the attempt that inlines nothing.
+    find_finished(source, budget, progress).unwrap_or_else(|unfinished| unfinished.into_best(budget))
+}
+
+/// The cheapest of the mildest attempts that end LL(1).
+pub fn find_finished<'a>(
+    source: Source<'a>,
+    budget: &mut Budget,
+    progress: &mut dyn FnMut(Progress),
+) -> Result<Candidate<'a>, Box<Unfinished<'a>>> {
+    /// With more conflicts than this after the attempt that inlines nothing, no other is made.
     const MAX_CONFLICTS_TO_INLINE: usize = 4 * MAX_CONFLICTS_TO_GO_ON;
     /// A result may be twice the size of its source. A small one may gain this many symbols in any case.
     const GROWTH_SLACK: usize = 260;
-    let mut bases = vec![Draft::new(source)];
-    let mut folded = Draft::new(source);
-    // Folding is optional, so a partial result is fine when its share of the budget ends.
-    _ = budget.share(budget.remaining() / 10, |budget| fold::fold_inlined_rules(&mut folded, budget));
-    if !folded.steps.is_empty() {
-        bases.push(folded);
-    }
-    for base in &mut bases {
-        remove_left_recursion(base, &base.rules(), budget, progress);
-        mark_greedy_rules(base);
-    }
+    let mut bases = starting_points(source, budget, progress);
 
     // An author of EBNF would rather add a `%prefer` than lose a rule. A textbook asks for pure LL(1).
-    let mut local = None;
+    let (mut local, mut finished) = (None, Vec::new());
     if source.form == Form::Ebnf {
         let base = &bases[0];
-        local =
-            Some(attempt(base, &base.rules(), Inlining::GroupsOnly, Orphans::Dropped, budget, progress).0);
-    }
-    let mut finished = Vec::new();
-    if let Some(attempt) = local.as_mut().filter(|attempt| attempt.conflicts.len() <= MAX_CONFLICTS_TO_GO_ON)
-    {
-        let preferences = attempt.safe_preferences(Preferences::Repetitions, &mut proof_budget(budget));
-        if attempt.is_finished_by(&preferences) {
-            attempt.add_preferences(preferences);
-            finished.extend(local.take());
-        } else if !preferences.is_empty() {
-            bases.push(attempt.assuming(bases[0].clone(), &preferences));
+        let (mut attempt, _) =
+            attempt(base, &base.rules(), Inlining::GroupsOnly, Orphans::Dropped, budget, progress);
+        match try_to_finish(&mut attempt, budget) {
+            Ok(()) => finished.push(attempt),
+            Err(preferences) => {
+                if !preferences.is_empty() {
+                    bases.push(attempt.assuming(base.clone(), &preferences));
+                }
+                local = Some(attempt);
+            }
         }
     }
 
@@ -68,14 +79,13 @@ pub fn search<'a>(
         for base in &bases {
             let (mut attempt, hit_size_limit) =
                 attempt(base, &base.rules(), inlining, Orphans::Dropped, budget, progress);
-            let is_hopeless = attempt.conflicts.len() > MAX_CONFLICTS_TO_GO_ON;
-            if !is_hopeless
-                && try_to_finish(&mut attempt, budget)
+            if try_to_finish(&mut attempt, budget).is_ok()
                 && symbol_count(&attempt.grammar) <= before + before.max(GROWTH_SLACK)
             {
                 finished.push(attempt);
                 continue;
             }
+            let is_hopeless = attempt.conflicts.len() > MAX_CONFLICTS_TO_GO_ON;
             may_finish |= hit_size_limit && !is_hopeless && attempt.faults().left_recursive_groups == 0;
             mildest.get_or_insert(attempt);
             if is_hopeless {
@@ -83,33 +93,69 @@ pub fn search<'a>(
             }
         }
         if let Some(best) = finished.drain(..).min_by_key(cost) {
-            return best;
+            return Ok(best);
         }
         if !may_finish {
             break;
         }
     }
+    Err(Box::new(Unfinished { base: bases.swap_remove(0), local, mildest }))
+}
 
-    // Nothing short of LL(1) helps a grammar that runs with `%lookahead *` already.
-    if source.grammar.directives.is_adaptive
-        && source.analysis.forbidden_left_recursion(source.grammar).is_empty()
-    {
-        return Candidate::new(Draft::new(source), Orphans::Kept);
+/// The grammar without left recursion, and the same with its spelled-out rules folded if it has any.
+fn starting_points<'a>(
+    source: Source<'a>,
+    budget: &mut Budget,
+    progress: &mut dyn FnMut(Progress),
+) -> Vec<Draft<'a>> {
+    let mut bases = vec![Draft::new(source)];
+    let mut folded = Draft::new(source);
+    // Folding is optional, so a partial result is fine when its share of the budget ends.
+    _ = budget.share(budget.remaining() / 10, |budget| fold::fold_inlined_rules(&mut folded, budget));
+    if !folded.steps.is_empty() {
+        bases.push(folded);
     }
-    // Inlining pays only if a `%prefer` can do the rest. Otherwise the grammar needs more lookahead anyway.
-    let inlining_pays = |attempt: &Candidate| {
-        local.is_none()
-            || attempt.conflicts.len() <= MAX_CONFLICTS_TO_GO_ON
-                && attempt.hard_conflicts(&mut proof_budget(budget)).is_empty()
-    };
-    let mildest = mildest.filter(inlining_pays).or(local);
-    let base = Candidate::new(bases.swap_remove(0), Orphans::Dropped);
-    let mut result = match mildest {
-        Some(attempt) => without_useless_repairs(base, attempt, Orphans::Dropped, budget),
-        None => base,
-    };
-    result.add_preferences(result.safe_preferences(Preferences::Operators, &mut proof_budget(budget)));
-    result
+    for base in &mut bases {
+        remove_left_recursion(base, &base.rules(), budget, progress);
+        mark_greedy_rules(base);
+    }
+    bases
+}
+
+impl<'a> Unfinished<'a> {
+    pub fn base(&self) -> &Draft<'a> {
+        &self.base
+    }
+
+    pub fn attempts(&self) -> impl Iterator<Item = &Candidate<'a>> {
+        self.local.iter().chain(&self.mildest)
+    }
+
+    /// A mild attempt, without the repairs that removed no conflict.
+    fn into_best(self, budget: &Budget) -> Candidate<'a> {
+        let Self { base, local, mildest } = self;
+        let source = base.source;
+        // Nothing short of LL(1) helps a grammar that runs with `%lookahead *` already.
+        if source.grammar.directives.is_adaptive
+            && source.analysis.forbidden_left_recursion(source.grammar).is_empty()
+        {
+            return Candidate::new(Draft::new(source), Orphans::Kept);
+        }
+        // Inlining pays only if a `%prefer` can do the rest. Otherwise the grammar needs more lookahead anyway.
+        let inlining_pays = |attempt: &Candidate| {
+            local.is_none()
+                || attempt.conflicts.len() <= MAX_CONFLICTS_TO_GO_ON
+                    && attempt.hard_conflicts(&mut proof_budget(budget)).is_empty()
+        };
+        let mildest = mildest.filter(inlining_pays).or(local);
+        let base = Candidate::new(base, Orphans::Dropped);
+        let mut result = match mildest {
+            Some(attempt) => without_useless_repairs(base, attempt, Orphans::Dropped, budget),
+            None => base,
+        };
+        result.add_preferences(result.safe_preferences(Preferences::Operators, &mut proof_budget(budget)));
+        result
+    }
 }
 
 /// What a finished attempt costs the author, in symbols to read.
@@ -166,9 +212,10 @@ pub fn attempt<'a>(
         budget,
         progress,
     );
-    draft.refusals.extend(outcome.err().map(Refusal::from));
-    draft.refusals.dedup();
     inline_small_nonempty_rules(&mut draft);
+    let named = remainders::name(&mut draft, base.inlinings.len(), &mut proof_budget(budget));
+    draft.refusals.extend(outcome.and(named).err().map(Refusal::from));
+    draft.refusals.dedup();
     (Candidate::new(draft, orphans), outcome == Ok(true))
 }
 
@@ -194,13 +241,17 @@ pub fn proof_budget(budget: &Budget) -> Budget {
     Budget::new(STEPS, budget.cancellation())
 }
 
-/// Adds `%prefer` for operators and loops if that resolves all conflicts. Tells whether the result is LL(1).
-fn try_to_finish(attempt: &mut Candidate, budget: &Budget) -> bool {
-    let preferences = attempt.safe_preferences(Preferences::Repetitions, &mut proof_budget(budget));
-    if attempt.is_finished_by(&preferences) {
-        attempt.add_preferences(preferences);
+/// Adds `%prefer` for operators and loops if that makes the attempt LL(1). The error holds those that are safe.
+fn try_to_finish(attempt: &mut Candidate, budget: &Budget) -> Result<(), BTreeMap<RuleId, TokenSet>> {
+    if attempt.conflicts.len() > MAX_CONFLICTS_TO_GO_ON {
+        return Err(BTreeMap::new());
     }
-    attempt.is_ll1()
+    let preferences = attempt.safe_preferences(Preferences::Repetitions, &mut proof_budget(budget));
+    if !attempt.is_finished_by(&preferences) {
+        return Err(preferences);
+    }
+    attempt.add_preferences(preferences);
+    Ok(())
 }
 
 /// Returns the rules that must stay as they are, because no `%prefer` can group their operators safely.

@@ -22,6 +22,7 @@ mod outcome;
 mod plain;
 mod refactor;
 mod refusal;
+mod remainders;
 mod safe_preference;
 mod solution;
 pub mod terms;

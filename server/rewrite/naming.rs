@@ -19,6 +19,8 @@ pub enum Purpose {
     Tail,
     /// What comes after a prefix.
     Rest,
+    /// What is left of a rule whose start was inlined.
+    Remainder,
     /// A piece of a rule.
     Part,
     /// A rule's language without ε.
@@ -112,7 +114,7 @@ impl Purpose {
     pub fn word(self) -> &'static str {
         match self {
             Self::Tail => "tail",
-            Self::Rest => "rest",
+            Self::Rest | Self::Remainder => "rest",
             Self::Part => "part",
             Self::Nonempty => "nonempty",
             Self::Base => "base",

@@ -9,6 +9,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::added_rules::{self, AddedRule};
 use super::annotations::{self, Annotations, Carried};
 use super::draft::Draft;
+use super::naming::Purpose;
 use super::plain::Flattener;
 use super::terms::{
     Alternatives, for_each_term, group_of, reference, rules_in, sequence_of, size, substituted,
@@ -27,6 +28,8 @@ pub struct Rewrite {
     /// In the order in which they should stand.
     pub added: Vec<AddedRule>,
     pub removed: Vec<RuleId>,
+    /// How many of those have no remainder that keeps a rule.
+    pub lost_count: usize,
     /// Those of the new alternatives, by rule and index. An unchanged alternative keeps its own.
     pub annotations: BTreeMap<(RuleId, usize), Annotations>,
     /// Whether a label or a `%as` is gone.
@@ -141,11 +144,14 @@ impl Rewrite {
         rewrite.added = added_rules::collect(&draft, &rewrite.changed);
         draft.forget_steps_of(&removed);
         rewrite.steps = draft.steps.iter().map(|step| step.text.clone()).collect();
+        let remainders =
+            rewrite.added.iter().filter(|rule| draft.purpose(rule.id) == Some(Purpose::Remainder));
+        let with_remainder: FxHashSet<_> = remainders.map(|rule| rule.origin).collect();
+        let (shortened, lost): (Vec<_>, Vec<_>) =
+            removed.iter().partition(|rule| with_remainder.contains(rule));
+        rewrite.lost_count = lost.len();
         if !removed.is_empty() {
-            let verb = if removed.len() == 1 { "is" } else { "are" };
-            rewrite
-                .steps
-                .push(format!("Dropped {}, which {verb} not needed", draft.list(removed.iter().copied())));
+            rewrite.steps.push(describe_removal(&draft, lost, shortened));
         }
         rewrite.removed = removed;
         rewrite.carry_annotations(&draft);
@@ -222,6 +228,19 @@ impl Rewrite {
     }
 }
 
+fn describe_removal(draft: &Draft, lost: Vec<RuleId>, shortened: Vec<RuleId>) -> String {
+    let mut sentences = Vec::new();
+    if !lost.is_empty() {
+        let verb = if lost.len() == 1 { "is" } else { "are" };
+        sentences.push(format!("Dropped {}, which {verb} not needed", draft.list(lost)));
+    }
+    if !shortened.is_empty() {
+        sentences
+            .push(format!("Of {}, only the part that was not inlined keeps a rule", draft.list(shortened)));
+    }
+    sentences.join(". ")
+}
+
 fn resolves_a_conflict(
     grammar: &Grammar,
     analysis: &Analysis,
@@ -231,7 +250,7 @@ fn resolves_a_conflict(
     choices.any(|&choice| analysis.contested_tokens(choice).is_some_and(|tokens| tokens.contains(token)))
 }
 
-fn live_rules(draft: &Draft, orphans: Orphans) -> PerRule<bool> {
+pub fn live_rules(draft: &Draft, orphans: Orphans) -> PerRule<bool> {
     let (grammar, analysis) = (draft.source.grammar, draft.source.analysis);
     let mut is_live = PerRule::<bool>::new(draft.upcoming(0).index());
     let mark = |is_live: &mut PerRule<bool>, mut pending: Vec<RuleId>| {

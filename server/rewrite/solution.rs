@@ -6,12 +6,13 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Form;
 use super::draft::Draft;
+use super::operators::Family;
 use super::outcome::{LookaheadSetting, Orphans, Rewrite, Shape};
 use super::safe_preference::{dangles, is_loop, safe_tokens};
 use super::terms::symbols_in;
 use crate::analysis::{Analysis, Conflict, TokenSet};
 use crate::common::{Budget, english};
-use crate::grammar::{Grammar, Preference, RuleId};
+use crate::grammar::{Grammar, Preference, RuleId, Term};
 
 pub struct Solution<'a> {
     pub draft: Draft<'a>,
@@ -201,8 +202,14 @@ impl<'a> Candidate<'a> {
             self.grammar.sorted(all.iter()).into_iter().map(|token| self.grammar.terminal_label(token));
         let tokens = english::listed(tokens.map(|token| format!("`{token}`")), MAX_NAMES, "and");
         let rules: Vec<_> = preferences.keys().map(|&rule| self.grammar.name(rule)).collect();
+        let has_operator = all.iter().any(|token| {
+            // The levels of a split rule group as its step says.
+            !self.solution.draft.greedy.values().any(|operators| operators.contains(token))
+                && Family::of(&self.grammar, &[Term::Symbol(token.into())]).is_some()
+        });
+        let grouping = if has_operator { ", but check that operators group as you want" } else { "" };
         self.solution.rewrite.steps.push(format!(
-            "Added `%prefer` to {}, so that the innermost phrase takes {tokens}; this loses no sentence",
+            "Added `%prefer` to {}, so that the innermost phrase takes {tokens}; this loses no sentence{grouping}",
             super::listed(&rules)
         ));
         self.conflicts = self.analysis.conflicts(&self.grammar);

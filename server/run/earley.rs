@@ -61,7 +61,7 @@ impl Language<'_> {
     fn viable(&self, rule: RuleId, token: TerminalId) -> Vec<usize> {
         let Self { grammar, analysis, resolved, .. } = self;
         let productions = grammar.productions(rule);
-        let predicts = |&production: &usize| analysis.predict(rule, &productions[production]).contains(token);
+        let predicts = |&production: &usize| analysis.predicts(rule, &productions[production], token);
         let candidates: Vec<_> = (0..productions.len()).filter(predicts).collect();
         match resolved {
             Some(conflict) if conflict.rule == rule && conflict.tokens.contains(token) => {

@@ -93,3 +93,10 @@ fn on_random_grammars_every_rule_stays_and_the_parser_takes_every_sentence() {
     }
     assert!(with_preferences >= 3, "only {with_preferences} got a preference");
 }
+
+#[test]
+fn a_preference_on_an_operator_asks_to_check_the_grouping() {
+    let steps = |source| crate::support::command::llgram(&["fix", "--keep-rules", "-"], source).stderr;
+    assert!(steps("e : N ('-' e)* ;\n").contains("check that operators group as you want"));
+    assert!(!steps("s : 'do' s ('else' s)? | N ;\n").contains("operators"));
+}

@@ -75,8 +75,8 @@ fn growth_by_half_and_a_change_of_trees_are_said() {
 
 #[test]
 fn the_comment_of_a_dropped_rule_goes_to_its_user_and_one_that_spells_empty_goes_away() {
-    let result = fixed("s : call | ID ;\nt : 'x' ;\n// with arguments\ncall : ID '(' t ')' ;\n", &[]);
-    assert_eq!(result, "// call: with arguments\ns : ID ('(' t ')')? ;\nt : 'x' ;\n");
+    let result = fixed("s : call | ID ;\nt : 'x' ;\n// with arguments\ncall : ID ':' t ;\n", &[]);
+    assert_eq!(result, "// call: with arguments\ns : ID (':' t)? ;\nt : 'x' ;\n");
     assert_eq!(fixed("l : l 'x' | /* empty */ ;\n", &[]), "l : 'x'* ;\n");
 }
 
@@ -125,7 +125,7 @@ fn an_unfinished_fix_inlines_nothing_and_leaves_an_adaptive_grammar_alone() {
 #[test]
 fn a_closing_bracket_stays_with_its_opening_one() {
     let result = fixed("set : '{' X (',' X)* ','? '}' ;\n", &[]);
-    assert!(result.lines().next().unwrap().ends_with(": '{' X set_after_x '}' ;"), "{result}");
+    assert!(result.lines().next().unwrap().ends_with(": '{' X set_tail '}' ;"), "{result}");
 }
 
 #[test]
@@ -177,4 +177,43 @@ fn an_infix_operator_in_one_group_with_a_postfix_one_keeps_its_level() {
 fn prefix_operators_in_a_group_bind_as_they_do_outside_one() {
     let result = fixed("e : ('-' e | '!' e) | e '+' e | N ;\n", &[]);
     assert!(result.contains("e_unary ('+' e_unary)*") && !result.contains("%prefer"), "{result}");
+}
+
+#[test]
+fn what_is_left_of_an_inlined_rule_keeps_a_rule_and_its_comment() {
+    let source = "stmt : table | view ;\n// Tables.\ntable : 'create' 'table' ID body ;\n\
+                  view : 'create' 'view' ID 'as' ID ;\nbody : '(' ID ')' ;\n";
+    assert_eq!(
+        fixed(source, &[]),
+        "stmt : 'create' (table_rest | view_rest) ;\n// Tables.\ntable_rest : 'table' ID body ;\n\
+         view_rest : 'view' ID 'as' ID ;\nbody : '(' ID ')' ;\n"
+    );
+}
+
+#[test]
+fn a_rule_that_is_inlined_and_still_used_shares_its_long_remainder() {
+    let source = "s : call | ID '=' ID | 'do' call ;\ncall : ID '(' (ID (',' ID)*)? ')' ('as' ID)? ;\n";
+    let result = fixed(source, &[]);
+    assert!(result.contains("call : ID call_rest ;") && result.matches("'as'").count() == 1, "{result}");
+}
+
+#[test]
+fn the_alternatives_that_inlining_leaves_alone_are_not_copied() {
+    let source = "s : ID '=' atom | atom '!' ;\natom : ID | '(' s ')' | '[' s ']' | NUM | STRING ;\n";
+    let result = fixed(source, &[]);
+    assert!(result.contains("atom_other '!'") && result.matches("'['").count() == 1, "{result}");
+}
+
+#[test]
+fn a_helper_that_repeats_is_a_tail() {
+    let result = fixed("list : '[' ID (',' ID)* ','? ']' ;\n", &[]);
+    assert!(result.contains("list_tail : (',' (ID list_tail)?)? ;"), "{result}");
+}
+
+#[test]
+fn two_levels_of_one_family_are_named_by_their_operators() {
+    let declarations = "%left '|'\n%left '^'\n%left '&'\n%left '<<'\n%left '>>'\n";
+    let result =
+        fixed(&format!("{declarations}e : e '|' e | e '^' e | e '&' e | e '<<' e | e '>>' e | ID ;\n"), &[]);
+    assert!(result.contains("e_bit_xor") && result.contains("e_greater_greater"), "{result}");
 }

@@ -64,7 +64,10 @@ fn hand_over_comments(document: &Document, families: &mut [Family]) {
     let grammar = document.grammar();
     let indices: FxHashMap<_, _> = families.iter().map(|family| family.rule).zip(0..).collect();
     for index in 0..families.len() {
-        let Family { rule, change: Change::Removed, slots, .. } = &families[index] else { continue };
+        // With a helper in its place, its comments stay where they are.
+        let Family { rule, change: Change::Removed, added: [], slots, .. } = &families[index] else {
+            continue;
+        };
         if slots.iter().all(|slot| slot.stranded.is_empty() && slot.written.leading_comments().1.is_empty()) {
             continue;
         }

@@ -15,13 +15,13 @@ use crate::grammar::{Preference, RuleId};
 use crate::ide::assist::{Assist, AssistKind, Outcome, Progress};
 use crate::ide::diagnostics::Code;
 use crate::ide::wording;
-use crate::rewrite::Request;
+use crate::rewrite::{Request, Rewrite};
 use crate::syntax::TextEdit;
 
 /// The edits, and notes with the steps and then the outcome. An LL(1) grammar gets no edit.
 pub fn make_ll1(document: &Document, progress: &mut Progress<'_>) -> Result<Outcome, String> {
-    rewrite_all(document, &Request::MakeLl1, progress, |result| {
-        let drawback = drawback(document.grammar(), result.grammar());
+    rewrite_all(document, &Request::MakeLl1, progress, |result, rewrite| {
+        let drawback = drawback(document.grammar(), result.grammar(), rewrite);
         match (remaining_rules(result), drawback) {
             (None, None) => "The grammar is LL(1)".into(),
             (None, Some(drawback)) => {
@@ -37,7 +37,7 @@ pub fn make_ll1(document: &Document, progress: &mut Progress<'_>) -> Result<Outc
 
 /// The same for the mildest changes that give a predictive parser.
 pub fn keep_rules(document: &Document, progress: &mut Progress<'_>) -> Result<Outcome, String> {
-    rewrite_all(document, &Request::KeepRules, progress, |result| {
+    rewrite_all(document, &Request::KeepRules, progress, |result, _| {
         match result.analysis().forbidden_left_recursion(result.grammar()).first() {
             Some(group) => {
                 format!("Left recursion remains in {}", wording::code(result.grammar().name(group[0])))
@@ -121,16 +121,16 @@ fn rewrite_all(
     document: &Document,
     request: &Request,
     progress: &mut Progress<'_>,
-    summary: impl Fn(&Document) -> String,
+    summary: impl Fn(&Document, &Rewrite) -> String,
 ) -> Result<Outcome, String> {
     if document.tree().remarkable_items().any(|item| !item.errors.is_empty()) {
         return Err("the file has a syntax error; fix that first".into());
     }
     let splice = run(document, request, progress).map_err(|refusal| refusal.to_string())?;
-    let mut notes = notes(splice.rewrite.steps, &splice.rewrite.refusals);
+    let mut notes = notes(splice.rewrite.steps.clone(), &splice.rewrite.refusals);
     notes.push(match &splice.edits[..] {
-        [] => summary(document),
-        edits => summary(&Document::new(&TextEdit::apply_all(edits, &document.text()))),
+        [] => summary(document, &splice.rewrite),
+        edits => summary(&Document::new(&TextEdit::apply_all(edits, &document.text())), &splice.rewrite),
     });
     Ok(Outcome { edits: splice.edits, notes })
 }

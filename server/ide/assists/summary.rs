@@ -3,7 +3,7 @@
 use crate::document::Document;
 use crate::grammar::{Grammar, RuleId};
 use crate::ide::wording;
-use crate::rewrite::growth;
+use crate::rewrite::{Rewrite, growth};
 
 /// What a predictive parser needs for a grammar that has no error left.
 pub fn lookahead_class(document: &Document) -> String {
@@ -16,12 +16,12 @@ pub fn lookahead_class(document: &Document) -> String {
 }
 
 /// Says so if a grammar has grown by half, or has lost several rules.
-pub fn drawback(before: &Grammar, after: &Grammar) -> Option<String> {
-    const MIN_LOST_RULES: usize = 3;
+pub fn drawback(before: &Grammar, after: &Grammar, rewrite: &Rewrite) -> Option<String> {
+    const MIN_LOST_RULES: usize = 2;
     if let Some([before, after]) = growth(before, after).map(|sizes| sizes.map(wording::number)) {
         return Some(format!("it grew from {before} to {after} symbols"));
     }
-    let lost = before.named_rules().filter(|&rule| after.rule_named(before.name(rule)).is_none()).count();
+    let lost = rewrite.lost_count;
     (lost >= MIN_LOST_RULES).then(|| format!("it lost {}", wording::counted(lost, "rule")))
 }
 

@@ -282,17 +282,14 @@ struct Clusters(Vec<usize>);
 
 impl Clusters {
     fn of(alternatives: &[(TokenSet, bool)], resolved: &TokenSet, scope: Scope) -> Self {
-        let (mut seen, mut contested) = (TokenSet::default(), TokenSet::default());
-        for (first, _) in alternatives {
-            if seen.intersects(first) {
-                contested.union_with(&seen.intersection(first));
-            }
-            seen.union_with(first);
-        }
-        let contested = contested.difference(resolved);
+        /// Up to this size, a set is looked up token by token. Larger ones are compared whole.
+        const MAX_SMALL: usize = 16;
+        let contested =
+            TokenSet::in_several(alternatives.iter().map(|(first, _)| first)).difference(resolved);
         let mut clusters = Self((0..alternatives.len()).collect());
         let mut first_with = FxHashMap::<Option<TerminalId>, usize>::default();
-        let mut first_with_set = FxHashMap::<TokenSet, usize>::default();
+        // The unions of the large sets that overlap, each with one of its alternatives.
+        let mut large = Vec::<(TokenSet, usize)>::new();
         for (index, (first, nullable)) in alternatives.iter().enumerate() {
             if *nullable && scope == Scope::AllConflicts {
                 clusters.join(*first_with.entry(None).or_insert(index), index);
@@ -300,14 +297,23 @@ impl Clusters {
             if !first.intersects(&contested) {
                 continue;
             }
-            let tokens = first.intersection(&contested);
-            match *first_with_set.entry(tokens.clone()).or_insert(index) {
-                same if same != index => clusters.join(same, index),
-                _ => {
-                    for token in tokens.iter() {
-                        clusters.join(*first_with.entry(Some(token)).or_insert(index), index);
-                    }
+            let mut tokens = first.intersection(&contested);
+            if tokens.len() <= MAX_SMALL {
+                for token in tokens.iter() {
+                    clusters.join(*first_with.entry(Some(token)).or_insert(index), index);
                 }
+                continue;
+            }
+            let own = tokens.clone();
+            for (others, other) in large.extract_if(.., |(others, _)| others.intersects(&own)) {
+                tokens.union_with(&others);
+                clusters.join(other, index);
+            }
+            large.push((tokens, index));
+        }
+        for (token, index) in first_with.into_iter().filter_map(|(token, index)| Some((token?, index))) {
+            if let Some(&(_, other)) = large.iter().find(|(tokens, _)| tokens.contains(token)) {
+                clusters.join(other, index);
             }
         }
         clusters

@@ -15,6 +15,7 @@ mod repairer;
 mod subsumption;
 mod suffixes;
 mod token_lists;
+mod work;
 
 pub use ll1_checker::Scope;
 pub use prefixes::shares_a_prefix;

@@ -5,6 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::automaton::{Automaton, Expanded, Failure};
 use super::expression::{self, Expression};
 use super::ll1_checker::{Ll1Checker, Scope};
+use super::work::Work;
 use super::{prefixes, subsumption, token_lists};
 use crate::common::{Budget, Exhausted};
 use crate::grammar::{Repetition, RuleId, Sequence, Symbol, Term};
@@ -52,20 +53,6 @@ pub struct Repairer<'r, 'a> {
     first_added: RuleId,
 }
 
-#[derive(Clone, Default)]
-struct Work {
-    expanded: Expanded,
-    /// Each dropped alternative, and the one that derives it.
-    dropped: Vec<[Sequence; 2]>,
-    /// The token lists that gave their other tokens to a new rule.
-    split_lists: Vec<RuleId>,
-    dropped_options: bool,
-    factored: bool,
-    determinised: bool,
-    /// Whether a loop has become recursion.
-    nests: bool,
-}
-
 impl<'r, 'a> Repairer<'r, 'a> {
     pub fn new(draft: &'r mut Draft<'a>, options: Options) -> Self {
         let checker = Ll1Checker::new(draft, options.scope, options.inlining >= Inlining::Frugal);
@@ -111,7 +98,7 @@ impl<'r, 'a> Repairer<'r, 'a> {
         self.work = Work::default();
         let mut changed = self.redefine(rule, budget)?;
         if changed {
-            self.draft.record(rule, self.describe(rule));
+            self.draft.record(rule, self.work.describe(self.draft, rule));
         }
         if repairs_all && self.options.inlining >= Inlining::Frugal && !self.is_decidable(rule) {
             changed |= self.split_first_token(rule, budget)?;
@@ -170,7 +157,7 @@ impl<'r, 'a> Repairer<'r, 'a> {
             if self.is_decidable(added) {
                 let (name, token) = (self.draft.name(rule), self.draft.spell(std::slice::from_ref(token)));
                 let mut step = format!("Split `{token}` off `{name}`, and factored it across the recursion");
-                let inlined = self.list_inlined(rule);
+                let inlined = self.work.list_inlined(self.draft, rule);
                 if !inlined.is_empty() {
                     step += &format!(", inlining {inlined}");
                 }
@@ -406,62 +393,6 @@ impl<'r, 'a> Repairer<'r, 'a> {
                 4 * (size(cluster) + expanded.rules.iter().map(size_of).sum::<usize>()) + 30
             }
         }
-    }
-
-    fn list_inlined(&self, rule: RuleId) -> String {
-        let is_other = |&inlined: &RuleId| self.draft.origin(inlined) != self.draft.origin(rule);
-        self.draft.list(self.work.expanded.rules.iter().copied().filter(is_other))
-    }
-
-    /// What was done to the current rule, and how that changes its trees.
-    fn describe(&self, rule: RuleId) -> String {
-        let (draft, Work { expanded, dropped, split_lists, dropped_options, factored, determinised, nests }) =
-            (&*self.draft, &self.work);
-        let name = draft.name(rule);
-        let inlined = self.list_inlined(rule);
-        let in_plain_form =
-            if draft.source.form == Form::Plain { "; what follows a prefix gets a node" } else { "" };
-        let mut sentences = Vec::new();
-        if *dropped_options {
-            sentences
-                .push(format!("Made a part of `{name}` no longer optional, since it can be empty anyway"));
-        }
-        if let Some([special, general]) = dropped.first() {
-            let (special, general) = (draft.spell(special), draft.spell(general));
-            let others = if dropped.len() > 1 {
-                format!(", and {} more like it", dropped.len() - 1)
-            } else {
-                String::new()
-            };
-            sentences.push(format!(
-                "Dropped `{special}` from `{name}`, since `{general}` derives it{others}; such input now has that tree"
-            ));
-        }
-        sentences.extend(match (inlined.is_empty(), expanded.for_what_follows) {
-            (false, false) => {
-                Some(format!("Inlined {inlined} into `{name}` and factored it; trees lose those nodes"))
-            }
-            (false, true) => {
-                Some(format!("Joined {inlined} with what follows in `{name}`; trees lose those nodes"))
-            }
-            _ if *nests => {
-                Some(format!("Rewrote a repetition in `{name}` as recursion; its trees nest to the right"))
-            }
-            _ if !expanded.rules.is_empty() => {
-                Some(format!("Unrolled `{name}` and factored it; its trees nest differently"))
-            }
-            _ if *determinised => {
-                Some(format!("Multiplied out the groups of `{name}` and factored them{in_plain_form}"))
-            }
-            _ if *factored => Some(format!("Factored the common prefixes of `{name}`{in_plain_form}")),
-            _ if sentences.is_empty() => Some(format!("Removed the duplicate alternatives of `{name}`")),
-            _ => None,
-        });
-        if !split_lists.is_empty() {
-            sentences
-                .push(format!("The other tokens of {} keep a rule", draft.list(split_lists.iter().copied())));
-        }
-        sentences.join(". ")
     }
 }
 

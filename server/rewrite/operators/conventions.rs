@@ -57,16 +57,25 @@ pub fn associativity(grammar: &Grammar, infix: &[Term]) -> Associativity {
 }
 
 /// The words that name a level of infix operators, as `product` does in `expr_product`. The name that fits most of
-/// them wins, and of those the first.
-pub fn level_name(grammar: &Grammar, infixes: &[Sequence]) -> String {
+/// them wins, and of those the first. If that is `taken`, the level is named after its first operator.
+pub fn level_name(grammar: &Grammar, infixes: &[Sequence], taken: &[String]) -> String {
     /// Their rank differs from language to language, so they are no family.
     const BITWISE: [(&str, &str); 2] = [("&", "bit and"), ("|", "bit or")];
     let heads = infixes.iter().filter_map(|infix| infix.first());
     let operators: Alternatives = heads.flat_map(|head| token_choices(grammar, head, 0)).collect();
+    let has_token = |sign: &str| grammar.terminals().any(|token| token_text(grammar, token) == sign);
+    if let [only] = &operators[..]
+        && is_one_of(grammar, only, &["^"])
+        && BITWISE.iter().all(|(sign, _)| has_token(sign))
+    {
+        return "bit xor".into();
+    }
     let names: Vec<_> =
         operators.iter().filter_map(|operator| Some(family_entry(grammar, operator)?.1)).collect();
     let count = |name: &&&str| names.iter().filter(|other| other == name).count();
-    if let Some(name) = names.iter().rev().max_by_key(count) {
+    if let Some(name) = names.iter().rev().max_by_key(count)
+        && !taken.iter().any(|other| other == name)
+    {
         return (*name).into();
     }
     let Some(first) = operators.first() else { return "application".into() };

@@ -16,6 +16,7 @@ mod conventions;
 mod greedy;
 mod ranking;
 
+pub use conventions::Family;
 pub use greedy::mark_greedy_rules;
 pub use ranking::Order;
 
@@ -131,12 +132,14 @@ impl Operators {
 
         // One rule for each level, and one for the operands unless they are a single symbol.
         let mut rules = vec![self.rule];
+        let mut words = Vec::<String>::new();
         for (index, level) in levels.iter().enumerate().skip(1) {
             let has_prefixes = index == prefix_level && !prefixes.is_empty();
-            let word = match &level.infixes[..] {
+            let word: String = match &level.infixes[..] {
                 [] => if has_prefixes { "unary" } else { "postfix" }.into(),
-                infixes => conventions::level_name(grammar, infixes),
+                infixes => conventions::level_name(grammar, infixes, &words),
             };
+            words.push(word.clone());
             rules.push(draft.add_named(self.rule, Purpose::Level, word));
         }
         let has_prefixed_operands = prefix_level == levels.len() && !prefixes.is_empty();

@@ -67,6 +67,15 @@ impl Pattern {
         Ok(Self { source: source.into(), automaton })
     }
 
+    /// The error of [`Self::token`], if any. Keywords can have none, and SQL has a thousand: they get no automaton.
+    pub fn check_token(source: &str, fragments: &Fragments) -> Result<(), PatternError> {
+        const MAX_KEYWORD_LENGTH: usize = 200;
+        let word = source.strip_prefix("(?i)").unwrap_or(source);
+        let is_keyword = (1..=MAX_KEYWORD_LENGTH).contains(&word.len())
+            && word.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_');
+        if is_keyword { Ok(()) } else { Self::token(source, fragments).map(drop) }
+    }
+
     /// The characters that a match can start with.
     pub fn first_characters(&self) -> Ranges {
         match &self.automaton {

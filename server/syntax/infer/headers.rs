@@ -22,13 +22,14 @@ pub fn drop_false_heads(lines: &mut Lines<'_>) {
             && above.is_some_and(|above| file.continues(line, above))
         {
             continuations.push(line);
-        } else if head.is_main && !file.is_header(line, head, above.is_none()) {
-            rules.push(line);
-        } else if !head.is_main && file.is_rule_with_other_arrow(line, head, above.is_some()) {
-            rules.push(line);
-        } else {
-            prose.push(line);
+            continue;
         }
+        let is_rule = if head.is_main {
+            !file.is_header(line, head, above.is_none())
+        } else {
+            file.is_rule_with_other_arrow(line, head, above.is_some())
+        };
+        if is_rule { rules.push(line) } else { prose.push(line) }
     }
     // In the layout of the C standard, `default : statement` is an alternative.
     let is_list_layout = 2 * rules.iter().filter(|&&line| lines.body(line).is_empty()).count() > rules.len();
