@@ -99,6 +99,10 @@ pub fn evident_class(text: &str) -> Option<usize> {
     if usual_ranges(inside).is_some() {
         return Some(length);
     }
+    // An option that holds quoted terminals, such as `[(';' | '\n') x]`.
+    if ['\'', '"'].iter().any(|&quote| inside.matches(quote).count() >= 4) {
+        return None;
+    }
     let characters: Vec<char> = inside.chars().collect();
     let (mut ranges, mut loose_letters, mut rest) = (0, 0, &characters[..]);
     while let Some(first) = rest.first() {

@@ -231,3 +231,53 @@ fn the_start_is_found_by_its_name_and_despite_typos() {
     assert_eq!(start(typo), "top");
     assert_eq!(codes(typo), ["undefined", "unreachable"]);
 }
+
+#[test]
+fn a_hash_among_relations_is_a_doubt() {
+    check_doubt("c -> x r x | ε\nr -> = | # | < | >", "c -> x r x | ε\nr -> = | '#' | < | >");
+    assert_eq!(messages("s -> o x\no -> + | - | #", "reading"), [""; 0]);
+}
+
+#[test]
+fn a_bar_that_touches_a_sign_like_its_neighbours_is_a_doubt() {
+    check_doubt("r -> = x |< x |> x |<= x", "r -> = x | < x | > x | <= x");
+    assert_eq!(messages("e -> x |> e | y | z", "reading"), [""; 0]);
+}
+
+#[test]
+fn a_status_in_the_margin_is_a_doubt() {
+    check_doubt("s -> a t\tDONE\n  | b\tDONE\nt -> c s  DONE", "s -> a t | b\nt -> c s");
+}
+
+#[test]
+fn a_macro_for_a_list_is_a_doubt() {
+    check_doubt("e ::= '(' comma_sep(e) ')' | 'x'", "e ::= '(' e (',' e)* ')' | 'x'");
+}
+
+#[test]
+fn an_option_with_quoted_terminals_is_no_class() {
+    let rules = "s: word [('&'|';'|'\\n') ('\\n')*]\nword: [a-c]";
+    check(rules, "s : word (('&' | ';' | '\\n') '\\n'*)? ;\nword : ('a' | 'b' | 'c') ;");
+}
+
+#[test]
+fn options_show_in_parentheses_and_before_keywords() {
+    check(
+        "<s> ::= CALL id([<s>]) | WHEN <c> <s> [OTHERWISE <s>]\n<c> ::= [NOT] id",
+        "<s> : CALL id '(' <s>? ')' | WHEN <c> <s> (OTHERWISE <s>)? ;\n<c> : NOT? id ;",
+    );
+}
+
+#[test]
+fn a_misspelt_name_in_square_brackets_is_one_name() {
+    let text = "[Prog] -> [Stmt] [Prog] | end\n[Stmt] -> let [Var_List]\n[VarList] -> id";
+    assert_eq!(messages(text, "undefined").len(), 1);
+}
+
+#[test]
+fn a_comma_before_a_closing_bracket_is_a_terminal() {
+    check(
+        "f ::= 'fn' ID '(' ( ID , )* ')' b\nb ::= '{' f '}' | ';'",
+        "f : 'fn' ID '(' (ID ',')* ')' b ;\nb : '{' f '}' | ';' ;",
+    );
+}

@@ -9,7 +9,7 @@ use crate::syntax::spelling::is_line_end;
 use crate::syntax::{Bracket, Token, TokenKind};
 
 /// A sign that is a whole alternative is a terminal, or the file's sign for empty. So is a comma that has
-/// nothing before it to part from what follows.
+/// a symbol on one side only.
 pub fn accept_lone(rules: &mut [&mut Statement], masked: &mut Masked<'_>) {
     let has_iso_commas = has_iso_commas(rules);
     for rule in rules {
@@ -21,11 +21,13 @@ pub fn accept_lone(rules: &mut [&mut Statement], masked: &mut Masked<'_>) {
             };
             let is_sign = rule[index].kind == TokenKind::Punctuation
                 && !matches!(&masked.source[rule[index].span], "$" | "#");
-            let is_leading_comma = &masked.source[rule[index].span] == ","
+            let is_at_bracket = matches!(rule[index - 1].kind, TokenKind::Open(_))
+                || rule.get(index + 1).is_some_and(|next| matches!(next.kind, TokenKind::Close(_)));
+            let is_outer_comma = &masked.source[rule[index].span] == ","
                 && rule[index].kind == TokenKind::Comma
-                && matches!(rule[index - 1].kind, TokenKind::Open(_))
+                && is_at_bracket
                 && !has_iso_commas;
-            if is_leading_comma || is_sign && ends(index - 1) && ends(index + 1) {
+            if is_outer_comma || is_sign && ends(index - 1) && ends(index + 1) {
                 rule[index].kind = TokenKind::Verbatim;
                 masked.note(Convention::BareSigns, rule[index].span.range());
             }

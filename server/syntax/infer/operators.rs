@@ -48,7 +48,11 @@ impl<'a> Signs<'a> {
         let pairs: Vec<Vec<Pair>> = rules.iter().map(|rule| self.pairs(rule)).collect();
         let all_pairs =
             rules.iter().zip(&pairs).flat_map(|(rule, pairs)| pairs.iter().map(move |&pair| (rule, pair)));
-        let evidence = all_pairs.filter(|(rule, pair)| self.is_evident_operator(rule, *pair)).count();
+        let evidence = all_pairs
+            .filter(|(rule, pair)| {
+                self.is_evident_operator(rule, *pair) || self.is_likely_option(rule, *pair)
+            })
+            .count();
         let spells_out_signs =
             self.spells_out_signs(rules, evidence > 0 && pairs.iter().flatten().count() > 1);
         let uses_ebnf = is_assumed || evidence >= 2 || self.quotes_punctuation();
@@ -184,6 +188,19 @@ impl<'a> Signs<'a> {
         pair.bracket != Bracket::Group && (starts_like_tail || pair.holds_bar || self.repeats(rule, pair))
     }
 
+    /// `f([args])`, and square brackets that open with a keyword in capitals. An index has neither shape.
+    fn is_likely_option(&self, rule: &Statement, pair: Pair) -> bool {
+        let first = &self.source[rule[pair.opening + 1].span];
+        let is_keyword = first.len() > 2 && first.bytes().all(|byte| byte.is_ascii_uppercase());
+        let fills_parentheses =
+            self.sign(rule, pair.opening - 1) == "(" && self.sign(rule, pair.closing + 1) == ")";
+        let is_before_name = rule.get(pair.closing + 1).is_some_and(|next| next.kind == TokenKind::Name);
+        let is_first = matches!(rule[pair.opening - 1].kind, TokenKind::Arrow | TokenKind::Bar);
+        let holds_phrase = self.source[rule[pair.closing - 1].span].starts_with('<');
+        pair.bracket == Bracket::Option
+            && (fills_parentheses || is_keyword && (holds_phrase || is_first && is_before_name))
+    }
+
     fn repeats(&self, rule: &Statement, pair: Pair) -> bool {
         let (before, last) = (rule[pair.opening - 1], rule[pair.closing - 1]);
         pair.bracket == Bracket::Repetition
@@ -222,7 +239,9 @@ impl<'a> Signs<'a> {
             Bracket::Repetition => {
                 let holds_list = has(first, &["list", "seq", "body", "block", "序列"])
                     || lower(first).trim_end_matches('>').ends_with('s');
-                holds_list || lower(before) == ")" || has(0, &["block", "compound", "object"]) && is_whole
+                holds_list
+                    || lower(before) == ")" && lower(first) != "("
+                    || has(0, &["block", "compound", "object"]) && is_whole
             }
         }
     }

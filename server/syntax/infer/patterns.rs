@@ -93,12 +93,14 @@ pub fn short_class(before: &str, rest: &str) -> Option<Match> {
     let has_both_cases = |letter: char| {
         inside.contains(letter.to_ascii_uppercase()) && inside.contains(letter.to_ascii_lowercase())
     };
+    let are_distinct = inside.chars().all(|character| inside.matches(character).count() == 1);
     let is_class = inside.len() > 1
         && (!inside.starts_with(['\'', '"', '<', '`']) || matches!(inside, "\"'" | "'\""))
         && !inside.contains(' ')
         && (!inside.contains('|') || inside.contains('\\'))
         && inside.is_ascii()
-        && (inside.contains('\\') || inside.chars().filter(char::is_ascii_alphabetic).all(has_both_cases));
+        && (inside.contains('\\')
+            || are_distinct && inside.chars().filter(char::is_ascii_alphabetic).all(has_both_cases));
     (is_class && is_valid_pattern(&rest[..length]))
         .then(|| found(Convention::Range, TokenKind::Range, length))?
 }

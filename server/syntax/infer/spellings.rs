@@ -28,6 +28,8 @@ pub struct Spellings<'source> {
     has_slashed_patterns: bool,
     /// The file defines `name` and uses `<name>`.
     has_angled_uses: bool,
+    /// The file writes the names of its rules as `[name]`.
+    has_square_names: bool,
     /// The file has rules such as `Comma = ,`.
     names_its_signs: bool,
     /// The `KEYWORD` of `KEYWORD:IF`.
@@ -81,6 +83,7 @@ impl<'source> Spellings<'source> {
                 chunk.contains(['[', '\\']) && scan::inline_pattern("", chunk).is_some()
             }) >= 2,
             has_angled_uses: angled_uses.len() >= 3 && 3 * angled_uses.len() >= lines.names.len(),
+            has_square_names: lines.names.len() >= 3 && lines.names.iter().all(|name| name.starts_with('[')),
             names_its_signs: signs.len() >= 3,
             notation,
             odd_names,
@@ -103,6 +106,13 @@ impl<'source> Spellings<'source> {
         let (before, rest) = (&text[..range.start], &text[range.clone()]);
         if let Some(length) = self.odd_name(rest) {
             return found(Convention::Name, TokenKind::Name, length);
+        }
+        // A misspelt name has no rule, but is still one name.
+        if self.has_square_names
+            && let Some(length) = rest.strip_prefix('[').and_then(scan::name)
+            && rest[1 + length..].starts_with(']')
+        {
+            return found(Convention::Name, TokenKind::Name, length + 2);
         }
         if self.has_angled_uses
             && let Some(length) = name_length(rest).filter(|&length| is_angled_use(lines, &rest[..length]))

@@ -1,4 +1,4 @@
-//! Doubts about text that reads as a terminal, but may be short for several symbols.
+//! Doubts about a few tokens that may be short for something else, each with the edit that spells that out.
 
 use std::ops::Range;
 
@@ -16,7 +16,7 @@ pub fn notes(document: &Document) -> Vec<Note<'_>> {
     if document.rope().len_bytes() > ALWAYS_INFERRED_UP_TO {
         return Vec::new();
     }
-    let kinds: [(Expansion, _, _); 8] = [
+    let kinds: [(Expansion, _, _); 12] = [
         (repeat_count, "a repeated number, not as a count", "Write the symbol that many times"),
         (bounds, "symbols in braces, not as a count", "Write the symbol that many times"),
         (listed_terminals, "one terminal, not as a choice", "Make it a choice"),
@@ -29,6 +29,10 @@ pub fn notes(document: &Document) -> Vec<Note<'_>> {
             "Take the names out of the quotes",
         ),
         (quoted_wildcard, "just those characters, not as a pattern", "Make it a pattern"),
+        (hash_among_signs, "empty, not as a terminal", "Quote it, as a terminal"),
+        (bar_before_sign, "one terminal, not as a bar and a sign", "Put a space after the bar"),
+        (margin_word, "a terminal, not as a note in the margin", "Make it a comment"),
+        (list_macro, "a terminal and a group, not as a list with commas", "Make it such a list"),
     ];
     let note = |(expansion, reading, title): (Expansion, &str, &str)| {
         let edits = expansions(document, expansion);
@@ -189,4 +193,65 @@ fn quoted_wildcard(_: &Document, item: ItemRef<'_>, tokens: &[Token]) -> Option<
         && item.tokens.iter().filter(is_sign).count() == 1)
         .then_some(())?;
     Some(TextEdit::replace(item.range(literal.span), format!("/{written}/")))
+}
+
+/// The `#` of `relation -> = | # | <`, which is Wirth's sign for unequal.
+fn hash_among_signs(_: &Document, item: ItemRef<'_>, tokens: &[Token]) -> Option<TextEdit> {
+    let hash = tokens.first().filter(|token| &item.text[token.span] == "#")?;
+    let alternatives = &item.rule()?.alternatives;
+    let is_sign = |written: &str| !written.is_empty() && !written.contains(is_name_character);
+    let is_relation = |written: &str| matches!(written.trim_matches(['\'', '"']), "=" | "<" | ">");
+    let written = || alternatives.iter().map(|alternative| &item.text[alternative.span]);
+    (alternatives.iter().any(|alternative| alternative.span == hash.span)
+        && written().all(is_sign)
+        && written().any(is_relation))
+    .then(|| TextEdit::replace(item.range(hash.span), "'#'"))
+}
+
+/// The `|>` of `rel -> < x |= x |> x |<= x`, in a rule whose bars touch the next symbol.
+fn bar_before_sign(_: &Document, item: ItemRef<'_>, tokens: &[Token]) -> Option<TextEdit> {
+    let token = tokens.first().filter(|token| token.kind == TokenKind::Punctuation)?;
+    let sign = item.text[token.span].strip_prefix('|').filter(|sign| matches!(*sign, ">" | "="))?;
+    let touches_next = |bar: &&Token| !item.text[bar.span.end as usize..].starts_with(char::is_whitespace);
+    let bars = || item.tokens.iter().filter(|token| token.kind == TokenKind::Bar);
+    (bars().count() > 1 && bars().all(|bar| touches_next(&bar)))
+        .then(|| TextEdit::replace(item.range(token.span), format!("| {sign}")))
+}
+
+/// `DONE` or `OK`, set off at the end of several lines and nowhere else.
+fn margin_word(document: &Document, item: ItemRef<'_>, tokens: &[Token]) -> Option<TextEdit> {
+    const MIN_USES: usize = 3;
+    let is_in_margin = |item: ItemRef<'_>, token: Token| {
+        let (before, after) =
+            (&item.text[..token.span.start as usize], &item.text[token.span.end as usize..]);
+        let last = before.trim_end_matches([' ', '\t']);
+        let follows_symbol = item.rule().is_some_and(|rule| last.len() > rule.arrow.end as usize)
+            && !last.ends_with(['|', '\n', '\r']);
+        let is_last = after.lines().next().is_none_or(|rest| rest.trim().is_empty());
+        token.kind == TokenKind::Name
+            && (before.ends_with("  ") || before.ends_with('\t'))
+            && follows_symbol
+            && is_last
+    };
+    let word = *tokens.first().filter(|&&token| is_in_margin(item, token))?;
+    let terminal = document.symbol(item, word).filter(|symbol| symbol.terminal().is_some())?;
+    let uses = document.occurrences_of(terminal);
+    let is_status = ["done", "ok", "todo", "tested", "check", "new", "added", "fixed", "changed"]
+        .contains(&item.text[word.span].to_lowercase().as_str());
+    (is_status && uses.len() >= MIN_USES && uses.iter().all(|found| is_in_margin(found.item, found.token)))
+        .then(|| TextEdit::replace(item.range(word.span), format!("// {}", &item.text[word.span])))
+}
+
+/// `comma_sep(expr)` and `commaList(expr)`
+fn list_macro(document: &Document, item: ItemRef<'_>, tokens: &[Token]) -> Option<TextEdit> {
+    let [name, opening, argument, closing, ..] = tokens else { return None };
+    let word = item.text[name.span].to_lowercase();
+    (word.starts_with("comma") && word.len() > "comma".len() && name.span.end == opening.span.start)
+        .then_some(())?;
+    (matches!([opening.kind, closing.kind], [TokenKind::Open(_), TokenKind::Close(_)])
+        && !word.starts_with("command")
+        && document.symbol(item, *name)?.terminal().is_some())
+    .then_some(())?;
+    let element = &item.text[argument.span];
+    Some(TextEdit::replace(item.range(name.span.to(closing.span)), format!("{element} (',' {element})*")))
 }
