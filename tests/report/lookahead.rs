@@ -49,7 +49,7 @@ fn a_lookahead_out_of_range_is_refused() {
 
 #[test]
 fn a_report_marks_no_conflict_in_a_grammar_that_it_accepts() {
-    let keywords: Vec<_> = (0..60).map(|number| format!("k{number}")).collect();
+    let keywords: Vec<_> = (0..400).map(|number| format!("k{number}")).collect();
     let too_large = format!("%lookahead 4\nS -> a b c x K K K K | a b c y\nK -> {}\n", keywords.join(" | "));
     for grammar in [too_large, format!("%lookahead 2\n{CONTEXTUAL}"), "%lookahead *\nE -> E + n | n\n".into()]
     {
