@@ -23,7 +23,7 @@ impl Foreign {
             match line.split_whitespace().next().unwrap_or_default() {
                 "%option" | "%x" | "%s" | "%top{" | "%top" => return Some(Self::Flex),
                 // Bison has the same sections, and is nearly a grammar.
-                "%token" | "%left" | "%right" | "%type" | "%union" | "%notation" => return None,
+                "%token" | "%left" | "%right" | "%type" | "%union" | "%lex" | "%notation" => return None,
                 "%%" if !sample.contains("\\begin{") => {
                     return lines
                         .peek()
@@ -61,6 +61,7 @@ pub enum Format {
     Gold,
     Tatsu,
     Grammatica,
+    Jison,
 }
 
 impl Format {
@@ -107,6 +108,7 @@ impl Format {
             (Self::Gold, starts(&["\"Start Symbol\""])),
             (Self::Tatsu, starts(&["@@grammar"])),
             (Self::Grammatica, starts(&["%productions%"])),
+            (Self::Jison, starts(&["%lex"]) && starts(&["/lex"])),
             (Self::JavaCc, starts(&["PARSER_BEGIN"])),
             (Self::CocoR, starts(&["COMPILER "]) && starts(&["PRODUCTIONS", "TOKENS", "CHARACTERS"])),
             (
@@ -162,6 +164,7 @@ impl Format {
             Self::Lelwel => "lelwel",
             Self::Lark => "Lark",
             Self::Gold => "the GOLD parser",
+            Self::Jison => "Jison",
             Self::Tatsu => "TatSu",
             Self::Grammatica => "Grammatica",
         }

@@ -281,3 +281,72 @@ fn a_comma_before_a_closing_bracket_is_a_terminal() {
         "f : 'fn' ID '(' (ID ',')* ')' b ;\nb : '{' f '}' | ';' ;",
     );
 }
+
+#[test]
+fn braces_with_a_plus_are_a_doubt() {
+    check_doubt("s : 'a' { 'b' s }+ | 'c' ;", "s : 'a' ('b' s)+ | 'c' ;");
+}
+
+#[test]
+fn a_colon_before_each_terminal_is_part_of_it() {
+    check(
+        "s -> :open s :close | num\nnum -> :num | :minus num",
+        "s : ':open' s ':close' | num ;\nnum : ':num' | ':minus' num ;",
+    );
+}
+
+#[test]
+fn a_probability_at_the_end_of_most_rules_is_skipped() {
+    check("S -> NP VP 0.8\nS -> VP 0.2\nNP -> we 1.0\nVP -> go 1.0", "S -> NP VP | VP\nNP -> we\nVP -> go");
+}
+
+#[test]
+fn an_arrow_may_stand_before_each_alternative_below_a_name() {
+    check("sum:\n  -> term rest\nrest:\n  -> + term rest\n  -> ε\nterm:\n  -> id\n  -> ( sum )", SUM);
+}
+
+#[test]
+fn a_closing_bracket_that_ends_every_list_is_not_empty() {
+    let lists: String = (1..=5).map(|n| format!("list{n} -> , id list{n} | )\n")).collect();
+    let text = format!("call -> f ( list1 | g ( list2 | h ( list3 | i ( list4 | j ( list5\n{lists}");
+    assert_eq!(messages(&text, "reading"), [""; 0]);
+}
+
+#[test]
+fn a_remark_after_empty_is_skipped() {
+    check(&SUM.replace('ε', "ε (for now)"), SUM);
+}
+
+#[test]
+fn a_table_under_a_title_is_prose_and_a_rule_above_a_bar_is_not() {
+    let rules = "list : sum\n  | sum list\nsum : term\n  | term PLUS sum\nterm : ID\n  | OPEN sum CLOSE\n";
+    check(&format!("Tokens:\n  PLUS '+'\n  ID\n\n{rules}"), rules);
+    assert_eq!(reading(&format!("{rules}nme: ID\n  | WORD")), reading(&format!("{rules}nme : ID | WORD")));
+}
+
+#[test]
+fn a_rule_of_one_symbol_is_not_lost_above_sample_code() {
+    let rules = "Block = '{' { Stmt } '}'\nStmt = ID '=' ID ';' | Block\nProgram = Block\n";
+    let text = format!("Key:\n  [] optional\n\n{rules}\n-----\n\nwhile (i) {{\n  i = i + 1;\n}}\n");
+    assert!(reading(&text).contains("Program -> Block"), "{}", reading(&text));
+}
+
+#[test]
+fn a_pattern_of_one_sign_is_a_pattern_among_others() {
+    let text = "s -> ID END s | SUB | EQ\nID -> /[a-z]+/\nNUM -> /\\d+/\nEND -> /;/\nSUB -> /-/\nEQ -> /=/";
+    assert!(reading(text).contains("END -> /;/"), "{}", reading(text));
+}
+
+#[test]
+fn a_bar_in_a_banner_does_not_join_the_lines_of_a_rule() {
+    check(
+        "| Sums |\n\nsum : term\n      sum PLUS term\nterm : ID\n       term TIMES ID",
+        "sum -> term | sum PLUS term\nterm -> ID | term TIMES ID",
+    );
+}
+
+#[test]
+fn a_jison_file_is_named() {
+    let text = "%lex\n%%\n\\d+ return 'N'\n/lex\n%%\ne : N { $$ = $1; } ;\n";
+    assert!(crate::support::command::llgram(&["check", "-"], text).stdout.contains("Jison"));
+}

@@ -27,7 +27,7 @@ pub fn drop_false_heads(lines: &mut Lines<'_>) {
         let is_rule = if head.is_main {
             !file.is_header(line, head, above.is_none())
         } else {
-            file.is_rule_with_other_arrow(line, head, above.is_some())
+            file.is_rule_with_other_arrow(line, head, above)
         };
         if is_rule { rules.push(line) } else { prose.push(line) }
     }
@@ -98,7 +98,8 @@ impl<'a> File<'a> {
         let names_start =
             self.lists_its_symbols && self.lines.names.contains(body.trim_matches(['{', '}', ' ']));
         let is_above_rule = || self.next_line(line).is_some_and(|next| self.lines.heads[next].is_some());
-        let is_title = is_first && matches!(body, "" | "{") && is_above_rule();
+        let is_title =
+            is_first && (matches!(body, "" | "{") && is_above_rule() || self.heads_table(line, head));
         let is_text =
             has_no_arrow && !body.is_empty() || self.lines.is_sentence(body, 5) && !name.starts_with('<');
         let is_like_remark = &self.lines.masked.text[head.name.end..head.arrow.end] == ":"
@@ -106,7 +107,8 @@ impl<'a> File<'a> {
                 || self.has_space_before_arrows
                     && !self.uses_rule(body)
                     && !body.contains(['|', '"', '\'', '['])
-                    && !body.is_empty());
+                    && !body.is_empty()
+                    && !self.is_above_bar(line));
         !self.is_used(name) && (names_start || is_title || is_like_remark || is_text && !self.uses_rule(body))
     }
 
@@ -119,7 +121,7 @@ impl<'a> File<'a> {
             && text[head.arrow.end..].starts_with(is_name_character)
     }
 
-    fn is_rule_with_other_arrow(&self, line: usize, head: &Head, is_below_rule: bool) -> bool {
+    fn is_rule_with_other_arrow(&self, line: usize, head: &Head, above: Option<usize>) -> bool {
         let (name, body) = (self.name(head), self.lines.body_text(line));
         if is_set(body) || self.lists_symbols(line, head) {
             return false;
@@ -127,13 +129,17 @@ impl<'a> File<'a> {
         if name.starts_with(['<', '＜']) || self.uses_rule(body) && body.contains(['|', '"']) {
             return true;
         }
-        let has_arrow = is_evident_arrow(&self.lines.masked.text[head.arrow.clone()]);
-        let is_among_rules = is_below_rule
+        let arrow_of = |head: &Head| &self.lines.masked.text[head.arrow.clone()];
+        let has_arrow = is_evident_arrow(arrow_of(head));
+        let is_like_above = above
+            .and_then(|above| self.lines.heads[above].as_ref())
+            .is_some_and(|other| arrow_of(other) == arrow_of(head) && !words(body).any(|word| word == name));
+        let is_among_rules = above.is_some()
             && line < self.last_main
             && words(body).nth(1).is_some()
             && !self.lines.is_sentence(body, 3);
-        let is_tied =
-            self.is_used(name) && name.len() > 1 || self.uses_rule(body) && (has_arrow || is_among_rules);
+        let is_tied = self.is_used(name) && name.len() > 1
+            || self.uses_rule(body) && (has_arrow || is_among_rules || is_like_above);
         is_tied && !self.main_names.contains(name)
     }
 
@@ -171,13 +177,27 @@ impl<'a> File<'a> {
         let title = name.to_lowercase();
         let has_title = TITLES.iter().any(|known| title.ends_with(known))
             || matches!(&*title, "tokens" | "terminal" | "nonterminal" | "non-terminal" | "keywords");
-        let has_bar = body.contains(" | ")
-            || self.next_line(line).is_some_and(|next| self.lines.masked.content(next).starts_with('|'));
+        let has_bar = body.contains(" | ") || self.is_above_bar(line);
         let is_ebnf = body.ends_with(['*', '+']) && self.uses_rule(body)
             || body.ends_with(';') && body.contains(['\'', '"']);
         !self.is_used(name)
             && (has_title && (!body.is_empty() || !name.is_ascii()) && !has_bar && !is_ebnf
                 || is_set(body) && name.chars().count() <= 2)
+    }
+
+    /// `Tokens:` or `Key:` above a table, in a file whose rules have a space before their arrow.
+    fn heads_table(&self, line: usize, head: &Head) -> bool {
+        let is_spaced = |(_, head): &(usize, &Head)| head.name.end < head.arrow.start;
+        let mut rows = (line + 1..self.lines.heads.len())
+            .take_while(|&row| self.lines.heads[row].is_none() && !self.lines.masked.lines[row].is_directive);
+        &self.lines.masked.text[head.name.end..head.arrow.end] == ":"
+            && self.lines.body(line).is_empty()
+            && self.lines.head_lines().filter(is_spaced).count() > 2 * self.lines.head_lines().count() / 3
+            && rows.all(|row| !self.uses_rule(self.lines.masked.content(row)))
+    }
+
+    fn is_above_bar(&self, line: usize) -> bool {
+        self.next_line(line).is_some_and(|next| self.lines.masked.content(next).starts_with('|'))
     }
 
     fn is_used(&self, name: &str) -> bool {

@@ -34,7 +34,7 @@ use super::foreign::Format;
 use super::guess::quotes_a_terminal;
 use super::outline::cut_into_items;
 use super::sketch::{Confidence, Sketch};
-use super::spelling::{ARROWS, FIRST_RULE_ARROWS, is_line_end};
+use super::spelling::{ARROWS, FIRST_RULE_ARROWS, is_line_end, is_space};
 use super::{Dialect, ItemKind, ItemRef, Notation, SyntaxTree, Token, TokenKind};
 use heads::NO_ARROW;
 use lines::Lines;
@@ -342,8 +342,13 @@ impl<'a> Candidate<'a> {
         if alternatives::lead_with_bars(rules, source) {
             neighbours.push((Options { drops_leading_bars: true, ..options }, -1));
         }
-        let has_outer_bar =
-            source.lines().any(|line| line.trim().starts_with('|') || line.trim().ends_with('|'));
+        let is_outer_bar = |token: &Token| {
+            let (before, after) = (&source[..token.span.start as usize], &source[token.span.end as usize..]);
+            token.kind == TokenKind::Bar
+                && (before.trim_end_matches(is_space).ends_with(is_line_end)
+                    || after.trim_start_matches(is_space).starts_with(is_line_end))
+        };
+        let has_outer_bar = rules.iter().any(|rule| rule.iter().any(is_outer_bar));
         let is_terminated =
             rules.iter().all(|rule| rule.last().is_some_and(|last| last.kind == TokenKind::Terminator));
         if !has_outer_bar && rules.iter().any(|rule| alternatives::has_loose_line(rule, source)) {

@@ -9,7 +9,9 @@ use super::convention::Convention;
 use super::heads::{name_length, words};
 use super::lines::{Lines, is_spaced_out};
 use super::patterns;
-use crate::syntax::spelling::{closing_quotes, is_empty_word, is_name_character, is_space};
+use crate::syntax::spelling::{
+    ARROWS, closing_quotes, is_empty_sign, is_empty_word, is_name_character, is_space,
+};
 use crate::syntax::{Notation, TokenKind, characters, scan};
 
 pub struct Spellings<'source> {
@@ -30,6 +32,12 @@ pub struct Spellings<'source> {
     has_angled_uses: bool,
     /// The file writes the names of its rules as `[name]`.
     has_square_names: bool,
+    /// The file writes its terminals as `:name`.
+    has_keyword_symbols: bool,
+    /// Most rules end in a probability.
+    has_weights: bool,
+    /// The name of a rule stands above its alternatives, and an arrow before each of them.
+    has_arrows_as_bullets: bool,
     /// The file has rules such as `Comma = ,`.
     names_its_signs: bool,
     /// The `KEYWORD` of `KEYWORD:IF`.
@@ -74,6 +82,12 @@ impl<'source> Spellings<'source> {
         let angled_uses: FxHashSet<&str> = words(text).filter(|word| is_angled_use(lines, word)).collect();
         let signs: FxHashSet<&str> =
             lines.head_lines().filter_map(|(line, _)| lone_sign(lines, line)).collect();
+        let rule_count = lines.head_lines().count();
+        let ends_in_weight = |line: usize| {
+            lines.body_text(line).rsplit_once(is_space).is_some_and(|(_, last)| is_weight(last))
+        };
+        let weighted = lines.head_lines().filter(|&(line, _)| ends_in_weight(line)).count();
+        let bullets = text.lines().filter(|line| bullet_arrow(line.trim_start()).is_some()).count();
         Self {
             has_italics: count(|chunk| {
                 let word = chunk.strip_prefix('*').and_then(|rest| rest.strip_suffix('*'));
@@ -84,6 +98,11 @@ impl<'source> Spellings<'source> {
             }) >= 2,
             has_angled_uses: angled_uses.len() >= 3 && 3 * angled_uses.len() >= lines.names.len(),
             has_square_names: lines.names.len() >= 3 && lines.names.iter().all(|name| name.starts_with('[')),
+            has_keyword_symbols: lines.arrow != ":"
+                && count(|chunk| keyword_symbol(chunk).is_some()) >= 4
+                && count(|chunk| chunk == ":") == 0,
+            has_weights: weighted > 2 && 3 * weighted > 2 * rule_count,
+            has_arrows_as_bullets: lines.is_list_layout && bullets >= rule_count,
             names_its_signs: signs.len() >= 3,
             notation,
             odd_names,
@@ -107,6 +126,21 @@ impl<'source> Spellings<'source> {
         if let Some(length) = self.odd_name(rest) {
             return found(Convention::Name, TokenKind::Name, length);
         }
+        if self.has_weights && !starts_alternative && before.ends_with(is_space) && is_weight(rest) {
+            return found(Convention::Annotation, TokenKind::Comment, rest.len());
+        }
+        if self.has_arrows_as_bullets
+            && before.trim_end_matches(is_space).ends_with(['\n', '\r'])
+            && let Some(length) = bullet_arrow(rest)
+        {
+            return found(Convention::Markup, TokenKind::Comment, length);
+        }
+        if self.has_keyword_symbols
+            && !before.ends_with(is_name_character)
+            && let Some(length) = keyword_symbol(rest)
+        {
+            return found(Convention::Name, TokenKind::Verbatim, length);
+        }
         // A misspelt name has no rule, but is still one name.
         if self.has_square_names
             && let Some(length) = rest.strip_prefix('[').and_then(scan::name)
@@ -124,14 +158,14 @@ impl<'source> Spellings<'source> {
                 margins: (1, 1),
             });
         }
-        if self.names_its_signs && lone_sign(lines, lines.masked.line_at(range.start)) == Some(rest) {
-            let is_plain = self.notation == Notation::Textbook && !lines.is_quoting;
-            return found(Convention::BareSigns, TokenKind::Verbatim, rest.len()).filter(|_| !is_plain);
-        }
         if self.has_slashed_patterns
             && let Some(pattern) = patterns::whole_body(lines, range.clone(), self.notation)
         {
             return Some(pattern);
+        }
+        if self.names_its_signs && lone_sign(lines, lines.masked.line_at(range.start)) == Some(rest) {
+            let is_plain = self.notation == Notation::Textbook && !lines.is_quoting;
+            return found(Convention::BareSigns, TokenKind::Verbatim, rest.len()).filter(|_| !is_plain);
         }
         if starts_alternative && let Some(whole) = whole_alternative(lines, rest) {
             return Some(whole);
@@ -284,6 +318,22 @@ fn whole_alternative(lines: &Lines<'_>, rest: &str) -> Option<Match> {
     patterns::whole(lines, rest)
 }
 
+/// The length of `:name`, as Ruby and Lisp write a symbol.
+fn keyword_symbol(text: &str) -> Option<usize> {
+    Some(1 + scan::name(text.strip_prefix(':').filter(|name| name.starts_with(char::is_alphabetic))?)?)
+}
+
+fn is_weight(text: &str) -> bool {
+    text.contains('.') && text.parse::<f64>().is_ok_and(|weight| (0.0..=1.0).contains(&weight))
+}
+
+fn bullet_arrow(text: &str) -> Option<usize> {
+    ARROWS
+        .iter()
+        .find(|arrow| text.strip_prefix(**arrow).is_some_and(|rest| rest.starts_with(is_space)))
+        .map(|arrow| arrow.len())
+}
+
 /// `<name>`, where only `name` has a rule.
 fn is_angled_use(lines: &Lines<'_>, word: &str) -> bool {
     let inside = word.strip_prefix('<').and_then(|rest| rest.strip_suffix('>'));
@@ -323,7 +373,8 @@ fn repetition_dots(before: &str, rest: &str) -> Option<Match> {
     has_operand.then(|| found(Convention::Operators, TokenKind::Operator, dots.len()))?
 }
 
-/// The words that only ever stand before a colon or a dot and a terminal, and before more than one.
+/// The words that only ever stand before a colon or a dot and a terminal, and before more than one unless
+/// the word is `KEYWORD`.
 fn qualifiers(lines: &Lines<'_>) -> FxHashSet<String> {
     let mut uses: FxHashMap<&str, FxHashSet<&str>> = FxHashMap::default();
     for chunk in lines.masked.text.split(|next| !is_name_character(next) && next != ':' && next != '.') {
@@ -335,7 +386,11 @@ fn qualifiers(lines: &Lines<'_>) -> FxHashSet<String> {
         }
     }
     let stands_alone = |word: &str| lines.masked.text.split_whitespace().any(|chunk| chunk == word);
-    uses.retain(|word, names| names.len() > 1 && !lines.names.contains(word) && !stands_alone(word));
+    uses.retain(|word, names| {
+        (names.len() > 1 || word.eq_ignore_ascii_case("keyword"))
+            && !lines.names.contains(word)
+            && !stands_alone(word)
+    });
     uses.into_keys().map(String::from).collect()
 }
 
@@ -430,7 +485,9 @@ fn annotation(lines: &Lines<'_>, rest: &str, may_be_alias: bool) -> Option<Match
                 || code.starts_with("{%");
             (is_assignment || is_marked).then_some(code.len())?
         }
-        [b'<', b'<', b' ', ..] if lines.is_quoting => rest.find(" >>")? + 3,
+        [b'<', b'<', b' ', ..] if lines.is_quoting => {
+            rest.find(" >>").filter(|&end| rest[..end].contains(is_name_character))? + 3
+        }
         [b'-', b'>', ..] if may_be_alias && lines.arrow != "->" && !lines.arrow.is_empty() => {
             let name = rest[2..].trim_start();
             (scan::name(name) == Some(name.len()) && !lines.names.contains(name)).then_some(rest.len())?
@@ -440,14 +497,17 @@ fn annotation(lines: &Lines<'_>, rest: &str, may_be_alias: bool) -> Option<Match
     found(Convention::Annotation, TokenKind::Comment, length)
 }
 
-/// Words in parentheses in the right margin.
+/// Words in parentheses in the right margin, or after `ε`.
 fn remark(lines: &Lines<'_>, before: &str, rest: &str) -> Option<Match> {
     let inside = rest.strip_prefix(['(', '（'])?.strip_suffix([')', '）'])?;
-    let is_remark = (before.ends_with("  ") || before.ends_with('\t'))
-        && inside.starts_with(char::is_alphabetic)
-        && inside.len() > 4
-        && lines.is_sentence(inside, 1)
-        && (words(inside).nth(2).is_some() || !words(inside).any(|word| lines.names.contains(word)));
+    let is_after_empty =
+        before.trim_end().rsplit(is_space).next().is_some_and(|last| is_empty_sign(last) && last != "λ");
+    let is_remark = is_after_empty && words(inside).all(|word| !lines.names.contains(word))
+        || (before.ends_with("  ") || before.ends_with('\t'))
+            && inside.starts_with(char::is_alphabetic)
+            && inside.len() > 4
+            && lines.is_sentence(inside, 1)
+            && (words(inside).nth(2).is_some() || !words(inside).any(|word| lines.names.contains(word)));
     is_remark.then(|| found(Convention::Comment, TokenKind::Comment, rest.len()))?
 }
 

@@ -202,7 +202,10 @@ pub fn read_separators(rules: &mut [&mut Statement], masked: &mut Masked<'_>) {
     };
     for rule in rules {
         for index in 3..rule.len().saturating_sub(1) {
-            if joins(&rule[index - 1..], sign) {
+            let opens_group = matches!(rule[index - 1].kind, TokenKind::Open(_))
+                && &source[rule[index].span] == sign
+                && starts_term(rule[index + 1]);
+            if opens_group || joins(&rule[index - 1..], sign) {
                 rule[index].kind = TokenKind::Comma;
                 masked.note(Convention::Commas, rule[index].span.range());
             }

@@ -226,6 +226,8 @@ impl Usage {
         let Self { rules, lists, recursive, .. } = *self;
         let is_among_symbols = !self.among_symbols.is_empty();
         Some(match () {
+            // A list may end with the bracket that another rule has opened.
+            _ if matches!(name, ")" | "]" | "}" | ";" | "end") => return None,
             _ if self.spells_empty => (!self.is_quoted).then_some(Confidence::Likely)?,
             _ if self.is_quoted && is_among_symbols && is_empty_sign(name) => {
                 (rules > 0).then_some(Confidence::Likely)?

@@ -7,7 +7,7 @@ use crate::document::Document;
 use crate::ide::wording;
 use crate::syntax::infer::ALWAYS_INFERRED_UP_TO;
 use crate::syntax::spelling::{is_name_character, quote};
-use crate::syntax::{ItemRef, Notation, TextEdit, Token, TokenKind};
+use crate::syntax::{Bracket, ItemRef, Notation, TextEdit, Token, TokenKind};
 
 /// Takes the tokens of a rule from some point on, and gives the edit that spells out a shorthand there.
 type Expansion = fn(&Document, ItemRef<'_>, &[Token]) -> Option<TextEdit>;
@@ -16,9 +16,10 @@ pub fn notes(document: &Document) -> Vec<Note<'_>> {
     if document.rope().len_bytes() > ALWAYS_INFERRED_UP_TO {
         return Vec::new();
     }
-    let kinds: [(Expansion, _, _); 12] = [
+    let kinds: [(Expansion, _, _); 13] = [
         (repeat_count, "a repeated number, not as a count", "Write the symbol that many times"),
         (bounds, "symbols in braces, not as a count", "Write the symbol that many times"),
+        (braces_with_plus, "zero or more, since braces repeat by themselves", "Make it one or more"),
         (listed_terminals, "one terminal, not as a choice", "Make it a choice"),
         (signs_without_bars, "one sequence of signs, not as a choice", "Make it a choice"),
         (separated_list, "a repetition and then a comma, not as a list with commas", "Make it such a list"),
@@ -62,12 +63,7 @@ fn repeat_count(_: &Document, item: ItemRef<'_>, tokens: &[Token]) -> Option<Tex
     let times = item.text[count.span].parse::<u8>().ok().filter(|&times| times > 1)?;
     let first =
         rest.first().filter(|first| first.kind.is_symbol() || matches!(first.kind, TokenKind::Open(_)))?;
-    let mut depth = 0;
-    let last = rest.iter().find(|token| {
-        depth += i32::from(matches!(token.kind, TokenKind::Open(_)))
-            - i32::from(matches!(token.kind, TokenKind::Close(_)));
-        depth == 0
-    })?;
+    let last = rest[end_of_term(rest)?];
     let operand = &item.text[first.span.to(last.span)];
     let separator = if item.tokens.iter().any(|token| token.kind == TokenKind::Comma) { ", " } else { " " };
     let more = if star.kind == TokenKind::Prefix { format!(" *{operand}") } else { String::new() };
@@ -75,6 +71,25 @@ fn repeat_count(_: &Document, item: ItemRef<'_>, tokens: &[Token]) -> Option<Tex
         item.range(count.span.to(last.span)),
         vec![operand; times.into()].join(separator) + &more,
     ))
+}
+
+/// The index of the last token of the symbol or the brackets that `tokens` start with.
+fn end_of_term(tokens: &[Token]) -> Option<usize> {
+    let mut depth = 0;
+    tokens.iter().position(|token| {
+        depth += i32::from(matches!(token.kind, TokenKind::Open(_)))
+            - i32::from(matches!(token.kind, TokenKind::Close(_)));
+        depth == 0
+    })
+}
+
+/// `{ item }+` in EBNF
+fn braces_with_plus(_: &Document, item: ItemRef<'_>, tokens: &[Token]) -> Option<TextEdit> {
+    let opening = tokens.first().filter(|token| token.kind == TokenKind::Open(Bracket::Repetition))?;
+    let [closing, plus, ..] = tokens[end_of_term(tokens)?..] else { return None };
+    let inside = &item.text[opening.span.end as usize..closing.span.start as usize];
+    (plus.kind == TokenKind::Operator && &item.text[plus.span] == "+")
+        .then(|| TextEdit::replace(item.range(opening.span.to(plus.span)), format!("({inside})+")))
 }
 
 /// `digit{1,3}` and `hex{4}`
