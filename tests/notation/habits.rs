@@ -350,3 +350,10 @@ fn a_jison_file_is_named() {
     let text = "%lex\n%%\n\\d+ return 'N'\n/lex\n%%\ne : N { $$ = $1; } ;\n";
     assert!(crate::support::command::llgram(&["check", "-"], text).stdout.contains("Jison"));
 }
+
+#[test]
+fn a_few_rules_that_a_wrong_name_cuts_off_do_not_take_the_start() {
+    let text = "expr -> term + expr | term\nterm -> atom * term | atom\natom -> num | ( expr ) | conditional\n\
+                num -> 0 | 1\nbranch -> if expr block\nblock -> { branch } | expr";
+    assert_eq!(start(&resolved(text)), "expr");
+}

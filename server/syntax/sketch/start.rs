@@ -48,7 +48,9 @@ impl Sketch<'_> {
             _ if self.is_named_as_start(0) => (2 * first < all).then_some(Confidence::Possible)?,
             _ if is_first_a_root && !is_named => Confidence::Possible,
             // A cycle of rules that a misspelt name has cut off.
-            _ if !is_named && !self.rules[start].users.is_empty() && 2 * first > all => Confidence::Possible,
+            _ if !is_named && !self.rules[start].users.is_empty() && 3 * first >= 2 * all => {
+                Confidence::Possible
+            }
             // Whoever wrote tests has seen where the grammar starts.
             _ if is_evident
                 && (all >= MIN_RULES_TO_BE_SURE || is_named && self.name(start).len() > 3)
