@@ -357,3 +357,9 @@ fn a_few_rules_that_a_wrong_name_cuts_off_do_not_take_the_start() {
                 num -> 0 | 1\nbranch -> if expr block\nblock -> { branch } | expr";
     assert_eq!(start(&resolved(text)), "expr");
 }
+
+#[test]
+fn a_line_break_is_no_bar_in_a_file_with_bars_and_terminators() {
+    let text = "a : d+ ;\nb : 'z' | a 'z' ;\nd : b? 'x'\n  d | 'y' d ;";
+    assert_eq!(reading(text), reading(&text.replace("\n  ", " ")));
+}

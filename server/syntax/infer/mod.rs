@@ -351,7 +351,10 @@ impl<'a> Candidate<'a> {
         let has_outer_bar = rules.iter().any(|rule| rule.iter().any(is_outer_bar));
         let is_terminated =
             rules.iter().all(|rule| rule.last().is_some_and(|last| last.kind == TokenKind::Terminator));
-        if !has_outer_bar && rules.iter().any(|rule| alternatives::has_loose_line(rule, source)) {
+        // With both bars and terminators, a line break has no job left.
+        let has_bar = rules.iter().any(|rule| rule.iter().any(|token| token.kind == TokenKind::Bar));
+        let breaks_are_free = has_outer_bar || is_terminated && has_bar;
+        if !breaks_are_free && rules.iter().any(|rule| alternatives::has_loose_line(rule, source)) {
             neighbours.push((Options { is_by_lines: true, ..options }, if is_terminated { 4 } else { 2 }));
         }
         let users =
