@@ -286,6 +286,10 @@ fn typed_word(item: ItemRef<'_>, token: Token, offset: usize) -> Option<Range<us
         TokenKind::Name | TokenKind::Head if written.starts_with('<') => range,
         TokenKind::Name if follows_sign => range.start - 1..offset,
         TokenKind::Name | TokenKind::Head | TokenKind::Directive | TokenKind::Invalid => range.start..offset,
+        // Half a name may be inferred to be the file's word for empty.
+        TokenKind::Empty if written.starts_with(|first: char| first.is_ascii_alphabetic()) => {
+            range.start..offset
+        }
         TokenKind::Annotation => {
             let keyword_or_argument = written[..offset - range.start].rsplit(is_space).next()?;
             offset - keyword_or_argument.len()..offset

@@ -30,6 +30,7 @@ fn completes_rules_terminals_and_epsilon_but_not_the_half_typed_word() {
     assert_eq!(completions("top -> it‸\nitem -> digit\n"), ["item", "digit"]);
     assert_eq!(completed("top -> tail | x\nother -> y\ntai‸"), "top -> tail | x\nother -> y\ntail");
     assert_eq!(completed("top -> x | ep‸"), "top -> x | ε");
+    assert_eq!(completed("top -> x top | epsi‸"), "top -> x top | ε");
     assert_eq!(completed("top : 'while' | 'wh‸' ;"), "top : 'while' | 'while' ;");
     assert_eq!(completed("<top> ::= <a‸\n<a list> ::= x\n"), "<top> ::= <a list>\n<a list> ::= x\n");
 }
