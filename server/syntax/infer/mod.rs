@@ -10,6 +10,7 @@
 //! Each departure from llgram's notation is recorded as a [`Finding`]. A file with none is read plainly.
 
 mod alternatives;
+mod annotations;
 mod bare_signs;
 mod blocks;
 mod commented;
